@@ -1,0 +1,60 @@
+"""What every file format is turned into: named columns of text, with the rows' places in the file."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from densitypaths.errors import InputError
+
+MAX_FILE_BYTES = 1_000_000_000
+MAX_WORKBOOK_BYTES = 250_000_000  # once unzipped; parsing its XML takes about a minute
+MAX_CELLS = 200_000_000
+MAX_COLUMNS = 100_000
+HEADER_SEARCH_ROWS = 100
+
+HeaderTest = Callable[[list[str]], bool]
+
+
+@dataclass(frozen=True)
+class Grid:
+    header: list[str]
+    columns: list[pa.Array]
+    lines: NDArray[np.int64]
+    point_is_decimal: bool  # whether the format alone rules out that 1.234 means 1234
+
+
+def column_key(name: str) -> str:
+    """The form in which names are compared: `Target End-Date` becomes `target_end_date`."""
+    words = name.casefold().replace("_", " ").split()
+    return "_".join(word[0] + word[1:].replace("-", "_") for word in words)
+
+
+def find_header(rows: Sequence[Sequence[str]], is_header: HeaderTest) -> int | None:
+    for position, row in enumerate(rows[:HEADER_SEARCH_ROWS]):
+        keys = [column_key(cell) for cell in row]
+        if any(keys) and is_header(keys):
+            return position
+    return None
+
+
+def no_header_error(source: str, expected: str, rows: Sequence[Sequence[str]]) -> InputError:
+    first = next((row for row in rows if any(cell.strip() for cell in row)), None)
+    if first is None:
+        return InputError(f"{source}: the file is empty.")
+    return InputError(f"{source}: found no header with {expected}; it begins {', '.join(first)[:80]!r}.")
+
+
+def check_size(source: str, rows: int, columns: int) -> None:
+    if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        raise InputError(
+            f"{source}: {rows:,} rows of {columns:,} columns is beyond the limit of "
+            f"{MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells."
+        )
+
+
+def transpose(source: str, rows: Sequence[Sequence[str]], width: int) -> list[pa.Array]:
+    check_size(source, len(rows), width)
+    return [pa.array([row[j] if j < len(row) else "" for row in rows], pa.string()) for j in range(width)]

@@ -1,0 +1,47 @@
+"""Numbers written with a decimal point or comma, with or without thousands separators."""
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+MISSING_MARKERS = pa.array(
+    [
+        *("", ".", "..", "...", ":", "-", "--", "\N{EN DASH}", "\N{EM DASH}"),
+        *("na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "nat", "nd", "null", "none"),
+    ]
+)
+# Either a fraction or a number of thousands: 1.234 and 1,234.
+TWO_READINGS = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"
+
+
+def is_missing(cells: pa.Array) -> pa.Array:
+    return pc.is_in(pc.ascii_lower(cells), MISSING_MARKERS)
+
+
+def tidy(cells: pa.Array) -> pa.Array:
+    """With plain minus signs, and without spaces or apostrophes between groups of three digits."""
+    if not pc.all(pc.string_is_ascii(cells)).as_py():
+        cells = pc.replace_substring_regex(cells, "^[\N{MINUS SIGN}\N{EN DASH}]", "-")
+    separator = "[ '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}\N{RIGHT SINGLE QUOTATION MARK}]"
+    grouped = pc.match_substring_regex(cells, rf"^[+-]?\d{{1,3}}({separator}\d{{3}})+([.,]\d*)?$")
+    if pc.any(grouped).as_py():
+        cells = pc.if_else(grouped, pc.replace_substring_regex(cells, separator, ""), cells)
+    return cells
+
+
+def written_with(cells: pa.Array, mark: str) -> pa.Array:
+    """Which cells are numbers if `mark` is the decimal mark."""
+    group = "," if mark == "." else "."
+    digits = rf"(\d+|[1-9]\d{{0,2}}([{group}]\d{{3}})+)([{mark}]\d*)?|[{mark}]\d+"
+    return pc.match_substring_regex(cells, rf"(?i)^[+-]?(({digits})(e[+-]?\d+)?|inf|infinity)$")
+
+
+def marks_shown(point: pa.Array, comma: pa.Array) -> set[str]:
+    """The decimal marks that some cell needs, given which cells can be read with each."""
+    only = {".": pc.and_not(point, comma), ",": pc.and_not(comma, point)}
+    return {mark for mark, cell_needs_it in only.items() if pc.any(cell_needs_it).as_py()}
+
+
+def with_plain_point(cells: pa.Array, mark: str) -> pa.Array:
+    if mark == ".":
+        return pc.replace_substring(cells, ",", "")
+    return pc.replace_substring(pc.replace_substring(cells, ".", ""), ",", ".")

@@ -1,0 +1,202 @@
+"""The one way in for any table: CSV or TSV, Excel, Parquet, or a data frame.
+
+Cells are kept as text, so that `06` stays `06`, until the caller asks for numbers or dates.
+"""
+
+import contextlib
+import functools
+import os
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import ArrayLike, NDArray
+
+from densitypaths.errors import InputError
+from densitypaths.files import numerals
+from densitypaths.files.delimited import read_delimited
+from densitypaths.files.frames import PARQUET_SIGNATURE, read_frame, read_parquet
+from densitypaths.files.grid import (
+    MAX_FILE_BYTES,
+    Grid,
+    HeaderTest,
+    column_key,
+    find_header,
+    no_header_error,
+)
+from densitypaths.files.workbooks import XLS_SIGNATURE, XLSX_SIGNATURE, read_workbook
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Columns are addressed by name in any case and spacing, rows by position from 0."""
+
+    source: str
+    names: list[str]  # as written; a column without a name is called `column 3`
+    lines: NDArray[np.int64]  # each row's number as an editor or spreadsheet shows it
+    _columns: list[pa.Array]
+    _point_is_decimal: bool
+    _stated_decimal: str | None
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def find(self, *names: str) -> str | None:
+        """The first of these columns that the table has, as the table spells it."""
+        positions = next((found for name in names if (found := self._positions.get(column_key(name)))), None)
+        return self.names[positions[0]] if positions else None
+
+    def take(self, rows: ArrayLike) -> Self:
+        """The rows chosen by a mask or by positions, with their original line numbers."""
+        rows = np.arange(len(self))[np.asarray(rows)]
+        return replace(self, lines=self.lines[rows], _columns=[cells.take(rows) for cells in self._columns])
+
+    def error(self, cause: str, row: int | np.integer | None = None) -> InputError:
+        place = self.source if row is None else f"{self.source}, row {self.lines[row]}"
+        return InputError(f"{place}: {cause}")
+
+    def labels(self, column: str) -> tuple[NDArray[np.int64], list[str]]:
+        """A code for each row, and the distinct texts that the codes index, in order of appearance."""
+        encoded = self._cells(column).dictionary_encode()
+        return encoded.indices.to_numpy().astype(np.int64), encoded.dictionary.to_pylist()
+
+    def text(self, column: str) -> NDArray[np.object_]:
+        codes, texts = self.labels(column)
+        return np.array(texts, dtype=object)[codes]
+
+    def numbers(self, column: str, *, missing: bool = False, infinite: bool = False) -> NDArray[np.float64]:
+        """The column as floats. Missing values (as NaN) and infinities are errors unless allowed."""
+        cells = self._cells(column)
+        present = pc.if_else(numerals.is_missing(cells), pa.scalar(None, pa.string()), cells)
+        parsed = None
+        if self._stated_decimal == "." or (self._point_is_decimal and not self._stated_decimal):
+            with contextlib.suppress(pa.ArrowInvalid):  # not all plain numbers: take the longer way
+                parsed = present.cast(pa.float64())
+        if parsed is None:
+            parsed = self._localised_numbers(column, numerals.tidy(present))
+        values = parsed.to_numpy(zero_copy_only=False, writable=True)
+        if not missing:
+            self._refuse(np.isnan(values), column, "is missing")
+        if not infinite:
+            self._refuse(np.isinf(values), column, "is not finite")
+        return values
+
+    def _localised_numbers(self, column: str, cells: pa.Array) -> pa.Array:
+        if self._stated_decimal:
+            mark = self._stated_decimal
+            readable = numerals.written_with(cells, mark)
+            self._refuse(pc.invert(readable), column, f"is not a number with the decimal mark {mark!r}")
+            return numerals.with_plain_point(cells, mark).cast(pa.float64())
+        point, comma = numerals.written_with(cells, "."), numerals.written_with(cells, ",")
+        self._refuse(pc.invert(pc.or_(point, comma)), column, "is not a number")
+        marks = numerals.marks_shown(point, comma)
+        unclear = pc.match_substring_regex(cells, numerals.TWO_READINGS)
+        if not marks and pc.any(unclear).as_py():
+            marks = self._marks_in_table
+        if len(marks) != 1:
+            self._refuse(unclear, column, "may be a fraction or thousands; state the decimal mark")
+        use_comma = comma if marks == {","} else pc.invert(point)
+        plain = [numerals.with_plain_point(cells, mark) for mark in ",."]
+        return pc.if_else(use_comma, *plain).cast(pa.float64())
+
+    @functools.cached_property
+    def _marks_in_table(self) -> set[str]:
+        cells = numerals.tidy(pa.concat_arrays([column.unique() for column in self._columns]))
+        return numerals.marks_shown(numerals.written_with(cells, "."), numerals.written_with(cells, ","))
+
+    @functools.cached_property
+    def _positions(self) -> dict[str, list[int]]:
+        positions: dict[str, list[int]] = {}
+        for position, name in enumerate(self.names):
+            positions.setdefault(column_key(name), []).append(position)
+        return positions
+
+    def _cells(self, column: str) -> pa.Array:
+        positions = self._positions.get(column_key(column), [])
+        if not positions:
+            raise self.error(f"no column {column!r}; the columns are {', '.join(self.names)[:300]}.")
+        if len(positions) > 1:
+            raise self.error(f"{len(positions)} columns are called {column!r}.")
+        return self._columns[positions[0]]
+
+    def _refuse(self, wrong: pa.Array | NDArray[np.bool_], column: str, cause: str) -> None:
+        if isinstance(wrong, pa.Array):
+            wrong = wrong.fill_null(False).to_numpy(zero_copy_only=False)
+        if wrong.any():
+            row = int(wrong.argmax())
+            cell = self._cells(column)[row].as_py()
+            raise self.error(f"{column} {cell[:40]!r} {cause}." if cell else f"{column} {cause}.", row)
+
+
+def two_named_columns(keys: list[str]) -> bool:
+    return sum(map(bool, keys)) >= 2
+
+
+def read_table(
+    source: str | os.PathLike[str] | bytes | pd.DataFrame,
+    *,
+    name: str | None = None,
+    is_header: HeaderTest = two_named_columns,
+    expected: str = "two or more column names",
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Table:
+    """Read a table, whose format is told from its content.
+
+    The header is the first row that `is_header` accepts; it is given the row's cells as `column_key`
+    writes them, and `expected` describes such a row for the error message. `name` is what messages
+    call the table. `sheet`, `decimal` (`.` or `,`) and `encoding` settle what the file leaves open.
+    """
+    if decimal not in (None, ".", ","):
+        raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
+    if isinstance(source, pd.DataFrame):
+        name = name or "data frame"
+        return _build(_with_header(read_frame(source), name, is_header, expected), name, None)
+    name = name or ("table" if isinstance(source, bytes) else os.fspath(source))
+    content = source if isinstance(source, bytes) else read_file(Path(source), name)
+    if content.startswith((XLSX_SIGNATURE, XLS_SIGNATURE)):
+        return _build(read_workbook(content, name, is_header, expected, sheet), name, None)
+    if content.startswith(PARQUET_SIGNATURE):
+        return _build(_with_header(read_parquet(content, name), name, is_header, expected), name, None)
+    return _build(read_delimited(content, name, is_header, expected, encoding), name, decimal)
+
+
+def read_file(path: Path, name: str) -> bytes:
+    """A file's bytes, unless there are too many."""
+    try:
+        size = path.stat().st_size
+        if size <= MAX_FILE_BYTES:
+            with path.open("rb") as file:
+                content = file.read(size or MAX_FILE_BYTES + 1)  # a pipe has size 0
+            if len(content) <= MAX_FILE_BYTES:
+                return content
+    except OSError as error:
+        raise InputError(f"{name}: cannot be read ({error.strerror}).") from None
+    raise InputError(f"{name}: larger than the limit of {MAX_FILE_BYTES / 1e6:,.0f} MB.")
+
+
+def _with_header(grid: Grid, name: str, is_header: HeaderTest, expected: str) -> Grid:
+    if is_header is not two_named_columns and find_header([grid.header], is_header) is None:
+        raise no_header_error(name, expected, [grid.header])
+    return grid
+
+
+def _build(grid: Grid, name: str, decimal: str | None) -> Table:
+    names, columns = [], []
+    filled = np.zeros(len(grid.lines), dtype=bool)
+    for position, (title, cells) in enumerate(zip(grid.header, grid.columns, strict=True), start=1):
+        cells = pc.utf8_trim_whitespace(cells)
+        has_text = pc.binary_length(cells).to_numpy() > 0
+        if title.strip() or has_text.any():
+            names.append(" ".join(title.split()) or f"column {position}")
+            columns.append(cells)
+            filled |= has_text
+    if not filled.any():
+        raise InputError(f"{name}: there are no rows under the header.")
+    table = Table(name, names, grid.lines, columns, grid.point_is_decimal, decimal)
+    return table if filled.all() else table.take(filled)
