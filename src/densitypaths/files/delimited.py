@@ -47,7 +47,7 @@ def read_delimited(
     if "\0" in text:
         raise InputError(f"{source}: this is not a CSV, Excel or Parquet file.")
     if "\r" in text:
-        text = re.sub(r"\r+\n|\r", "\n", text.replace("\r\n", "\n") if "\r\r" not in text else text)
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
     if re.match(r"\s*<(!doctype|html|head|body|\?xml)", text, re.IGNORECASE):
         raise InputError(f"{source}: this is a web page, not a table.")
     delimiters = DELIMITERS

@@ -3,7 +3,6 @@
 Cells are kept as text, so that `06` stays `06`, until the caller asks for numbers or dates.
 """
 
-import contextlib
 import functools
 import os
 from dataclasses import dataclass, replace
@@ -30,6 +29,8 @@ from densitypaths.files.grid import (
 )
 from densitypaths.files.workbooks import XLS_SIGNATURE, XLSX_SIGNATURE, read_workbook
 
+EVIDENCE_ROWS = 1000
+
 
 @dataclass(frozen=True, eq=False)
 class Table:
@@ -52,8 +53,9 @@ class Table:
 
     def take(self, rows: ArrayLike) -> Self:
         """The rows chosen by a mask or by positions, with their original line numbers."""
-        rows = np.arange(len(self))[np.asarray(rows)]
-        return replace(self, lines=self.lines[rows], _columns=[cells.take(rows) for cells in self._columns])
+        chosen = np.arange(len(self))[np.asarray(rows)]
+        columns = [cells.take(chosen) for cells in self._columns]
+        return replace(self, lines=self.lines[chosen], _columns=columns)
 
     def error(self, cause: str, row: int | np.integer | None = None) -> InputError:
         place = self.source if row is None else f"{self.source}, row {self.lines[row]}"
@@ -72,10 +74,7 @@ class Table:
         """The column as floats. Missing values (as NaN) and infinities are errors unless allowed."""
         cells = self._cells(column)
         present = pc.if_else(numerals.is_missing(cells), pa.scalar(None, pa.string()), cells)
-        parsed = None
-        if self._stated_decimal == "." or (self._point_is_decimal and not self._stated_decimal):
-            with contextlib.suppress(pa.ArrowInvalid):  # not all plain numbers: take the longer way
-                parsed = present.cast(pa.float64())
+        parsed = self._plain_numbers(present)
         if parsed is None:
             parsed = self._localised_numbers(column, numerals.tidy(present))
         values = parsed.to_numpy(zero_copy_only=False, writable=True)
@@ -84,6 +83,20 @@ class Table:
         if not infinite:
             self._refuse(np.isinf(values), column, "is not finite")
         return values
+
+    def _plain_numbers(self, cells: pa.Array) -> pa.Array | None:
+        """The fast way, for numbers without thousands separators whose decimal mark is beyond doubt."""
+        marks = {mark for mark in ".," if pc.any(pc.match_substring(cells, mark)).as_py()}
+        if marks and marks != {self._stated_decimal or ("." if self._point_is_decimal else None)}:
+            if self._stated_decimal or len(marks) > 1:
+                return None
+            head = cells[:EVIDENCE_ROWS]
+            if numerals.marks_shown(*(numerals.written_with(head, mark) for mark in ".,")) != marks:
+                return None
+        try:
+            return (pc.replace_substring(cells, ",", ".") if "," in marks else cells).cast(pa.float64())
+        except pa.ArrowInvalid:
+            return None
 
     def _localised_numbers(self, column: str, cells: pa.Array) -> pa.Array:
         if self._stated_decimal:

@@ -1,0 +1,1 @@
+"""The data of the empirical studies: sources, readers and provenance."""

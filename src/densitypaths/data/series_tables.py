@@ -1,0 +1,66 @@
+"""The two tables of series in the config folder."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from densitypaths.files.tables import Table, read_table
+
+GROUPS = {
+    1: "Income, output, sales and capacity utilisation",
+    2: "Employment and unemployment",
+    3: "Inventories and orders",
+    4: "Interest rates and asset prices",
+    5: "Prices, wages and money",
+}
+
+
+class FredMdSeries(NamedTuple):
+    name: str
+    code: int
+    group: int | None
+    excluded: str  # the paper's reason for leaving it out, if it does
+    former_name: str
+
+
+class Predictor(NamedTuple):
+    name: str
+    code: int
+    fred_md_column: str
+    description: str
+
+
+def fred_md_series(tables: Path) -> list[FredMdSeries]:
+    table = read_table(tables / "fred_md_groups.csv")
+    names, codes = _names(table), _codes(table, ("1", "2", "3", "4", "5", "6", "7"))
+    groups, excluded, former = (table.text(column) for column in ("group", "excluded", "former_name"))
+    for row, group in enumerate(groups):
+        if not excluded[row] and group not in map(str, GROUPS):
+            raise table.error("a series needs a group from 1 to 5, or a reason to be excluded.", row)
+    return [
+        FredMdSeries(
+            name, codes[row], None if excluded[row] else int(groups[row]), excluded[row], former[row]
+        )
+        for row, name in enumerate(names)
+    ]
+
+
+def inflation_predictors(tables: Path) -> list[Predictor]:
+    table = read_table(tables / "inflation_predictors.csv")
+    columns = table.text("fred_md_column"), table.text("description")
+    return list(map(Predictor, _names(table), _codes(table, ("1", "4", "5")), *columns))
+
+
+def _names(table: Table) -> list[str]:
+    names = list(table.text("series"))
+    for row, name in enumerate(names):
+        if not name or name in names[:row]:
+            raise table.error(f"the series name {name!r} is empty or repeated.", row)
+    return names
+
+
+def _codes(table: Table, allowed: tuple[str, ...]) -> list[int]:
+    codes = table.text("code")
+    for row, code in enumerate(codes):
+        if code not in allowed:
+            raise table.error(f"the code must be one of {', '.join(allowed)}, not {code!r}.", row)
+    return [int(code) for code in codes]
