@@ -22,7 +22,7 @@ def read_fred_md(file: DataFile) -> tuple[pd.DataFrame, dict[str, int]]:
         expected="FRED-MD's sasdate and series names",
     )
     date_column = _date_column(table)
-    names = [name for name in table.names if name != date_column]
+    names = [name for name in table.names if name != date_column and not _holds_remarks(table, name)]
     labels = np.array([text.lower().rstrip(": ") for text in table.text(date_column)])
     is_codes = labels == "transform"
     data = table.take(~is_codes & (labels != "factors"))
@@ -63,6 +63,11 @@ def read_growth_workbook(file: DataFile) -> pd.DataFrame:
     frame = _by_period(table, _date_column(table), GROWTH_SERIES)
     _require_frequency(table, frame, ("quarterly",))
     return frame
+
+
+def _holds_remarks(table: Table, column: str) -> bool:
+    """Whether none of the column's cells looks like a number."""
+    return not any(re.fullmatch(r"\W?[\d.,][^a-df-z]*", text.lower()) for text in table.labels(column)[1])
 
 
 def _date_column(table: Table) -> str:

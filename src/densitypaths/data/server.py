@@ -87,6 +87,10 @@ class Server:
             raise Unavailable(f"{self._name} sent a web page in place of data")
         if not body or must_hold not in body:
             raise _Passing("sent no data")
+        # Without a stated length, a text that stops in mid-line is the only sign of a lost connection.
+        has_length = "Content-Length" in response.headers or "Transfer-Encoding" in response.headers
+        if not has_length and b"\0" not in body and not body.endswith((b"\n", b">")):
+            raise _Passing("cut the download off")
         return body
 
     def _transfer(self, url: str) -> tuple[requests.Response, bytes]:

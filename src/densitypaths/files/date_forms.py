@@ -34,7 +34,7 @@ _FORMS = [
         ("D", rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d)"),
         ("D", rf"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?{_SHORT_YEAR}"),
         ("D", rf"(?P<first>\d\d?)[-/](?P<second>\d\d?)[-/]{_SHORT_YEAR}"),
-        ("D", rf"(?P<day>\d\d?)(st|nd|rd|th)?{_GAP}(?P<name>[a-z]+),?{_GAP}{_SHORT_YEAR}"),
+        ("D", rf"(?P<day>\d\d?)(st|nd|rd|th)?{_GAP}(?P<name>[a-z]{{3,}}),?{_GAP}{_SHORT_YEAR}"),
         ("D", rf"(?P<name>[a-z]+)\.? (?P<day>\d\d?)(st|nd|rd|th)?,? {_YEAR}"),
         ("D", r"(?P<serial>\d{5})"),
         ("Q", rf"{_YEAR}{_GAP}q0?(?P<quarter>[1-4])"),

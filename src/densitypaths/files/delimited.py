@@ -4,8 +4,8 @@ import codecs
 import csv
 import io
 import itertools
-import logging
 import re
+import warnings
 
 import charset_normalizer
 import numpy as np
@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
-from densitypaths.errors import InputError
+from densitypaths.errors import DensityPathsWarning, InputError
 from densitypaths.files.grid import (
     HEADER_SEARCH_ROWS,
     Grid,
@@ -23,8 +23,6 @@ from densitypaths.files.grid import (
     no_header_error,
     transpose,
 )
-
-logger = logging.getLogger(__name__)
 
 # The comma comes last because it also serves as a decimal mark.
 DELIMITERS = "\t;|,"
@@ -88,8 +86,11 @@ def _decode(content: bytes, source: str, encoding: str | None) -> str:
     matches = charset_normalizer.from_bytes(b"".join(accented), cp_isolation=CODE_PAGES)
     plausible = [page for match in matches for page in match.could_be_from_charset]
     page = plausible[0] if plausible and "cp1252" not in plausible else "cp1252"
-    logger.info("%s is not UTF-8; its labels are read as %s.", source, page)
-    return content.decode(page, errors="replace")
+    text = content.decode(page, errors="replace")
+    if re.search(r"[^\x00-\x7f\s\N{EN DASH}\N{EM DASH}]", text):
+        message = f"{source} is not UTF-8, so its labels were read as {page}; numbers are unaffected."
+        warnings.warn(message, DensityPathsWarning, stacklevel=2)
+    return text
 
 
 def _marked_encoding(content: bytes) -> str | None:
@@ -142,7 +143,9 @@ def _split_regular(body: str, delimiter: str, width: int, source: str) -> list[p
         )
     except pa.ArrowInvalid:
         return None
-    return [column.combine_chunks() for column in table.columns] if len(table) == line_count else None
+    if len(table) != line_count or table.columns[-1][-1].as_py().endswith("\n"):  # quotes span lines
+        return None
+    return [column.combine_chunks() for column in table.columns]
 
 
 def _split_irregular(

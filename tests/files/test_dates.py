@@ -1,0 +1,76 @@
+import pandas as pd
+import pytest
+
+from densitypaths.errors import InputError
+from densitypaths.files.dates import frequency_name, read_periods
+from densitypaths.files.tables import read_table
+
+
+def periods(*texts, **options):
+    return read_periods(read_table(pd.DataFrame({"date": texts, "value": 1})), "date", **options)
+
+
+@pytest.mark.parametrize(
+    ("expected", "text"),
+    [
+        *(("2008Q1", text) for text in ("2008Q1", "2008:Q1", "2008-q1", "Q1 2008", "1Q08", "2008 Q1")),
+        *(("2008-01", text) for text in ("2008M01", "2008m1", "2008-01", "Jan 2008", "Jan-08", "200801")),
+        ("2008", "2008"),
+    ],
+)
+def test_written_periods(expected, text):
+    assert str(periods(text)[0]) == expected
+
+
+@pytest.mark.parametrize(
+    ("texts", "first", "frequency"),
+    [
+        (["2008-01-01", "2008-02-01"], "2008-01", "monthly"),
+        (["2008-04-01 00:00:00", "2008-01-01T00:00:00Z"], "2008Q2", "quarterly"),
+        (["31/03/2008", "30/06/2008"], "2008Q1", "quarterly"),
+        (["01.04.2008", "01.07.2008"], "2008Q2", "quarterly"),
+        (["1/1/1959", "2/1/1959", "3/1/1959"], "1959-01", "monthly"),
+        (["01/02/59", "01/03/59"], "1959-02", "monthly"),
+        (["01/04/2008", "01/07/2008", "01/10/2008"], "2008Q2", "quarterly"),
+        (["39448", "39479"], "2008-01", "monthly"),
+        (["1 Feb 2009", "March 1, 2009"], "2009-02", "monthly"),
+        (["2023-10-14", "2023-10-21", "2024-11-23"], "2023-10-08/2023-10-14", "weekly"),
+        (["2008-12-31", "2009-12-31"], "2008", "annual"),
+    ],
+)
+def test_the_column_decides_order_and_frequency(texts, first, frequency):
+    found = periods(*texts)
+    assert (str(found[0]), frequency_name(found)) == (first, frequency)
+
+
+@pytest.mark.parametrize("frequency", ["W-SAT", "M", "Q", "Y"])
+def test_pandas_periods_come_back(frequency):
+    original = pd.period_range("2008-01-05", periods=5, freq=frequency)
+    assert periods(*original).equals(original)
+
+
+def test_stated_order_and_frequency():
+    assert str(periods("01/02/2008", order="day-first", frequency="monthly")[0]) == "2008-02"
+    assert str(periods("01/02/2008", order="month-first", frequency="monthly")[0]) == "2008-01"
+    assert str(periods("2008-05", frequency="quarterly")[0]) == "2008Q2"
+    assert str(periods("2023-10-12", frequency="W-SAT")[0]) == "2023-10-08/2023-10-14"
+
+
+@pytest.mark.parametrize(
+    ("texts", "options", "message"),
+    [
+        (["01/01/2008", "01/08/2008"], {}, "row 2: date '01/08/2008' may be day-first or month-first"),
+        (["31/01/2008", "02/28/2008"], {}, "row 2: .* is not a day-first date, as earlier ones are"),
+        (["31/01/2008"], {"order": "month-first"}, "not a month-first date, as was stated"),
+        (["2008Q1", "2008-04"], {}, "row 2: .* is a month, but '2008Q1' is a quarter"),
+        (["2008Q1", "2008Q5"], {}, "row 2: date '2008Q5' is not a date"),
+        (["2008-02-30"], {}, "is not a date"),
+        (["2007-12-31 23:00:00"], {}, "is not a date"),
+        (["2008-01-01", "2008-01-02"], {}, "state the frequency"),
+        (["2008Q1"], {"frequency": "monthly"}, "is a quarter, where a month is needed"),
+        (["2008Q1"], {"frequency": "daily"}, "The frequency must be"),
+    ],
+)
+def test_wrong_or_ambiguous_dates(texts, options, message):
+    with pytest.raises(InputError, match=message):
+        periods(*texts, **options)
