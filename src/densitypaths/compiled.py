@@ -1,0 +1,50 @@
+"""The one way to compile a hot loop.
+
+Numba invalidates its cache by the kernel's own file only, so a kernel may call only kernels of that file.
+"""
+
+import warnings
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+from filelock import FileLock
+
+from densitypaths.errors import DensityPathsWarning
+
+# Reordered sums let loops vectorise. The flags that assume no NaN or infinity stay off.
+_OPTIONS: dict[str, Any] = {"fastmath": {"reassoc", "contract", "nsz"}, "error_model": "numpy"}
+
+
+def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Compile on first use and cache on disk. Of processes that start together, one compiles and the rest wait."""
+    try:
+        dispatcher: Any = numba.njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:
+        _report_no_cache()
+        return numba.njit(**_OPTIONS)(function)
+    load_or_compile = dispatcher.compile
+
+    def under_lock(signature: Any) -> Any:
+        with _lock(dispatcher.stats.cache_path, function.__module__):
+            return load_or_compile(signature)
+
+    dispatcher.compile = under_lock
+    return dispatcher
+
+
+@cache
+def _lock(folder: str, module: str) -> FileLock:
+    # One object a module, so that a kernel that compiles its callees re-enters the lock.
+    return FileLock(Path(folder) / f"{module}.lock")
+
+
+@cache
+def _report_no_cache() -> None:
+    warnings.warn(
+        "No writable folder for compiled code, so it is compiled at each start. Set NUMBA_CACHE_DIR to keep it.",
+        DensityPathsWarning,
+        stacklevel=1,
+    )

@@ -1,0 +1,1 @@
+"""How forecast errors move together across horizons: estimation, sampling and conditioning."""

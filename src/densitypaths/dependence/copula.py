@@ -1,0 +1,62 @@
+"""Join marginals with a Gaussian copula, and aggregate the joint paths."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from densitypaths.arrays import Floats, Seed
+from densitypaths.errors import InputError
+from densitypaths.marginals.base import Marginals
+from densitypaths.marginals.draws import Draws
+from densitypaths.marginals.normal import Normal
+
+
+def independent_scores(horizons: int, draws: int, seed: Seed = None) -> Floats:
+    """Independent standard Normals (horizon, draw), from a scrambled Sobol sequence: more even than random."""
+    from scipy.stats import qmc  # slow to import, and Normal marginals never need it
+
+    points = qmc.Sobol(horizons, rng=np.random.default_rng(seed)).random_base2((draws - 1).bit_length())
+    return ndtri(np.ascontiguousarray(points[:draws].T) + 2.0**-31)  # the shift keeps a point off zero
+
+
+def joint_paths(marginals: Marginals, correlation: ArrayLike, scores: Floats) -> Floats:
+    """Paths (..., horizon, draw) with these marginals (..., horizon) and this copula matrix.
+
+    `scores` come from `independent_scores`. Pass the same ones to compare two matrices on common random numbers.
+    """
+    matrix = np.asarray(correlation, dtype=float)
+    if matrix.shape[-2:] != (marginals.shape[-1],) * 2:
+        raise InputError(
+            f"The matrix has shape {matrix.shape}, but there are {marginals.shape[-1]} horizons."
+        )
+    if not (np.allclose(matrix, matrix.mT) and np.allclose(np.diagonal(matrix, axis1=-2, axis2=-1), 1)):
+        raise InputError("A correlation matrix must be symmetric, with ones on its diagonal.")
+    return marginals.from_scores(_root(matrix) @ scores)
+
+
+def aggregate(
+    marginals: Marginals, correlation: Floats, weights: Floats, offset: Floats, scores: Floats | None
+) -> Marginals:
+    """Distributions (..., target) of offset + weights @ path. Normal marginals need no scores: the sum is Normal."""
+    if isinstance(marginals, Normal):
+        loadings = weights * marginals.sd[..., None, :]
+        variance = ((loadings @ correlation) * loadings).sum(axis=-1)
+        return Normal(offset + marginals.mean @ weights.T, np.sqrt(variance))
+    if scores is None:
+        raise InputError("Marginals that are not Normal need scores to draw from.")
+    totals = weights @ joint_paths(marginals, correlation, scores)
+    totals += offset[..., None]
+    return Draws(totals)
+
+
+def _root(matrix: Floats) -> Floats:
+    try:
+        return np.linalg.cholesky(matrix)
+    except np.linalg.LinAlgError:
+        # Singular is still valid, as with fewer origins than horizons.
+        values, vectors = np.linalg.eigh(matrix)
+        if values.min() < -1e-8:
+            raise InputError(
+                f"This is no correlation matrix: it has an eigenvalue of {values.min():.3g}."
+            ) from None
+        return vectors * np.sqrt(values.clip(0))[..., None, :]

@@ -1,0 +1,1 @@
+"""One predictive distribution per origin and horizon, behind one batched interface."""

@@ -1,0 +1,27 @@
+"""Normal marginals."""
+
+from numpy.typing import ArrayLike
+from scipy.special import ndtr, ndtri
+
+from densitypaths.arrays import Floats
+from densitypaths.marginals.base import Marginals, parameters, require_positive
+
+
+class Normal(Marginals):
+    """Normal distributions with the given means and standard deviations."""
+
+    _batched = ("mean", "sd")
+
+    def __init__(self, mean: ArrayLike, sd: ArrayLike) -> None:
+        self.mean, self.sd = parameters(mean=mean, sd=sd)
+        require_positive(sd=self.sd)
+        self.shape = self.mean.shape
+
+    def _cdf(self, x: Floats) -> Floats:
+        return ndtr((x - self.mean[..., None]) / self.sd[..., None])
+
+    def _ppf(self, p: Floats) -> Floats:
+        return self.from_scores(ndtri(p))
+
+    def from_scores(self, scores: Floats) -> Floats:
+        return self.mean[..., None] + self.sd[..., None] * scores

@@ -1,0 +1,41 @@
+"""Skew-t marginals."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from densitypaths.arrays import Floats
+from densitypaths.marginals.base import Marginals, parameters, require_positive
+from densitypaths.marginals.skewt_exact import exact_cdf
+from densitypaths.marginals.skewt_table import standard_draws
+
+
+class SkewT(Marginals):
+    """Azzalini and Capitanio's skew-t: R's `sn` calls the parameters xi, omega, alpha and nu.
+
+    Infinite dof gives the skew-normal.
+    """
+
+    _batched = ("location", "scale", "slant", "dof")
+
+    def __init__(self, location: ArrayLike, scale: ArrayLike, slant: ArrayLike, dof: ArrayLike) -> None:
+        self.location, self.scale, self.slant, self.dof = parameters(
+            location=location, scale=scale, slant=slant, dof=dof
+        )
+        require_positive(scale=self.scale, dof=self.dof)
+        self.shape = self.location.shape
+
+    def _cdf(self, x: Floats) -> Floats:
+        standard = (x - self.location[..., None]) / self.scale[..., None]
+        slant, dof = (np.repeat(values, standard.shape[-1]) for values in (self.slant, self.dof))
+        return exact_cdf(standard.ravel(), slant, dof).reshape(standard.shape)
+
+    def _ppf(self, p: Floats) -> Floats:
+        return self.from_scores(ndtri(p))
+
+    def from_scores(self, scores: Floats) -> Floats:
+        draws = standard_draws(self.slant.ravel(), self.dof.ravel(), *self._point_rows(scores))
+        draws = draws.reshape(*self.shape, scores.shape[-1])
+        draws *= self.scale[..., None]
+        draws += self.location[..., None]
+        return draws

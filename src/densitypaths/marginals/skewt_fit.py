@@ -1,0 +1,141 @@
+"""Match a skew-t to a few quantiles by least squares.
+
+Given slant and dof, location and scale are a regression line. So the search is over those two alone, for the
+standard quantiles that, centred and scaled to length one, lie closest to the given ones.
+"""
+
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from densitypaths.arrays import Floats
+from densitypaths.compiled import kernel
+from densitypaths.errors import InputError
+from densitypaths.marginals.skewt import SkewT
+from densitypaths.marginals.skewt_table import MAX_SLANT, MIN_DOF, quantiles_at
+
+_SLANTS = np.linspace(-np.arcsinh(MAX_SLANT), np.arcsinh(MAX_SLANT), 161)  # asinh(slant)
+_TAILS = np.linspace(0, 1 / MIN_DOF, 49)  # 1 / dof
+
+
+def fit_skewt(
+    levels: ArrayLike, quantiles: ArrayLike, max_dof: float = np.inf, whole_dof: bool = False
+) -> SkewT:
+    """The skew-t closest to each set of sorted quantiles (last axis), with |slant| <= 30 and dof >= 1."""
+    p, values = np.asarray(levels, dtype=float), np.asarray(quantiles, dtype=float)
+    if len(p) < 4 or values.shape[-1] != len(p) or p.min() < 1e-5 or p.max() > 1 - 1e-5:
+        raise InputError("A skew-t fit needs four or more quantiles, one for each level in [1e-5, 1 - 1e-5].")
+    if max_dof < MIN_DOF or (whole_dof and np.isinf(max_dof)):
+        raise InputError("max_dof must be at least 1, and finite for whole degrees of freedom.")
+    flat = values.reshape(-1, len(p))
+    mean, length, unit = _normalise(flat)
+    if not (np.isfinite(length) & (length > 0)).all():
+        raise InputError("A skew-t cannot be fitted to quantiles that are missing or all equal.")
+    bounds = (
+        [(1 / n, 1 / n) for n in range(1, int(max_dof) + 1)] if whole_dof else [(1 / max_dof, 1 / MIN_DOF)]
+    )
+    steps = len(_TAILS) - 1
+    fits = np.stack([_search(_surface(tuple(p)), unit, low * steps, high * steps) for low, high in bounds])
+    best = fits[fits[..., 0].argmin(axis=0), np.arange(len(flat))]
+    distance, at_slant, at_tail, standard_mean, log_length = best.T
+    scale = length * (1 - distance / 2) / np.exp(log_length)
+    slant = np.sinh(_SLANTS[0] + at_slant * (_SLANTS[1] - _SLANTS[0])).clip(-MAX_SLANT, MAX_SLANT)
+    with np.errstate(divide="ignore"):
+        dof = steps / at_tail
+    fitted = (mean - scale * standard_mean, scale, slant, dof.round() if whole_dof else dof)
+    return SkewT(*(parameter.reshape(values.shape[:-1]) for parameter in fitted))
+
+
+def _normalise(quantiles: Floats) -> tuple[Floats, Floats, Floats]:
+    mean = quantiles.mean(axis=1)
+    length = np.linalg.norm(quantiles - mean[:, None], axis=1)
+    return mean, length, (quantiles - mean[:, None]) / np.where(length > 0, length, 1)[:, None]
+
+
+@cache
+def _surface(levels: tuple[float, ...]) -> Floats:
+    """(slant, tail, value): the normalised standard quantiles, then their mean and log length."""
+    slant, tail = (grid.ravel() for grid in np.meshgrid(np.sinh(_SLANTS), _TAILS, indexing="ij"))
+    with np.errstate(divide="ignore"):
+        mean, length, unit = _normalise(quantiles_at(slant, 1 / tail, ndtri(np.array(levels))))
+    return np.column_stack([unit, mean, np.log(length)]).reshape(len(_SLANTS), len(_TAILS), -1)
+
+
+@kernel
+def _cubic(position: float, size: int) -> tuple[int, tuple[float, ...], tuple[float, ...]]:
+    first = min(max(int(position) - 1, 0), size - 4)
+    a = position - first
+    b, c, d = a - 1, a - 2, a - 3
+    weights = (b * c * d / -6, a * c * d / 2, a * b * d / -2, a * b * c / 6)
+    slopes = (
+        (b * c + b * d + c * d) / -6,
+        (a * c + a * d + c * d) / 2,
+        (a * b + a * d + b * d) / -2,
+        (a * b + a * c + b * c) / 6,
+    )
+    return first, weights, slopes
+
+
+@kernel
+def _evaluate(surface: Floats, u: float, v: float, out: Floats) -> None:
+    """Bicubic value and its two derivatives, at grid coordinates (u, v)."""
+    i, wu, su = _cubic(u, surface.shape[0])
+    j, wv, sv = _cubic(v, surface.shape[1])
+    for k in range(surface.shape[2]):
+        value = by_u = by_v = 0.0
+        for a in range(4):
+            line = slope = 0.0
+            for b in range(4):
+                line += wv[b] * surface[i + a, j + b, k]
+                slope += sv[b] * surface[i + a, j + b, k]
+            value, by_u, by_v = value + wu[a] * line, by_u + su[a] * line, by_v + wu[a] * slope
+        out[0, k], out[1, k], out[2, k] = value, by_u, by_v
+
+
+@kernel
+def _search(surface: Floats, targets: Floats, low: float, high: float) -> Floats:
+    """A coarse scan, then Gauss-Newton inside the box. Rows of (squared distance, u, v, mean, log length)."""
+    top, size = surface.shape[0] - 1.0, targets.shape[1]
+    found, local = np.empty((len(targets), 5)), np.empty((3, size + 2))
+    scan_v = np.linspace(low, high, 9 if high > low else 1)
+    scan = np.empty((21 * len(scan_v), size + 2))
+    for c in range(len(scan)):
+        scan[c, size], scan[c, size + 1] = top * (c % 21) / 20, scan_v[c // 21]
+        _evaluate(surface, scan[c, size], scan[c, size + 1], local)
+        for k in range(size):
+            scan[c, k] = local[0, k]
+    for m in range(len(targets)):
+        closest, u, v = -np.inf, 0.0, 0.0
+        for c in range(len(scan)):
+            cosine = 0.0
+            for k in range(size):
+                cosine += scan[c, k] * targets[m, k]
+            if cosine > closest:
+                closest, u, v = cosine, scan[c, size], scan[c, size + 1]
+        best, du, dv = np.inf, 0.0, 0.0
+        for _ in range(60):
+            try_u, try_v = min(max(u + du, 0.0), top), min(max(v + dv, low), high)
+            _evaluate(surface, try_u, try_v, local)
+            distance = gu = gv = uv = 0.0
+            uu = vv = 1e-18
+            for k in range(size):
+                miss, a, b = targets[m, k] - local[0, k], local[1, k], local[2, k]
+                distance, gu, gv = distance + miss * miss, gu + miss * a, gv + miss * b
+                uu, uv, vv = uu + a * a, uv + a * b, vv + b * b
+            if distance < best:
+                best, u, v = distance, try_u, try_v
+                found[m, 0], found[m, 1], found[m, 2] = best, u, v
+                found[m, 3], found[m, 4] = local[0, size], local[0, size + 1]
+                du = (vv * gu - uv * gv) / (uu * vv * (1 + 1e-12) - uv * uv)
+                du = min(max(u + du, 0.0), top) - u
+                free = (gv - uv * du) / vv
+                dv = min(max(v + free, low), high) - v
+                if abs(dv - free) > 1e-9:  # dof is at a bound: the best slant along it
+                    du = min(max(u + (gu - uv * dv) / uu, 0.0), top) - u
+            else:
+                du, dv = du / 3, dv / 3
+            if abs(du) + abs(dv) < 1e-4:
+                break
+    return found

@@ -1,0 +1,1 @@
+"""The direct forecasting models of the paper."""

@@ -1,0 +1,1 @@
+"""The experiments and applications: settings in, tidy tables out."""
