@@ -1,0 +1,5 @@
+# Snakemake finds this profile by itself, because it lies beside the Snakefile.
+keep-going: true  # without data, the simulations still finish
+rerun-incomplete: true  # a killed run resumes
+nolock: true  # its lock outlives a killed run; the workflow holds one that does not
+scheduler: greedy

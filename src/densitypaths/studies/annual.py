@@ -1,0 +1,99 @@
+"""What the two at-risk applications share: from densities by origin to scored annual-average forecasts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.ndimage import gaussian_filter1d
+
+from densitypaths.arrays import Floats
+from densitypaths.dependence.copula import aggregate, independent_scores
+from densitypaths.dependence.spearman import known_spearman
+from densitypaths.errors import InputError
+from densitypaths.evaluation.accuracy import equal_accuracy
+from densitypaths.evaluation.scores import LEVELS, SCORES, grid_scores
+from densitypaths.marginals.base import Marginals
+from densitypaths.studies.iterations import Settings, generator
+from densitypaths.studies.summaries import block_counts
+
+Tables = dict[str, pd.DataFrame]
+
+
+@dataclass(frozen=True)
+class History:
+    """Densities for one year ahead at consecutive origins, and the annual average that each origin implies."""
+
+    origins: pd.PeriodIndex
+    marginals: Marginals  # (origin, horizon)
+    outcomes: Floats  # (origin, horizon), NaN where not yet known
+    weights: Floats  # on the horizons
+    observed: Floats  # the part of the average that is known at each origin
+    realised: Floats  # the whole average
+
+
+def annual_tables(history: History, t_r: int | None, settings: Settings, seed: int) -> Tables:
+    """Forecast each calendar year from the end of the one before, and score the forecasts."""
+    pits = history.marginals.pit(history.outcomes)
+    horizons, origins = pits.shape[1], history.origins
+    usable = (
+        (origins.month == 12) & (origins.year + 1 >= settings["first_year"]) & ~np.isnan(pits).any(axis=1)
+    )
+    rows = np.flatnonzero(usable)
+    if len(rows) < 2:
+        raise InputError(
+            f"The sample has fewer than two whole years from first_year {settings['first_year']}."
+        )
+    forecasts, densities, correlations = [], [], []
+    for row, matrix in zip(rows, known_spearman(pits, rows, t_r), strict=True):
+        year = origins[row].year + 1
+        outcome = history.realised[row]
+        scores = independent_scores(horizons, settings["draws"], generator(seed, "annual", year))
+        for method, dependence in (("copula", matrix), ("benchmark", np.eye(horizons))):
+            total = aggregate(
+                history.marginals[row], dependence, history.weights[None], history.observed[[row]], scores
+            )[0]
+            forecasts.append(
+                {"year": year, "method": method, "outcome": outcome, "pit": float(total.pit(outcome))}
+                | dict(zip(("q05", "q50", "q95"), total.quantiles([0.05, 0.5, 0.95]), strict=True))
+                | dict(zip(SCORES, grid_scores(outcome, total.quantiles(LEVELS)), strict=True))
+            )
+            densities.append(_density(total).assign(year=year, method=method))
+        correlations += [(year, i + 1, j + 1, matrix[i, j]) for i in range(horizons) for j in range(i)]
+    scored = pd.DataFrame(forecasts)
+    index = pd.MultiIndex.from_product(
+        [origins.astype(str), range(1, horizons + 1)], names=["origin", "horizon"]
+    )
+    return {
+        "summary": _summary(scored, settings["resamples"], seed),
+        "forecasts": scored,
+        "densities": pd.concat(densities)[["year", "method", "value", "density"]],
+        "matrices": pd.DataFrame(correlations, columns=["year", "horizon", "other_horizon", "correlation"]),
+        "pits": pd.DataFrame({"pit": pits.ravel()}, index).dropna().reset_index(),
+    }
+
+
+def _summary(scored: pd.DataFrame, resamples: int, seed: int) -> pd.DataFrame:
+    copula, benchmark = (
+        scored.loc[scored["method"] == m, list(SCORES)].to_numpy().T for m in ("copula", "benchmark")
+    )
+    counts = block_counts(copula.shape[1], resamples, generator(seed, "years"))
+    low, high = np.quantile((counts @ copula.T) / (counts @ benchmark.T), [0.025, 0.975], axis=0)
+    return pd.DataFrame(
+        {
+            "score": SCORES,
+            "ratio": copula.sum(axis=1) / benchmark.sum(axis=1),
+            "years": copula.shape[1],
+            "p_value": equal_accuracy(copula - benchmark, 0),
+            "low": low,
+            "high": high,
+        }
+    )
+
+
+def _density(total: Marginals) -> pd.DataFrame:
+    """A Gaussian kernel estimate for drawing, with a bandwidth of a tenth of the interquartile range."""
+    low, lower, upper, high = total.quantiles([0.0005, 0.25, 0.75, 0.9995])
+    bandwidth = (upper - lower) / 10
+    edges, step = np.linspace(low - 4 * bandwidth, high + 4 * bandwidth, 241, retstep=True)
+    density = gaussian_filter1d(np.diff(total.cdf(edges)) / step, bandwidth / step)
+    return pd.DataFrame({"value": edges[1:] - step / 2, "density": density})

@@ -1,0 +1,31 @@
+"""Seeding and running the iterations of an experiment, so that neither cores nor chunks change a result."""
+
+import zlib
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+from joblib import Parallel, delayed, parallel_config
+from tqdm import tqdm
+
+Settings = Mapping[str, Any]
+Arrays = dict[str, np.ndarray]
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+def generator(seed: int, *labels: object) -> np.random.Generator:
+    """A stream that depends on the master seed and the labels alone."""
+    return np.random.default_rng([seed, *(zlib.crc32(str(label).encode()) for label in labels)])
+
+
+def run_each(task: Callable[[Item], Result], items: Sequence[Item], threads: int, title: str) -> list[Result]:
+    """The task's results in order, with a progress bar if it takes more than a few seconds."""
+    with parallel_config(backend="loky", inner_max_num_threads=1):
+        results = Parallel(n_jobs=threads, return_as="generator")(delayed(task)(item) for item in items)
+        return list(tqdm(results, title, total=len(items), delay=3, mininterval=3))
+
+
+def stack(results: Sequence[Arrays]) -> Arrays:
+    """Each named array, with a first axis over the iterations."""
+    return {name: np.stack([result[name] for result in results]) for name in results[0]}

@@ -1,0 +1,107 @@
+"""Section 4, with the direct annual regression of section 5.2, which runs on the same samples."""
+
+
+DESIGNS = [
+    {"errors": errors, "theta": theta}
+    for errors in config["monte_carlo"]["errors"]
+    for theta in config["monte_carlo"]["thetas"]
+]
+
+
+rule monte_carlo_chunk:
+    input:
+        code=code("chunk.py", "densitypaths.studies.monte_carlo:iteration"),
+    output:
+        f"{RESULTS}/monte_carlo/chunks/{{errors}}/{{theta}}/{{first}}-{{stop}}.npz",
+    params:
+        iteration="densitypaths.studies.monte_carlo:iteration",
+        process=lambda w: config["process"] | {"errors": w.errors, "theta": float(w.theta)},
+        design=lambda w: pick("monte_carlo", "t_is", "t_r", "t_oos", "test_resamples") | model_settings(w.errors),
+        seed=config["seed"],
+    log:
+        f"{LOGS}/monte_carlo/{{errors}}/{{theta}}/{{first}}-{{stop}}.log",
+    benchmark:
+        f"{TIMINGS}/monte_carlo_chunk/{{errors}}-{{theta}}-{{first}}-{{stop}}.tsv"
+    threads: config["threads"]
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/chunk.py"
+
+
+rule monte_carlo_tables:
+    input:
+        chunks=[path for d in DESIGNS for path in chunks("monte_carlo", "monte_carlo/chunks/{errors}/{theta}".format(**d))],
+        code=code("summarise_simulation.py"),
+    output:
+        ratio=f"{RESULTS}/monte_carlo/summary.csv",
+        accuracy=f"{RESULTS}/monte_carlo/accuracy.csv",
+        calibration=f"{RESULTS}/monte_carlo/calibration.csv",
+        direct_ratio=f"{RESULTS}/direct_annual/summary.csv",
+        direct_calibration=f"{RESULTS}/direct_annual/calibration.csv",
+    params:
+        designs=DESIGNS,
+        resamples=config["monte_carlo"]["resamples"],
+        seed=config["seed"],
+    log:
+        f"{LOGS}/monte_carlo/tables.log",
+    benchmark:
+        f"{TIMINGS}/monte_carlo_tables/job.tsv"
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/summarise_simulation.py"
+
+
+# Beyond the paper: the Normal designs again, with next to no estimation error.
+rule large_sample_chunk:
+    input:
+        code=code("chunk.py", "densitypaths.studies.monte_carlo:iteration"),
+    output:
+        f"{RESULTS}/monte_carlo/large_sample_chunks/{{theta}}/{{first}}-{{stop}}.npz",
+    params:
+        iteration="densitypaths.studies.monte_carlo:iteration",
+        process=lambda w: config["process"] | {"errors": "normal", "theta": float(w.theta)},
+        design=pick("large_samples", "t_is", "t_r") | pick("monte_carlo", "t_oos", "test_resamples"),
+        seed=config["seed"],
+    log:
+        f"{LOGS}/monte_carlo/large_samples/{{theta}}/{{first}}-{{stop}}.log",
+    benchmark:
+        f"{TIMINGS}/large_sample_chunk/{{theta}}-{{first}}-{{stop}}.tsv"
+    threads: config["threads"]
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/chunk.py"
+
+
+rule large_sample_table:
+    input:
+        chunks=[path for theta in config["monte_carlo"]["thetas"] for path in chunks("large_samples", f"monte_carlo/large_sample_chunks/{theta}")],
+        code=code("summarise_simulation.py"),
+    output:
+        accuracy=f"{RESULTS}/monte_carlo/large_samples.csv",
+    params:
+        designs=[{"theta": theta} for theta in config["monte_carlo"]["thetas"]],
+        resamples=config["monte_carlo"]["resamples"],
+        seed=config["seed"],
+    log:
+        f"{LOGS}/monte_carlo/large_samples.log",
+    benchmark:
+        f"{TIMINGS}/large_sample_table/job.tsv"
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/summarise_simulation.py"

@@ -1,0 +1,15 @@
+from pathlib import Path
+
+import pandas as pd
+import yaml
+
+from densitypaths.audit.claims import judge_all
+from densitypaths.jobs import logged, save_tables
+
+with logged(snakemake.log[0]):
+    claims = yaml.safe_load(Path(snakemake.input.claims).read_text(encoding="utf-8"))
+    tables = {
+        name: pd.read_csv(path)
+        for name, path in zip(snakemake.params.names, snakemake.input.tables, strict=True)
+    }
+    save_tables({"claims": judge_all(claims, tables)}, snakemake.output)

@@ -1,0 +1,5 @@
+from densitypaths.jobs import join_chunks, logged, save_tables
+from densitypaths.studies.simulation_tables import determinant_table
+
+with logged(snakemake.log[0]):
+    save_tables({"gains": determinant_table(join_chunks(snakemake.input.chunks))}, snakemake.output)

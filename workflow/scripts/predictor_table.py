@@ -1,0 +1,10 @@
+import pandas as pd
+
+from densitypaths.jobs import logged, save_tables
+
+with logged(snakemake.log[0]):
+    table = pd.read_csv(snakemake.input.predictors)[["description", "code", "series"]]
+    found = pd.read_csv(snakemake.input.provenance)[["series", "status", "source", "file", "first", "last"]]
+    usage = pd.read_csv(snakemake.input.usage)[["series", "origins"]]
+    table = table.merge(found, how="left").merge(usage, how="left").fillna({"origins": 0})
+    save_tables({"table": table.astype({"origins": int})}, snakemake.output)

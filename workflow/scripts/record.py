@@ -1,0 +1,13 @@
+import json
+from pathlib import Path
+
+import pandas as pd
+
+from densitypaths.audit.record import run_record
+from densitypaths.jobs import logged
+
+with logged(snakemake.log[0]):
+    path, project = Path(snakemake.output[0]), Path(snakemake.scriptdir)
+    provenance = pd.read_csv(snakemake.input.provenance)
+    record = run_record(snakemake.params.settings, provenance, path.parent / "timings", project)
+    path.write_text(json.dumps(record, indent=1) + "\n", encoding="utf-8")

@@ -1,0 +1,11 @@
+from densitypaths.jobs import join_chunks, logged, save_tables
+from densitypaths.studies.simulation_tables import summarise
+
+with logged(snakemake.log[0]):
+    params, chunks = snakemake.params, snakemake.input.chunks
+    size = len(chunks) // len(params.designs)
+    designs = (
+        (labels, join_chunks(chunks[i * size : (i + 1) * size])) for i, labels in enumerate(params.designs)
+    )
+    tables = summarise(designs, params.resamples, params.seed)
+    save_tables({name: tables[name] for name, _ in snakemake.output.items()}, snakemake.output)

@@ -1,0 +1,27 @@
+import re
+import shutil
+from pathlib import Path
+
+import pandas as pd
+
+from densitypaths.audit.claims import tally
+from densitypaths.errors import DensityPathsError
+from densitypaths.jobs import logged
+
+with logged(snakemake.log[0]):
+    if snakemake.params.changed:
+        raise DensityPathsError(f"The reference needs the paper's settings, not {snakemake.params.changed}.")
+    readme, results = Path(snakemake.input.readme), Path(snakemake.input.record).parent
+    reference = readme.parent / "reference"
+    shutil.rmtree(reference, ignore_errors=True)
+    targets = {
+        path: Path(path).relative_to(results) for path in (snakemake.input.record, *snakemake.input.tables)
+    }
+    targets |= {path: Path("figures", Path(path).name) for path in snakemake.input.figures}
+    for path, name in targets.items():
+        (reference / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(path, reference / name)
+    line = tally(pd.read_csv(results / "claims.csv"))
+    readme.write_text(
+        re.sub(r"Of \d+ claims:[^.]*\.", line, readme.read_text(encoding="utf-8")), encoding="utf-8"
+    )
