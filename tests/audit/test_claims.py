@@ -28,6 +28,14 @@ def test_policy(where, rule, verdict):
     assert judge(claim, TABLE)["verdict"] == verdict
 
 
+def test_the_error_of_a_mean_shrinks_with_independent_designs_only():
+    claim = {"id": "x", "section": "1", "claim": "x", "table": "t", "column": "gain", "where": "gain > 0"}
+    claim |= {"paper": ["5"], "se": "se", "mean": True}
+    table = pd.DataFrame({"theta": [0.1, 0.2, 0.3, 0.4], "gain": 7.5, "se": 1.0})
+    assert judge(claim, table)["verdict"] == "not reproduced"
+    assert judge(claim, table.assign(theta=0.1))["verdict"] == "reproduced"
+
+
 def test_readme_has_the_tally_of_the_reference_run(repository):
     assert (
         tally(pd.read_csv(repository / "reference" / "claims.csv")) in (repository / "README.md").read_text()

@@ -74,4 +74,9 @@ def _measure(claim: Claim, table: pd.DataFrame) -> tuple[Floats, Floats]:
     if "minus" in claim:
         others = cells(claim["column"], claim["minus"])
         values = values - others if len(others) == len(values) else values[:0]
-    return values, cells(claim["se"], claim["where"]) if "se" in claim else np.zeros_like(values)
+    if "se" not in claim:
+        return values, np.zeros_like(values)
+    # Cells of one design share their samples, so only the number of designs shrinks the error of a mean.
+    designs = table.query(claim["where"], engine="python").filter(["errors", "theta"]).drop_duplicates()
+    independent = len(designs) if claim.get("mean") and designs.size else 1
+    return values, cells(claim["se"], claim["where"]) / np.sqrt(independent)

@@ -49,7 +49,7 @@ def aggregate(
     return Draws(totals)
 
 
-def _root(matrix: Floats) -> Floats:
+def _root(matrix: Floats) -> np.ndarray:
     try:
         return np.linalg.cholesky(matrix)
     except np.linalg.LinAlgError:

@@ -26,7 +26,7 @@ def _lagrange(points: Floats, size: int) -> Floats:
 
 
 @cache
-def _to_coefficients(size: int) -> Floats:
+def _to_coefficients(size: int) -> np.ndarray:
     return np.linalg.inv(chebvander(chebpts1(size), size - 1))
 
 

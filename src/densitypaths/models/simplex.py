@@ -154,7 +154,7 @@ def _descend(state: _State, low: int, high: int) -> bool:
                 for j in range(p):
                     gradient[j] -= side[entering] * (above[entering] + below[entering]) * rows[entering, j]
                 side[entering] = -side[entering]
-            entering = nearest & index_bits
+            entering = int(nearest & index_bits)
             distance[entering] = np.inf
             slope += (above[entering] + below[entering]) * abs(change[entering])
             if slope >= flat or bland:

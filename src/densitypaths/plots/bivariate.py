@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.ticker import LogLocator
 
 from densitypaths.plots.style import (
     BLUE,
@@ -32,7 +33,10 @@ def gains(systems: pd.DataFrame) -> Figure:
             k = list(rules).index(rule)
             violin(ax, cell["gain"], quarter + 0.4 * (k - 0.5), 0.38, COLOURS[k], notch=True)
         ax.axhline(0, color=GREY, linestyle="--", linewidth=0.7)
-        ax.set(title=letter(row, f"{SAMPLE_NAMES[sample]}: {SCORE_NAMES[score]}"), xticks=[1, 2, 3, 4])
+        ax.set(
+            title=letter(2 * row + column, f"{SAMPLE_NAMES[sample]}: {SCORE_NAMES[score]}"),
+            xticks=[1, 2, 3, 4],
+        )
         axes[1, column].set_xlabel("Horizon (quarters)")
         axes[row, 0].set_ylabel("Gain over the benchmark (%)")
     legend_above(
@@ -86,6 +90,7 @@ def determinants(systems: pd.DataFrame) -> Figure:
             style = {"histtype": "step", "color": COLOURS[k], "linestyle": ("-", "--")[k], "label": name}
             ax.hist(cell.loc[cell["lags"] == rule, "determinant"], edges, **style)
         ax.set(title=letter(index, title), xscale="log", xlabel=r"det($\hat{R}$), median over origins")
+    axes[0, 0].xaxis.set_major_locator(LogLocator(numticks=6))
     axes[0, 0].set_ylabel("Systems")
     legend_above(figure, axes[0, 0].get_legend_handles_labels()[0])
     return figure

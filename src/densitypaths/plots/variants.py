@@ -21,7 +21,7 @@ def median_gains(intervals: pd.DataFrame, paper: float) -> Figure:
 def _intervals(
     cells: dict[str, tuple[pd.DataFrame, float]], column: str, label: str, neutral: float
 ) -> Figure:
-    figure, axes = panels(1, len(cells), 2.5, sharex=True, sharey=True)
+    figure, axes = panels(1, len(cells), 2.5, sharey=True)
     for ax, (title, (rows, paper)) in zip(axes[0], cells.items(), strict=True):
         handles = [
             ax.plot(rows[column], rows["variant"], "o", color=BLUE, label="Ours")[0],

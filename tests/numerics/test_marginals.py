@@ -1,0 +1,87 @@
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import optimize, stats
+
+from densitypaths import Draws, InputError, Normal, QuantileGrid, SkewT, fit_skewt
+from densitypaths.marginals.skewt_exact import exact_quantiles
+
+FIVE = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
+
+
+def exact(p, slant, dof):
+    p, slant, dof = (np.array(a, dtype=float) for a in np.broadcast_arrays(p, slant, dof))
+    return exact_quantiles(p.ravel(), 1 - p.ravel(), slant.ravel(), dof.ravel()).reshape(p.shape)
+
+
+def test_skewt_matches_r_in_the_body_and_both_tails():
+    r = pd.read_csv(Path(__file__).with_name("skewt_reference.csv"))
+    np.testing.assert_allclose(SkewT(0, 1, r.slant, r.dof).cdf(r.x), r.pst, atol=1e-4)
+    mirrored = SkewT(0, 1, np.where(r.x > 0, -r.slant, r.slant), r.dof)
+    np.testing.assert_allclose(mirrored.cdf(-r.x.abs()), r["tail"], rtol=1e-6)
+    np.testing.assert_allclose(mirrored.ppf(r["tail"]), -r.x.abs(), rtol=2e-4, atol=1e-4)
+
+
+def test_skewt_contains_the_t_and_the_skew_normal():
+    p = np.array([1e-9, 0.001, 0.3, 0.9, 1 - 1e-7])
+    np.testing.assert_allclose(SkewT(1, 2, 0, 4).ppf(p), stats.t.ppf(p, 4, 1, 2), rtol=1e-5)
+    np.testing.assert_allclose(SkewT(1, 2, -3, np.inf).ppf(p), stats.skewnorm.ppf(p, -3, 1, 2), atol=2e-4)
+    assert SkewT(0, 1, 2, 5).ppf([0, 1]).tolist() == [-np.inf, np.inf]
+
+
+def test_tabulated_quantiles_are_within_1e_4_of_the_scale():
+    rng = np.random.default_rng(0)
+    slant = np.r_[np.sinh(rng.uniform(-4.09, 4.09, 100)), 30, -30, 30, 0]
+    dof = np.r_[1 / rng.uniform(0, 1, 100), 1, 1, np.inf, 1]
+    p = stats.norm.cdf(np.linspace(-3.0903, 3.0903, 101))
+    assert np.abs(SkewT(0, 1, slant, dof).quantiles(p) - exact(p, slant[:, None], dof[:, None])).max() < 1e-4
+
+
+@pytest.mark.parametrize(
+    "marginals",
+    [
+        Normal([0, 3], [1, 0.2]),
+        SkewT([0, 1], [1, 3], [-4, 100], [3, 0.7]),
+        QuantileGrid(FIVE, [[-2, -1, 0, 1, 4], [1, 2, 2.5, 3, 9]]),
+        Draws(np.random.default_rng(1).normal(size=(2, 100_000))),
+    ],
+)
+def test_cdf_and_ppf_invert_each_other(marginals):
+    p = np.random.default_rng(2).uniform(0.001, 0.999, (50, 2))
+    np.testing.assert_allclose(marginals.cdf(marginals.ppf(p)), p, atol=1e-5)
+    np.testing.assert_allclose(marginals[1].ppf(p[:, 1]), marginals.ppf(p)[:, 1], atol=1e-9)
+    assert np.isnan(marginals.pit(np.nan)).all()
+
+
+def test_quantile_grid_follows_the_appendix():
+    grid = QuantileGrid([0.1, 0.2, 0.8, 0.9], [0, 1, 4, 6])
+    np.testing.assert_allclose(grid.cdf([-2, -0.5, 2, 7, 9]), [0, 0.05, 0.4, 0.95, 1])
+    tied = QuantileGrid([0.1, 0.2, 0.8, 0.9], [0, 1, 1, 6])
+    assert (tied.cdf(1), tied.pit(1)) == pytest.approx((0.8, 0.5))
+
+
+@pytest.mark.parametrize("whole", [False, True])
+def test_fit_recovers_known_parameters(whole):
+    fit = fit_skewt(FIVE, 1 + 2 * exact(FIVE, -1.5, 5), 30, whole)
+    assert (fit.location, fit.scale, fit.slant, fit.dof) == pytest.approx((1, 2, -1.5, 5), rel=2e-3)
+
+
+def test_fit_is_as_good_as_a_general_optimiser():
+    samples = np.quantile(np.random.default_rng(3).standard_t(5, (12, 60)), FIVE, axis=1).T
+    for sample, fitted in zip(samples, fit_skewt(FIVE, samples, 30).quantiles(FIVE), strict=True):
+        peer = optimize.least_squares(
+            lambda v, sample=sample: v[0] + v[1] * exact(FIVE, v[2], 1 / v[3]) - sample,
+            [0, 1, 0.1, 0.2],
+            bounds=([-np.inf, 0, -30, 1 / 30], [np.inf, np.inf, 30, 1]),
+        )
+        assert ((fitted - sample) ** 2).sum() <= 2 * peer.cost * 1.001 + 1e-6
+
+
+@pytest.mark.parametrize(
+    "make", [lambda: Normal(0, -1), lambda: SkewT(0, 1, np.nan, 3), lambda: fit_skewt(FIVE, np.ones(5))]
+)
+def test_impossible_parameters_are_refused(make):
+    with pytest.raises(InputError):
+        make()
