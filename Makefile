@@ -3,7 +3,7 @@ CORES ?= all
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: all env test lint
+.PHONY: all env test lint benchmark
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES)
@@ -12,6 +12,9 @@ env: $(READY)
 
 test: $(READY)
 	$(BIN)/pytest
+
+benchmark: $(READY)
+	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks
 
 lint: $(READY)
 	$(BIN)/ruff check .
