@@ -15,7 +15,12 @@ from filelock import FileLock
 from densitypaths.errors import DensityPathsWarning
 
 # Reordered sums let loops vectorise. The flags that assume no NaN or infinity stay off.
-_OPTIONS: dict[str, Any] = {"fastmath": {"reassoc", "contract", "nsz"}, "error_model": "numpy"}
+# Without inlining, the process that compiles calls another copy of a callee than the cache holds, and rounds otherwise.
+_OPTIONS: dict[str, Any] = {
+    "fastmath": {"reassoc", "contract", "nsz"},
+    "error_model": "numpy",
+    "forceinline": True,
+}
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -1,14 +1,27 @@
 """Checks on the workflow's configuration, made before any job starts."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+import yaml
 from jsonschema import Draft202012Validator
 
 from densitypaths.errors import InputError
 
 Config = Mapping[str, Any]
 _WITHOUT_EFFECT = ("chunk",)
+
+
+def typed(value: Any) -> Any:
+    """Snakemake's --config leaves the numbers and truth values inside a section as text."""
+    if isinstance(value, dict):
+        return {key: typed(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [typed(item) for item in value]
+    if isinstance(value, str) and re.fullmatch(r"-?\d+(\.\d+)?|[Tt]rue|[Ff]alse", value):
+        return yaml.safe_load(value)
+    return value
 
 
 def check_settings(config: Config, schema: Config) -> None:

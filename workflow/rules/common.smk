@@ -11,9 +11,10 @@ from snakemake.exceptions import WorkflowError
 
 from densitypaths.data.fingerprint import fingerprint
 from densitypaths.errors import InputError
-from densitypaths.settings import changed_settings, check_settings
+from densitypaths.settings import changed_settings, check_settings, typed
 
 ROOT = Path(workflow.basedir)
+config.update(typed(dict(config)))
 try:
     check_settings(config, yaml.safe_load(Path(ROOT, "workflow", "schemas", "config.schema.yaml").read_text()))
 except InputError as error:
