@@ -3,6 +3,14 @@ from pathlib import Path
 import pytest
 import yaml
 from synthetic_data import write_data_folder
+from threadpoolctl import threadpool_limits
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_blas_thread():
+    """As in every workflow job."""
+    with threadpool_limits(1):
+        yield
 
 
 @pytest.fixture(scope="session")

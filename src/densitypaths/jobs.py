@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from threadpoolctl import threadpool_limits
 
 from densitypaths.errors import DensityPathsError
 
@@ -22,7 +23,9 @@ def logged(path: str) -> Iterator[None]:
     logging.getLogger("densitypaths").setLevel(logging.INFO)
     logging.captureWarnings(True)
     try:
-        yield
+        # BLAS rounds differently on several threads, and results must not depend on the cores.
+        with threadpool_limits(1):
+            yield
     except DensityPathsError as error:
         logging.error("%s", error)
         sys.exit(1)
