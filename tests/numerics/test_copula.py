@@ -75,3 +75,10 @@ def test_the_documented_example_runs(repository):
     exec(example, names)
     assert names["annual"].std() > 1.2 * (names["weights"][3:] @ names["apart"]).std()
     assert all(getattr(dp, name) for name in dp.__all__)
+
+
+def test_misshapen_scores_and_unsorted_quantiles_are_refused():
+    with pytest.raises(dp.InputError, match="one row for each horizon"):
+        dp.joint_paths(dp.Normal([0, 0], 1), np.eye(2), dp.independent_scores(3, 8, 0))
+    with pytest.raises(dp.InputError, match="sorted"):
+        dp.fit_skewt([0.05, 0.25, 0.75, 0.95], [2, 1, -1, -2])

@@ -31,6 +31,8 @@ def joint_paths(marginals: Marginals, correlation: ArrayLike, scores: Floats) ->
         )
     if not (np.allclose(matrix, matrix.mT) and np.allclose(np.diagonal(matrix, axis1=-2, axis2=-1), 1)):
         raise InputError("A correlation matrix must be symmetric, with ones on its diagonal.")
+    if scores.shape[-2:-1] != marginals.shape[-1:]:
+        raise InputError(f"The scores have shape {scores.shape}, but need one row for each horizon.")
     return marginals.from_scores(_root(matrix) @ scores)
 
 

@@ -29,6 +29,8 @@ def fit_skewt(
         raise InputError("A skew-t fit needs four or more quantiles, one for each level in [1e-5, 1 - 1e-5].")
     if max_dof < MIN_DOF or (whole_dof and np.isinf(max_dof)):
         raise InputError("max_dof must be at least 1, and finite for whole degrees of freedom.")
+    if (np.diff(p) <= 0).any() or (np.diff(values) < 0).any():
+        raise InputError("Levels must increase, and quantiles must be sorted.")
     flat = values.reshape(-1, len(p))
     mean, length, unit = _normalise(flat)
     if not (np.isfinite(length) & (length > 0)).all():
