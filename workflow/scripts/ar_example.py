@@ -1,4 +1,5 @@
-from densitypaths.jobs import logged, save_tables
+from densitypaths.job_files import save_tables
+from densitypaths.jobs import logged
 from densitypaths.studies.ar_example import gains
 
 with logged(snakemake.log[0]):

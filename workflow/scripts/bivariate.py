@@ -3,7 +3,8 @@ from itertools import chain
 
 import pandas as pd
 
-from densitypaths.jobs import logged, read_observations, read_used_series, save_tables
+from densitypaths.job_files import read_observations, read_used_series, save_tables
+from densitypaths.jobs import logged
 from densitypaths.studies.bivariate import COLUMNS, draw_pairs, evaluate_pair
 from densitypaths.studies.iterations import run_each
 

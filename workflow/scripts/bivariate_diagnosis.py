@@ -1,6 +1,7 @@
 from functools import partial
 
-from densitypaths.jobs import logged, read_observations, read_used_series, save_tables
+from densitypaths.job_files import read_observations, read_used_series, save_tables
+from densitypaths.jobs import logged
 from densitypaths.studies.bivariate import draw_pairs
 from densitypaths.studies.bivariate_diagnosis import diagnose_pair, diagnosis_tables, origin_counts
 from densitypaths.studies.iterations import run_each

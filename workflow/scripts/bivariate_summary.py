@@ -1,6 +1,7 @@
 import pandas as pd
 
-from densitypaths.jobs import logged, save_tables
+from densitypaths.job_files import save_tables
+from densitypaths.jobs import logged
 from densitypaths.studies.bivariate_summary import summarise
 
 with logged(snakemake.log[0]):

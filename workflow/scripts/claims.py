@@ -4,7 +4,8 @@ import pandas as pd
 import yaml
 
 from densitypaths.audit.claims import judge_all
-from densitypaths.jobs import logged, save_tables
+from densitypaths.job_files import save_tables
+from densitypaths.jobs import logged
 
 with logged(snakemake.log[0]):
     claims = yaml.safe_load(Path(snakemake.input.claims).read_text(encoding="utf-8"))

@@ -1,6 +1,7 @@
 import pandas as pd
 
-from densitypaths.jobs import logged, read_observations, save_tables
+from densitypaths.job_files import read_observations, save_tables
+from densitypaths.jobs import logged
 from densitypaths.studies.annual import annual_tables
 from densitypaths.studies.growth_at_risk import growth_history
 from densitypaths.studies.summaries import labelled

@@ -1,4 +1,5 @@
-from densitypaths.jobs import logged, read_observations, save_tables
+from densitypaths.job_files import read_observations, save_tables
+from densitypaths.jobs import logged
 from densitypaths.studies.growth_correlations import correlation_readings
 
 with logged(snakemake.log[0]):

@@ -3,7 +3,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from densitypaths.jobs import logged, read_observations, save_tables
+from densitypaths.job_files import read_observations, save_tables
+from densitypaths.jobs import logged
 from densitypaths.studies.annual import annual_tables
 from densitypaths.studies.inflation_at_risk import inflation_history
 from densitypaths.studies.summaries import labelled

@@ -1,4 +1,5 @@
-from densitypaths.jobs import join_tables, logged, save_tables
+from densitypaths.job_files import join_tables, save_tables
+from densitypaths.jobs import logged
 
 with logged(snakemake.log[0]):
     names = list(snakemake.output.keys())

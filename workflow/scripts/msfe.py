@@ -1,4 +1,5 @@
-from densitypaths.jobs import logged, save_tables
+from densitypaths.job_files import save_tables
+from densitypaths.jobs import logged
 from densitypaths.studies.msfe import msfe_ratios
 
 with logged(snakemake.log[0]):

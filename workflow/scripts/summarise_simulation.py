@@ -1,4 +1,5 @@
-from densitypaths.jobs import join_chunks, logged, save_tables
+from densitypaths.job_files import join_chunks, save_tables
+from densitypaths.jobs import logged
 from densitypaths.studies.simulation_tables import summarise
 
 with logged(snakemake.log[0]):

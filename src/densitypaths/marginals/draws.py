@@ -33,7 +33,7 @@ class Draws(Marginals):
         position = (p * count - 0.5).clip(0, count - 1)
         lower = np.minimum(np.nan_to_num(position).astype(int), count - 2)
         if p.ndim == 1:
-            left, right = self.values[..., lower], self.values[..., lower + 1]
+            left, right = (self.values.take(i, axis=-1) for i in (lower, lower + 1))
         else:
             lower = np.broadcast_to(lower, (*self.shape, p.shape[-1]))
             left, right = (np.take_along_axis(self.values, i, -1) for i in (lower, lower + 1))

@@ -7,7 +7,7 @@ from scipy.special import ndtri
 from densitypaths.arrays import Floats
 from densitypaths.marginals.base import Marginals, parameters, require_positive
 from densitypaths.marginals.skewt_exact import exact_cdf
-from densitypaths.marginals.skewt_table import standard_draws
+from densitypaths.marginals.skewt_table import draws_at
 
 
 class SkewT(Marginals):
@@ -34,8 +34,6 @@ class SkewT(Marginals):
         return self.from_scores(ndtri(p))
 
     def from_scores(self, scores: Floats) -> Floats:
-        draws = standard_draws(self.slant.ravel(), self.dof.ravel(), *self._point_rows(scores))
-        draws = draws.reshape(*self.shape, scores.shape[-1])
-        draws *= self.scale[..., None]
-        draws += self.location[..., None]
-        return draws
+        location, scale, slant, dof = (getattr(self, name).ravel() for name in self._batched)
+        draws = draws_at(location, scale, slant, dof, *self._point_rows(scores))
+        return draws.reshape(*self.shape, scores.shape[-1])

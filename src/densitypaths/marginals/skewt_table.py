@@ -3,7 +3,7 @@
 asinh(quantile) is smooth in asinh(slant), 1 / dof and the score, so one Chebyshev interpolant covers all three.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebvander
@@ -58,22 +58,34 @@ def quantiles_at(slant: Floats, dof: Floats, scores: Floats) -> Floats:
     return np.sinh(np.where(slant[:, None] < 0, -left, right))
 
 
-def standard_draws(slant: Floats, dof: Floats, scores: Floats, rows: Ints) -> Floats:
+@lru_cache(maxsize=1)  # the same distributions are usually drawn from again, under another copula
+def _nodes(slant_bytes: bytes, dof_bytes: bytes) -> Floats:
+    slant, dof = np.frombuffer(slant_bytes), np.frombuffer(dof_bytes)
+    nodes = _shape_weights(slant, dof) @ _table_on_grid()
+    np.sinh(nodes, out=nodes)
+    nodes[slant < 0] = -nodes[slant < 0, ::-1]
+    return nodes
+
+
+def draws_at(
+    location: Floats, scale: Floats, slant: Floats, dof: Floats, scores: Floats, rows: Ints
+) -> Floats:
     """Quantiles of distribution m at scores[rows[m]]. Whatever lies outside the table is computed exactly."""
     inside = (np.abs(slant) <= MAX_SLANT) & (dof >= MIN_DOF)
-    nodes = np.sinh(_shape_weights(np.where(inside, slant, 0), np.where(inside, dof, 1)) @ _table_on_grid())
-    nodes[slant < 0] = -nodes[slant < 0, ::-1]
-    draws = _interpolate(nodes, scores, rows, np.argsort(rows, kind="stable"))
+    nodes = _nodes(np.where(inside, slant, 0).tobytes(), np.where(inside, dof, 1).tobytes())
+    draws = _interpolate(location, scale, nodes, scores, rows, np.argsort(rows, kind="stable"))
     beyond = ~(np.abs(scores) <= _GRID[-4])
     if beyond.any() or not inside.all():
         m, s = np.nonzero(beyond[rows] | ~inside[:, None])
         z = scores[rows[m], s]
-        draws[m, s] = exact_quantiles(ndtr(z), ndtr(-z), slant[m], dof[m])
+        draws[m, s] = location[m] + scale[m] * exact_quantiles(ndtr(z), ndtr(-z), slant[m], dof[m])
     return draws
 
 
 @kernel
-def _interpolate(nodes: Floats, scores: Floats, rows: Ints, order: Ints) -> Floats:
+def _interpolate(
+    location: Floats, scale: Floats, nodes: Floats, scores: Floats, rows: Ints, order: Ints
+) -> Floats:
     """Six-point Lagrange interpolation. Distributions that share a row of scores share its weights."""
     count = scores.shape[1]
     draws, weights, first = np.empty((len(nodes), count)), np.empty((count, 6)), np.empty(count, np.uint64)
@@ -94,5 +106,5 @@ def _interpolate(nodes: Floats, scores: Floats, rows: Ints, order: Ints) -> Floa
             value = 0.0
             for k in range(6):
                 value += weights[s, k] * nodes[m, first[s] + np.uint64(k)]
-            draws[m, s] = value
+            draws[m, s] = location[m] + scale[m] * value
     return draws

@@ -42,13 +42,19 @@ def direct_densities(series: Floats, leads: Ints, origins: Ints, errors: str, de
     return fit_skewt(levels, direct_quantiles(*data, levels), design["max_dof"])
 
 
+def timeline(design: Settings) -> tuple[Ints, Ints, int]:
+    """t_r consecutive origins for the matrix, then one origin a year for t_oos years; and the periods needed."""
+    training = _LEAD_IN + design["t_is"] + HORIZONS - 1 + np.arange(design["t_r"])
+    origins = training[-1] + HORIZONS + 4 * np.arange(design["t_oos"])
+    return training, origins, origins[-1] + HORIZONS + 1
+
+
 def run_exercise(
     process: Process, targets: LinearTargets, design: Settings, rng: np.random.Generator
 ) -> Exercise:
-    """Estimate the matrix once from t_r consecutive origins, then forecast once a year for t_oos years."""
-    training = _LEAD_IN + design["t_is"] + HORIZONS - 1 + np.arange(design["t_r"])
-    origins = training[-1] + HORIZONS + 4 * np.arange(design["t_oos"])
-    states = process.simulate(origins[-1] + HORIZONS + 1, rng)
+    """Estimate the matrix once, then forecast with it."""
+    training, origins, periods = timeline(design)
+    states = process.simulate(periods, rng)
     y = states[:, 0]
     marginals = direct_densities(y, _LEADS, np.concatenate([training, origins]), process.errors, design)
     matrix = spearman(marginals[: len(training)].pit(y[training[:, None] + _LEADS]))
