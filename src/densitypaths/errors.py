@@ -1,5 +1,7 @@
 """The errors and warnings that the package raises on purpose."""
 
+import warnings
+
 
 class DensityPathsError(Exception):
     """A failure whose message is meant for the user, and needs no traceback."""
@@ -15,3 +17,7 @@ class DensityPathsWarning(UserWarning):
 
 class DependenceWarning(DensityPathsWarning):
     """A correlation matrix was repaired, or part of it could not be estimated."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, DensityPathsWarning, stacklevel=3)

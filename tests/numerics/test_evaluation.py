@@ -7,6 +7,7 @@ from scipy import stats
 from densitypaths import Normal, crps
 from densitypaths.evaluation.accuracy import equal_accuracy
 from densitypaths.evaluation.calibration import calibration_statistics, rejects_calibration
+from densitypaths.evaluation.path_scores import path_scores
 from densitypaths.evaluation.scores import LEVELS, SCORES, grid_scores
 from densitypaths.studies.ar_example import expected_scores
 
@@ -75,3 +76,16 @@ def test_calibration_tests_have_their_size_and_power():
     assert ((size > 0.03) & (size < 0.11)).all()
     assert (size < rejects_calibration(stats.norm.cdf(errors), False).mean(axis=1) - 0.04).all()
     assert power.min() > 0.9
+
+
+def test_path_scores_match_scoringrules():
+    rng = np.random.default_rng(0)
+    outcomes, paths = rng.normal(size=(3, 4)), rng.normal(size=(3, 4, 2000)).cumsum(axis=1)
+    energy, variogram = path_scores(outcomes, paths)
+    np.testing.assert_allclose(
+        energy, scoringrules.es_ensemble(outcomes, paths.mT, backend="numpy"), atol=0.05
+    )
+    # It counts each pair of horizons twice.
+    np.testing.assert_allclose(
+        2 * variogram, scoringrules.vs_ensemble(outcomes, paths.mT, p=0.5, backend="numpy")
+    )

@@ -5,7 +5,10 @@ import pandas as pd
 import pytest
 from scipy import optimize, stats
 
-from densitypaths import Draws, InputError, Normal, QuantileGrid, SkewT, fit_skewt
+from densitypaths import Draws, Histogram, InputError, Normal, QuantileGrid, SkewT, TwoPieceNormal, fit_skewt
+from densitypaths.marginals.censored import Censored
+from densitypaths.marginals.frozen import as_marginals
+from densitypaths.marginals.score_grid import ScoreGrid
 from densitypaths.marginals.skewt_exact import exact_quantiles
 
 FIVE = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
@@ -46,6 +49,12 @@ def test_tabulated_quantiles_are_within_1e_4_of_the_scale():
         SkewT([0, 1], [1, 3], [-4, 100], [3, 0.7]),
         QuantileGrid(FIVE, [[-2, -1, 0, 1, 4], [1, 2, 2.5, 3, 9]]),
         Draws(np.random.default_rng(1).normal(size=(2, 100_000))),
+        ScoreGrid(FIVE, [[-2, -1, 0, 1, 4], [1, 2, 2.5, 3, 9]]),
+        TwoPieceNormal([0, 5], [1, 0.1], [3, 2]),
+        Histogram([-np.inf, 0, 1, 3, np.inf], [[1, 2, 3, 4], [0, 5, 0, 1]]),
+        Censored(Normal([5, 9], 1), 0),
+        as_marginals([stats.gamma(2), stats.t(4, loc=1, scale=3)]),
+        as_marginals(stats.t([3, 9], scale=[1, 2])),
     ],
 )
 def test_cdf_and_ppf_invert_each_other(marginals):
@@ -85,3 +94,35 @@ def test_fit_is_as_good_as_a_general_optimiser():
 def test_impossible_parameters_are_refused(make):
     with pytest.raises(InputError):
         make()
+
+
+def test_score_grid_gives_back_a_normal_and_puts_a_mass_on_ties():
+    p = np.array([1e-9, 0.01, 0.4, 0.999])
+    np.testing.assert_allclose(
+        ScoreGrid([0.25, 0.9], stats.norm.ppf([0.25, 0.9], 3, 2)).ppf(p), stats.norm.ppf(p, 3, 2)
+    )
+    tied = ScoreGrid(FIVE, [0, 0, 0, 2, 5])
+    np.testing.assert_allclose([tied.cdf(-0.1), tied.cdf(0), tied.pit(0), tied.ppf(0.001)], [0, 0.5, 0.25, 0])
+
+
+def test_two_piece_normal_in_the_banks_terms():
+    fan = TwoPieceNormal.from_bank_of_england(2, 0.8, -0.3)
+    assert fan.quantiles((np.arange(200_000) + 0.5) / 200_000).mean() == pytest.approx(1.7, abs=1e-4)
+    assert 1 / fan.sd_left**2 + 1 / fan.sd_right**2 == pytest.approx(2 / 0.8**2)
+    np.testing.assert_allclose(TwoPieceNormal(1, 2, 2).ppf(FIVE), stats.norm.ppf(FIVE, 1, 2))
+
+
+def test_an_open_bin_is_as_wide_as_its_neighbour():
+    histogram = Histogram([-np.inf, 0, 1, 3, np.inf], [10, 40, 30, 20])
+    np.testing.assert_allclose(histogram.cdf([-1, -0.5, 2, 4, 5]), [0, 0.05, 0.65, 0.9, 1])
+
+
+def test_the_pit_of_a_point_mass_is_the_middle_of_its_jump():
+    assert Censored(Normal(0, 1), 0).pit(0) == 0.25
+    assert as_marginals(stats.poisson(1)).pit(0) == pytest.approx(np.exp(-1) / 2)
+
+
+@pytest.mark.parametrize("source", [[1.0, 2.0], [], stats.norm(0, -1), [stats.norm([0, 1])], "normal"])
+def test_what_is_no_distribution_is_refused(source):
+    with pytest.raises(InputError):
+        as_marginals(source)

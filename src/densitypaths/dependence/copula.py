@@ -1,5 +1,7 @@
 """Join marginals with a Gaussian copula, and aggregate the joint paths."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
@@ -8,6 +10,7 @@ from densitypaths.arrays import Floats, Seed
 from densitypaths.errors import InputError
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.draws import Draws
+from densitypaths.marginals.frozen import as_marginals
 from densitypaths.marginals.normal import Normal
 
 
@@ -19,12 +22,13 @@ def independent_scores(horizons: int, draws: int, seed: Seed = None) -> Floats:
     return ndtri(np.ascontiguousarray(points[:draws].T) + 2.0**-31)  # the shift keeps a point off zero
 
 
-def joint_paths(marginals: Marginals, correlation: ArrayLike, scores: Floats) -> Floats:
+def joint_paths(marginals: Any, correlation: ArrayLike, scores: Floats) -> Floats:
     """Paths (..., horizon, draw) with these marginals (..., horizon) and this copula matrix.
 
     `scores` come from `independent_scores`. Pass the same ones to compare two matrices on common random numbers.
+    scipy's frozen distributions may stand in for marginals.
     """
-    matrix = np.asarray(correlation, dtype=float)
+    marginals, matrix = as_marginals(marginals), np.asarray(correlation, dtype=float)
     if matrix.shape[-2:] != (marginals.shape[-1],) * 2:
         raise InputError(
             f"The matrix has shape {matrix.shape}, but there are {marginals.shape[-1]} horizons."
@@ -33,7 +37,7 @@ def joint_paths(marginals: Marginals, correlation: ArrayLike, scores: Floats) ->
         raise InputError("A correlation matrix must be symmetric, with ones on its diagonal.")
     if scores.shape[-2:-1] != marginals.shape[-1:]:
         raise InputError(f"The scores have shape {scores.shape}, but need one row for each horizon.")
-    return marginals.from_scores(_root(matrix) @ scores)
+    return marginals.from_scores(matrix_root(matrix) @ scores)
 
 
 def aggregate(
@@ -51,7 +55,7 @@ def aggregate(
     return Draws(totals)
 
 
-def _root(matrix: Floats) -> np.ndarray:
+def matrix_root(matrix: Floats) -> np.ndarray:
     try:
         return np.linalg.cholesky(matrix)
     except np.linalg.LinAlgError:

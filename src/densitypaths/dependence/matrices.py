@@ -1,0 +1,82 @@
+"""Building blocks for correlation matrices: from columns with gaps, by a band, and by repair."""
+
+import warnings
+
+import numpy as np
+
+from densitypaths.arrays import Floats
+from densitypaths.errors import DependenceWarning
+
+_FEWEST_PAIRS = 3
+_RIDGE = 1e-9  # keeps regressions defined where horizons are perfectly correlated
+
+
+def cosines(values: Floats, weights: Floats | None = None) -> Floats:
+    """Correlations about zero of the columns, each pair over the rows that have both. Always a valid matrix."""
+    seen = ~np.isnan(values)
+    filled, present = np.where(seen, values, 0), seen.astype(float)
+    weighted = filled if weights is None else filled * weights[:, None]
+    squares = (weighted * filled).T @ present
+    sizes = np.sqrt(squares * squares.T)
+    known = (sizes > 1e-12) & (present.T @ present >= _FEWEST_PAIRS)
+    matrix = np.where(known, weighted.T @ filled, 0) / np.where(known, sizes, 1)
+    if unknown := np.count_nonzero(np.triu(~known, 1)):
+        message = (
+            f"{unknown} of {len(known) * (len(known) - 1) // 2} correlations are set to zero: the PITs of "
+            f"those horizons do not vary, or fewer than {_FEWEST_PAIRS} origins have both."
+        )
+        warnings.warn(message, DependenceWarning, stacklevel=2)
+    return _tidy(matrix) if seen.all() and not unknown else repaired(_tidy(matrix))
+
+
+def repaired(matrix: Floats) -> Floats:
+    """The matrix itself if it is positive semi-definite; else one with its negative eigenvalues removed."""
+    if np.linalg.eigvalsh(matrix)[0] > -1e-10:
+        return matrix
+    from statsmodels.stats.correlation_tools import corr_clipped  # slow to import, and seldom needed
+
+    mended = _tidy(corr_clipped(matrix, threshold=1e-8))
+    message = (
+        "The correlation matrix was not positive semi-definite and was repaired; "
+        f"no entry moved by more than {np.ceil(1000 * np.abs(mended - matrix).max()) / 1000:g}."
+    )
+    warnings.warn(message, DependenceWarning, stacklevel=2)
+    return mended
+
+
+def banded(matrix: Floats, order: int) -> Floats:
+    """Keep the correlations up to `order` horizons apart, and let the rest follow from them.
+
+    Each horizon then depends on the `order` before it alone. Order 1 multiplies adjacent correlations.
+    """
+    size = len(matrix)
+    padded = np.eye(size + order)
+    padded[order:, order:] = matrix + _RIDGE * np.eye(size)
+    own = np.arange(size)[:, None] + order
+    earlier = own - np.arange(1, order + 1)
+    slopes = np.linalg.solve(padded[earlier[..., None], earlier[:, None]], padded[own, earlier][..., None])[
+        ..., 0
+    ]
+    innovations = 1 + _RIDGE - (slopes * padded[own, earlier]).sum(axis=1)
+    whitening = np.eye(size + order)
+    whitening[own, earlier] = -slopes
+    root = np.linalg.inv(whitening[order:, order:]) * np.sqrt(innovations.clip(_RIDGE))
+    return normalised(root @ root.T)
+
+
+def normalised(covariance: Floats) -> Floats:
+    scale = np.sqrt(np.diagonal(covariance))
+    return _tidy(covariance / np.outer(scale, scale))
+
+
+def ar1_errors(coefficient: float, horizons: int) -> Floats:
+    """The correlations of an AR(1)'s forecast errors at 1, 2, ... steps, as in the paper's section 2."""
+    lags = np.subtract.outer(np.arange(horizons), np.arange(horizons))
+    responses = np.tril(float(coefficient) ** np.abs(lags))
+    return normalised(responses @ responses.T)
+
+
+def _tidy(matrix: Floats) -> Floats:
+    tidy = ((matrix + matrix.T) / 2).clip(-1, 1)
+    np.fill_diagonal(tidy, 1)
+    return tidy

@@ -1,0 +1,35 @@
+"""Marginals that are not all of one kind."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from densitypaths.arrays import Floats, Ints
+from densitypaths.marginals.base import Marginals
+
+
+class Mixed(Marginals):
+    """Each distribution is number `position` of the flat marginals number `group`."""
+
+    _batched = ("_group", "_position")
+
+    def __init__(self, groups: Sequence[Marginals], group: Ints, position: Ints) -> None:
+        self._groups, self._group, self._position, self.shape = groups, group, position, group.shape
+
+    def _cdf(self, x: Floats) -> Floats:
+        return self._dispatch("_cdf", x)
+
+    def _pit(self, x: Floats) -> Floats:
+        return self._dispatch("_pit", x)
+
+    def _ppf(self, p: Floats) -> Floats:
+        return self._dispatch("_ppf", p)
+
+    def _dispatch(self, method: str, points: Floats) -> Floats:
+        matrix, rows = self._point_rows(points)
+        values, group = np.empty((len(rows), matrix.shape[1])), self._group.ravel()
+        order = np.argsort(group, kind="stable")
+        for members in np.split(order, np.flatnonzero(np.diff(group[order])) + 1):
+            part = self._groups[group[members[0]]][self._position.ravel()[members]]
+            values[members] = getattr(part, method)(matrix[rows[members]])
+        return values.reshape(*self.shape, -1)

@@ -1,0 +1,194 @@
+import warnings
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import densitypaths as dp
+from densitypaths.dependence.auto import from_revisions
+from densitypaths.dependence.estimators import ESTIMATORS, estimate
+from densitypaths.dependence.families import Gaussian, StudentT
+from densitypaths.dependence.matrices import ar1_errors, banded
+from densitypaths.dependence.record import TrackRecord
+
+MATRIX = np.array([[1, 0.7, 0.2], [0.7, 1, 0.5], [0.2, 0.5, 1]])
+
+
+def fit(errors, name, **options):
+    return dp.fit_copula(dp.Normal(np.zeros(errors.shape), 1), errors, name, **options)
+
+
+def gaussian_errors(count, matrix=MATRIX, seed=0):
+    return np.random.default_rng(seed).multivariate_normal(np.zeros(len(matrix)), matrix, count)
+
+
+def optimal_forecasts(responses, count, rng, horizons=8):
+    """Of a moving average with these responses: the marginals, the outcomes and the true matrix."""
+    loadings = np.tril(np.r_[responses, np.zeros(horizons)][np.subtract.outer(*[np.arange(horizons)] * 2)])
+    errors = (
+        np.lib.stride_tricks.sliding_window_view(rng.normal(size=count + horizons - 1), horizons) @ loadings.T
+    )
+    sd = np.linalg.norm(loadings, axis=1)
+    return dp.Normal(np.zeros(errors.shape), sd), errors, loadings @ loadings.T / np.outer(sd, sd)
+
+
+def test_spearman_is_the_replications_and_scipys():
+    errors = gaussian_errors(40).round(1)
+    np.testing.assert_allclose(fit(errors, "spearman").correlation, dp.spearman(errors), atol=1e-12)
+    np.testing.assert_allclose(
+        fit(errors, "spearman").correlation, stats.spearmanr(errors).statistic, atol=1e-12
+    )
+
+
+@pytest.mark.parametrize("name", ["auto", "spearman-corrected", "normal-scores", "shrinkage", "student-t"])
+def test_consistent_estimators_find_the_matrix_despite_gaps(name):
+    errors = gaussian_errors(30_000)
+    errors[np.random.default_rng(1).random(errors.shape) < 0.1] = np.nan
+    np.testing.assert_allclose(fit(errors, name).correlation, MATRIX, atol=0.015)
+
+
+def test_markov_multiplies_adjacent_correlations():
+    matrix = fit(gaussian_errors(5000), "markov").correlation
+    assert matrix[0, 2] == pytest.approx(matrix[0, 1] * matrix[1, 2])
+    assert matrix[0, 1] == pytest.approx(0.7, abs=0.02)
+
+
+def test_a_band_is_kept_and_the_inverse_is_zero_outside_it():
+    full = np.corrcoef(np.random.default_rng(0).normal(size=(7, 20)))
+    inside, completed = np.abs(np.subtract.outer(np.arange(7), np.arange(7))) <= 2, banded(full, 2)
+    np.testing.assert_allclose(completed[inside], full[inside], atol=1e-7)
+    np.testing.assert_allclose(np.linalg.inv(completed)[~inside], 0, atol=1e-7)
+
+
+def test_ar1_errors_follow_the_papers_formula():
+    assert ar1_errors(-0.6, 5)[4, 1] == pytest.approx((-0.6) ** 3 * np.sqrt((1 - 0.6**4) / (1 - 0.6**10)))
+    assert ar1_errors(1, 4)[3, 0] == pytest.approx(0.5)
+
+
+def test_shrinkage_is_strong_only_where_markov_fits():
+    markov = ar1_errors(0.5, 6)
+    errors = gaussian_errors(300, markov)
+    distances = [
+        np.abs(fit(errors, name).correlation - markov).mean() for name in ("shrinkage", "normal-scores")
+    ]
+    assert distances[0] < distances[1]
+    assert fit(gaussian_errors(3000), "shrinkage").correlation[0, 2] == pytest.approx(0.2, abs=0.04)
+
+
+def test_exponential_forgets_an_old_regime():
+    errors = np.vstack([gaussian_errors(2000) * [1, -1, 1], gaussian_errors(2000, seed=1)])
+    assert abs(fit(errors, "spearman").correlation[0, 1]) < 0.05
+    assert fit(errors, "exponential", half_life=200).correlation[0, 1] == pytest.approx(0.68, abs=0.06)
+    np.testing.assert_allclose(
+        fit(errors, "exponential", half_life=1e12).correlation, fit(errors, "spearman").correlation, atol=1e-6
+    )
+
+
+def test_student_t_finds_joint_tails_and_draws_them():
+    errors = stats.multivariate_t(shape=MATRIX, df=4).rvs(20_000, random_state=0)
+    copula = fit(errors, "student-t")
+    assert "(4 degrees" in copula.description
+    assert "(50 degrees" in fit(gaussian_errors(20_000), "student-t").description
+    paths = StudentT(MATRIX, "", 4).paths(stats.t([4, 4, 4]), 2**16, 0)
+    expected = stats.multivariate_t(shape=MATRIX, df=4).cdf([-3, -3, -3], random_state=0, maxpts=200_000)
+    assert (paths < -3).all(axis=0).mean() == pytest.approx(expected, rel=0.1)
+
+
+def test_schaake_replays_past_ranks():
+    errors = gaussian_errors(12)
+    paths = fit(errors, "schaake").paths(stats.uniform(np.zeros(3)), 1024, 0)
+    assert {tuple(ranks) for ranks in np.ceil(12 * paths.T)} == {
+        tuple(r) for r in stats.rankdata(errors, axis=0)
+    }
+
+
+def test_conditional_paths_match_closed_forms():
+    paths = Gaussian(MATRIX, "").paths(dp.Normal([1, 2, 3], [1, 2, 1]), 2**14, 0, given={1: 5.0})
+    assert (paths[1] == 5).all()
+    np.testing.assert_allclose(paths[[0, 2]].mean(axis=1), [1 + 0.7 * 1.5, 3 + 0.5 * 1.5], atol=2e-3)
+    np.testing.assert_allclose(np.cov(paths[[0, 2]]), [[0.51, -0.15], [-0.15, 0.75]], atol=3e-3)
+    heavy = StudentT(MATRIX, "", 4).paths(stats.t([4, 4, 4]), 2**14, 0, given={1: 3.0})
+    expected = stats.t.ppf([0.05, 0.5, 0.95], 5, 0.7 * 3, np.sqrt(0.51 * (4 + 9) / 5))
+    np.testing.assert_allclose(np.quantile(heavy[0], [0.05, 0.5, 0.95]), expected, atol=0.04)
+
+
+def test_revisions_reveal_an_optimal_forecasters_matrix_from_a_few_origins():
+    marginals, errors, truth = optimal_forecasts([1, 0.8, -0.3, 0.5], 6, np.random.default_rng(0))
+    np.testing.assert_allclose(from_revisions(TrackRecord.of(marginals, errors)), truth, atol=1e-10)
+    apart = dp.fit_copula(marginals, errors, periods=4 * np.arange(6))
+    assert "too few revisions" in apart.description
+
+
+def test_auto_is_nearer_the_truth_than_spearman():
+    rng, misses = np.random.default_rng(0), []
+    for _ in range(30):
+        marginals, errors, truth = optimal_forecasts(0.5 ** np.arange(8), 25, rng)
+        misses.append(
+            [
+                np.abs(dp.fit_copula(marginals, errors, n).correlation - truth).mean()
+                for n in ("auto", "spearman")
+            ]
+        )
+    assert np.mean(misses, axis=0)[0] < 0.3 * np.mean(misses, axis=0)[1]
+
+
+def awkward_record(rng):
+    count, horizons = rng.integers(3, 30), rng.integers(1, 14)
+    pits = stats.norm.cdf(
+        rng.normal(size=(count, 1)) * rng.choice([0, 1, 50]) + rng.normal(size=(count, horizons))
+    )
+    pits = pits.round(rng.choice([0, 1, 9]))
+    if rng.random() < 0.3:
+        pits[:, rng.integers(horizons)] = rng.choice([0, 0.5, 1, np.nan]) if horizons > 1 else 0.5
+    pits[3:][rng.random(pits[3:].shape) < rng.choice([0, 0.1, 0.6])] = np.nan
+    return TrackRecord(rng.choice([1, 1, 1, 5], count).cumsum(), pits, pits - 0.5)
+
+
+@pytest.mark.parametrize("name", ESTIMATORS)
+def test_any_record_gives_a_valid_matrix_and_draws_that_keep_the_marginals(name):
+    rng = np.random.default_rng(0)
+    for _ in range(150):
+        record = awkward_record(rng)
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            warnings.simplefilter("ignore", dp.DependenceWarning)
+            copula = estimate(record, name)
+        matrix = copula.correlation
+        assert (matrix == matrix.T).all() and (np.diagonal(matrix) == 1).all()
+        assert np.linalg.eigvalsh(matrix)[0] > -1e-9
+        paths = copula.paths(dp.Normal(np.zeros(len(matrix)), 1), 2048, 0)
+        assert np.abs(stats.norm.cdf(np.sort(paths)) - np.linspace(0, 1, 2048)).max() < 0.04
+
+
+@pytest.mark.parametrize("name", ESTIMATORS)
+def test_a_horizon_without_information_is_reported(name):
+    errors = gaussian_errors(20)
+    errors[2:, 2] = np.nan
+    with pytest.warns(dp.DependenceWarning, match="2 of 3 correlations are set to zero"):
+        fit(errors, name)
+
+
+def test_a_repair_is_reported():
+    line, gap = np.arange(4.0), np.full(4, np.nan)
+    errors = np.block([[line, line, gap], [line, gap, line], [gap, line, -line]]).T
+    with pytest.warns(dp.DependenceWarning, match="was repaired; no entry moved by more than 0.5"):
+        fit(
+            errors
+            - [1.5, 1.5, 0] * np.ones((12, 1))
+            - np.repeat([[0, 0, 0], [0, 0, 1.5], [0, 0, -1.5]], 4, 0),
+            "normal-scores",
+        )
+
+
+@pytest.mark.parametrize(
+    ("errors", "options", "cause"),
+    [
+        (gaussian_errors(2), {"name": "auto"}, "3 or more origins"),
+        (gaussian_errors(9), {"name": "kendall"}, "must be one of"),
+        (gaussian_errors(9), {"name": "auto", "half_life": 4}, "half-life"),
+        (gaussian_errors(9), {"name": "auto", "periods": np.zeros(9)}, "increase"),
+    ],
+)
+def test_bad_arguments_are_refused(errors, options, cause):
+    with pytest.raises(dp.InputError, match=cause):
+        fit(errors, **options)
