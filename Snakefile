@@ -20,6 +20,7 @@ include: "workflow/rules/bivariate.smk"
 include: "workflow/rules/inflation_at_risk.smk"
 include: "workflow/rules/growth_at_risk.smk"
 include: "workflow/rules/figures.smk"
+include: "workflow/rules/extensions.smk"
 include: "workflow/rules/audit.smk"
 
 

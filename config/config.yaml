@@ -118,3 +118,25 @@ growth_at_risk:
   resamples: 1999
   figure_years: [2008]
   variants: [baseline, average, average_as_qoq]
+
+# Beyond the paper: `snakemake extensions`.
+extensions:
+  designs:
+    - {name: paper, thetas: [0.1, 0.4, 0.7], iterations: 1000}
+    - {name: paper_skew_normal, thetas: [0.1, 0.4, 0.7], iterations: 250}
+    - {name: paper_skew_t, thetas: [0.1, 0.4, 0.7], iterations: 250}
+    - {name: moving_average, thetas: [0.8], iterations: 500}
+    - {name: negative, thetas: [-0.6], iterations: 500}
+    - {name: seasonal, thetas: [0.7], iterations: 500}
+    - {name: overlapping, thetas: [0.4], iterations: 500}
+    - {name: volatility, thetas: [0.4], iterations: 500}
+    - {name: biased, thetas: [0.4], iterations: 500}
+  applications: [fred_md, inflation_at_risk, growth_at_risk]
+  chunk: 500
+  t_is: 200
+  t_r: [25, 50]
+  t_oos: 50
+  draws: 512
+  path_draws: 128
+  refit_every: 4
+  resamples: 499

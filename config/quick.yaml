@@ -15,3 +15,8 @@ inflation_at_risk:
   penalty_simulations: 50
   variants: [{name: baseline}]
 growth_at_risk: {draws: 2048}
+extensions:
+  designs:
+    - {name: paper, thetas: [0.4], iterations: 6}
+    - {name: seasonal, thetas: [0.7], iterations: 6}
+  resamples: 49

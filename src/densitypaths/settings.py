@@ -10,7 +10,6 @@ from jsonschema import Draft202012Validator
 from densitypaths.errors import InputError
 
 Config = Mapping[str, Any]
-_WITHOUT_EFFECT = ("chunk",)
 
 
 def typed(value: Any) -> Any:
@@ -35,13 +34,15 @@ def check_settings(config: Config, schema: Config) -> None:
 
 
 def changed_settings(config: Config, default: Config, sections: Sequence[str]) -> list[str]:
-    """The keys of these sections that differ from the default."""
-    return [
-        f"{section}.{key}"
-        for section in sections
-        for key, value in config[section].items()
-        if value != default[section][key] and key not in _WITHOUT_EFFECT
-    ]
+    """The keys of these sections that differ from the default. The size of a chunk changes no result."""
+    changed = []
+    for section in sections:
+        ours, usual = config[section], default.get(section, {})
+        if isinstance(ours, dict):
+            changed += [f"{section}.{key}" for key in ours if ours[key] != usual.get(key) and key != "chunk"]
+        elif ours != usual:
+            changed.append(section)
+    return changed
 
 
 def _month(period: str) -> int:
@@ -68,7 +69,13 @@ def _contradictions(config: Config) -> Iterator[str]:
         yield "bivariate.variants: t_r exceeds the months from first_origin to first_evaluation"
     if inflation["t_r"] > 12 * inflation["first_year"] - _month(inflation["first_origin"]) - 11:
         yield "inflation_at_risk.t_r: exceeds the origins whose outcomes are known before first_year"
-    for section in ("bivariate", "inflation_at_risk"):
-        names = [variant["name"] for variant in config[section]["variants"]]
+    for section, key in (
+        ("bivariate", "variants"),
+        ("inflation_at_risk", "variants"),
+        ("extensions", "designs"),
+    ):
+        names = [entry["name"] for entry in config[section][key]]
         if len(set(names)) < len(names):
-            yield f"{section}.variants: a name appears twice"
+            yield f"{section}.{key}: a name appears twice"
+    if config["extensions"]["path_draws"] > config["extensions"]["draws"]:
+        yield "extensions.path_draws: must not exceed draws"

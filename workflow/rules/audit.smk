@@ -68,7 +68,7 @@ rule record:
 rule html_report:
     input:
         rules.record.output,
-        template=ROOT / "src" / "densitypaths" / "audit" / "report.html",
+        templates=TEMPLATES,
         code=code("report.py"),
     output:
         f"{RESULTS}/report.html",
@@ -89,7 +89,9 @@ rule html_report:
 rule verify:
     input:
         record=rules.record.output[0],
-        reference=ROOT / "reference" / "run.json",
+        # Brought up to date if they have been run, and left out otherwise.
+        extensions=[path for path in rules.extension_tables.output if Path(path).exists()],
+        reference=REFERENCE_RECORD,
         code=code("verify.py"),
     log:
         f"{LOGS}/verify.log",
@@ -106,8 +108,8 @@ rule verify:
 rule update_reference:
     input:
         record=rules.record.output[0],
-        tables=REFERENCE_TABLES,
-        figures=[exhibit["png"] for exhibit in EXHIBITS],
+        tables=[*REFERENCE_TABLES, *rules.extension_tables.output],
+        figures=[*(exhibit["png"] for exhibit in EXHIBITS), rules.figE1.output.png],
         readme=ROOT / "README.md",
         code=code("update_reference.py"),
     params:

@@ -1,6 +1,7 @@
 """Checked settings, paths, and the helpers that the rules share."""
 
 import ast
+import json
 import os
 from functools import cache
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 import yaml
 from filelock import FileLock, Timeout
 from snakemake.exceptions import WorkflowError
+from snakemake.utils import update_config
 
 from densitypaths.data.fingerprint import fingerprint
 from densitypaths.errors import InputError
@@ -21,6 +23,9 @@ except InputError as error:
     raise WorkflowError(str(error)) from None
 
 PAPER = yaml.safe_load(Path(ROOT, "config", "config.yaml").read_text())
+if (REFERENCE_RECORD := ROOT / "reference" / "run.json").exists():
+    # An edit of config.yaml itself must not pass for the paper's design.
+    update_config(PAPER, json.loads(REFERENCE_RECORD.read_text(encoding="utf-8"))["config"])
 RESULTS, FIGURES = (Path(config["output_dir"], name).as_posix() for name in ("results", "figures"))
 LOGS, TIMINGS = f"{RESULTS}/logs", f"{RESULTS}/timings"
 CLAIMS_FILE = ROOT / "config" / "claims.yaml"
@@ -28,6 +33,7 @@ CLAIMS = {claim["id"]: claim for claim in yaml.safe_load(CLAIMS_FILE.read_text()
 CAPTIONS = yaml.safe_load(Path(ROOT, "workflow", "report", "captions.yaml").read_text())
 ENVIRONMENT = str(ROOT / "environment.yml")
 PREDICTORS = ROOT / "config" / "inflation_predictors.csv"
+TEMPLATES = sorted(Path(ROOT, "src", "densitypaths", "templates").glob("*.html"))
 ANNUAL_TABLES = ("summary", "forecasts", "densities", "matrices", "pits")
 RUN_LOCK = FileLock(Path(".snakemake", "run.lock"))
 
@@ -79,9 +85,9 @@ def without(section, *keys):
     return {key: value for key, value in config[section].items() if key not in keys}
 
 
-def chunks(section, stem):
+def chunks(section, stem, iterations=None):
     """Chunks are named by their iterations, so a longer run reuses the finished ones."""
-    total, size = config[section]["iterations"], config[section]["chunk"]
+    total, size = iterations or config[section]["iterations"], config[section]["chunk"]
     return [f"{RESULTS}/{stem}/{first}-{min(first + size, total)}.npz" for first in range(0, total, size)]
 
 

@@ -241,3 +241,40 @@ properties:
       chunk: {$ref: '#/$defs/count'}
       t_is: {$ref: '#/$defs/window'}
       t_r: {type: integer, minimum: 3}
+  extensions:
+    type: object
+    additionalProperties: false
+    properties:
+      designs:
+        type: array
+        minItems: 1
+        items:
+          type: object
+          additionalProperties: false
+          required: [name, thetas, iterations]
+          properties:
+            name:
+              enum: [paper, paper_skew_normal, paper_skew_t, moving_average, negative, seasonal, overlapping, volatility, biased]
+            thetas:
+              type: array
+              items: {$ref: '#/$defs/stable'}
+              minItems: 1
+              uniqueItems: true
+            iterations: {type: integer, minimum: 2}
+      applications:
+        type: array
+        items:
+          enum: [fred_md, inflation_at_risk, growth_at_risk]
+        uniqueItems: true
+      chunk: {$ref: '#/$defs/count'}
+      t_is: {$ref: '#/$defs/window'}
+      t_r:
+        type: array
+        items: {type: integer, minimum: 3}
+        minItems: 1
+        uniqueItems: true
+      t_oos: {type: integer, minimum: 10}
+      draws: {$ref: '#/$defs/draws'}
+      path_draws: {$ref: '#/$defs/draws'}
+      refit_every: {$ref: '#/$defs/count'}
+      resamples: {$ref: '#/$defs/resamples'}

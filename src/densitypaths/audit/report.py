@@ -1,19 +1,15 @@
-"""One self-contained page: the verdicts, then each figure with where it came from."""
+"""The replication's page, with the verdicts and each figure's origin; and the page of the extensions."""
 
-import base64
 import json
 from collections.abc import Mapping, Sequence
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from jinja2 import Environment
 
+from densitypaths import pages
 from densitypaths.audit.claims import tally
 from densitypaths.data.provenance import caveat
-
-_ROWS_SHOWN = 1000
 
 
 def render(results: Path, exhibits: Sequence[Mapping[str, Any]], further: Mapping[str, str]) -> str:
@@ -22,37 +18,38 @@ def render(results: Path, exhibits: Sequence[Mapping[str, Any]], further: Mappin
     figures = [
         {
             **exhibit,
-            "image": base64.b64encode(Path(exhibit["png"]).read_bytes()).decode(),
+            "image": Path(exhibit["png"]).read_bytes(),
             "tables": [_table(Path(path), results) for path in exhibit["tables"]],
             "data": " ".join(map(_vintage, exhibit["provenance"])) or "None: simulated or in closed form.",
         }
         for exhibit in exhibits
     ]
-    template = files("densitypaths.audit").joinpath("report.html").read_text(encoding="utf-8")
-    return (
-        Environment(autoescape=True)
-        .from_string(template)
-        .render(
-            claims=claims.to_dict("records"),
-            tally=tally(claims),
-            figures=figures,
-            changed=sorted({key for exhibit in exhibits for key in exhibit["changed"]}),
-            caveat=caveat(pd.read_csv(results / "data" / "provenance.csv")),
-            further={title: _table(results / f"{name}.csv", results) for title, name in further.items()},
-            run=json.loads((results / "run.json").read_text(encoding="utf-8")),
-        )
+    return pages.render(
+        "replication.html",
+        claims=claims.to_dict("records"),
+        tally=tally(claims),
+        figures=figures,
+        changed=sorted({key for exhibit in exhibits for key in exhibit["changed"]}),
+        caveat=caveat(pd.read_csv(results / "data" / "provenance.csv")),
+        further={title: _table(results / f"{name}.csv", results) for title, name in further.items()},
+        run=json.loads((results / "run.json").read_text(encoding="utf-8")),
+    )
+
+
+def render_extensions(folder: Path, figure: Path, caption: str, changed: Sequence[str]) -> str:
+    tables = [_table(folder / name, folder.parent) for name in ("auto.csv", "estimators.csv")]
+    return pages.render(
+        "extensions.html",
+        image=figure.read_bytes(),
+        caption=caption,
+        changed=changed,
+        goals=tables[0]["rows"],
+        tables=tables,
     )
 
 
 def _table(path: Path, results: Path) -> dict[str, Any]:
-    table = pd.read_csv(path, dtype={"lags": str})
-    html = table.head(_ROWS_SHOWN).to_html(index=False, border=0, float_format="{:.4g}".format, na_rep="")
-    return {
-        "name": path.relative_to(results).as_posix(),
-        "rows": len(table),
-        "shown": _ROWS_SHOWN,
-        "html": html,
-    }
+    return {"name": path.relative_to(results).as_posix(), "rows": pd.read_csv(path, dtype={"lags": str})}
 
 
 def _vintage(path: str) -> str:

@@ -2,24 +2,29 @@
 
 import json
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from densitypaths.settings import changed_settings
+
 SAME, DIFFERS, NOT_COMPARABLE = "same", "differs", "not comparable"
 _SIMULATED = ("process", "skewed_model", "monte_carlo")
-# For each folder of results: the config sections and the dataset that it depends on.
-_DEPENDS: dict[str, tuple[tuple[str, ...], str | None]] = {
-    "ar_example": (("ar_example",), None),
-    "monte_carlo": (("seed", *_SIMULATED, "large_samples"), None),
-    "direct_annual": (("seed", *_SIMULATED, "msfe"), None),
-    "robustness": (("seed", "process", "skewed_model", "robustness", "determinant"), None),
-    "bivariate": (("seed", "bivariate"), "fred_md"),
-    "inflation_at_risk": (("seed", "inflation_at_risk"), "inflation"),
-    "growth_at_risk": (("seed", "growth_at_risk"), "growth"),
+# For each folder of results: the config sections and the datasets that it depends on.
+_DEPENDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
+    "ar_example": (("ar_example",), ()),
+    "monte_carlo": (("seed", *_SIMULATED, "large_samples"), ()),
+    "direct_annual": (("seed", *_SIMULATED, "msfe"), ()),
+    "robustness": (("seed", "process", "skewed_model", "robustness", "determinant"), ()),
+    "bivariate": (("seed", "bivariate"), ("fred_md",)),
+    "inflation_at_risk": (("seed", "inflation_at_risk"), ("inflation",)),
+    "growth_at_risk": (("seed", "growth_at_risk"), ("growth",)),
+    "extensions": (
+        ("seed", "process", "skewed_model", "extensions", "bivariate", "inflation_at_risk", "growth_at_risk"),
+        ("fred_md", "inflation", "growth"),
+    ),
 }
-_WITHOUT_EFFECT = ("chunk", "optimal", "figure_years")
+_FIGURES_ONLY = (".optimal", ".figure_years")
 _TOLERANCE = 1e-4
 _RATE_TOLERANCE = 0.005  # another processor's rounding may flip a test decision or two
 
@@ -33,8 +38,11 @@ def verify(results: Path, reference: Path) -> pd.DataFrame:
     rows = []
     for path in sorted(reference.rglob("*.csv")):
         name = path.relative_to(reference)
-        folders = [name.parent.name] if name.parent.name else list(obstacles)  # the claims draw on all
-        if reasons := sorted({reason for folder in folders for reason in obstacles[folder]}):
+        # The claims draw on the whole replication.
+        folders = [name.parent.name] if name.parent.name else list(obstacles.keys() - {"extensions"})
+        if folders == ["extensions"] and not (results / name).exists():
+            rows.append((name.as_posix(), NOT_COMPARABLE, "the extensions have not been run"))
+        elif reasons := sorted({reason for folder in folders for reason in obstacles[folder]}):
             rows.append((name.as_posix(), NOT_COMPARABLE, f"other {', '.join(reasons)}"))
         else:
             difference = _difference(results / name, path)
@@ -42,20 +50,13 @@ def verify(results: Path, reference: Path) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["table", "status", "detail"])
 
 
-def _obstacles(ours: dict, theirs: dict, sections: tuple[str, ...], dataset: str | None) -> list[str]:
-    def effective(value: Any) -> Any:
-        return (
-            {k: v for k, v in value.items() if k not in _WITHOUT_EFFECT} if isinstance(value, dict) else value
-        )
-
-    found = [
-        f"{s} settings"
-        for s in sections
-        if effective(ours["config"][s]) != effective(theirs["config"].get(s))
+def _obstacles(ours: dict, theirs: dict, sections: tuple[str, ...], datasets: tuple[str, ...]) -> list[str]:
+    changed = changed_settings(ours["config"], theirs["config"], sections)
+    return [f"{key.split('.')[0]} settings" for key in changed if not key.endswith(_FIGURES_ONLY)] + [
+        f"{name} data"
+        for name in datasets
+        if set(ours["inputs"][name].values()) != set(theirs["inputs"][name].values())
     ]
-    if dataset and set(ours["inputs"][dataset].values()) != set(theirs["inputs"][dataset].values()):
-        found.append(f"{dataset} data")
-    return found
 
 
 def _difference(path: Path, reference: Path) -> str:

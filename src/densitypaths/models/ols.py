@@ -57,7 +57,7 @@ def direct_ols(
     design[:, 1:] = ((x - x_centre) / x_scale)[:, : max(sizes)]
     slots = np.full(len(x) + leads.max(), -1)
     slots[origins - first] = np.arange(len(origins))
-    counts = np.array(sizes)
+    counts = np.unique(sizes)
     standard = np.ascontiguousarray((y - y_centre) / y_scale)
     means, squares, collinear = _roll(design, standard, leads, slots, window, counts)
     if not (np.isfinite(means).all() and np.isfinite(squares).all()):

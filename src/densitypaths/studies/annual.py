@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.ndimage import gaussian_filter1d
 
-from densitypaths.arrays import Floats
+from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.copula import aggregate, independent_scores
 from densitypaths.dependence.spearman import known_spearman
 from densitypaths.errors import InputError
 from densitypaths.evaluation.accuracy import equal_accuracy
 from densitypaths.evaluation.scores import LEVELS, SCORES, grid_scores
 from densitypaths.marginals.base import Marginals
+from densitypaths.marginals.smoothing import smooth_density
 from densitypaths.studies.iterations import Settings, generator
 from densitypaths.studies.summaries import block_counts
 
@@ -31,18 +31,20 @@ class History:
     realised: Floats  # the whole average
 
 
+def scored_origins(history: History, first_year: int) -> Ints:
+    """The rows of the year ends that a whole year of outcomes follows."""
+    origins, whole = history.origins, ~np.isnan(history.outcomes).any(axis=1)
+    rows = np.flatnonzero((origins.month == 12) & (origins.year + 1 >= first_year) & whole)
+    if len(rows) < 2:
+        raise InputError(f"The sample has fewer than two whole years from first_year {first_year}.")
+    return rows
+
+
 def annual_tables(history: History, t_r: int | None, settings: Settings, seed: int) -> Tables:
     """Forecast each calendar year from the end of the one before, and score the forecasts."""
     pits = history.marginals.pit(history.outcomes)
     horizons, origins = pits.shape[1], history.origins
-    usable = (
-        (origins.month == 12) & (origins.year + 1 >= settings["first_year"]) & ~np.isnan(pits).any(axis=1)
-    )
-    rows = np.flatnonzero(usable)
-    if len(rows) < 2:
-        raise InputError(
-            f"The sample has fewer than two whole years from first_year {settings['first_year']}."
-        )
+    rows = scored_origins(history, settings["first_year"])
     forecasts, densities, correlations = [], [], []
     for row, matrix in zip(rows, known_spearman(pits, rows, t_r), strict=True):
         year = origins[row].year + 1
@@ -57,7 +59,10 @@ def annual_tables(history: History, t_r: int | None, settings: Settings, seed: i
                 | dict(zip(("q05", "q50", "q95"), total.quantiles([0.05, 0.5, 0.95]), strict=True))
                 | dict(zip(SCORES, grid_scores(outcome, total.quantiles(LEVELS)), strict=True))
             )
-            densities.append(_density(total).assign(year=year, method=method))
+            value, density = smooth_density(total, 0.0005)
+            densities.append(
+                pd.DataFrame({"year": year, "method": method, "value": value, "density": density})
+            )
         correlations += [(year, i + 1, j + 1, matrix[i, j]) for i in range(horizons) for j in range(i)]
     scored = pd.DataFrame(forecasts)
     index = pd.MultiIndex.from_product(
@@ -66,7 +71,7 @@ def annual_tables(history: History, t_r: int | None, settings: Settings, seed: i
     return {
         "summary": _summary(scored, settings["resamples"], seed),
         "forecasts": scored,
-        "densities": pd.concat(densities)[["year", "method", "value", "density"]],
+        "densities": pd.concat(densities),
         "matrices": pd.DataFrame(correlations, columns=["year", "horizon", "other_horizon", "correlation"]),
         "pits": pd.DataFrame({"pit": pits.ravel()}, index).dropna().reset_index(),
     }
@@ -88,12 +93,3 @@ def _summary(scored: pd.DataFrame, resamples: int, seed: int) -> pd.DataFrame:
             "high": high,
         }
     )
-
-
-def _density(total: Marginals) -> pd.DataFrame:
-    """A Gaussian kernel estimate for drawing, with a bandwidth of a tenth of the interquartile range."""
-    low, lower, upper, high = total.quantiles([0.0005, 0.25, 0.75, 0.9995])
-    bandwidth = (upper - lower) / 10
-    edges, step = np.linspace(low - 4 * bandwidth, high + 4 * bandwidth, 241, retstep=True)
-    density = gaussian_filter1d(np.diff(total.cdf(edges)) / step, bandwidth / step)
-    return pd.DataFrame({"value": edges[1:] - step / 2, "density": density})

@@ -15,10 +15,11 @@ from densitypaths.evaluation.scores import LEVELS, SCORES, grid_scores
 from densitypaths.marginals.normal import Normal
 from densitypaths.models.ols import direct_ols
 from densitypaths.studies.iterations import Settings, generator
+from densitypaths.studies.periods import position
 from densitypaths.targets import shifted
 
-_HORIZONS = 12
-_LEADS = np.arange(1, _HORIZONS + 1)
+HORIZONS = 12
+_LEADS = np.arange(1, HORIZONS + 1)
 _LOGGED, TWICE_INTEGRATED = (5, 6), (3, 6)  # FRED-MD's transformation codes
 COLUMNS = [
     "variant",
@@ -60,7 +61,7 @@ def monthly_forecasts(
         growth.append(shifted(level, _LEADS) - level[:, None] - (_LEADS * change[:, None] if twice else 0))
     fixed, most = settings["fixed_lags"], settings["max_lags"]
     lagged = np.stack([shifted(change, -np.arange(most)) for change in changes], axis=-1)
-    first = levels.index.get_loc(settings["first_origin"])
+    first = position(levels, settings, "first_origin")
     origins, window = np.arange(first, len(levels) - 1), first - levels.index.get_loc(sample_start) + 1
     sizes = range(2, 2 * most + 1, 2) if with_bic else [2 * fixed]
     fits = direct_ols(
@@ -69,7 +70,14 @@ def monthly_forecasts(
     rules = {str(fixed): fits.model(2 * fixed)} | ({"bic": fits.best_by_bic(sizes)} if with_bic else {})
     for rule, densities in rules.items():
         for which, outcomes in enumerate(growth):
-            yield rule, which, densities[:, which * _HORIZONS : (which + 1) * _HORIZONS], outcomes[origins]
+            yield rule, which, densities[:, which * HORIZONS : (which + 1) * HORIZONS], outcomes[origins]
+
+
+def quarterly_design(first: int, stop: int, variant: Settings) -> tuple[Ints, Floats, int]:
+    """The origins, the weights (quarter, horizon), and the number of PIT vectors in a matrix."""
+    late = int(variant["origin_month"] == "first")  # then the first quarter has one month observed
+    weights = ((_LEADS + late - 1) // 3 == np.arange(4)[:, None]) / 3
+    return np.arange(first + late, stop, 3), weights, variant["t_r"] - HORIZONS + 1
 
 
 def quarterly_forecasts(
@@ -79,13 +87,11 @@ def quarterly_forecasts(
 
     The paper's target is the quarter's mean cumulative growth plus terms known at the origin, which no score sees.
     """
-    late = int(variant["origin_month"] == "first")  # then the first quarter has one month observed
-    origins: Ints = np.arange(first + late, len(outcomes), 3)
-    weights = ((_LEADS + late - 1) // 3 == np.arange(4)[:, None]) / 3
-    matrices = known_spearman(densities.pit(outcomes), origins, variant["t_r"] - _HORIZONS + 1)
+    origins, weights, count = quarterly_design(first, len(outcomes), variant)
+    matrices = known_spearman(densities.pit(outcomes), origins, count)
     forecasts = [
         cast(Normal, aggregate(densities[origins], matrix, weights, np.zeros(4), None))
-        for matrix in (matrices, np.eye(_HORIZONS))
+        for matrix in (matrices, np.eye(HORIZONS))
     ]
     return forecasts, np.where(weights > 0, outcomes[origins, None, :] * weights, 0).sum(axis=-1), matrices
 

@@ -13,6 +13,7 @@ from densitypaths.evaluation.accuracy import equal_accuracy
 from densitypaths.evaluation.scores import LEVELS, SCORES, grid_scores
 from densitypaths.studies.bivariate import TWICE_INTEGRATED, each_system
 from densitypaths.studies.iterations import Settings, generator
+from densitypaths.studies.periods import position
 from densitypaths.studies.summaries import block_counts, labelled
 
 Resampled = dict[tuple[str, str, str], list[Floats]]
@@ -67,7 +68,7 @@ def diagnose_pair(
 
 def origin_counts(levels: pd.DataFrame, settings: Settings, resamples: int, seed: int) -> Floats:
     """The sample itself, then block resamples of its origins. All systems share them, as they share their shocks."""
-    origins = len(range(levels.index.get_loc(settings["first_evaluation"]), len(levels) - 1, 3))
+    origins = len(range(position(levels, settings, "first_evaluation"), len(levels) - 1, 3))
     return np.vstack([np.ones(origins), block_counts(origins, resamples, generator(seed, "origins"))])
 
 

@@ -7,6 +7,7 @@ from densitypaths.marginals.skewt_fit import fit_skewt
 from densitypaths.models.quantile import direct_quantiles
 from densitypaths.studies.annual import History
 from densitypaths.studies.iterations import Settings
+from densitypaths.studies.periods import position
 from densitypaths.targets import LinearTargets, average_growth_weights, shifted
 
 _LEADS = np.arange(1, 5)
@@ -17,7 +18,7 @@ def growth_history(data: pd.DataFrame, settings: Settings, variant: str) -> Hist
     """`baseline` forecasts growth in quarter t + h; the other two its average over the h quarters."""
     sample = data.loc[settings["start"] :]
     growth = sample["growth"].to_numpy()
-    origins = np.arange(sample.index.get_loc(settings["first_origin"]), len(sample) - 1)
+    origins = np.arange(position(sample, settings, "first_origin"), len(sample) - 1)
     quarterly = shifted(growth, _LEADS)
     outcomes = quarterly if variant == "baseline" else np.cumsum(quarterly, axis=1) / _LEADS
     levels = settings["quantiles"]

@@ -14,6 +14,7 @@ from densitypaths.models.lasso_penalty import penalty_level, penalty_loadings
 from densitypaths.models.quantile import lasso_qr
 from densitypaths.studies.annual import History
 from densitypaths.studies.iterations import Settings, generator, run_each
+from densitypaths.studies.periods import position
 from densitypaths.targets import shifted
 
 _LEADS = np.arange(1, 13)
@@ -35,10 +36,8 @@ def inflation_history(
     names = [name for name in codes.index if name in data and name != _PRICE_INDEX]
     own = shifted(inflation, -np.arange(settings["lags"]))
     x = np.column_stack([own, *(transformed(data[name], codes[name]) for name in names)])
-    last = (
-        len(data) - 13 if settings["last_origin"] == "latest" else data.index.get_loc(settings["last_origin"])
-    )
-    origins = np.arange(data.index.get_loc(settings["first_origin"]), last + 1)
+    last = len(data) - 13 if settings["last_origin"] == "latest" else position(data, settings, "last_origin")
+    origins = np.arange(position(data, settings, "first_origin"), last + 1)
     if np.isnan(inflation[origins[0] :]).any():
         raise InputError(f"{settings['price_index']} has a gap after the first origin.")
 

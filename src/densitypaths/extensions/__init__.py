@@ -1,0 +1,1 @@
+"""Beyond the paper: every estimator of the dependence, compared on common random numbers."""

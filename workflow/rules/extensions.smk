@@ -1,0 +1,136 @@
+"""Beyond the paper: other estimators of the dependence. `all` does not include this group."""
+
+EXTENDED = f"{RESULTS}/extensions"
+CONTESTS = [design | {"theta": theta} for design in config["extensions"]["designs"] for theta in design["thetas"]]
+CONTEST_DATA = {"fred_md": "fred_md", "inflation_at_risk": "inflation", "growth_at_risk": "growth"}
+CONTEST_SECTIONS = {"fred_md": "bivariate", "inflation_at_risk": "inflation_at_risk", "growth_at_risk": "growth_at_risk"}
+APPLICATIONS = config["extensions"]["applications"]
+CONTEST_PROVENANCE = [f"{RESULTS}/data/{CONTEST_DATA[name]}.provenance.csv" for name in APPLICATIONS]
+CONTEST_CHANGES = changed_settings(
+    config, PAPER, ["extensions", "process", *(CONTEST_SECTIONS[name] for name in APPLICATIONS)]
+)
+CONTEST_CHUNKS = [
+    chunks("extensions", "extensions/chunks/{name}/{theta}".format(**design), design["iterations"]) for design in CONTESTS
+]
+
+
+rule extension_chunk:
+    input:
+        code=code("chunk.py", "densitypaths.extensions.simulated:iteration"),
+    output:
+        f"{EXTENDED}/chunks/{{design}}/{{theta}}/{{first}}-{{stop}}.npz",
+    params:
+        iteration="densitypaths.extensions.simulated:iteration",
+        process=lambda w: config["process"] | {"errors": "normal", "theta": float(w.theta)},
+        design=lambda w: config["skewed_model"] | pick("extensions", "t_is", "t_r", "t_oos", "draws", "path_draws") | {"name": w.design},
+        seed=config["seed"],
+    log:
+        f"{LOGS}/extensions/{{design}}/{{theta}}/{{first}}-{{stop}}.log",
+    benchmark:
+        f"{TIMINGS}/extension_chunk/{{design}}-{{theta}}-{{first}}-{{stop}}.tsv"
+    threads: config["threads"]
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/chunk.py"
+
+
+rule extension_application:
+    input:
+        observations=lambda w: f"{RESULTS}/data/{CONTEST_DATA[w.application]}.csv",
+        provenance=lambda w: f"{RESULTS}/data/{CONTEST_DATA[w.application]}.provenance.csv",
+        predictors=PREDICTORS,
+        code=code("extension_application.py"),
+    output:
+        rows=f"{EXTENDED}/applications/{{application}}.csv",
+    params:
+        settings=lambda w: config[CONTEST_SECTIONS[w.application]],
+        sizes=pick("extensions", "draws", "path_draws", "refit_every", "resamples"),
+        seed=config["seed"],
+    log:
+        f"{LOGS}/extensions/{{application}}.log",
+    benchmark:
+        f"{TIMINGS}/extension_application/{{application}}.tsv"
+    threads: config["threads"]
+    resources:
+        mem_mb=1000,
+        runtime=20,
+    priority: 1
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/extension_application.py"
+
+
+rule extension_tables:
+    input:
+        chunks=[path for paths in CONTEST_CHUNKS for path in paths],
+        applications=[f"{EXTENDED}/applications/{name}.csv" for name in APPLICATIONS],
+        code=code("extension_tables.py"),
+    output:
+        estimators=f"{EXTENDED}/estimators.csv",
+        goals=f"{EXTENDED}/auto.csv",
+    params:
+        designs=[(design["name"], design["theta"], len(paths)) for design, paths in zip(CONTESTS, CONTEST_CHUNKS)],
+        t_r=config["extensions"]["t_r"],
+    log:
+        f"{LOGS}/extensions/tables.log",
+    benchmark:
+        f"{TIMINGS}/extension_tables/job.tsv"
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/extension_tables.py"
+
+
+rule figE1:
+    input:
+        tables=[rules.extension_tables.output.estimators],
+        provenance=CONTEST_PROVENANCE,
+        code=code("figure.py", "densitypaths.plots.estimators"),
+    output:
+        pdf=f"{FIGURES}/figE1_estimators.pdf",
+        png=f"{FIGURES}/figE1_estimators.png",
+    params:
+        draw="densitypaths.plots.estimators:gains",
+        options={},
+        changed=CONTEST_CHANGES,
+    log:
+        f"{LOGS}/figures/figE1_estimators.log",
+    benchmark:
+        f"{TIMINGS}/figE1/job.tsv"
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/figure.py"
+
+
+rule extensions:
+    input:
+        tables=rules.extension_tables.output,
+        figure=rules.figE1.output.png,
+        templates=TEMPLATES,
+        code=code("extension_report.py"),
+    output:
+        f"{EXTENDED}/report.html",
+    params:
+        caption=CAPTIONS["figE1"],
+        changed=CONTEST_CHANGES,
+    log:
+        f"{LOGS}/extensions/report.log",
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/extension_report.py"

@@ -1,0 +1,9 @@
+from pathlib import Path
+
+from densitypaths.audit.report import render_extensions
+from densitypaths.jobs import logged
+
+with logged(snakemake.log[0]):
+    path, params = Path(snakemake.output[0]), snakemake.params
+    page = render_extensions(path.parent, Path(snakemake.input.figure), params.caption, params.changed)
+    path.write_text(page, encoding="utf-8")

@@ -1,0 +1,16 @@
+from itertools import islice
+
+import pandas as pd
+
+from densitypaths.extensions.tables import goals, simulated_rows
+from densitypaths.job_files import join_chunks, save_tables
+from densitypaths.jobs import logged
+
+with logged(snakemake.log[0]):
+    chunks = iter(snakemake.input.chunks)
+    simulated = [
+        simulated_rows(name, theta, snakemake.params.t_r, join_chunks(list(islice(chunks, count))))
+        for name, theta, count in snakemake.params.designs
+    ]
+    table = pd.concat([*simulated, *map(pd.read_csv, snakemake.input.applications)]).astype({"t_r": "Int64"})
+    save_tables({"estimators": table, "goals": goals(table)}, snakemake.output)
