@@ -42,6 +42,7 @@ class Table:
     _columns: list[pa.Array]
     _point_is_decimal: bool
     _stated_decimal: str | None
+    _files: NDArray[np.object_] | None = None  # each row's, in a table made of several
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -55,11 +56,30 @@ class Table:
         """The rows chosen by a mask or by positions, with their original line numbers."""
         chosen = np.arange(len(self))[np.asarray(rows)]
         columns = [cells.take(chosen) for cells in self._columns]
-        return replace(self, lines=self.lines[chosen], _columns=columns)
+        files = None if self._files is None else self._files[chosen]
+        return replace(self, lines=self.lines[chosen], _columns=columns, _files=files)
+
+    def with_label(self, name: str, text: str) -> Self:
+        return replace(self, names=[*self.names, name], _columns=[*self._columns, pa.repeat(text, len(self))])
+
+    def headless(self) -> Self:
+        """For a file without a header: its names become the first row."""
+        columns = [
+            pa.concat_arrays([pa.array([n]), c]) for n, c in zip(self.names, self._columns, strict=True)
+        ]
+        names = [f"column {position + 1}" for position in range(len(columns))]
+        return replace(self, names=names, lines=np.r_[self.lines[0] - 1, self.lines], _columns=columns)
+
+    def place(self, row: int | np.integer) -> str:
+        return f"{self.source if self._files is None else self._files[row]}, row {self.lines[row]}"
 
     def error(self, cause: str, row: int | np.integer | None = None) -> InputError:
-        place = self.source if row is None else f"{self.source}, row {self.lines[row]}"
-        return InputError(f"{place}: {cause}")
+        return InputError(f"{self.source if row is None else self.place(row)}: {cause}")
+
+    def require(self, valid: NDArray[np.bool_], cause: str) -> None:
+        """Refuse the first row that is not valid."""
+        if not valid.all():
+            raise self.error(cause, valid.argmin())
 
     def labels(self, column: str) -> tuple[NDArray[np.int64], list[str]]:
         """A code for each row, and the distinct texts that the codes index, in order of appearance."""
@@ -143,6 +163,24 @@ class Table:
             row = int(wrong.argmax())
             cell = self._cells(column)[row].as_py()
             raise self.error(f"{column} {cell[:40]!r} {cause}." if cell else f"{column} {cause}.", row)
+
+
+def stack_tables(tables: list[Table], source: str) -> Table:
+    """The rows of all, matched by column name. A column that a table lacks is empty there."""
+    names = {column_key(name): name for table in tables for name in table.names}
+    columns = [
+        pa.concat_arrays([t._cells(name) if t.find(name) else pa.repeat("", len(t)) for t in tables])
+        for name in names.values()
+    ]
+    return Table(
+        source,
+        list(names.values()),
+        np.concatenate([table.lines for table in tables]),
+        columns,
+        all(table._point_is_decimal for table in tables),
+        next((table._stated_decimal for table in tables if table._stated_decimal), None),
+        np.array([table.source for table in tables], dtype=object).repeat([len(table) for table in tables]),
+    )
 
 
 def two_named_columns(keys: list[str]) -> bool:

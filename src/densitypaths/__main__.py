@@ -1,0 +1,3 @@
+from densitypaths.cli.commands import main
+
+main(prog_name="densitypaths")

@@ -1,0 +1,152 @@
+import errno
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from ar1_forecasts import reported
+
+import densitypaths as dp
+from densitypaths.dependence.estimators import ESTIMATORS
+
+
+def names(folder):
+    return sorted(path.name for path in Path(folder).iterdir())
+
+
+def test_transform_writes_what_python_returns(run, tables):
+    done = run(
+        *tables,
+        "--input growth --target annual-average --plots --save-draws "
+        "--below 0 --consecutive 2 --quantiles 0.33",
+    )
+    assert "2025" in done.stdout and "independent" in done.stdout
+    assert names("out") == [
+        "correlation.csv",
+        "densities.png",
+        "draws.csv",
+        "fan.png",
+        "paths.csv",
+        "probabilities.csv",
+        "quantiles.csv",
+    ]
+    result = dp.transform(
+        dp.read_history(*tables), "annual-average", input="growth", draws=512, quantiles=[0.33]
+    )
+    written = pd.read_csv("out/quantiles.csv", dtype={"target": str})
+    assert list(written) == ["origin", "target", "method", "quantile", "value"]
+    pd.testing.assert_frame_equal(written, result.quantiles, check_dtype=False)
+    np.testing.assert_allclose(pd.read_csv("out/draws.csv")["value"], result.draws["2025"])
+    np.testing.assert_allclose(
+        pd.read_csv("out/probabilities.csv")["probability"][:2], result.probability(below=0, consecutive=2)
+    )
+    assert "not from this run: densities.png, draws.csv" in run(*tables).stderr
+
+
+@pytest.mark.parametrize("name", ESTIMATORS)
+def test_every_estimator_widens_the_sum(run, tables, name):
+    assert name in run(*tables, f"--target sum --dependence {name}").stdout
+    quantiles = pd.read_csv("out/quantiles.csv")
+    assert np.ptp(reported(quantiles)) > 1.1 * np.ptp(reported(quantiles, method="independent"))
+
+
+@pytest.mark.parametrize(
+    "layout", [{}, {"index": False}, {"index": False, "header": False}, {"sep": ";", "decimal": ","}]
+)
+def test_the_written_matrix_can_be_given_back(run, tables, layout):
+    run(*tables)
+    pd.read_csv("out/correlation.csv", index_col=0).to_csv("matrix.csv", **layout)
+    assert run(tables[0][-20:], tables[1], "--target sum --correlation matrix.csv --out given").exit_code == 0
+    pd.testing.assert_frame_equal(pd.read_csv("given/quantiles.csv"), pd.read_csv("out/quantiles.csv"))
+
+
+@pytest.mark.parametrize(
+    ("matrix", "cause"),
+    [
+        (np.eye(3), "is 3 by 3, but there are 4 horizons"),
+        (np.tril(np.ones((4, 4))), "horizons 1 and 2, 0, differs from its mirror"),
+        (np.where(np.eye(4), 1, -0.9), "contradict"),
+        (np.where(np.eye(4), 1, 1.2), "not between -1 and 1"),
+    ],
+)
+def test_a_wrong_matrix_is_refused(run, tables, matrix, cause):
+    pd.DataFrame(matrix).to_csv("matrix.csv")
+    message = run(*tables, "--target sum --correlation matrix.csv").stderr
+    assert "matrix.csv" in message and cause in message
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("", "either --target or --weights"),
+        ("--target annual-average", "--input"),
+        ("--target annual-average --input yoy --exact", "--exact needs"),
+        ("--target annual-average --input growth --horizons 1:2", "No year ends"),
+        ("--weights 1,2", "each of the 4 horizons"),
+        ("--weights a,b", "not written like"),
+        ("--target sum --origin 1990Q1", "origins run from 2015Q1 to 2024Q4"),
+        ("--target sum --origin 2020", "not one quarter"),
+        ("--target sum --draws 1000001", "limit of 1,000,000"),
+        ("--target sum --seed -1", "seed"),
+        ("--target sum --ar1 1.5", "between -1 and 1"),
+        ("--target sum --ar1 0.5 --dependence markov", "one of"),
+        ("--target sum --given 9=1", "horizon from 1 to 4"),
+        ("--target sum --given 1=1 --dependence schaake", "cannot take given"),
+        ("--target sum --given 1=-99 --tails linear", "no probability"),
+        ("--below 0 --consecutive 5", "between 1 and 4"),
+        ("--target sum --select area=x", "no column 'area'"),
+        ("--target sum --by area", "no column 'area'"),
+        ("--target sum --out a.csv", "a.csv: cannot be written"),
+    ],
+)
+def test_a_wrong_option_is_refused(run, tables, options, cause):
+    done = run(*tables, options)
+    assert done.exit_code != 0 and cause in done.stderr
+    assert names(".") == ["a.csv", "f.csv"]
+
+
+def test_a_full_disk_leaves_the_earlier_results_whole(run, tables, monkeypatch):
+    run(*tables)
+    before = {path: path.read_bytes() for path in Path("out").iterdir()}
+
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    write_bytes = Path.write_bytes
+    monkeypatch.setattr(
+        Path, "write_bytes", lambda path, data: (full if path.suffix == ".png" else write_bytes)(path, data)
+    )
+    assert "No space left" in run(*tables, "--target mean --plots").stderr
+    assert {path: path.read_bytes() for path in Path("out").iterdir()} == before
+
+
+def test_no_input_is_overwritten(run, command, tables):
+    run(*tables)
+    assert "is an input" in run(*tables, "--target sum --correlation out/correlation.csv").stderr
+    assert command("example", "demo").exit_code == command("example", "demo").exit_code == 0
+    assert set(pd.read_csv("demo/actuals.csv")["series"]) == {"simulated growth"}
+    Path("demo/actuals.csv").write_text("mine")
+    assert "would be overwritten" in command("example", "demo").stderr
+    assert Path("demo/actuals.csv").read_text() == "mine"
+
+
+def test_labels_stay_text(run, tables):
+    labels = ["=SUM(A1)", "<script>alert(1)</script>", r"../$\frac$ x", "x y", "x/y", "\x1b[2J"]
+    forecasts = pd.concat([tables[0].assign(area=label) for label in labels])
+    done = run(forecasts, tables[1], "--target sum --by area --plots")
+    assert done.exit_code == 0 and "\x1b" not in done.output
+    assert set(pd.read_csv("out/quantiles.csv")["series"]) == {"'=SUM(A1)", *labels[1:]}
+    assert len(list(Path("out").glob("fan-*.png"))) == len(labels) and names(".") == ["a.csv", "f.csv", "out"]
+    run(forecasts[:1600], tables[1], "--target sum --by area", "evaluate")
+    page = Path("out/report.html").read_text(encoding="utf-8")
+    assert "<script" not in page and "&lt;script&gt;alert(1)" in page and page.count("<img ") == 4
+
+
+@pytest.mark.parametrize(
+    "options", ["--target yoy --input growth", "--target min --lower-bound 50", "--target sum --horizons 2:2"]
+)
+def test_figures_cope_with_many_targets_a_point_mass_and_one_horizon(run, tables, options):
+    for name, extra in (("transform", " --plots"), ("evaluate", "")):
+        done = run(*tables, options + extra, name)
+        assert done.exit_code == 0 and "encountered" not in done.stderr, done.stderr
+    assert {"fan.png", "densities.png", "report.html"} <= set(names("out"))

@@ -1,0 +1,147 @@
+import numpy as np
+import pandas as pd
+import pytest
+from ar1_forecasts import RHO, reported, simulate, true_quantiles
+from scipy import stats
+
+import densitypaths as dp
+
+
+@pytest.mark.parametrize(
+    ("target", "weights"), [("sum", [1] * 4), ("mean", [0.25] * 4), ([0, 1, -2, 3], [0, 1, -2, 3])]
+)
+def test_linear_targets_match_the_closed_form(target, weights):
+    forecasts, actuals = simulate(300)
+    result = dp.transform(dp.read_history(forecasts, actuals), target)
+    np.testing.assert_allclose(reported(result.quantiles), true_quantiles(forecasts, weights), atol=0.03)
+    apart = true_quantiles(forecasts, weights, independent=True)
+    np.testing.assert_allclose(reported(result.quantiles, method="independent"), apart, atol=0.03)
+
+
+@pytest.mark.parametrize("quarter", [1, 2, 3, 4])
+def test_the_annual_average_uses_what_is_observed_at_any_origin(quarter):
+    forecasts, actuals = simulate()
+    origin, year = f"2020Q{quarter}", 2020 + quarter // 4
+    weights = pd.Series(
+        np.array([1, 2, 3, 4, 3, 2, 1]) / 4, pd.period_range(end=f"{year}Q4", periods=7, freq="Q").astype(str)
+    )
+    known = weights[:origin] @ actuals.set_index("date")["value"][weights[:origin].index]
+    ahead = np.r_[weights[weights.index > origin], 0, 0, 0][:4]
+    result = dp.transform(
+        dp.read_history(forecasts, actuals), "annual-average", input="growth", origin=origin, ar1=RHO
+    )
+    assert result.quantiles["target"].unique().tolist() == [str(year)]
+    np.testing.assert_allclose(
+        reported(result.quantiles), true_quantiles(forecasts, ahead, known, origin), atol=0.02
+    )
+
+
+def certain(series, origin, first_horizon, **arguments):
+    """Transform forecasts that are all but sure of the series."""
+    ahead = series[pd.Period(origin) + first_horizon :]
+    forecasts = pd.DataFrame(
+        {"origin": origin, "target_date": ahead.index, "mean": ahead.to_numpy(), "sd": 1e-9}
+    )
+    wrong_from_there = series.where(series.index < ahead.index[0], -77.0)
+    table = dp.transform(
+        dp.read_history(forecasts, wrong_from_there), ar1=0, draws=128, **arguments
+    ).quantiles
+    return table.groupby("target")["value"].median()
+
+
+@pytest.mark.filterwarnings("ignore:.*different units")
+@pytest.mark.parametrize(("frequency", "origin", "per_year"), [("M", "2021-05", 12), ("Q", "2021Q2", 4)])
+@pytest.mark.parametrize("first_horizon", [1, 0, -1])
+@pytest.mark.parametrize("target", ["annual-average", "quarterly", "yoy"])
+@pytest.mark.parametrize("log", [False, True])
+def test_calendar_targets_equal_the_arithmetic_on_levels(
+    frequency, origin, per_year, first_horizon, target, log
+):
+    index = pd.period_range("2018-01", "2022-12", freq=frequency)
+    level = pd.Series(100 * np.exp(np.random.default_rng(0).normal(0.004, 0.004, len(index)).cumsum()), index)
+
+    def rate(ratio):
+        return 100 * (np.log(ratio) if log else ratio - 1)
+
+    def check(series, expected, **arguments):
+        found = certain(series.dropna(), origin, first_horizon, target=target, log=log, **arguments)
+        expected = expected.set_axis(expected.index.astype(str))
+        assert found.index[-1] == expected.index[-1]
+        np.testing.assert_allclose(found, expected[found.index], atol=1e-6)
+
+    def average(series):
+        return series.groupby(index.asfreq("Y" if target == "annual-average" else "Q")).mean()
+
+    yoy, step = rate(level / level.shift(per_year)), level / level.shift()
+    change = level / level.shift(per_year) if target == "yoy" else average(level) / average(level).shift()
+    check(rate(step), rate(change), input="growth", exact=True)
+    # The paper's approximation treats cumulated rates as the level.
+    cumulated = rate(step).cumsum()
+    linear = cumulated.diff(per_year) if target == "yoy" else average(cumulated).diff()
+    check(rate(step), linear, input="growth")
+    at_annual_rate = rate(change ** (4 if target == "quarterly" else 1))
+    check(rate(step**per_year), at_annual_rate, input="growth", annualised=True, exact=True)
+    check(
+        per_year * rate(step), linear * (4 if target == "quarterly" else 1), input="growth", annualised=True
+    )
+    check(level, rate(change), input="level", as_growth=True)
+    check(level, yoy if target == "yoy" else average(level), input="level")
+    check(yoy, yoy if target == "yoy" else average(yoy), input="yoy")
+
+
+@pytest.fixture
+def standard():
+    return dp.read_history(pd.DataFrame({"origin": "2020Q4", "horizon": [1, 2, 3], "mean": 0, "sd": 1}))
+
+
+def test_path_probabilities_match_orthant_probabilities(standard):
+    matrix = np.array([[1, 0.6, 0.1], [0.6, 1, 0.3], [0.1, 0.3, 1]])
+    result = dp.transform(standard, "max", correlation=matrix)
+    pairs, triple = (
+        0.25 + np.arcsin([0.6, 0.3]) / (2 * np.pi),
+        0.125 + np.arcsin([0.6, 0.1, 0.3]).sum() / (4 * np.pi),
+    )
+    np.testing.assert_allclose(
+        result.probability(below=0, consecutive=2), [pairs.sum() - triple, 3 / 8], atol=0.003
+    )
+    np.testing.assert_allclose(result.probability(above=0), [1 - triple, 7 / 8], atol=0.003)
+    np.testing.assert_allclose(result.probability(below=0, over="max"), [triple, 1 / 8], atol=0.003)
+
+
+def test_given_values_move_the_other_horizons(standard):
+    matrix = np.array([[1, 0.6, 0.1], [0.6, 1, 0.3], [0.1, 0.3, 1]])
+    result = dp.transform(standard, [0, 1, 0], correlation=matrix, given={1: -2})
+    np.testing.assert_allclose(
+        reported(result.quantiles), stats.norm.ppf([0.05, 0.5, 0.95], -1.2, 0.8), atol=0.01
+    )
+    assert (result.paths["2021Q1"] == -2).all()
+
+
+def test_a_function_of_the_path_is_a_target(standard):
+    own, named = (
+        dp.transform(standard, target, ar1=0.5, draws=256) for target in (lambda path: path.min(), "min")
+    )
+    np.testing.assert_array_equal(own.draws["function"], named.draws["min"])
+    with pytest.raises(dp.InputError, match="one finite number"):
+        dp.transform(standard, lambda path: path, ar1=0.5, draws=256)
+
+
+def test_the_seed_decides_the_draws(standard):
+    one, same, other = (
+        dp.transform(standard, "sum", ar1=0.5, draws=256, seed=seed).draws for seed in (1, 1, 2)
+    )
+    assert one.equals(same) and not one.equals(other)
+
+
+@pytest.mark.parametrize("horizons", [range(1, 5), range(4), range(-1, 3)])
+def test_the_papers_matrix_comes_from_the_pits_known_at_the_origin(horizons):
+    forecasts, actuals = simulate(horizons=horizons)
+    result = dp.transform(
+        dp.read_history(forecasts, actuals), "sum", dependence="spearman", origin="2020Q1", window=30
+    )
+    dates = pd.PeriodIndex(forecasts["origin"], freq="Q") + forecasts["horizon"].to_numpy()
+    errors = (
+        actuals.set_index("date")["value"].reindex(dates.astype(str)).to_numpy() - forecasts["mean"]
+    ) / forecasts["sd"]
+    known = forecasts.assign(z=errors).pivot(index="origin", columns="horizon", values="z").loc[:"2019Q1"]
+    np.testing.assert_allclose(result.correlation, known.tail(30).corr("spearman"), atol=1e-12)
