@@ -4,14 +4,14 @@ import os
 import re
 import shutil
 import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+from PIL import Image
+from project_copy import Project
 
-DOWNSTREAM_OF_ALL = {"claims", "record", "html_report", "all"}
 FIXED_COLUMNS = {
     "ar_example/summary": "rho horizon score gain",
     "monte_carlo/summary": "errors theta target year score ratio se iterations",
@@ -21,39 +21,6 @@ FIXED_COLUMNS = {
     "growth_at_risk/summary": "variant score ratio years",
     "growth_at_risk/pits": "variant origin horizon pit",
 }
-
-
-class Project:
-    def __init__(self, repository, folder, data):
-        self.folder, self.data, self.output = folder, data, folder / "runs" / "quick"
-        for name in ("config", "profiles", "src", "workflow"):
-            shutil.copytree(repository / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
-        for name in ("Snakefile", "environment.yml", "README.md"):
-            shutil.copy(repository / name, folder)
-
-    def run(self, *arguments, succeeds=True, **environment):
-        command = [
-            sys.executable,
-            "-m",
-            "snakemake",
-            "--configfile",
-            "config/quick.yaml",
-            "--cores",
-            "2",
-            *arguments,
-        ]
-        env = (
-            os.environ | {"DENSITYPATHS_SOURCES": "local", "DENSITYPATHS_DATA": str(self.data)} | environment
-        )
-        done = subprocess.run(command, cwd=self.folder, env=env, capture_output=True, text=True)
-        assert (done.returncode == 0) == succeeds, done.stderr[-4000:]
-        return done.stdout + done.stderr
-
-    def pending(self, *arguments, **environment):
-        return (
-            set(re.findall(r"^(?:local)?rule (\w+):", self.run("-n", *arguments, **environment), re.M))
-            - DOWNSTREAM_OF_ALL
-        )
 
 
 @pytest.fixture(scope="module")
@@ -121,6 +88,7 @@ def test_a_module_reruns_what_it_affects(project, module, rules):
         ("monte_carlo={iteratons: 5}", "iteratons"),
         ("robustness={theta: 1.5}", "robustness.theta"),
         ("bivariate={fixed_lags: 13}", "bivariate.fixed_lags"),
+        ("extensions={path_draws: 4096}", "extensions.path_draws"),
     ],
 )
 def test_a_bad_setting_is_refused_by_name(project, setting, named):
@@ -165,3 +133,30 @@ def test_verify_fails_on_a_changed_number_and_passes_nothing_that_is_not_compara
     assert re.search(
         r"^differs +ar_example/summary.csv +line 12, gain", project.run("verify", succeeds=False), re.M
     )
+
+
+def test_the_extensions_are_a_target_apart(project):
+    folder, claims = (
+        project.output / "results" / "extensions",
+        (project.output / "results" / "claims.csv").read_bytes(),
+    )
+    assert not folder.exists()
+    project.run("extensions", "--config", "extensions={applications: [growth_at_risk, fred_md]}")
+    table = pd.read_csv(folder / "estimators.csv")
+    assert list(table.columns[:7]) == ["design", "theta", "t_r", "estimator", "score", "ratio", "se"]
+    assert set(table["design"]) == {"paper", "seasonal", "growth_at_risk", "fred_md"}
+    assert {"auto", "spearman", "population", "schaake"} < set(table["estimator"])
+    assert {"qwcrps", "energy", "variogram"} < set(table["score"])
+    assert np.isfinite(table[["ratio", "se"]]).all().all()
+    assert "Not the default settings" in (folder / "report.html").read_text(encoding="utf-8")
+    assert (project.output / "results" / "claims.csv").read_bytes() == claims
+
+
+def test_an_edit_of_the_default_settings_does_not_pass_for_the_papers(repository, tmp_path):
+    project = Project(repository, tmp_path, "")
+    shutil.copytree(repository / "reference", tmp_path / "reference")
+    path = tmp_path / "config" / "config.yaml"
+    path.write_text(path.read_text().replace("  horizons: 12", "  horizons: 11"))
+    project.run("fig01")
+    with Image.open(next((project.output / "figures").glob("fig01*.png"))) as image:
+        assert "ar_example.horizons" in image.text["Description"]

@@ -1,5 +1,6 @@
 """The frame of every workflow script: its log, and how it ends."""
 
+import errno
 import gc
 import logging
 import sys
@@ -9,6 +10,8 @@ from contextlib import contextmanager
 from threadpoolctl import threadpool_limits
 
 from densitypaths.errors import DensityPathsError
+
+_CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS)
 
 
 @contextmanager
@@ -27,8 +30,11 @@ def logged(path: str) -> Iterator[None]:
     except DensityPathsError as error:
         logging.error("%s", error)
         sys.exit(1)
-    except Exception:
-        logging.exception("The job failed.")
+    except Exception as error:
+        if isinstance(error, OSError) and error.errno in _CANNOT_WRITE:
+            logging.error("The job's output cannot be written: %s", error)
+        else:
+            logging.exception("The job failed.")
         sys.exit(1)
     finally:
         gc.freeze()  # the process is about to end, and collecting numba's objects takes half a second

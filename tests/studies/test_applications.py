@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from densitypaths import InputError
 from densitypaths.evaluation.scores import LEVELS
 from densitypaths.studies.annual import annual_tables
 from densitypaths.studies.bivariate import draw_pairs, monthly_forecasts, quarterly_forecasts
@@ -123,3 +124,8 @@ def test_pairs_repeat_only_when_a_pairing_runs_out():
     pairs = draw_pairs(groups, 65, seed=1)
     assert set(Counter((groups[a], groups[b]) for a, b in pairs).values()) == {65}
     assert (len(pairs), len(set(pairs))) == (650, 649)
+
+
+def test_a_period_outside_the_data_is_refused_by_name(growth_data, paper_config):
+    with pytest.raises(InputError, match="first_origin is 2030Q1, but the data run from 1973Q1 to 2015Q4"):
+        growth_history(growth_data, paper_config["growth_at_risk"] | {"first_origin": "2030Q1"}, "baseline")

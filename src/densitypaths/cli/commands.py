@@ -1,5 +1,7 @@
 """Each command reads, computes and writes, and prints either a summary or one error."""
 
+import atexit
+import gc
 import re
 import shlex
 import warnings
@@ -35,6 +37,7 @@ _ON_REQUEST = (
 @click.version_option(package_name="densitypaths")
 def main() -> None:
     """Join density forecasts across horizons, for annual averages and questions about paths."""
+    atexit.register(gc.freeze)  # collecting what is about to go anyway would take a tenth of a run
 
 
 @main.command()

@@ -13,6 +13,7 @@ _WEIGHTS = {
     "qs90": np.isclose(LEVELS, 0.9) * 1.0,
 }
 SCORES = tuple(_WEIGHTS)
+PATH_SCORES = ("energy", "variogram")
 _MATRIX = np.column_stack(list(_WEIGHTS.values()))
 
 

@@ -11,8 +11,8 @@ from densitypaths.dependence.estimators import ESTIMATORS, estimate
 from densitypaths.dependence.families import Copula, Gaussian
 from densitypaths.dependence.record import TrackRecord
 from densitypaths.errors import DependenceWarning
-from densitypaths.evaluation.path_scores import PATH_SCORES, path_scores
-from densitypaths.evaluation.scores import LEVELS, SCORES, grid_scores
+from densitypaths.evaluation.path_scores import path_scores
+from densitypaths.evaluation.scores import LEVELS, PATH_SCORES, SCORES, grid_scores
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.draws import Draws
 from densitypaths.marginals.normal import Normal
@@ -43,7 +43,7 @@ def losses(
 
     The part of a target that is known at the origin is left out, since no score sees it.
     """
-    quantiles, paths = [], []
+    by_target, paths, realised = [], [], outcomes @ weights.T
     for copula in copulas:
         if isinstance(marginals, Normal) and isinstance(copula, Gaussian):
             totals = aggregate(marginals, copula.correlation, weights, np.zeros(len(weights)), None)
@@ -51,7 +51,6 @@ def losses(
         else:
             drawn = marginals.from_scores(copula.scores(scores))
             totals = Draws(weights @ drawn)
-        quantiles.append(totals.quantiles(LEVELS))
+        by_target.append(grid_scores(realised, totals.quantiles(LEVELS)))
         paths.append(path_scores(outcomes, drawn[..., :path_draws]))
-    by_target = grid_scores(outcomes @ weights.T, np.array(quantiles)).swapaxes(0, 1)
     return np.hstack([by_target, np.array(paths)[..., None].repeat(len(weights), axis=-1)])

@@ -11,8 +11,7 @@ import pandas as pd
 from densitypaths.errors import DependenceWarning, InputError, warn
 from densitypaths.evaluation.accuracy import equal_accuracy
 from densitypaths.evaluation.calibration import rejects_calibration
-from densitypaths.evaluation.path_scores import PATH_SCORES, path_scores
-from densitypaths.evaluation.scores import LEVELS, SCORES, grid_scores
+from densitypaths.evaluation.scores import LEVELS, PATH_SCORES, SCORES, grid_scores
 from densitypaths.forecaster.aggregation import Target, TargetChoice
 from densitypaths.forecaster.given_matrix import MatrixSource
 from densitypaths.forecaster.history import History
@@ -120,6 +119,8 @@ def evaluate(
 
 
 def _score_origin(joining: Joining, aim: Target, position: int, draws: int, seed: int) -> Iterator[dict]:
+    from densitypaths.evaluation.path_scores import path_scores  # loads numba, which `transform` does without
+
     history = joining.history
     actual, origin = history._outcomes[position], history.origins[position]
     outcomes = [

@@ -24,4 +24,6 @@ class Normal(Marginals):
         return self.from_scores(ndtri(p))
 
     def from_scores(self, scores: Floats) -> Floats:
-        return self.mean[..., None] + self.sd[..., None] * scores
+        draws = self.sd[..., None] * scores
+        draws += self.mean[..., None]
+        return draws

@@ -62,4 +62,4 @@ def gains(table: pd.DataFrame) -> Figure:
 
 
 def _label(design: str, theta: float, t_r: float) -> str:
-    return _DESIGNS[design] + ("" if np.isnan(theta) else rf", $\theta$ = {theta:g}, $T_R$ = {t_r:g}")
+    return _DESIGNS[design] + ("" if np.isnan(theta) else rf", $\theta = {theta:g}$, $T_R = {t_r:g}$")

@@ -57,4 +57,6 @@ def save(figure: Figure, note: str, paths: Iterable[str]) -> None:
         lines = textwrap.fill(note, int(figure.get_figwidth() * 19))
         figure.supxlabel(lines, x=0.01, ha="left", fontsize=6.5, color=GREY, parse_math=False)
     for path in paths:
-        figure.savefig(path, metadata={"CreationDate": None} if path.endswith(".pdf") else None)
+        figure.savefig(
+            path, metadata={"CreationDate": None} if path.endswith(".pdf") else {"Description": note or None}
+        )

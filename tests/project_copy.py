@@ -1,0 +1,45 @@
+"""A copy of the project, in which tests run the workflow at the quick size."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+DOWNSTREAM_OF_ALL = {"claims", "record", "html_report", "all"}
+
+
+class Project:
+    def __init__(self, repository, folder, data):
+        self.folder, self.data, self.output = folder, data, folder / "runs" / "quick"
+        for name in ("config", "profiles", "src", "workflow"):
+            shutil.copytree(repository / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+        for name in ("Snakefile", "environment.yml", "README.md"):
+            shutil.copy(repository / name, folder)
+
+    def start(self, *arguments, before=None, **environment):
+        """In a process group of its own, and with no display. `before` runs in the new process."""
+        command = [sys.executable, "-m", "snakemake", "--configfile", "config/quick.yaml", "--cores", "2"]
+        inherited = {name: value for name, value in os.environ.items() if "DISPLAY" not in name}
+        return subprocess.Popen(
+            [*command, *arguments],
+            cwd=self.folder,
+            env=inherited
+            | {"DENSITYPATHS_SOURCES": "local", "DENSITYPATHS_DATA": str(self.data)}
+            | environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            start_new_session=True,
+            preexec_fn=before,
+        )
+
+    def run(self, *arguments, succeeds=True, **options):
+        process = self.start(*arguments, **options)
+        printed = process.communicate()[0]
+        assert (process.returncode == 0) == succeeds, printed[-4000:]
+        return printed
+
+    def pending(self, *arguments, **environment):
+        rules = re.findall(r"^(?:local)?rule (\w+):", self.run("-n", *arguments, **environment), re.M)
+        return set(rules) - DOWNSTREAM_OF_ALL

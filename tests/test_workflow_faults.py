@@ -1,0 +1,63 @@
+"""Runs that are killed, extended, or cannot write."""
+
+import os
+import resource
+import signal
+import time
+
+import pytest
+from project_copy import Project
+
+
+@pytest.fixture
+def project(repository, tmp_path):
+    return Project(repository, tmp_path, "")
+
+
+def grid(iterations, chunk, *settings):
+    return (
+        "grid_table",
+        "--config",
+        f"robustness={{iterations: {iterations}, chunk: {chunk}, t_r: [25]}}",
+        *settings,
+    )
+
+
+def test_a_killed_run_resumes_from_its_finished_chunks_with_the_same_result(project):
+    chunks, logs = (
+        project.output / "results" / name / "100/25" for name in ("robustness/chunks", "logs/robustness")
+    )
+    process = project.start(*grid(900, 300))
+    while len(started := list(logs.glob("*.log"))) < 3:  # on two cores, the third starts once another is done
+        assert process.poll() is None
+        time.sleep(0.01)
+    os.killpg(process.pid, signal.SIGKILL)
+    process.communicate()
+    finished = {path: path.stat().st_mtime_ns for path in chunks.glob("*.npz")}
+    # As if the kill had come while its output was being written.
+    (chunks / f"{max(started, key=os.path.getmtime).stem}.npz").write_bytes(b"PK")
+    assert not (project.output / "results/robustness/summary.csv").exists()
+
+    project.run(*grid(900, 300))
+    assert any(path.stat().st_mtime_ns == written for path, written in finished.items())
+    project.run(*grid(900, 900, "output_dir=whole"), "--cores", "1")
+    summary = "results/robustness/summary.csv"
+    assert (project.output / summary).read_bytes() == (project.folder / "whole" / summary).read_bytes()
+    assert project.run(*grid(1200, 300), "-n").count("rule grid_chunk:") == 1
+
+
+def test_a_full_disk_leaves_no_figure_and_the_next_run_completes(project):
+    def limit_file_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, 40_000))
+
+    assert "cannot be written" in project.run("fig01", succeeds=False, before=limit_file_size)
+    assert list((project.output / "figures").glob("*")) == []
+    project.run("fig01")
+    assert len(list((project.output / "figures").glob("fig01*"))) == 2
+
+
+def test_a_folder_that_cannot_be_made_fails_the_run(project):
+    project.output.mkdir(parents=True)
+    (project.output / "figures").write_text("in the way")
+    assert "figures" in project.run("fig01", succeeds=False).split("Error")[-1]
+    assert (project.output / "figures").read_text() == "in the way"
