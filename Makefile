@@ -14,7 +14,7 @@ test: $(READY)
 	$(BIN)/pytest
 
 benchmark: $(READY)
-	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks
+	$(BIN)/python -m benchmarks
 
 lint: $(READY)
 	$(BIN)/ruff check .

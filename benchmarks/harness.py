@@ -1,4 +1,4 @@
-"""Timing, and calling the peers that live in R."""
+"""Timing, calling the peers that live in R, and writing the results."""
 
 import shutil
 import subprocess
@@ -8,12 +8,23 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
+import yaml
 
+ROOT = Path(__file__).parents[1]
+PAPER = yaml.safe_load((ROOT / "config" / "config.yaml").read_text())
 Timed = tuple[float, np.ndarray]
 
 
 class NotInstalled(Exception):
     """The peer is not on this machine."""
+
+
+def publish(table: pd.DataFrame, name: str) -> None:
+    """Print the table, and keep it under results/."""
+    (ROOT / "results").mkdir(exist_ok=True)
+    table.to_csv(ROOT / "results" / f"{name}.csv", index=False)
+    print(table.to_string(index=False, float_format="{:.5g}".format))
 
 
 def timed(call: Callable[[], np.ndarray], repeats: int = 5) -> Timed:
