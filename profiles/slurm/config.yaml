@@ -4,6 +4,8 @@ executor: slurm
 jobs: 100
 local-cores: 1
 latency-wait: 60  # a shared file system may show a file late
+slurm-status-command: squeue  # needs no accounting database; where there is one, sacct remembers jobs longer
+slurm-init-seconds-before-status-checks: 10
 # Most clusters also want these:
 # default-resources:
 #   slurm_account: mine

@@ -3,7 +3,6 @@
 Numba invalidates its cache by the kernel's own file only, so a kernel may call only kernels of that file.
 """
 
-import warnings
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -12,7 +11,7 @@ from typing import Any
 import numba
 from filelock import FileLock
 
-from densitypaths.errors import DensityPathsWarning
+from densitypaths.errors import warn
 
 # Reordered sums let loops vectorise. The flags that assume no NaN or infinity stay off.
 # Without inlining, the process that compiles calls another copy of a callee than the cache holds, and rounds otherwise.
@@ -48,8 +47,6 @@ def _lock(folder: str, module: str) -> FileLock:
 
 @cache
 def _report_no_cache() -> None:
-    warnings.warn(
-        "No writable folder for compiled code, so it is compiled at each start. Set NUMBA_CACHE_DIR to keep it.",
-        DensityPathsWarning,
-        stacklevel=1,
+    warn(
+        "No writable folder for compiled code, so it is compiled at each start. Set NUMBA_CACHE_DIR to keep it."
     )

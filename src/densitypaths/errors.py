@@ -19,5 +19,5 @@ class DependenceWarning(DensityPathsWarning):
     """A correlation matrix was repaired, or part of it could not be estimated."""
 
 
-def warn(message: str) -> None:
-    warnings.warn(message, DensityPathsWarning, stacklevel=3)
+def warn(message: str, category: type[Warning] = DensityPathsWarning) -> None:
+    warnings.warn(message, category, stacklevel=3)

@@ -133,6 +133,7 @@ def test_crossed_quantiles_are_sorted_and_counted_and_other_levels_are_reported(
         ("Q1 q2.5 P99", [0.01, 0.025, 0.99]),
         ("q0.05 q_0,5 q0.95", [0.05, 0.5, 0.95]),
         ("0.5% 1% 99.5%", [0.005, 0.01, 0.995]),
+        ("1e-04 0.5 95%", [0.0001, 0.5, 0.95]),
         ("q025 q25 q975", [0.025, 0.25, 0.975]),
     ],
 )
@@ -195,3 +196,20 @@ def test_actuals_with_a_column_for_each_series_follow_the_label():
     np.testing.assert_allclose(
         dp.read_history(FORECASTS, actuals, actuals_column="gdp").actuals, ACTUALS["value"]
     )
+    noted = dp.read_history(FORECASTS, actuals.drop(columns="CPI").assign(note="revised"))
+    np.testing.assert_allclose(noted.actuals, ACTUALS["value"])
+
+
+def test_a_quantile_whose_name_cannot_be_read_is_reported():
+    with pytest.warns(dp.DensityPathsWarning, match="'q5O' is not used"):
+        dp.read_history(wide(["q05", "q5O", "q95"]))
+
+
+def test_actuals_may_be_indexed_by_periods_or_timestamps():
+    periods = pd.PeriodIndex(ACTUALS["date"], freq="Q").rename(None)
+    for index in (periods, periods.to_timestamp(), periods.to_timestamp(how="end")):
+        indexed = ACTUALS.set_index(index)
+        for actuals in (indexed, indexed[["value"]], indexed["value"]):
+            assert dp.read_history(FORECASTS, actuals).actuals.to_dict() == dict(
+                zip(periods, ACTUALS["value"], strict=True)
+            )

@@ -145,3 +145,13 @@ def test_the_papers_matrix_comes_from_the_pits_known_at_the_origin(horizons):
     ) / forecasts["sd"]
     known = forecasts.assign(z=errors).pivot(index="origin", columns="horizon", values="z").loc[:"2019Q1"]
     np.testing.assert_allclose(result.correlation, known.tail(30).corr("spearman"), atol=1e-12)
+
+
+def test_wrong_types_get_our_own_error(standard):
+    for history, target, options in [
+        (pd.DataFrame(), "sum", {}),
+        (standard, ["a", "b", "c"], {"ar1": 0}),
+        (standard, "sum", {"correlation": 0.5}),
+    ]:
+        with pytest.raises(dp.InputError):
+            dp.transform(history, target, **options)

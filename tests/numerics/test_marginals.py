@@ -54,6 +54,7 @@ def test_tabulated_quantiles_are_within_1e_4_of_the_scale():
         Histogram([-np.inf, 0, 1, 3, np.inf], [[1, 2, 3, 4], [0, 5, 0, 1]]),
         Censored(Normal([5, 9], 1), 0),
         as_marginals([stats.gamma(2), stats.t(4, loc=1, scale=3)]),
+        as_marginals([stats.norm(), stats.Normal(mu=1, sigma=2)]),
         as_marginals(stats.t([3, 9], scale=[1, 2])),
     ],
 )

@@ -17,7 +17,7 @@ rule bivariate_systems:
         f"{TIMINGS}/bivariate_systems/job.tsv"
     threads: config["threads"]
     resources:
-        mem_mb=1000,
+        mem_mb=memory_with_workers,
         runtime=10,
     priority: 1
     conda:
@@ -66,7 +66,7 @@ rule bivariate_diagnosis:
         f"{TIMINGS}/bivariate_diagnosis/job.tsv"
     threads: config["threads"]
     resources:
-        mem_mb=1000,
+        mem_mb=memory_with_workers,
         runtime=10,
     priority: 1
     conda:

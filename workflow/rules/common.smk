@@ -91,6 +91,10 @@ def chunks(section, stem, iterations=None):
     return [f"{RESULTS}/{stem}/{first}-{min(first + size, total)}.npz" for first in range(0, total, size)]
 
 
+def memory_with_workers(wildcards, threads):
+    return 600 + 400 * threads
+
+
 def model_settings(errors):
     return {} if errors == "normal" else config["skewed_model"]
 

@@ -30,7 +30,7 @@ rule extension_chunk:
         f"{TIMINGS}/extension_chunk/{{design}}-{{theta}}-{{first}}-{{stop}}.tsv"
     threads: config["threads"]
     resources:
-        mem_mb=1000,
+        mem_mb=memory_with_workers,
         runtime=10,
     conda:
         ENVIRONMENT
@@ -56,7 +56,7 @@ rule extension_application:
         f"{TIMINGS}/extension_application/{{application}}.tsv"
     threads: config["threads"]
     resources:
-        mem_mb=1000,
+        mem_mb=memory_with_workers,
         runtime=20,
     priority: 1
     conda:

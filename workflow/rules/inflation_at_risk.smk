@@ -17,7 +17,7 @@ rule inflation_variant:
         f"{TIMINGS}/inflation_variant/{{variant}}.tsv"
     threads: config["threads"]
     resources:
-        mem_mb=1000,
+        mem_mb=memory_with_workers,
         runtime=10,
     priority: 1
     conda:

@@ -24,7 +24,7 @@ rule monte_carlo_chunk:
         f"{TIMINGS}/monte_carlo_chunk/{{errors}}-{{theta}}-{{first}}-{{stop}}.tsv"
     threads: config["threads"]
     resources:
-        mem_mb=1000,
+        mem_mb=memory_with_workers,
         runtime=10,
     conda:
         ENVIRONMENT
@@ -76,7 +76,7 @@ rule large_sample_chunk:
         f"{TIMINGS}/large_sample_chunk/{{theta}}-{{first}}-{{stop}}.tsv"
     threads: config["threads"]
     resources:
-        mem_mb=1000,
+        mem_mb=memory_with_workers,
         runtime=10,
     conda:
         ENVIRONMENT

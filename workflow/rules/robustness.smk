@@ -20,7 +20,7 @@ rule grid_chunk:
         f"{TIMINGS}/grid_chunk/{{t_is}}-{{t_r}}-{{first}}-{{stop}}.tsv"
     threads: config["threads"]
     resources:
-        mem_mb=1000,
+        mem_mb=memory_with_workers,
         runtime=10,
     conda:
         ENVIRONMENT
@@ -67,7 +67,7 @@ rule determinant_chunk:
         f"{TIMINGS}/determinant_chunk/{{first}}-{{stop}}.tsv"
     threads: config["threads"]
     resources:
-        mem_mb=1000,
+        mem_mb=memory_with_workers,
         runtime=10,
     conda:
         ENVIRONMENT

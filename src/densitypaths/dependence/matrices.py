@@ -1,11 +1,9 @@
 """Building blocks for correlation matrices: from columns with gaps, by a band, and by repair."""
 
-import warnings
-
 import numpy as np
 
 from densitypaths.arrays import Floats
-from densitypaths.errors import DependenceWarning
+from densitypaths.errors import DependenceWarning, warn
 
 _FEWEST_PAIRS = 3
 _RIDGE = 1e-9  # keeps regressions defined where horizons are perfectly correlated
@@ -25,7 +23,7 @@ def cosines(values: Floats, weights: Floats | None = None) -> Floats:
             f"{unknown} of {len(known) * (len(known) - 1) // 2} correlations are set to zero: the PITs of "
             f"those horizons do not vary, or fewer than {_FEWEST_PAIRS} origins have both."
         )
-        warnings.warn(message, DependenceWarning, stacklevel=2)
+        warn(message, DependenceWarning)
     return _tidy(matrix) if seen.all() and not unknown else repaired(_tidy(matrix))
 
 
@@ -40,7 +38,7 @@ def repaired(matrix: Floats) -> Floats:
         "The correlation matrix was not positive semi-definite and was repaired; "
         f"no entry moved by more than {np.ceil(1000 * np.abs(mended - matrix).max()) / 1000:g}."
     )
-    warnings.warn(message, DependenceWarning, stacklevel=2)
+    warn(message, DependenceWarning)
     return mended
 
 

@@ -1,13 +1,11 @@
 """The paper's estimate of the copula matrix: the rank correlation of past PITs."""
 
-import warnings
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.compiled import kernel
-from densitypaths.errors import DependenceWarning, InputError
+from densitypaths.errors import DependenceWarning, InputError, warn
 
 
 def spearman(pits: ArrayLike) -> Floats:
@@ -35,7 +33,7 @@ def windowed_spearman(pits: Floats, starts: Ints, stops: Ints) -> Floats:
     matrices, constant = _rank_correlations(columns, np.argsort(columns, axis=1), starts, stops)
     if constant:
         message = f"The PITs of a horizon do not vary ({constant} times); its correlations are set to zero."
-        warnings.warn(message, DependenceWarning, stacklevel=2)
+        warn(message, DependenceWarning)
     return matrices
 
 

@@ -25,7 +25,10 @@ YEARS = range(1678, 2262)
 
 _YEAR, _SHORT_YEAR = r"(?P<year>\d{4})", r"(?P<year>\d{4}|\d{2})"
 _GAP = r"[-:/._ ]*"
-_MIDNIGHT = re.compile(r"[t ](0?0:00(:00(\.0+)?)?|12:00(:00)? ?am) ?(z|utc|[+-]\d\d(:?\d\d)?)?$")
+# pandas ends a period an instant before midnight.
+_MIDNIGHT = re.compile(
+    r"[t ](0?0:00(:00(\.0+)?)?|12:00(:00)? ?am|23:59:59(\.9+)?) ?(z|utc|[+-]\d\d(:?\d\d)?)?$"
+)
 _FORMS = [
     (unit, re.compile(pattern, re.ASCII))
     for unit, pattern in [

@@ -5,7 +5,6 @@ import csv
 import io
 import itertools
 import re
-import warnings
 
 import charset_normalizer
 import numpy as np
@@ -13,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
-from densitypaths.errors import DensityPathsWarning, InputError
+from densitypaths.errors import InputError, warn
 from densitypaths.files.grid import (
     HEADER_SEARCH_ROWS,
     Grid,
@@ -89,7 +88,7 @@ def _decode(content: bytes, source: str, encoding: str | None) -> str:
     text = content.decode(page, errors="replace")
     if re.search(r"[^\x00-\x7f\s\N{EN DASH}\N{EM DASH}]", text):
         message = f"{source} is not UTF-8, so its labels were read as {page}; numbers are unaffected."
-        warnings.warn(message, DensityPathsWarning, stacklevel=2)
+        warn(message)
     return text
 
 

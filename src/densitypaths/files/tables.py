@@ -104,6 +104,12 @@ class Table:
             self._refuse(np.isinf(values), column, "is not finite")
         return values
 
+    def holds_numbers(self, column: str) -> bool:
+        """Whether most of its cells that are not missing are numbers."""
+        cells = self._cells(column)
+        cells = numerals.tidy(cells.filter(pc.invert(numerals.is_missing(cells)))[:EVIDENCE_ROWS])
+        return (pc.mean(pc.or_(*(numerals.written_with(cells, mark) for mark in ".,"))).as_py() or 0) > 0.5
+
     def _plain_numbers(self, cells: pa.Array) -> pa.Array | None:
         """The fast way, for numbers without thousands separators whose decimal mark is beyond doubt."""
         marks = {mark for mark in ".," if pc.any(pc.match_substring(cells, mark)).as_py()}

@@ -66,6 +66,7 @@ def _matching(table: Table, name: str, wanted: list[str], date: str) -> Table:
 
 
 def _value_column(table: Table, candidates: list[str], forecasts: Table) -> str:
+    candidates = [name for name in candidates if table.holds_numbers(name)] or candidates
     if len(candidates) == 1:
         return candidates[0]
     labels = [forecasts.take([0]).labels(name)[1][0] for name in forecasts.names]

@@ -131,11 +131,9 @@ class Target:
             return getattr(paths, self.choice)(axis=0)
         if callable(self.choice):
             return np.full(paths.shape[1], np.nan) if np.isnan(paths).any() else _apply(self.choice, paths)
-        weights = np.asarray(self.choice, dtype=float)
+        weights = pd.to_numeric(np.ravel(self.choice), errors="coerce")
         if weights.shape != (len(paths),) or not np.isfinite(weights).all():
-            raise InputError(
-                f"Give one finite weight for each of the {len(paths)} horizons, not {weights.size}."
-            )
+            raise InputError(f"Give one finite weight for each of the {len(paths)} horizons, or a target.")
         return weights @ paths
 
     def _lengths(self, history: History) -> tuple[int, int]:

@@ -107,10 +107,8 @@ def evaluate(
     copula = joining.copula(ready[-1])
     return Backtest(
         pd.concat(scores, ignore_index=True),
-        pd.concat(
-            calibration[:-1] if WHOLE_PATH in set(records["ahead"]) else calibration, ignore_index=True
-        ),
-        records.drop(columns=["period", "overlap"]).sort_index().reset_index(drop=True),
+        pd.concat([table for table in calibration if len(table)], ignore_index=True),
+        records.drop(columns=["period", "overlap"]).sort_index(ignore_index=True),
         pd.DataFrame(copula.correlation, pd.Index(horizons, name="horizon"), horizons),
         copula.description,
         history,
@@ -156,10 +154,8 @@ def _summarise(caught: list[warnings.WarningMessage]) -> None:
     """One warning of each kind, not one for each origin."""
     counts = Counter(warning.category for warning in caught)
     for warning in {warning.category: warning for warning in caught}.values():
-        warnings.warn(
-            f"{counts[warning.category]} times in the backtest, last as: {warning.message}",
-            warning.category,
-            stacklevel=3,
+        warn(
+            f"{counts[warning.category]} times in the backtest, last as: {warning.message}", warning.category
         )
 
 

@@ -31,7 +31,7 @@ FAMILIES = {
 SHAPES = (*_SKEW, *FAMILIES["skew-t"][2], *FAMILIES["skew-t"][3], "kurtosis")
 POSITIVE = ("scale", "dof", "sd", "sd_left", "sd_right", "uncertainty")
 DRAW_COLUMN = re.compile(r"(draw|sample)[ _]?\d+", re.IGNORECASE)
-_LEVEL = re.compile(r"(q|p|quantile)?[ _]?(\d*\.?\d+) ?(%)?")
+_LEVEL = re.compile(r"(q|p|quantile)?[ _]?(\d*\.?\d+(?:e-\d+)?) ?(%)?")
 
 
 def quantile_levels(names: list[str]) -> dict[str, float]:
@@ -39,7 +39,7 @@ def quantile_levels(names: list[str]) -> dict[str, float]:
     parts = {name: m.groups() for name in names if (m := _LEVEL.fullmatch(name.casefold().replace(",", ".")))}
     # The same digits mean 2.5% in q025, q500, q975 and 25% in q025, q050, q075, so the names are read together.
     padded = all(re.fullmatch(r"0\d\d", digits) for _, digits, _ in parts.values())
-    per_cent = any(float(digits) > 1 for _, digits, _ in parts.values())
+    per_cent = any(float(digits) > 1 for _, digits, sign in parts.values() if not sign)
     levels = {}
     for name, (prefix, digits, sign) in parts.items():
         if prefix and not sign and not padded and digits.isdigit() and len(digits) > 2 and digits != "100":

@@ -4,7 +4,6 @@ import os
 from typing import TypeAlias
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from densitypaths.arrays import Floats, Ints
@@ -21,7 +20,7 @@ def read_matrix(source: MatrixSource, horizons: Ints) -> Floats:
     if isinstance(source, str | os.PathLike):
         name, matrix = os.fspath(source), _from_file(source, len(horizons))
     else:
-        name, matrix = "The correlation matrix", np.array(pd.DataFrame(source), dtype=float)
+        name, matrix = "The correlation matrix", np.array(source, dtype=float, ndmin=2)
     if matrix.shape != (len(horizons),) * 2:
         shape = " by ".join(map(str, matrix.shape))
         raise InputError(

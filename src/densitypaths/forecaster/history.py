@@ -89,9 +89,9 @@ class History:
                 "those PITs are left out."
             )
 
-    def _warn_of_doubts(self, frequency_stated: bool) -> None:
+    def _warn_of_doubts(self, unit_is_stated: bool) -> None:
         unit = UNITS[self.origins.freqstr[0]]
-        if not frequency_stated and (step := np.gcd.reduce(np.diff(self.origins.asi8))) > 1:
+        if not unit_is_stated and (step := np.gcd.reduce(np.diff(self.origins.asi8))) > 1:
             warn(
                 f"Origins lie {step} {unit}s apart, and horizons are taken to count {unit}s. --frequency settles this."
             )

@@ -29,6 +29,8 @@ class Joining:
     ar1: float | None
 
     def __post_init__(self) -> None:
+        if not isinstance(self.history, History):
+            raise InputError(f"Expected what read_history returns, not a {type(self.history).__name__}.")
         estimating = any(option is not None for option in (self.dependence, self.window, self.half_life))
         if estimating + (self.correlation is not None) + (self.ar1 is not None) > 1:
             raise InputError(

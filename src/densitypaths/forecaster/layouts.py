@@ -1,5 +1,6 @@
 """Recognise how a table describes its densities, and read its numbers."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -83,14 +84,13 @@ def _long(table: Table) -> Layout | None:
 def _levels(table: Table, column: str) -> Floats:
     codes, texts = table.labels(column)
     named = columns.quantile_levels(texts)
-    # Per cent only if most are above one: a single such level is a slip.
-    if all(text in named for text in texts) and (
-        not any(text[0].isdigit() and text[-1] != "%" for text in texts)
-        or np.median(list(named.values())) > 0.05
-    ):
+    if len(named) == len(texts) and re.search("[%a-zA-Z]", "".join(texts)):
         levels = np.array([named[text] for text in texts])[codes]
     else:
-        levels = table.numbers(column).round(10)
+        levels = table.numbers(column)
+        levels = (levels / 100 if np.median(levels) > 1 else levels).round(
+            10
+        )  # a lone 75 is a slip, not per cent
     table.require((levels > 0) & (levels < 1), f"{column} must lie between 0 and 1, written like 0.05 or 5%.")
     return levels
 
@@ -126,6 +126,13 @@ def _wide(table: Table) -> Layout | None:
     if len(set(keys.values())) < len(keys):
         twins = [name for name, key in keys.items() if list(keys.values()).count(key) > 1]
         raise table.error(f"the columns {listed(twins)} name the same quantile.")
+    places = [table.names.index(name) for name in keys]
+    beside = table.names[max(min(places) - 1, 0) : max(places) + 2]
+    known = {*keys, *map(table.find, (*columns.ORIGIN, *columns.HORIZON, *columns.DATE, "mean", "sd"))}
+    if skipped := [name for name in beside if name not in known and table.holds_numbers(name)]:
+        warn(
+            f"{table.source}: the column {listed(skipped)} is not used, since its name is not that of {kind}."
+        )
     values = np.column_stack([table.numbers(name) for name in keys])
     return Layout(
         kind, np.broadcast_to(np.array(list(keys.values()), float), values.shape), [values], list(keys)

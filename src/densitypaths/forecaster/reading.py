@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from densitypaths.files.tables import Table
+from densitypaths.forecaster import columns
 from densitypaths.forecaster.actuals import read_actuals
 from densitypaths.forecaster.densities import FITS, TAILS, Shape, distributions
 from densitypaths.forecaster.history import History
@@ -104,7 +105,7 @@ class Reader:
             np.minimum(panel.earliest - 1, 0),
             panel.error,
         )
-        history._warn_of_doubts(frequency_stated=self.form.frequency is not None)
+        history._warn_of_doubts(unit_is_stated=bool(self.form.frequency or table.find(*columns.DATE)))
         return history
 
 

@@ -82,7 +82,8 @@ def actuals_table(source: Source | pd.Series, form: Format, sheet: str | None) -
     if isinstance(source, pd.Series):
         source = pd.DataFrame({"date": source.index, "value": source.to_numpy()})
     elif isinstance(source, pd.DataFrame) and isinstance(source.index, pd.PeriodIndex | pd.DatetimeIndex):
-        source = source.rename_axis("date")
+        dated = _heads_actuals([column_key(str(name)) for name in source])
+        source = source.reset_index(drop=True) if dated else source.rename_axis("date")
     return form.read(source, "actuals", _heads_actuals, "the columns date and value", sheet)
 
 

@@ -11,23 +11,28 @@ from densitypaths.marginals.mixed import Mixed
 
 
 class _Frozen(Marginals):
-    """One family, such as `stats.t(dof, loc, scale)`, whose parameters may be arrays."""
+    """One family, such as `stats.t(dof, loc, scale)`, whose parameters may be arrays; or any one with a cdf."""
 
     _batched = ("_parameters",)
 
     def __init__(self, frozen: Any) -> None:
-        if not all(hasattr(frozen, name) for name in ("dist", "args", "kwds")):
+        self._inverse = "icdf" if hasattr(frozen, "icdf") else "ppf"
+        if not (hasattr(frozen, "cdf") and hasattr(frozen, self._inverse)):
             raise InputError(
                 f"Expected marginals, or a frozen distribution such as stats.t(5), not {frozen!r:.60}."
             )
-        self._family, self._count, self._names = frozen.dist, len(frozen.args), list(frozen.kwds)
-        values = np.broadcast_arrays(0.0, *frozen.args, *frozen.kwds.values())
-        self._parameters, self.shape = np.stack(values, axis=-1)[..., 1:], values[0].shape
-        if np.isnan(frozen.support()).any():
-            raise InputError(f"The parameters of a {frozen.dist.name} distribution are not valid.")
+        args, named = getattr(frozen, "args", ()), getattr(frozen, "kwds", {})
+        self._family, self._count, self._names = getattr(frozen, "dist", frozen), len(args), list(named)
+        # The zero in front gives a distribution without parameters a shape.
+        self._parameters = np.stack(np.broadcast_arrays(0.0, *args, *named.values()), axis=-1)
+        self.shape = self._parameters.shape[:-1]
+        if np.isnan(probe := frozen.cdf(0.0)).any() or np.shape(probe) != self.shape:
+            raise InputError(
+                "A distribution's parameters are not valid, or are arrays that cannot be told apart."
+            )
 
     def _call(self, method: str, points: Floats) -> Floats:
-        values = np.moveaxis(self._parameters[..., None], -2, 0)
+        values = np.moveaxis(self._parameters[..., 1:, None], -2, 0)
         named = dict(zip(self._names, values[self._count :], strict=True))
         found = getattr(self._family, method)(points, *values[: self._count], **named)
         return np.array(np.broadcast_to(found, (*self.shape, points.shape[-1])), dtype=float)
@@ -36,7 +41,7 @@ class _Frozen(Marginals):
         return self._call("cdf", x)
 
     def _ppf(self, p: Floats) -> Floats:
-        return self._call("ppf", p)
+        return self._call(self._inverse, p)
 
     def _pit(self, x: Floats) -> Floats:
         return self._cdf(x) - (self._call("pmf", x) / 2 if hasattr(self._family, "pmf") else 0)

@@ -1,6 +1,5 @@
 """Direct forecasts by least squares over a rolling window, for nested sets of regressors at once."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.compiled import kernel
-from densitypaths.errors import DensityPathsWarning, InputError
+from densitypaths.errors import InputError, warn
 from densitypaths.marginals.normal import Normal
 from densitypaths.models.standardise import centre_and_scale
 
@@ -64,7 +63,7 @@ def direct_ols(
         raise InputError("Least squares needs finite data, but a value in a window is missing or infinite.")
     if collinear:
         message = f"A constant or collinear regressor was left out of {collinear} regression windows."
-        warnings.warn(message, DensityPathsWarning, stacklevel=2)
+        warn(message)
     return NestedFits(
         y_centre[:, None] + y_scale[:, None] * means, y_scale[:, None] ** 2 * squares, counts, window
     )
