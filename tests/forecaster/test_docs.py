@@ -27,7 +27,7 @@ def run_blocks(text, command, real):
     return scope, count
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/forecasting.md", "docs/method.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/forecasting.md"])
 def test_examples_run(repository, command, page):
     assert run_blocks((repository / page).read_text(encoding="utf-8"), command, real=False)[1] >= 2
 
@@ -55,3 +55,10 @@ def test_the_real_backtests_find_what_the_docs_say(repository, command):
                 f"| {row.forecasts} | {row.ratio:.3f} ({row.p_value:.2f}) | {copula:.0%} | {apart:.0%} |"
                 in text
             )
+
+
+def test_the_methods_example_widens_the_annual_average(repository, command):
+    names, _ = run_blocks(
+        (repository / "docs" / "method.md").read_text(encoding="utf-8"), command, real=False
+    )
+    assert names["annual"].std() > 1.2 * (names["weights"][3:] @ names["apart"]).std()

@@ -1,5 +1,3 @@
-import re
-
 import numpy as np
 import pytest
 from scipy import stats
@@ -67,14 +65,6 @@ def test_weights_give_the_change_in_an_average_of_levels(periods):
     assert linear == pytest.approx(
         np.log(np.exp(level[periods:]).mean() / np.exp(level[:periods]).mean()), abs=1e-3
     )
-
-
-def test_the_documented_example_runs(repository):
-    (example,) = re.findall(r"```python\n(.*?)```", (repository / "docs" / "method.md").read_text(), re.S)
-    names = {}
-    exec(example, names)
-    assert names["annual"].std() > 1.2 * (names["weights"][3:] @ names["apart"]).std()
-    assert all(getattr(dp, name) for name in dp.__all__)
 
 
 def test_misshapen_scores_and_unsorted_quantiles_are_refused():

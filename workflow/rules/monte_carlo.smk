@@ -26,6 +26,7 @@ rule monte_carlo_chunk:
     resources:
         mem_mb=memory_with_workers,
         runtime=10,
+    priority: 1  # long jobs first, so that short ones fill the cores at the end
     conda:
         ENVIRONMENT
     script:

@@ -61,8 +61,8 @@ def quantiles_at(slant: Floats, dof: Floats, scores: Floats) -> Floats:
 @lru_cache(maxsize=1)  # the same distributions are usually drawn from again, under another copula
 def _nodes(slant_bytes: bytes, dof_bytes: bytes) -> Floats:
     slant, dof = np.frombuffer(slant_bytes), np.frombuffer(dof_bytes)
-    nodes = _shape_weights(slant, dof) @ _table_on_grid()
-    np.sinh(nodes, out=nodes)
+    growth = np.exp(_shape_weights(slant, dof) @ _table_on_grid())
+    nodes = (growth - 1 / growth) / 2  # numpy's sinh is several times slower
     nodes[slant < 0] = -nodes[slant < 0, ::-1]
     return nodes
 
