@@ -213,3 +213,13 @@ def test_actuals_may_be_indexed_by_periods_or_timestamps():
             assert dp.read_history(FORECASTS, actuals).actuals.to_dict() == dict(
                 zip(periods, ACTUALS["value"], strict=True)
             )
+
+
+def test_a_hubs_samples_of_two_places_are_not_pooled():
+    samples = hub(as_quantiles(FORECASTS), "sample", "quantile")
+    both = [
+        samples.assign(location=place, output_type_id=place + samples["output_type_id"].astype(str))
+        for place in "ab"
+    ]
+    with pytest.raises(dp.InputError, match="more than one location"):
+        dp.read_history(pd.concat(both))

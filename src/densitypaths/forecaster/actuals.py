@@ -7,7 +7,7 @@ from densitypaths.errors import warn
 from densitypaths.files.dates import read_periods
 from densitypaths.files.tables import Table
 from densitypaths.forecaster import columns
-from densitypaths.forecaster.sources import Format, listed, same_label, selected
+from densitypaths.forecaster.sources import Format, how_to_choose, listed, same_label, selected
 
 
 def read_actuals(table: Table, forecasts: Table, form: Format, column: str | None) -> pd.Series:
@@ -42,8 +42,7 @@ def duplicate_error(table: Table, first: int, second: int, what: str, read: list
     for name in table.names:
         if name not in taken and len(texts := pair.labels(name)[1]) > 1 and not _is_fraction(texts[0]):
             return table.error(
-                f"duplicate row for {what}, with another {name} ({listed(texts)}). "
-                f"Choose one with --select {name}=..., or run each with --by {name}.",
+                f"duplicate row for {what}, with another {name} ({listed(texts)}). {how_to_choose(name)}",
                 second,
             )
     return table.error(f"duplicate row for {what}; the first is {table.place(first)}.", second)

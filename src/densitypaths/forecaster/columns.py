@@ -11,6 +11,7 @@ QUANTILE = ("quantile", "quantile_level", "tau")
 DRAW = ("draw", "sample", "draw_id", "sample_id")
 LOWER, UPPER = ("lower", "bin_lower", "bin_start"), ("upper", "bin_upper", "bin_end")
 PROBABILITY = ("probability", "prob")
+HUB_LABELS = ("model_id", "target", "location", "age_group", "scenario_id")
 _SKEW = ("skew", "skewness")
 # In the order in which they are tried, so that a family comes before those whose columns it may share.
 FAMILIES = {

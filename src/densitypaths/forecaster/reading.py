@@ -13,7 +13,15 @@ from densitypaths.forecaster.densities import FITS, TAILS, Shape, distributions
 from densitypaths.forecaster.history import History
 from densitypaths.forecaster.layouts import one_output_type, read_layout
 from densitypaths.forecaster.panel import arrange
-from densitypaths.forecaster.sources import Format, Source, actuals_table, forecast_table, listed, selected
+from densitypaths.forecaster.sources import (
+    Format,
+    Source,
+    actuals_table,
+    forecast_table,
+    how_to_choose,
+    listed,
+    selected,
+)
 from densitypaths.forecaster.timing import read_period, read_timing
 
 
@@ -78,8 +86,10 @@ class Reader:
         return one_output_type(table), outcomes
 
     def history(self, table: Table, outcomes: Table | None, series: str = "") -> History:
-        if table.find("output_type") and table.find("target") and len(names := table.labels("target")[1]) > 1:
-            raise table.error(f"holds the targets {listed(names)}. Choose one with --select target=...")
+        # A hub's samples are numbered apart in each series, so no duplicate row would give a mixture away.
+        for name in columns.HUB_LABELS if table.find("output_type") else ():
+            if table.find(name) and len(texts := table.labels(name)[1]) > 1:
+                raise table.error(f"holds more than one {name} ({listed(texts)}). {how_to_choose(name)}")
         actuals = None
         if outcomes is not None:
             # A label that the forecasts have is matched by `read_actuals`, which copes if the actuals lack it.

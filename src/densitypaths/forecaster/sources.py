@@ -103,6 +103,10 @@ def same_label(one: str, other: str) -> bool:
     return one.casefold() == other.casefold()
 
 
+def how_to_choose(column: str) -> str:
+    return f"Choose one with --select {column}=..., or run each with --by {column}."
+
+
 def listed(texts: list[str]) -> str:
     return ", ".join(repr(text[:40]) for text in texts[:5]) + (", ..." if len(texts) > 5 else "")
 
