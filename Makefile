@@ -11,7 +11,7 @@ all: $(READY)
 env: $(READY)
 
 test: $(READY)
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 benchmark: $(READY)
 	$(BIN)/python -m benchmarks
