@@ -16,10 +16,13 @@ class Project:
             shutil.copytree(repository / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
         for name in ("Snakefile", "environment.yml", "README.md"):
             shutil.copy(repository / name, folder)
+        # As after `make`, the interpreter's path runs through the project's folder.
+        (folder / ".venv").symlink_to(sys.prefix)
+        self.python = folder / ".venv" / os.path.relpath(sys.executable, sys.prefix)
 
     def start(self, *arguments, before=None, **environment):
         """In a process group of its own, and with no display. `before` runs in the new process."""
-        command = [sys.executable, "-m", "snakemake", "--configfile", "config/quick.yaml", "--cores", "2"]
+        command = [self.python, "-m", "snakemake", "--configfile", "config/quick.yaml", "--cores", "2"]
         inherited = {name: value for name, value in os.environ.items() if "DISPLAY" not in name}
         return subprocess.Popen(
             [*command, *arguments],

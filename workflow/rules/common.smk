@@ -3,6 +3,8 @@
 import ast
 import json
 import os
+import shlex
+import sys
 from functools import cache
 from pathlib import Path
 
@@ -36,6 +38,10 @@ PREDICTORS = ROOT / "config" / "inflation_predictors.csv"
 TEMPLATES = sorted(Path(ROOT, "src", "densitypaths", "templates").glob("*.html"))
 ANNUAL_TABLES = ("summary", "forecasts", "densities", "matrices", "pits")
 RUN_LOCK = FileLock(Path(".snakemake", "run.lock"))
+
+if Path(sys.executable).exists():
+    # Snakemake hands this path to the shell unquoted, so a .venv under a folder with a space would fail every job.
+    sys.executable = shlex.quote(sys.executable)
 
 if folder := os.environ.get("DENSITYPATHS_DATA"):
     # With --directory, a relative folder still means what it meant where it was typed.
