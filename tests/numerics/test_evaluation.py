@@ -3,8 +3,9 @@ import pytest
 import scoringrules
 import statsmodels.api as sm
 from scipy import stats
+from scipy.spatial.distance import pdist
 
-from densitypaths import Normal, crps
+from densitypaths import Normal, crps, independent_scores
 from densitypaths.evaluation.accuracy import equal_accuracy
 from densitypaths.evaluation.calibration import calibration_statistics, rejects_calibration
 from densitypaths.evaluation.path_scores import path_scores
@@ -89,3 +90,12 @@ def test_path_scores_match_scoringrules():
     np.testing.assert_allclose(
         2 * variogram, scoringrules.vs_ensemble(outcomes, paths.mT, p=0.5, backend="numpy")
     )
+
+
+def test_the_energy_score_of_few_sobol_draws_is_not_biased_by_their_pairing():
+    rng, misses = np.random.default_rng(0), []
+    for seed in range(200):
+        outcome, paths = rng.normal(size=4), independent_scores(4, 128, seed).cumsum(axis=0)
+        every_pair = np.linalg.norm(outcome - paths.T, axis=1).mean() - pdist(paths.T).mean() / 2
+        misses.append(path_scores(outcome, paths)[0] - every_pair)
+    assert abs(np.mean(misses)) < 3 * stats.sem(misses)

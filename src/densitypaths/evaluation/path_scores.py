@@ -1,6 +1,6 @@
 """Proper scores for whole paths, from draws (..., horizon, draw) and outcomes (..., horizon). Lower is better."""
 
-from functools import cache
+import zlib
 
 import numpy as np
 
@@ -16,22 +16,19 @@ def path_scores(outcomes: Floats, paths: Floats) -> Floats:
     """
     horizons, draws = paths.shape[-2:]
     flat = np.ascontiguousarray(outcomes.reshape(-1, horizons), dtype=float)
-    found = _score(np.ascontiguousarray(paths.reshape(-1, horizons, draws)), flat, _partners(draws))
+    # Any fixed pairing of Sobol points is biased, so pairs change with the outcomes, and stay the same across methods.
+    cycle = np.random.default_rng(zlib.crc32(flat.tobytes())).permutation(draws).astype(np.uint64)
+    found = _score(np.ascontiguousarray(paths.reshape(-1, horizons, draws)), flat, cycle)
     return found.reshape(2, *outcomes.shape[:-1])
 
 
-@cache
-def _partners(draws: int) -> np.ndarray:
-    """Another draw for each, at random: neighbours in a Sobol sequence are not independent."""
-    cycle = np.random.default_rng(0).permutation(draws).astype(np.uint64)
-    return np.roll(cycle, 1)[np.argsort(cycle)]
-
-
 @kernel
-def _score(paths: Floats, outcomes: Floats, partners: np.ndarray) -> Floats:
+def _score(paths: Floats, outcomes: Floats, cycle: np.ndarray) -> Floats:
     count, horizons, draws = paths.shape
-    found = np.zeros((2, count))
+    found, partners = np.zeros((2, count)), np.empty(draws, np.uint64)
     for m in range(count):
+        for s in range(draws):
+            partners[cycle[s]] = cycle[(s + 1 + m % (draws - 1)) % draws]
         to_outcome, to_partner = np.zeros(draws), np.zeros(draws)
         for i in range(horizons):
             for s in range(draws):
