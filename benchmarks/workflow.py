@@ -14,8 +14,11 @@ from benchmarks.harness import PAPER, ROOT, publish
 
 FIFTEEN = [*(f"fig{number:02}" for number in range(1, 14)), "figA1", "figA2"]
 DRAWN = [
-    f"results/{folder}/summary.csv"
-    for folder in ("monte_carlo", "direct_annual", "inflation_at_risk", "growth_at_risk")
+    *(
+        f"results/{folder}/summary.csv"
+        for folder in ("monte_carlo", "direct_annual", "inflation_at_risk", "growth_at_risk")
+    ),
+    "results/extensions/estimators.csv",
 ]
 Rows = Iterator[tuple[str, float]]
 
@@ -71,6 +74,7 @@ def draws() -> Rows:
         folder,
         [str(folder / name) for name in DRAWN],
         **{s: {"draws": 2 * PAPER[s]["draws"]} for s in drawing},
+        extensions={key: 2 * PAPER["extensions"][key] for key in ("draws", "path_draws")},
     )
     for name in DRAWN:
         doubled, usual = (

@@ -1,5 +1,6 @@
 """The whole DAG at the quick size, in a copy of the project whose path has a space and a non-ASCII letter."""
 
+import json
 import os
 import re
 import shutil
@@ -150,6 +151,22 @@ def test_the_extensions_are_a_target_apart(project):
     assert np.isfinite(table[["ratio", "se"]]).all().all()
     assert "Not the default settings" in (folder / "report.html").read_text(encoding="utf-8")
     assert (project.output / "results" / "claims.csv").read_bytes() == claims
+
+
+def test_the_reference_takes_its_own_settings_only_and_records_every_table(project, repository):
+    reference = project.folder / "reference"
+    shutil.copytree(repository / "reference", reference, dirs_exist_ok=True)
+    assert "needs the paper's settings" in project.run("update_reference", succeeds=False)
+    assert (reference / "run.json").read_bytes() == (repository / "reference" / "run.json").read_bytes()
+
+    # A record from before the extensions ran.
+    record = json.loads((project.output / "results" / "run.json").read_text(encoding="utf-8"))
+    record["rules"].pop("extension_tables", None)
+    for folder in (reference, project.output / "results"):
+        (folder / "run.json").write_text(json.dumps(record), encoding="utf-8")
+    project.run("update_reference")
+    assert "extension_tables" in json.loads((reference / "run.json").read_text(encoding="utf-8"))["rules"]
+    assert "0 differs, 0 not comparable" in project.run("verify")
 
 
 def test_an_edit_of_the_default_settings_does_not_pass_for_the_papers(repository, tmp_path):

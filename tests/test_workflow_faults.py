@@ -59,5 +59,6 @@ def test_a_full_disk_leaves_no_figure_and_the_next_run_completes(project):
 def test_a_folder_that_cannot_be_made_fails_the_run(project):
     project.output.mkdir(parents=True)
     (project.output / "figures").write_text("in the way")
-    assert "figures" in project.run("fig01", succeeds=False).split("Error")[-1]
+    message = project.run("fig01", succeeds=False)
+    assert "figures: is a file" in message and "Building DAG" not in message
     assert (project.output / "figures").read_text() == "in the way"

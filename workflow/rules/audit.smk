@@ -108,11 +108,13 @@ rule verify:
 rule update_reference:
     input:
         record=rules.record.output[0],
+        provenance=rules.provenance.output[0],
         tables=[*REFERENCE_TABLES, *rules.extension_tables.output],
         figures=[*(exhibit["png"] for exhibit in EXHIBITS), rules.figE1.output.png],
         readme=ROOT / "README.md",
         code=code("update_reference.py"),
     params:
+        settings=config,
         changed=[key for key in PAPER if config[key] != PAPER[key] and key not in ("threads", "output_dir")],
     log:
         f"{LOGS}/update_reference.log",

@@ -13,6 +13,7 @@ from filelock import FileLock, Timeout
 from snakemake.exceptions import WorkflowError
 from snakemake.utils import update_config
 
+from densitypaths.audit.lineage import lineage
 from densitypaths.data.fingerprint import fingerprint
 from densitypaths.errors import InputError
 from densitypaths.settings import changed_settings, check_settings, typed
@@ -39,6 +40,12 @@ TEMPLATES = sorted(Path(ROOT, "src", "densitypaths", "templates").glob("*.html")
 ANNUAL_TABLES = ("summary", "forecasts", "densities", "matrices", "pits")
 RUN_LOCK = FileLock(Path(".snakemake", "run.lock"))
 
+# Of each output folder, the part that exists.
+PLACES = [next(p for p in (Path(name), *Path(name).parents) if p.exists()) for name in (RESULTS, FIGURES)]
+for place in PLACES:
+    if not place.is_dir():
+        raise WorkflowError(f"{place}: is a file, where a folder of output is to be. Move it, or set output_dir.")
+
 if Path(sys.executable).exists():
     # Snakemake hands this path to the shell unquoted, so a .venv under a folder with a space would fail every job.
     sys.executable = shlex.quote(sys.executable)
@@ -57,6 +64,9 @@ wildcard_constraints:
 
 
 onstart:
+    for place in PLACES:
+        if not os.access(place, os.W_OK):
+            raise WorkflowError(f"{place}: cannot be written. Set output_dir to another folder.")
     try:
         RUN_LOCK.acquire(timeout=0)
     except Timeout:
@@ -126,13 +136,14 @@ def figure_files(*numbers):
     return [f"{FIGURES}/{stem}.{kind}" for stem in FIGURE_TABLE if stem[3:5] in numbers for kind in ("pdf", "png")]
 
 
-def figure(sections, draw, tables, dataset=None, **options):
-    """How to draw a figure, and the config sections behind it, which its foot names if they are not the paper's."""
+def figure(draw, tables, **options):
+    """How to draw a figure, and the settings and data behind it, which its foot names if they are not the paper's."""
+    behind = lineage(tables[0])
     return {
         "draw": f"densitypaths.plots.{draw}",
         "tables": [f"{RESULTS}/{table}.csv" for table in tables],
-        "provenance": [f"{RESULTS}/data/{dataset}.provenance.csv"] if dataset else [],
-        "changed": changed_settings(config, PAPER, sections),
+        "provenance": [f"{RESULTS}/data/{dataset}.provenance.csv" for dataset in behind.datasets],
+        "changed": changed_settings(config, PAPER, behind.sections),
         "options": options,
     }
 

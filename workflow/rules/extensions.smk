@@ -2,13 +2,11 @@
 
 EXTENDED = f"{RESULTS}/extensions"
 CONTESTS = [design | {"theta": theta} for design in config["extensions"]["designs"] for theta in design["thetas"]]
-CONTEST_DATA = {"fred_md": "fred_md", "inflation_at_risk": "inflation", "growth_at_risk": "growth"}
 CONTEST_SECTIONS = {"fred_md": "bivariate", "inflation_at_risk": "inflation_at_risk", "growth_at_risk": "growth_at_risk"}
+CONTEST_DATA = {name: lineage(section).datasets[0] for name, section in CONTEST_SECTIONS.items()}
 APPLICATIONS = config["extensions"]["applications"]
 CONTEST_PROVENANCE = [f"{RESULTS}/data/{CONTEST_DATA[name]}.provenance.csv" for name in APPLICATIONS]
-CONTEST_CHANGES = changed_settings(
-    config, PAPER, ["extensions", "process", *(CONTEST_SECTIONS[name] for name in APPLICATIONS)]
-)
+CONTEST_CHANGES = changed_settings(config, PAPER, lineage("extensions").sections)
 CONTEST_CHUNKS = [
     chunks("extensions", "extensions/chunks/{name}/{theta}".format(**design), design["iterations"]) for design in CONTESTS
 ]

@@ -1,56 +1,45 @@
 """One rule for each figure, and one for each group of them. Drawing reads saved tables only."""
 
-SIMULATED = ["process", "skewed_model", "monte_carlo"]
 SCORED = ["monte_carlo/summary", "monte_carlo/accuracy"]
 OPTIMAL = pick("monte_carlo", "optimal")
 INFLATION, GROWTH = (
     [f"{folder}/densities", f"{folder}/forecasts"] for folder in ("inflation_at_risk/variants/baseline", "growth_at_risk")
 )
 FIGURE_TABLE = {
-    "fig01_ar_gains": figure(["ar_example"], "ar_example:gains", ["ar_example/summary"], sign=1),
-    "fig02_annual_average": figure(SIMULATED, "monte_carlo:by_target", SCORED, target="annual_average", **OPTIMAL),
-    "fig03_year_on_year": figure(SIMULATED, "monte_carlo:by_target", SCORED, target="yoy", **OPTIMAL),
-    "fig04_calibration": figure(SIMULATED, "monte_carlo:calibration", ["monte_carlo/calibration"]),
-    "fig05_sample_sizes": figure(["process", "robustness"], "robustness:sample_sizes", ["robustness/summary"]),
-    "fig06_determinant": figure(["process", "determinant"], "robustness:determinant", ["robustness/determinant"]),
-    "fig07_direct_annual": figure(SIMULATED, "monte_carlo:direct_ratios", ["direct_annual/summary"]),
-    "fig08_direct_calibration": figure(SIMULATED, "monte_carlo:direct_calibration", ["direct_annual/calibration"]),
-    "fig09_fred_md_gains": figure(["bivariate"], "bivariate:gains", ["bivariate/systems"], "fred_md"),
-    "fig10_fred_md_rejections": figure(["bivariate"], "bivariate:rejections", ["bivariate/summary"], "fred_md"),
-    "fig11_fred_md_determinant": figure(["bivariate"], "bivariate:determinants", ["bivariate/systems"], "fred_md"),
+    "fig01_ar_gains": figure("ar_example:gains", ["ar_example/summary"], sign=1),
+    "fig02_annual_average": figure("monte_carlo:by_target", SCORED, target="annual_average", **OPTIMAL),
+    "fig03_year_on_year": figure("monte_carlo:by_target", SCORED, target="yoy", **OPTIMAL),
+    "fig04_calibration": figure("monte_carlo:calibration", ["monte_carlo/calibration"]),
+    "fig05_sample_sizes": figure("robustness:sample_sizes", ["robustness/summary"]),
+    "fig06_determinant": figure("robustness:determinant", ["robustness/determinant"]),
+    "fig07_direct_annual": figure("monte_carlo:direct_ratios", ["direct_annual/summary"]),
+    "fig08_direct_calibration": figure("monte_carlo:direct_calibration", ["direct_annual/calibration"]),
+    "fig09_fred_md_gains": figure("bivariate:gains", ["bivariate/systems"]),
+    "fig10_fred_md_rejections": figure("bivariate:rejections", ["bivariate/summary"]),
+    "fig11_fred_md_determinant": figure("bivariate:determinants", ["bivariate/systems"]),
     "fig12_inflation_at_risk": figure(
-        ["inflation_at_risk"],
         "annual:densities",
         INFLATION,
-        "inflation",
         label="CPI inflation",
         years=config["inflation_at_risk"]["figure_years"],
     ),
     "fig13_growth_at_risk": figure(
-        ["growth_at_risk"],
         "annual:densities",
         GROWTH,
-        "growth",
         label="real GDP growth",
         years=config["growth_at_risk"]["figure_years"],
     ),
-    "figA1_ar_gains_negative": figure(["ar_example"], "ar_example:gains", ["ar_example/summary"], sign=-1),
-    "figA2_quantile_score": figure(SIMULATED, "monte_carlo:quantile_score", SCORED, **OPTIMAL),
-    "figV1_fred_md_variants": figure(
-        ["bivariate"], "variants:median_gains", ["bivariate/intervals"], "fred_md", paper=stated("pairs_qwcrps")
-    ),
+    "figA1_ar_gains_negative": figure("ar_example:gains", ["ar_example/summary"], sign=-1),
+    "figA2_quantile_score": figure("monte_carlo:quantile_score", SCORED, **OPTIMAL),
+    "figV1_fred_md_variants": figure("variants:median_gains", ["bivariate/intervals"], paper=stated("pairs_qwcrps")),
     "figV2_inflation_variants": figure(
-        ["inflation_at_risk"],
         "variants:ratios",
         ["inflation_at_risk/summary"],
-        "inflation",
         paper={score: stated(f"inflation_{score}") for score in ("qwcrps", "crps", "qs10", "qs90")},
     ),
     "figV3_growth_variants": figure(
-        ["growth_at_risk"],
         "variants:ratios",
         ["growth_at_risk/summary"],
-        "growth",
         paper={score: 1 - stated(f"growth_{score}") / 100 for score in ("qwcrps", "crps", "qs10")},
     ),
 }

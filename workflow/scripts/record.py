@@ -1,4 +1,3 @@
-import json
 from pathlib import Path
 
 import pandas as pd
@@ -10,4 +9,4 @@ with logged(snakemake.log[0]):
     path, project = Path(snakemake.output[0]), Path(snakemake.scriptdir)
     provenance = pd.read_csv(snakemake.input.provenance)
     record = run_record(snakemake.params.settings, provenance, path.parent / "timings", project)
-    path.write_text(json.dumps(record, indent=1) + "\n", encoding="utf-8")
+    path.write_text(record, encoding="utf-8")

@@ -1,5 +1,6 @@
 """What a run was made from, and what it cost."""
 
+import json
 import platform
 import subprocess
 from collections.abc import Mapping
@@ -10,11 +11,10 @@ from typing import Any
 import pandas as pd
 
 
-def run_record(
-    config: Mapping[str, Any], provenance: pd.DataFrame, timings: Path, root: Path
-) -> dict[str, Any]:
+def run_record(config: Mapping[str, Any], provenance: pd.DataFrame, timings: Path, root: Path) -> str:
+    """The text of run.json."""
     used = provenance[provenance["status"] == "used"]
-    return {
+    record = {
         "commit": _commit(root),
         "seed": config["seed"],
         "config": config,
@@ -28,6 +28,7 @@ def run_record(
             folder.name: _cost(folder) for folder in sorted(timings.iterdir()) if any(folder.rglob("*.tsv"))
         },
     }
+    return json.dumps(record, indent=1) + "\n"
 
 
 def _commit(root: Path) -> str:

@@ -6,24 +6,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from densitypaths.audit.lineage import Lineage, lineage
 from densitypaths.settings import changed_settings
 
 SAME, DIFFERS, NOT_COMPARABLE = "same", "differs", "not comparable"
-_SIMULATED = ("process", "skewed_model", "monte_carlo")
-# For each folder of results: the config sections and the datasets that it depends on.
-_DEPENDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
-    "ar_example": (("ar_example",), ()),
-    "monte_carlo": (("seed", *_SIMULATED, "large_samples"), ()),
-    "direct_annual": (("seed", *_SIMULATED, "msfe"), ()),
-    "robustness": (("seed", "process", "skewed_model", "robustness", "determinant"), ()),
-    "bivariate": (("seed", "bivariate"), ("fred_md",)),
-    "inflation_at_risk": (("seed", "inflation_at_risk"), ("inflation",)),
-    "growth_at_risk": (("seed", "growth_at_risk"), ("growth",)),
-    "extensions": (
-        ("seed", "process", "skewed_model", "extensions", "bivariate", "inflation_at_risk", "growth_at_risk"),
-        ("fred_md", "inflation", "growth"),
-    ),
-}
 _FIGURES_ONLY = (".optimal", ".figure_years")
 _TOLERANCE = 1e-4
 _RATE_TOLERANCE = 0.005  # another processor's rounding may flip a test decision or two
@@ -34,15 +20,12 @@ def verify(results: Path, reference: Path) -> pd.DataFrame:
     ours, theirs = (
         json.loads((folder / "run.json").read_text(encoding="utf-8")) for folder in (results, reference)
     )
-    obstacles = {folder: _obstacles(ours, theirs, *needs) for folder, needs in _DEPENDS.items()}
     rows = []
     for path in sorted(reference.rglob("*.csv")):
         name = path.relative_to(reference)
-        # The claims draw on the whole replication.
-        folders = [name.parent.name] if name.parent.name else list(obstacles.keys() - {"extensions"})
-        if folders == ["extensions"] and not (results / name).exists():
+        if name.parent.name == "extensions" and not (results / name).exists():
             rows.append((name.as_posix(), NOT_COMPARABLE, "the extensions have not been run"))
-        elif reasons := sorted({reason for folder in folders for reason in obstacles[folder]}):
+        elif reasons := sorted(_obstacles(ours, theirs, lineage(name.with_suffix("").as_posix()))):
             rows.append((name.as_posix(), NOT_COMPARABLE, f"other {', '.join(reasons)}"))
         else:
             difference = _difference(results / name, path)
@@ -50,13 +33,14 @@ def verify(results: Path, reference: Path) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["table", "status", "detail"])
 
 
-def _obstacles(ours: dict, theirs: dict, sections: tuple[str, ...], datasets: tuple[str, ...]) -> list[str]:
+def _obstacles(ours: dict, theirs: dict, behind: Lineage) -> set[str]:
+    sections = ("seed", *behind.sections) if behind.seeded else behind.sections
     changed = changed_settings(ours["config"], theirs["config"], sections)
-    return [f"{key.split('.')[0]} settings" for key in changed if not key.endswith(_FIGURES_ONLY)] + [
+    return {f"{key.split('.')[0]} settings" for key in changed if not key.endswith(_FIGURES_ONLY)} | {
         f"{name} data"
-        for name in datasets
+        for name in behind.datasets
         if set(ours["inputs"][name].values()) != set(theirs["inputs"][name].values())
-    ]
+    }
 
 
 def _difference(path: Path, reference: Path) -> str:
