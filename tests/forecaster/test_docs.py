@@ -49,6 +49,7 @@ def test_the_real_backtests_find_what_the_docs_say(repository, command):
         (pd.read_csv("flu/scores.csv"), pd.read_csv("flu/calibration.csv")),
         (bank.scores, bank.calibration),
     ):
+        assert (scores.query("ahead == 'whole path'").eval("ratio < 1 and p_value < 0.05")).sum() == 2
         for row in scores.query("score == 'crps'").itertuples():
             copula, apart = calibration.loc[calibration["ahead"] == row.ahead, "coverage_90"]
             assert (

@@ -92,6 +92,15 @@ def test_path_scores_match_scoringrules():
     )
 
 
+def test_enough_rounds_give_the_energy_score_of_every_pair():
+    rng = np.random.default_rng(0)
+    outcomes, paths = rng.normal(size=(3, 4)), rng.normal(size=(3, 4, 50))
+    np.testing.assert_allclose(
+        path_scores(outcomes, paths, rounds=49)[0],
+        scoringrules.es_ensemble(outcomes, paths.mT, estimator="fair", backend="numpy"),
+    )
+
+
 def test_the_energy_score_of_few_sobol_draws_is_not_biased_by_their_pairing():
     rng, misses = np.random.default_rng(0), []
     for seed in range(200):

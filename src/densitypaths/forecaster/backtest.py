@@ -24,6 +24,7 @@ DRAWS = 4096
 WHOLE_PATH = "whole path"
 _FEWEST_SCORED = 8
 _PATH_DRAWS = 1024
+_PAIRING_ROUNDS = 128  # with one, the energy score's verdict on a short history turns on the seed
 _SHOWN = {"q05": 0.05, "q25": 0.25, "q50": 0.5, "q75": 0.75, "q95": 0.95}
 
 
@@ -146,7 +147,11 @@ def _score_origin(joining: Joining, aim: Target, position: int, draws: int, seed
                 common
                 | {"target": WHOLE_PATH, "ahead": WHOLE_PATH, "method": method}
                 | {"overlap": history.horizons[-1] - history._last_known[position] - 1}
-                | dict(zip(PATH_SCORES, path_scores(actual, paths[:, :_PATH_DRAWS]), strict=True))
+                | dict(
+                    zip(
+                        PATH_SCORES, path_scores(actual, paths[:, :_PATH_DRAWS], _PAIRING_ROUNDS), strict=True
+                    )
+                )
             )
 
 
