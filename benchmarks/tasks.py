@@ -15,10 +15,10 @@ from densitypaths import SkewT, crps, fit_skewt, independent_scores, quantile_sc
 from densitypaths.evaluation.scores import LEVELS
 from densitypaths.models.lasso_penalty import penalty_level, penalty_loadings
 from densitypaths.models.quantile import lasso_qr, rolling_qr
-from densitypaths.studies.experiment import timeline
-from densitypaths.studies.iterations import generator
-from densitypaths.studies.monte_carlo import iteration
-from densitypaths.studies.process import Process
+from densitypaths.replication.iterations import generator
+from densitypaths.replication.monte_carlo.exercise import timeline
+from densitypaths.replication.monte_carlo.iteration import iteration
+from densitypaths.replication.monte_carlo.process import Process
 
 FIVE = np.array(PAPER["skewed_model"]["quantiles"])
 PROCESS = Process(errors="skew_t", theta=0.4, **PAPER["process"])

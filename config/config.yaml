@@ -1,7 +1,7 @@
 # The paper's design. docs/configuration.md explains every key.
 seed: 1
 output_dir: .
-threads: 1
+threads: auto
 
 data:
   strict: false

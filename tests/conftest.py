@@ -5,6 +5,8 @@ import yaml
 from synthetic_data import write_data_folder
 from threadpoolctl import threadpool_limits
 
+pytest_plugins = ["forecaster_fixtures"]
+
 
 @pytest.fixture(scope="session", autouse=True)
 def one_blas_thread():

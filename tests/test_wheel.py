@@ -8,7 +8,7 @@ import zipfile
 PROGRAM = """
 import sys
 
-for name in ("snakemake", "fredapi", "joblib", "jsonschema", "tenacity", "threadpoolctl", "tqdm", "yaml"):
+for name in ("snakemake", "fredapi", "pydantic", "tenacity", "threadpoolctl", "yaml"):
     sys.modules[name] = None
 
 import densitypaths as dp

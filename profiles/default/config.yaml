@@ -3,3 +3,6 @@ keep-going: true  # without data, the simulations still finish
 rerun-incomplete: true  # a killed run resumes
 nolock: true  # its lock outlives a killed run; the workflow holds one that does not
 scheduler: greedy
+default-resources:  # of every rule; a cluster asks for them
+  mem_mb: 600 + 400 * threads
+  runtime: 20

@@ -1,6 +1,10 @@
 """The errors and warnings that the package raises on purpose."""
 
+import inspect
 import warnings
+
+# The standard library's decorators stand between our own frames.
+_PASSED_THROUGH = ("densitypaths", "contextlib", "functools")
 
 
 class DensityPathsError(Exception):
@@ -20,4 +24,8 @@ class DependenceWarning(DensityPathsWarning):
 
 
 def warn(message: str, category: type[Warning] = DensityPathsWarning) -> None:
-    warnings.warn(message, category, stacklevel=3)
+    """Warn at the caller's line: the innermost one outside this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _PASSED_THROUGH:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)

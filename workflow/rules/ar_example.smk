@@ -12,9 +12,6 @@ rule ar_example_gains:
         f"{LOGS}/ar_example.log",
     benchmark:
         f"{TIMINGS}/ar_example_gains/job.tsv"
-    resources:
-        mem_mb=1000,
-        runtime=10,
     conda:
         ENVIRONMENT
     script:

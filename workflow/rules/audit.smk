@@ -34,9 +34,6 @@ rule claims:
         names=CLAIM_TABLES,
     log:
         f"{LOGS}/claims.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
     conda:
         ENVIRONMENT
     script:
@@ -55,9 +52,6 @@ rule record:
         settings=config,
     log:
         f"{LOGS}/record.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
     localrule: True
     conda:
         ENVIRONMENT
@@ -77,9 +71,6 @@ rule html_report:
         further=FURTHER_TABLES,
     log:
         f"{LOGS}/report.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
     conda:
         ENVIRONMENT
     script:
@@ -95,9 +86,6 @@ rule verify:
         code=code("verify.py"),
     log:
         f"{LOGS}/verify.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
     localrule: True
     conda:
         ENVIRONMENT
@@ -118,9 +106,6 @@ rule update_reference:
         changed=[key for key in PAPER if config[key] != PAPER[key] and key not in ("threads", "output_dir")],
     log:
         f"{LOGS}/update_reference.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
     localrule: True
     conda:
         ENVIRONMENT

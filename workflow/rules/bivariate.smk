@@ -15,10 +15,7 @@ rule bivariate_systems:
         f"{LOGS}/bivariate/systems.log",
     benchmark:
         f"{TIMINGS}/bivariate_systems/job.tsv"
-    threads: config["threads"]
-    resources:
-        mem_mb=memory_with_workers,
-        runtime=10,
+    threads: workers(2)
     priority: 1
     conda:
         ENVIRONMENT
@@ -39,9 +36,6 @@ rule bivariate_summary:
         f"{LOGS}/bivariate/summary.log",
     benchmark:
         f"{TIMINGS}/bivariate_summary/job.tsv"
-    resources:
-        mem_mb=1000,
-        runtime=10,
     conda:
         ENVIRONMENT
     script:
@@ -64,10 +58,7 @@ rule bivariate_diagnosis:
         f"{LOGS}/bivariate/diagnosis.log",
     benchmark:
         f"{TIMINGS}/bivariate_diagnosis/job.tsv"
-    threads: config["threads"]
-    resources:
-        mem_mb=memory_with_workers,
-        runtime=10,
+    threads: workers(2)
     priority: 1
     conda:
         ENVIRONMENT

@@ -1,5 +1,19 @@
 """The three datasets, each from the first source that has it."""
 
+from densitypaths.replication.data.fingerprint import fingerprint
+
+include: "data_helpers.smk"
+
+PREDICTORS = ROOT / "config" / "inflation_predictors.csv"
+
+if folder := os.environ.get("DENSITYPATHS_DATA"):
+    # With --directory, a relative folder still means what it meant where it was typed.
+    os.environ.update(DENSITYPATHS_DATA=str(Path(workflow.workdir_init, Path(folder).expanduser())))
+
+
+wildcard_constraints:
+    dataset="fred_md|inflation|growth",
+
 
 rule dataset:
     input:
@@ -15,9 +29,6 @@ rule dataset:
         f"{LOGS}/data/{{dataset}}.log",
     benchmark:
         f"{TIMINGS}/dataset/{{dataset}}.tsv"
-    resources:
-        mem_mb=1000,
-        runtime=10,
     localrule: True
     priority: 2
     conda:
@@ -36,9 +47,6 @@ rule provenance:
         f"{LOGS}/data/provenance.log",
     benchmark:
         f"{TIMINGS}/provenance/job.tsv"
-    resources:
-        mem_mb=1000,
-        runtime=10,
     conda:
         ENVIRONMENT
     script:

@@ -14,11 +14,11 @@ CONTEST_CHUNKS = [
 
 rule extension_chunk:
     input:
-        code=code("chunk.py", "densitypaths.extensions.simulated:iteration"),
+        code=code("chunk.py", "densitypaths.replication.extensions.simulated:iteration"),
     output:
         f"{EXTENDED}/chunks/{{design}}/{{theta}}/{{first}}-{{stop}}.npz",
     params:
-        iteration="densitypaths.extensions.simulated:iteration",
+        iteration="densitypaths.replication.extensions.simulated:iteration",
         process=lambda w: config["process"] | {"errors": "normal", "theta": float(w.theta)},
         design=lambda w: config["skewed_model"] | pick("extensions", "t_is", "t_r", "t_oos", "draws", "path_draws") | {"name": w.design},
         seed=config["seed"],
@@ -26,10 +26,7 @@ rule extension_chunk:
         f"{LOGS}/extensions/{{design}}/{{theta}}/{{first}}-{{stop}}.log",
     benchmark:
         f"{TIMINGS}/extension_chunk/{{design}}-{{theta}}-{{first}}-{{stop}}.tsv"
-    threads: config["threads"]
-    resources:
-        mem_mb=memory_with_workers,
-        runtime=10,
+    threads: workers(2)
     conda:
         ENVIRONMENT
     script:
@@ -52,10 +49,7 @@ rule extension_application:
         f"{LOGS}/extensions/{{application}}.log",
     benchmark:
         f"{TIMINGS}/extension_application/{{application}}.tsv"
-    threads: config["threads"]
-    resources:
-        mem_mb=memory_with_workers,
-        runtime=20,
+    threads: workers(2)
     priority: 1
     conda:
         ENVIRONMENT
@@ -78,9 +72,6 @@ rule extension_tables:
         f"{LOGS}/extensions/tables.log",
     benchmark:
         f"{TIMINGS}/extension_tables/job.tsv"
-    resources:
-        mem_mb=1000,
-        runtime=10,
     conda:
         ENVIRONMENT
     script:
@@ -91,21 +82,18 @@ rule figE1:
     input:
         tables=[rules.extension_tables.output.estimators],
         provenance=CONTEST_PROVENANCE,
-        code=code("figure.py", "densitypaths.plots.estimators"),
+        code=code("figure.py", "densitypaths.replication.extensions.figures"),
     output:
         pdf=f"{FIGURES}/figE1_estimators.pdf",
         png=f"{FIGURES}/figE1_estimators.png",
     params:
-        draw="densitypaths.plots.estimators:gains",
+        draw="densitypaths.replication.extensions.figures:gains",
         options={},
         changed=CONTEST_CHANGES,
     log:
         f"{LOGS}/figures/figE1_estimators.log",
     benchmark:
         f"{TIMINGS}/figE1/job.tsv"
-    resources:
-        mem_mb=1000,
-        runtime=5,
     conda:
         ENVIRONMENT
     script:
@@ -125,9 +113,6 @@ rule extensions:
         changed=CONTEST_CHANGES,
     log:
         f"{LOGS}/extensions/report.log",
-    resources:
-        mem_mb=1000,
-        runtime=5,
     conda:
         ENVIRONMENT
     script:

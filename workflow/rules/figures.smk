@@ -1,44 +1,81 @@
 """One rule for each figure, and one for each group of them. Drawing reads saved tables only."""
 
+import json
+
+import yaml
+from snakemake.utils import update_config
+
+from densitypaths.replication.audit.changes import changed_settings
+from densitypaths.replication.audit.lineage import lineage
+
+PAPER = yaml.safe_load(Path(ROOT, "config", "config.yaml").read_text())
+if (REFERENCE_RECORD := ROOT / "reference" / "run.json").exists():
+    # An edit of config.yaml itself must not pass for the paper's design.
+    update_config(PAPER, json.loads(REFERENCE_RECORD.read_text(encoding="utf-8"))["config"])
+CLAIMS_FILE = ROOT / "config" / "claims.yaml"
+CLAIMS = {claim["id"]: claim for claim in yaml.safe_load(CLAIMS_FILE.read_text())}
+CAPTIONS = yaml.safe_load(Path(ROOT, "workflow", "report", "captions.yaml").read_text())
+TEMPLATES = sorted(Path(ROOT, "src", "densitypaths").rglob("*.html"))
+
+
+def figure_files(*numbers):
+    return [f"{FIGURES}/{stem}.{kind}" for stem in FIGURE_TABLE if stem[3:5] in numbers for kind in ("pdf", "png")]
+
+
+def figure(draw, tables, **options):
+    """How to draw a figure, and the settings and data behind it, which its foot names if they are not the paper's."""
+    behind = lineage(tables[0])
+    return {
+        "draw": f"densitypaths.replication.{draw}",
+        "tables": [f"{RESULTS}/{table}.csv" for table in tables],
+        "provenance": [f"{RESULTS}/data/{dataset}.provenance.csv" for dataset in behind.datasets],
+        "changed": changed_settings(config, PAPER, behind.sections),
+        "options": options,
+    }
+
+
+def stated(claim):
+    return float(CLAIMS[claim]["paper"][0])
+
 SCORED = ["monte_carlo/summary", "monte_carlo/accuracy"]
 OPTIMAL = pick("monte_carlo", "optimal")
 INFLATION, GROWTH = (
     [f"{folder}/densities", f"{folder}/forecasts"] for folder in ("inflation_at_risk/variants/baseline", "growth_at_risk")
 )
 FIGURE_TABLE = {
-    "fig01_ar_gains": figure("ar_example:gains", ["ar_example/summary"], sign=1),
-    "fig02_annual_average": figure("monte_carlo:by_target", SCORED, target="annual_average", **OPTIMAL),
-    "fig03_year_on_year": figure("monte_carlo:by_target", SCORED, target="yoy", **OPTIMAL),
-    "fig04_calibration": figure("monte_carlo:calibration", ["monte_carlo/calibration"]),
-    "fig05_sample_sizes": figure("robustness:sample_sizes", ["robustness/summary"]),
-    "fig06_determinant": figure("robustness:determinant", ["robustness/determinant"]),
-    "fig07_direct_annual": figure("monte_carlo:direct_ratios", ["direct_annual/summary"]),
-    "fig08_direct_calibration": figure("monte_carlo:direct_calibration", ["direct_annual/calibration"]),
-    "fig09_fred_md_gains": figure("bivariate:gains", ["bivariate/systems"]),
-    "fig10_fred_md_rejections": figure("bivariate:rejections", ["bivariate/summary"]),
-    "fig11_fred_md_determinant": figure("bivariate:determinants", ["bivariate/systems"]),
+    "fig01_ar_gains": figure("ar_example.figures:gains", ["ar_example/summary"], sign=1),
+    "fig02_annual_average": figure("monte_carlo.figures:by_target", SCORED, target="annual_average", **OPTIMAL),
+    "fig03_year_on_year": figure("monte_carlo.figures:by_target", SCORED, target="yoy", **OPTIMAL),
+    "fig04_calibration": figure("monte_carlo.figures:calibration", ["monte_carlo/calibration"]),
+    "fig05_sample_sizes": figure("robustness.figures:sample_sizes", ["robustness/summary"]),
+    "fig06_determinant": figure("robustness.figures:determinant", ["robustness/determinant"]),
+    "fig07_direct_annual": figure("monte_carlo.figures:direct_ratios", ["direct_annual/summary"]),
+    "fig08_direct_calibration": figure("monte_carlo.figures:direct_calibration", ["direct_annual/calibration"]),
+    "fig09_fred_md_gains": figure("bivariate.figures:gains", ["bivariate/systems"]),
+    "fig10_fred_md_rejections": figure("bivariate.figures:rejections", ["bivariate/summary"]),
+    "fig11_fred_md_determinant": figure("bivariate.figures:determinants", ["bivariate/systems"]),
     "fig12_inflation_at_risk": figure(
-        "annual:densities",
+        "at_risk.figures:densities",
         INFLATION,
         label="CPI inflation",
         years=config["inflation_at_risk"]["figure_years"],
     ),
     "fig13_growth_at_risk": figure(
-        "annual:densities",
+        "at_risk.figures:densities",
         GROWTH,
         label="real GDP growth",
         years=config["growth_at_risk"]["figure_years"],
     ),
-    "figA1_ar_gains_negative": figure("ar_example:gains", ["ar_example/summary"], sign=-1),
-    "figA2_quantile_score": figure("monte_carlo:quantile_score", SCORED, **OPTIMAL),
-    "figV1_fred_md_variants": figure("variants:median_gains", ["bivariate/intervals"], paper=stated("pairs_qwcrps")),
+    "figA1_ar_gains_negative": figure("ar_example.figures:gains", ["ar_example/summary"], sign=-1),
+    "figA2_quantile_score": figure("monte_carlo.figures:quantile_score", SCORED, **OPTIMAL),
+    "figV1_fred_md_variants": figure("variant_figures:median_gains", ["bivariate/intervals"], paper=stated("pairs_qwcrps")),
     "figV2_inflation_variants": figure(
-        "variants:ratios",
+        "variant_figures:ratios",
         ["inflation_at_risk/summary"],
         paper={score: stated(f"inflation_{score}") for score in ("qwcrps", "crps", "qs10", "qs90")},
     ),
     "figV3_growth_variants": figure(
-        "variants:ratios",
+        "variant_figures:ratios",
         ["growth_at_risk/summary"],
         paper={score: 1 - stated(f"growth_{score}") / 100 for score in ("qwcrps", "crps", "qs10")},
     ),

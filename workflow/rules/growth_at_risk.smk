@@ -14,9 +14,6 @@ rule growth_tables:
         f"{LOGS}/growth_at_risk.log",
     benchmark:
         f"{TIMINGS}/growth_tables/job.tsv"
-    resources:
-        mem_mb=1000,
-        runtime=10,
     conda:
         ENVIRONMENT
     script:
@@ -35,9 +32,6 @@ rule growth_correlations:
         f"{LOGS}/growth_correlations.log",
     benchmark:
         f"{TIMINGS}/growth_correlations/job.tsv"
-    resources:
-        mem_mb=1000,
-        runtime=10,
     conda:
         ENVIRONMENT
     script:

@@ -1,5 +1,9 @@
 """Section 6.2: Inflation-at-Risk."""
 
+include: "inflation_helpers.smk"
+
+ANNUAL_TABLES = ("summary", "forecasts", "densities", "matrices", "pits")
+
 
 rule inflation_variant:
     input:
@@ -15,10 +19,7 @@ rule inflation_variant:
         f"{LOGS}/inflation_at_risk/variants/{{variant}}.log",
     benchmark:
         f"{TIMINGS}/inflation_variant/{{variant}}.tsv"
-    threads: config["threads"]
-    resources:
-        mem_mb=memory_with_workers,
-        runtime=10,
+    threads: workers(2)
     priority: 1
     conda:
         ENVIRONMENT
@@ -42,9 +43,6 @@ rule inflation_tables:
         f"{LOGS}/inflation_at_risk/tables.log",
     benchmark:
         f"{TIMINGS}/inflation_tables/job.tsv"
-    resources:
-        mem_mb=1000,
-        runtime=10,
     conda:
         ENVIRONMENT
     script:
@@ -63,9 +61,6 @@ rule tableA1:
         f"{LOGS}/inflation_at_risk/tableA1.log",
     benchmark:
         f"{TIMINGS}/tableA1/job.tsv"
-    resources:
-        mem_mb=1000,
-        runtime=10,
     conda:
         ENVIRONMENT
     script:

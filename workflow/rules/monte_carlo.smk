@@ -10,11 +10,11 @@ DESIGNS = [
 
 rule monte_carlo_chunk:
     input:
-        code=code("chunk.py", "densitypaths.studies.monte_carlo:iteration"),
+        code=code("chunk.py", "densitypaths.replication.monte_carlo.iteration:iteration"),
     output:
         f"{RESULTS}/monte_carlo/chunks/{{errors}}/{{theta}}/{{first}}-{{stop}}.npz",
     params:
-        iteration="densitypaths.studies.monte_carlo:iteration",
+        iteration="densitypaths.replication.monte_carlo.iteration:iteration",
         process=lambda w: config["process"] | {"errors": w.errors, "theta": float(w.theta)},
         design=lambda w: pick("monte_carlo", "t_is", "t_r", "t_oos", "test_resamples") | model_settings(w.errors),
         seed=config["seed"],
@@ -22,10 +22,7 @@ rule monte_carlo_chunk:
         f"{LOGS}/monte_carlo/{{errors}}/{{theta}}/{{first}}-{{stop}}.log",
     benchmark:
         f"{TIMINGS}/monte_carlo_chunk/{{errors}}-{{theta}}-{{first}}-{{stop}}.tsv"
-    threads: config["threads"]
-    resources:
-        mem_mb=memory_with_workers,
-        runtime=10,
+    threads: workers(2)
     priority: 1  # long jobs first, so that short ones fill the cores at the end
     conda:
         ENVIRONMENT
@@ -51,9 +48,6 @@ rule monte_carlo_tables:
         f"{LOGS}/monte_carlo/tables.log",
     benchmark:
         f"{TIMINGS}/monte_carlo_tables/job.tsv"
-    resources:
-        mem_mb=1000,
-        runtime=10,
     conda:
         ENVIRONMENT
     script:
@@ -63,11 +57,11 @@ rule monte_carlo_tables:
 # Beyond the paper: the Normal designs again, with next to no estimation error.
 rule large_sample_chunk:
     input:
-        code=code("chunk.py", "densitypaths.studies.monte_carlo:iteration"),
+        code=code("chunk.py", "densitypaths.replication.monte_carlo.iteration:iteration"),
     output:
         f"{RESULTS}/monte_carlo/large_sample_chunks/{{theta}}/{{first}}-{{stop}}.npz",
     params:
-        iteration="densitypaths.studies.monte_carlo:iteration",
+        iteration="densitypaths.replication.monte_carlo.iteration:iteration",
         process=lambda w: config["process"] | {"errors": "normal", "theta": float(w.theta)},
         design=pick("large_samples", "t_is", "t_r") | pick("monte_carlo", "t_oos", "test_resamples"),
         seed=config["seed"],
@@ -75,10 +69,7 @@ rule large_sample_chunk:
         f"{LOGS}/monte_carlo/large_samples/{{theta}}/{{first}}-{{stop}}.log",
     benchmark:
         f"{TIMINGS}/large_sample_chunk/{{theta}}-{{first}}-{{stop}}.tsv"
-    threads: config["threads"]
-    resources:
-        mem_mb=memory_with_workers,
-        runtime=10,
+    threads: workers(2)
     conda:
         ENVIRONMENT
     script:
@@ -99,9 +90,6 @@ rule large_sample_table:
         f"{LOGS}/monte_carlo/large_samples.log",
     benchmark:
         f"{TIMINGS}/large_sample_table/job.tsv"
-    resources:
-        mem_mb=1000,
-        runtime=10,
     conda:
         ENVIRONMENT
     script:

@@ -6,11 +6,11 @@ CELLS = [{"t_is": t_is, "t_r": t_r} for t_is in config["robustness"]["t_is"] for
 
 rule grid_chunk:
     input:
-        code=code("chunk.py", "densitypaths.studies.robustness:grid_iteration"),
+        code=code("chunk.py", "densitypaths.replication.robustness.iterations:grid_iteration"),
     output:
         f"{RESULTS}/robustness/chunks/{{t_is}}/{{t_r}}/{{first}}-{{stop}}.npz",
     params:
-        iteration="densitypaths.studies.robustness:grid_iteration",
+        iteration="densitypaths.replication.robustness.iterations:grid_iteration",
         process=config["process"] | pick("robustness", "errors", "theta"),
         design=lambda w: {"t_is": int(w.t_is), "t_r": int(w.t_r)} | pick("robustness", "t_oos") | model_settings(config["robustness"]["errors"]),
         seed=config["seed"],
@@ -18,10 +18,7 @@ rule grid_chunk:
         f"{LOGS}/robustness/{{t_is}}/{{t_r}}/{{first}}-{{stop}}.log",
     benchmark:
         f"{TIMINGS}/grid_chunk/{{t_is}}-{{t_r}}-{{first}}-{{stop}}.tsv"
-    threads: config["threads"]
-    resources:
-        mem_mb=memory_with_workers,
-        runtime=10,
+    threads: workers(2)
     conda:
         ENVIRONMENT
     script:
@@ -42,9 +39,6 @@ rule grid_table:
         f"{LOGS}/robustness/grid.log",
     benchmark:
         f"{TIMINGS}/grid_table/job.tsv"
-    resources:
-        mem_mb=1000,
-        runtime=10,
     conda:
         ENVIRONMENT
     script:
@@ -53,11 +47,11 @@ rule grid_table:
 
 rule determinant_chunk:
     input:
-        code=code("chunk.py", "densitypaths.studies.robustness:determinant_iteration"),
+        code=code("chunk.py", "densitypaths.replication.robustness.iterations:determinant_iteration"),
     output:
         f"{RESULTS}/robustness/determinant_chunks/{{first}}-{{stop}}.npz",
     params:
-        iteration="densitypaths.studies.robustness:determinant_iteration",
+        iteration="densitypaths.replication.robustness.iterations:determinant_iteration",
         process=config["process"] | {"errors": "normal", "theta": 0.0},
         design=without("determinant", "iterations", "chunk"),
         seed=config["seed"],
@@ -65,10 +59,7 @@ rule determinant_chunk:
         f"{LOGS}/robustness/determinant/{{first}}-{{stop}}.log",
     benchmark:
         f"{TIMINGS}/determinant_chunk/{{first}}-{{stop}}.tsv"
-    threads: config["threads"]
-    resources:
-        mem_mb=memory_with_workers,
-        runtime=10,
+    threads: workers(2)
     conda:
         ENVIRONMENT
     script:
@@ -85,9 +76,6 @@ rule determinant_table:
         f"{LOGS}/robustness/determinant.log",
     benchmark:
         f"{TIMINGS}/determinant_table/job.tsv"
-    resources:
-        mem_mb=1000,
-        runtime=10,
     conda:
         ENVIRONMENT
     script:
@@ -106,9 +94,6 @@ rule msfe:
         f"{LOGS}/msfe.log",
     benchmark:
         f"{TIMINGS}/msfe/job.tsv"
-    resources:
-        mem_mb=1000,
-        runtime=10,
     conda:
         ENVIRONMENT
     script:

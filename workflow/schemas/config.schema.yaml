@@ -1,280 +1,396 @@
+# Written by `python -m densitypaths.replication.configuration`.
 $schema: https://json-schema.org/draft/2020-12/schema
 $defs:
-  count: {type: integer, minimum: 1}
-  resamples: {type: integer, minimum: 10}
-  window: {type: integer, minimum: 20}
-  draws: {type: integer, minimum: 64}
-  positive: {type: number, exclusiveMinimum: 0}
-  stable: {type: number, exclusiveMinimum: -1, exclusiveMaximum: 1}
-  probability: {type: number, minimum: 0.001, maximum: 0.999}
-  errors:
-    enum: [normal, skew_normal, skew_t]
-  month: {type: string, pattern: '^\d{4}-(0[1-9]|1[0-2])$'}
-  month_or_latest: {type: string, pattern: '^(\d{4}-(0[1-9]|1[0-2])|latest)$'}
-  quarter: {type: string, pattern: '^\d{4}Q[1-4]$'}
-  name: {type: string, pattern: '^[a-z0-9_]+$'}
-  levels:
-    type: array
-    items: {$ref: '#/$defs/probability'}
-    minItems: 4
-    uniqueItems: true
-  price_index:
-    enum: [CPIAUCSL, USACPIALLMINMEI]
-  penalty_quantile:
-    enum: [maximum, median]
-  years:
-    type: array
-    items: {type: integer, minimum: 1900}
-    minItems: 1
-    uniqueItems: true
-type: object
-additionalProperties: false
-properties:
-  seed: {type: integer, minimum: 0}
-  output_dir: {type: string, minLength: 1}
-  threads: {$ref: '#/$defs/count'}
-  data:
-    type: object
+  ArExampleSettings:
     additionalProperties: false
     properties:
-      strict: {type: boolean}
-      fred_md_vintage: {$ref: '#/$defs/month_or_latest'}
+      rhos:
+        items: {exclusiveMaximum: 1, exclusiveMinimum: -1, type: number}
+        minItems: 1
+        title: Rhos
+        type: array
+        uniqueItems: true
+      horizons: {minimum: 2, title: Horizons, type: integer}
+    required: [rhos, horizons]
+    title: ArExampleSettings
+    type: object
+  BivariateSettings:
+    additionalProperties: false
+    properties:
+      pairs_per_pairing: {minimum: 1, title: Pairs Per Pairing, type: integer}
+      samples: {$ref: '#/$defs/Samples'}
+      first_origin: {pattern: '^\d{4}-(0[1-9]|1[0-2])$', title: First Origin, type: string}
+      first_evaluation: {pattern: '^\d{4}-(03|06|09|12)$', title: First Evaluation, type: string}
+      end: {pattern: '^(\d{4}-(0[1-9]|1[0-2])|latest)$', title: End, type: string}
+      fixed_lags: {minimum: 1, title: Fixed Lags, type: integer}
+      max_lags: {minimum: 1, title: Max Lags, type: integer}
+      resamples: {minimum: 10, title: Resamples, type: integer}
+      variants:
+        items: {$ref: '#/$defs/BivariateVariant'}
+        title: Variants
+        type: array
+    required: [pairs_per_pairing, samples, first_origin, first_evaluation, end, fixed_lags, max_lags, resamples,
+      variants]
+    title: BivariateSettings
+    type: object
+  BivariateVariant:
+    additionalProperties: false
+    properties:
+      name: {pattern: '^[a-z0-9_]+$', title: Name, type: string}
+      origin_month:
+        enum: [first, last]
+        title: Origin Month
+        type: string
+      t_r: {minimum: 24, title: T R, type: integer}
+    required: [name, origin_month, t_r]
+    title: BivariateVariant
+    type: object
+  DataSettings:
+    additionalProperties: false
+    properties:
+      strict: {title: Strict, type: boolean}
+      fred_md_vintage: {pattern: '^(\d{4}-(0[1-9]|1[0-2])|latest)$', title: Fred Md Vintage, type: string}
       growth_vintage:
         enum: [paper, latest]
-  ar_example:
+        title: Growth Vintage
+        type: string
+    required: [strict, fred_md_vintage, growth_vintage]
+    title: DataSettings
     type: object
+  DesignSettings:
     additionalProperties: false
     properties:
-      rhos:
-        type: array
-        items: {$ref: '#/$defs/stable'}
-        minItems: 1
-        uniqueItems: true
-      horizons: {type: integer, minimum: 2}
-  process:
-    type: object
-    additionalProperties: false
-    properties:
-      intercept: {type: number}
-      loading: {type: number}
-      gamma: {$ref: '#/$defs/stable'}
-      sd_y: {$ref: '#/$defs/positive'}
-      sd_x: {$ref: '#/$defs/positive'}
-      slant: {type: number}
-      dof: {type: number, exclusiveMinimum: 2}
-  skewed_model:
-    type: object
-    additionalProperties: false
-    properties:
-      quantiles: {$ref: '#/$defs/levels'}
-      max_dof: {type: number, minimum: 1}
-      draws: {$ref: '#/$defs/draws'}
-  monte_carlo:
-    type: object
-    additionalProperties: false
-    properties:
-      errors:
-        type: array
-        items: {$ref: '#/$defs/errors'}
-        minItems: 1
-        uniqueItems: true
+      name:
+        enum: [paper, paper_skew_normal, paper_skew_t, moving_average, negative, seasonal, overlapping, volatility,
+          biased]
+        title: Name
+        type: string
       thetas:
-        type: array
-        items: {$ref: '#/$defs/stable'}
+        items: {exclusiveMaximum: 1, exclusiveMinimum: -1, type: number}
         minItems: 1
+        title: Thetas
+        type: array
         uniqueItems: true
-      iterations: {type: integer, minimum: 2}
-      chunk: {$ref: '#/$defs/count'}
-      t_oos: {type: integer, minimum: 10}
-      t_is: {$ref: '#/$defs/window'}
-      t_r: {type: integer, minimum: 3}
-      test_resamples: {$ref: '#/$defs/resamples'}
-      resamples: {$ref: '#/$defs/resamples'}
-      optimal:
-        enum: [y_and_x, y_only]
-  robustness:
+      iterations: {minimum: 2, title: Iterations, type: integer}
+    required: [name, thetas, iterations]
+    title: DesignSettings
     type: object
+  DeterminantSettings:
     additionalProperties: false
     properties:
-      errors: {$ref: '#/$defs/errors'}
-      theta: {$ref: '#/$defs/stable'}
-      iterations: {type: integer, minimum: 2}
-      chunk: {$ref: '#/$defs/count'}
-      t_oos: {type: integer, minimum: 10}
-      t_is:
-        type: array
-        items: {$ref: '#/$defs/window'}
-        minItems: 1
-        uniqueItems: true
-      t_r:
-        type: array
-        items: {type: integer, minimum: 3}
-        minItems: 1
-        uniqueItems: true
-      resamples: {$ref: '#/$defs/resamples'}
-  determinant:
-    type: object
-    additionalProperties: false
-    properties:
-      iterations: {type: integer, minimum: 2}
-      chunk: {$ref: '#/$defs/count'}
-      t_oos: {type: integer, minimum: 10}
-      t_is: {$ref: '#/$defs/window'}
-      t_r: {type: integer, minimum: 3}
+      iterations: {minimum: 2, title: Iterations, type: integer}
+      chunk: {minimum: 1, title: Chunk, type: integer}
+      t_is: {minimum: 20, title: T Is, type: integer}
+      t_r: {minimum: 3, title: T R, type: integer}
+      t_oos: {minimum: 10, title: T Oos, type: integer}
       coefficient_range:
-        type: array
-        items: {$ref: '#/$defs/stable'}
-        minItems: 2
+        items: {exclusiveMaximum: 1, exclusiveMinimum: -1, type: number}
         maxItems: 2
+        minItems: 2
+        title: Coefficient Range
+        type: array
       sd_x_range:
-        type: array
-        items: {$ref: '#/$defs/positive'}
-        minItems: 2
+        items: {exclusiveMinimum: 0, type: number}
         maxItems: 2
-  msfe:
-    type: object
-    additionalProperties: false
-    properties:
-      rhos:
+        minItems: 2
+        title: Sd X Range
         type: array
-        items: {$ref: '#/$defs/stable'}
-        minItems: 1
-        uniqueItems: true
-      periods: {type: integer, minimum: 100}
-  bivariate:
+    required: [iterations, chunk, t_is, t_r, t_oos, coefficient_range, sd_x_range]
+    title: DeterminantSettings
     type: object
-    additionalProperties: false
-    properties:
-      pairs_per_pairing: {$ref: '#/$defs/count'}
-      samples:
-        type: object
-        additionalProperties: false
-        properties:
-          full: {$ref: '#/$defs/month'}
-          great_moderation: {$ref: '#/$defs/month'}
-      first_origin: {$ref: '#/$defs/month'}
-      first_evaluation: {type: string, pattern: '^\d{4}-(03|06|09|12)$'}
-      end: {$ref: '#/$defs/month_or_latest'}
-      fixed_lags: {$ref: '#/$defs/count'}
-      max_lags: {$ref: '#/$defs/count'}
-      resamples: {$ref: '#/$defs/resamples'}
-      variants:
-        type: array
-        items:
-          type: object
-          additionalProperties: false
-          required: [name, origin_month, t_r]
-          properties:
-            name: {$ref: '#/$defs/name'}
-            origin_month:
-              enum: [first, last]
-            t_r: {type: integer, minimum: 24}
-        minItems: 1
-        uniqueItems: true
-        contains:
-          properties:
-            name: {const: baseline}
-  inflation_at_risk:
-    type: object
-    additionalProperties: false
-    properties:
-      start: {$ref: '#/$defs/month'}
-      first_origin: {$ref: '#/$defs/month'}
-      last_origin: {$ref: '#/$defs/month_or_latest'}
-      end: {$ref: '#/$defs/month_or_latest'}
-      first_year: {type: integer, minimum: 1900}
-      window: {$ref: '#/$defs/window'}
-      t_r: {type: integer, minimum: 3}
-      draws: {$ref: '#/$defs/draws'}
-      price_index: {$ref: '#/$defs/price_index'}
-      lags: {$ref: '#/$defs/count'}
-      centred: {type: boolean}
-      c: {$ref: '#/$defs/positive'}
-      penalty_quantile: {$ref: '#/$defs/penalty_quantile'}
-      penalty_confidence: {$ref: '#/$defs/probability'}
-      penalty_simulations: {$ref: '#/$defs/resamples'}
-      figure_years: {$ref: '#/$defs/years'}
-      variants:
-        type: array
-        items:
-          type: object
-          additionalProperties: false
-          required: [name]
-          properties:
-            name: {$ref: '#/$defs/name'}
-            price_index: {$ref: '#/$defs/price_index'}
-            lags: {$ref: '#/$defs/count'}
-            centred: {type: boolean}
-            c: {$ref: '#/$defs/positive'}
-            penalty_quantile: {$ref: '#/$defs/penalty_quantile'}
-        minItems: 1
-        uniqueItems: true
-        contains:
-          properties:
-            name: {const: baseline}
-      resamples: {$ref: '#/$defs/resamples'}
-  growth_at_risk:
-    type: object
-    additionalProperties: false
-    properties:
-      start: {$ref: '#/$defs/quarter'}
-      first_origin: {$ref: '#/$defs/quarter'}
-      end: {type: string, pattern: '^(\d{4}Q[1-4]|latest)$'}
-      first_year: {type: integer, minimum: 1900}
-      quantiles: {$ref: '#/$defs/levels'}
-      max_dof: {$ref: '#/$defs/count'}
-      draws: {$ref: '#/$defs/draws'}
-      figure_years: {$ref: '#/$defs/years'}
-      variants:
-        type: array
-        items:
-          enum: [baseline, average, average_as_qoq]
-        minItems: 1
-        uniqueItems: true
-        contains: {const: baseline}
-      resamples: {$ref: '#/$defs/resamples'}
-  large_samples:
-    type: object
-    additionalProperties: false
-    properties:
-      iterations: {type: integer, minimum: 2}
-      chunk: {$ref: '#/$defs/count'}
-      t_is: {$ref: '#/$defs/window'}
-      t_r: {type: integer, minimum: 3}
-  extensions:
-    type: object
+  ExtensionSettings:
     additionalProperties: false
     properties:
       designs:
-        type: array
+        items: {$ref: '#/$defs/DesignSettings'}
         minItems: 1
-        items:
-          type: object
-          additionalProperties: false
-          required: [name, thetas, iterations]
-          properties:
-            name:
-              enum: [paper, paper_skew_normal, paper_skew_t, moving_average, negative, seasonal, overlapping, volatility, biased]
-            thetas:
-              type: array
-              items: {$ref: '#/$defs/stable'}
-              minItems: 1
-              uniqueItems: true
-            iterations: {type: integer, minimum: 2}
-      applications:
+        title: Designs
         type: array
+      applications:
         items:
           enum: [fred_md, inflation_at_risk, growth_at_risk]
-        uniqueItems: true
-      chunk: {$ref: '#/$defs/count'}
-      t_is: {$ref: '#/$defs/window'}
-      t_r:
+          type: string
+        title: Applications
         type: array
-        items: {type: integer, minimum: 3}
-        minItems: 1
         uniqueItems: true
-      t_oos: {type: integer, minimum: 10}
-      draws: {$ref: '#/$defs/draws'}
-      path_draws: {$ref: '#/$defs/draws'}
-      refit_every: {$ref: '#/$defs/count'}
-      resamples: {$ref: '#/$defs/resamples'}
+      chunk: {minimum: 1, title: Chunk, type: integer}
+      t_is: {minimum: 20, title: T Is, type: integer}
+      t_r:
+        items: {minimum: 3, type: integer}
+        minItems: 1
+        title: T R
+        type: array
+        uniqueItems: true
+      t_oos: {minimum: 10, title: T Oos, type: integer}
+      draws: {minimum: 64, title: Draws, type: integer}
+      path_draws: {minimum: 64, title: Path Draws, type: integer}
+      refit_every: {minimum: 1, title: Refit Every, type: integer}
+      resamples: {minimum: 10, title: Resamples, type: integer}
+    required: [designs, applications, chunk, t_is, t_r, t_oos, draws, path_draws, refit_every, resamples]
+    title: ExtensionSettings
+    type: object
+  GrowthSettings:
+    additionalProperties: false
+    properties:
+      start: {pattern: '^\d{4}Q[1-4]$', title: Start, type: string}
+      first_origin: {pattern: '^\d{4}Q[1-4]$', title: First Origin, type: string}
+      end: {pattern: '^(\d{4}Q[1-4]|latest)$', title: End, type: string}
+      first_year: {minimum: 1900, title: First Year, type: integer}
+      quantiles:
+        items: {maximum: 0.999, minimum: 0.001, type: number}
+        minItems: 4
+        title: Quantiles
+        type: array
+        uniqueItems: true
+      max_dof: {minimum: 1, title: Max Dof, type: integer}
+      draws: {minimum: 64, title: Draws, type: integer}
+      resamples: {minimum: 10, title: Resamples, type: integer}
+      figure_years:
+        items: {minimum: 1900, type: integer}
+        minItems: 1
+        title: Figure Years
+        type: array
+        uniqueItems: true
+      variants:
+        items:
+          enum: [baseline, average, average_as_qoq]
+          type: string
+        minItems: 1
+        title: Variants
+        type: array
+        uniqueItems: true
+    required: [start, first_origin, end, first_year, quantiles, max_dof, draws, resamples, figure_years, variants]
+    title: GrowthSettings
+    type: object
+  InflationSettings:
+    additionalProperties: false
+    properties:
+      start: {pattern: '^\d{4}-(0[1-9]|1[0-2])$', title: Start, type: string}
+      first_origin: {pattern: '^\d{4}-(0[1-9]|1[0-2])$', title: First Origin, type: string}
+      last_origin: {pattern: '^(\d{4}-(0[1-9]|1[0-2])|latest)$', title: Last Origin, type: string}
+      end: {pattern: '^(\d{4}-(0[1-9]|1[0-2])|latest)$', title: End, type: string}
+      first_year: {minimum: 1900, title: First Year, type: integer}
+      window: {minimum: 20, title: Window, type: integer}
+      t_r: {minimum: 3, title: T R, type: integer}
+      draws: {minimum: 64, title: Draws, type: integer}
+      price_index:
+        enum: [CPIAUCSL, USACPIALLMINMEI]
+        title: Price Index
+        type: string
+      lags: {minimum: 1, title: Lags, type: integer}
+      centred: {title: Centred, type: boolean}
+      c: {exclusiveMinimum: 0, title: C, type: number}
+      penalty_quantile:
+        enum: [maximum, median]
+        title: Penalty Quantile
+        type: string
+      penalty_confidence: {maximum: 0.999, minimum: 0.001, title: Penalty Confidence, type: number}
+      penalty_simulations: {minimum: 10, title: Penalty Simulations, type: integer}
+      resamples: {minimum: 10, title: Resamples, type: integer}
+      figure_years:
+        items: {minimum: 1900, type: integer}
+        minItems: 1
+        title: Figure Years
+        type: array
+        uniqueItems: true
+      variants:
+        items: {$ref: '#/$defs/InflationVariant'}
+        title: Variants
+        type: array
+    required: [start, first_origin, last_origin, end, first_year, window, t_r, draws, price_index, lags, centred,
+      c, penalty_quantile, penalty_confidence, penalty_simulations, resamples, figure_years, variants]
+    title: InflationSettings
+    type: object
+  InflationVariant:
+    additionalProperties: false
+    description: What is left out stays as in the section.
+    properties:
+      name: {pattern: '^[a-z0-9_]+$', title: Name, type: string}
+      price_index:
+        anyOf:
+        - enum: [CPIAUCSL, USACPIALLMINMEI]
+          type: string
+        - {type: 'null'}
+        default: null
+        title: Price Index
+      lags:
+        anyOf:
+        - {minimum: 1, type: integer}
+        - {type: 'null'}
+        default: null
+        title: Lags
+      centred:
+        anyOf:
+        - {type: boolean}
+        - {type: 'null'}
+        default: null
+        title: Centred
+      c:
+        anyOf:
+        - {exclusiveMinimum: 0, type: number}
+        - {type: 'null'}
+        default: null
+        title: C
+      penalty_quantile:
+        anyOf:
+        - enum: [maximum, median]
+          type: string
+        - {type: 'null'}
+        default: null
+        title: Penalty Quantile
+    required: [name]
+    title: InflationVariant
+    type: object
+  LargeSampleSettings:
+    additionalProperties: false
+    properties:
+      iterations: {minimum: 2, title: Iterations, type: integer}
+      chunk: {minimum: 1, title: Chunk, type: integer}
+      t_is: {minimum: 20, title: T Is, type: integer}
+      t_r: {minimum: 3, title: T R, type: integer}
+    required: [iterations, chunk, t_is, t_r]
+    title: LargeSampleSettings
+    type: object
+  MonteCarloSettings:
+    additionalProperties: false
+    properties:
+      iterations: {minimum: 2, title: Iterations, type: integer}
+      chunk: {minimum: 1, title: Chunk, type: integer}
+      t_is: {minimum: 20, title: T Is, type: integer}
+      t_r: {minimum: 3, title: T R, type: integer}
+      t_oos: {minimum: 10, title: T Oos, type: integer}
+      errors:
+        items:
+          enum: [normal, skew_normal, skew_t]
+          type: string
+        minItems: 1
+        title: Errors
+        type: array
+        uniqueItems: true
+      thetas:
+        items: {exclusiveMaximum: 1, exclusiveMinimum: -1, type: number}
+        minItems: 1
+        title: Thetas
+        type: array
+        uniqueItems: true
+      test_resamples: {minimum: 10, title: Test Resamples, type: integer}
+      resamples: {minimum: 10, title: Resamples, type: integer}
+      optimal:
+        enum: [y_and_x, y_only]
+        title: Optimal
+        type: string
+    required: [iterations, chunk, t_is, t_r, t_oos, errors, thetas, test_resamples, resamples, optimal]
+    title: MonteCarloSettings
+    type: object
+  MsfeSettings:
+    additionalProperties: false
+    properties:
+      rhos:
+        items: {exclusiveMaximum: 1, exclusiveMinimum: -1, type: number}
+        minItems: 1
+        title: Rhos
+        type: array
+        uniqueItems: true
+      periods: {minimum: 100, title: Periods, type: integer}
+    required: [rhos, periods]
+    title: MsfeSettings
+    type: object
+  ProcessSettings:
+    additionalProperties: false
+    description: The VAR(1) of equation (10), but for theta_1 and the error law, which each design sets.
+    properties:
+      intercept: {title: Intercept, type: number}
+      loading: {title: Loading, type: number}
+      gamma: {exclusiveMaximum: 1, exclusiveMinimum: -1, title: Gamma, type: number}
+      sd_y: {exclusiveMinimum: 0, title: Sd Y, type: number}
+      sd_x: {exclusiveMinimum: 0, title: Sd X, type: number}
+      slant: {title: Slant, type: number}
+      dof: {exclusiveMinimum: 2, title: Dof, type: number}
+    required: [intercept, loading, gamma, sd_y, sd_x, slant, dof]
+    title: ProcessSettings
+    type: object
+  RobustnessSettings:
+    additionalProperties: false
+    properties:
+      iterations: {minimum: 2, title: Iterations, type: integer}
+      chunk: {minimum: 1, title: Chunk, type: integer}
+      errors:
+        enum: [normal, skew_normal, skew_t]
+        title: Errors
+        type: string
+      theta: {exclusiveMaximum: 1, exclusiveMinimum: -1, title: Theta, type: number}
+      t_is:
+        items: {minimum: 20, type: integer}
+        minItems: 1
+        title: T Is
+        type: array
+        uniqueItems: true
+      t_r:
+        items: {minimum: 3, type: integer}
+        minItems: 1
+        title: T R
+        type: array
+        uniqueItems: true
+      t_oos: {minimum: 10, title: T Oos, type: integer}
+      resamples: {minimum: 10, title: Resamples, type: integer}
+    required: [iterations, chunk, errors, theta, t_is, t_r, t_oos, resamples]
+    title: RobustnessSettings
+    type: object
+  Samples:
+    additionalProperties: false
+    description: The first month of each sample.
+    properties:
+      full: {pattern: '^\d{4}-(0[1-9]|1[0-2])$', title: Full, type: string}
+      great_moderation: {pattern: '^\d{4}-(0[1-9]|1[0-2])$', title: Great Moderation, type: string}
+    required: [full, great_moderation]
+    title: Samples
+    type: object
+  SkewedModelSettings:
+    additionalProperties: false
+    description: 'The forecaster''s model where the errors are skewed: equation (12), and a skew-t through its quantiles.'
+    properties:
+      quantiles:
+        items: {maximum: 0.999, minimum: 0.001, type: number}
+        minItems: 4
+        title: Quantiles
+        type: array
+        uniqueItems: true
+      max_dof: {minimum: 1, title: Max Dof, type: number}
+      draws: {minimum: 64, title: Draws, type: integer}
+    required: [quantiles, max_dof, draws]
+    title: SkewedModelSettings
+    type: object
+additionalProperties: false
+description: docs/configuration.md explains every key.
+properties:
+  seed: {minimum: 0, title: Seed, type: integer}
+  seeds:
+    default: [1, 2, 3, 4, 5]
+    items: {minimum: 0, type: integer}
+    minItems: 1
+    title: Seeds
+    type: array
+    uniqueItems: true
+  output_dir: {minLength: 1, title: Output Dir, type: string}
+  threads:
+    anyOf:
+    - {minimum: 1, type: integer}
+    - {const: auto, type: string}
+    title: Threads
+  data: {$ref: '#/$defs/DataSettings'}
+  ar_example: {$ref: '#/$defs/ArExampleSettings'}
+  process: {$ref: '#/$defs/ProcessSettings'}
+  skewed_model: {$ref: '#/$defs/SkewedModelSettings'}
+  monte_carlo: {$ref: '#/$defs/MonteCarloSettings'}
+  large_samples: {$ref: '#/$defs/LargeSampleSettings'}
+  robustness: {$ref: '#/$defs/RobustnessSettings'}
+  determinant: {$ref: '#/$defs/DeterminantSettings'}
+  msfe: {$ref: '#/$defs/MsfeSettings'}
+  bivariate: {$ref: '#/$defs/BivariateSettings'}
+  inflation_at_risk: {$ref: '#/$defs/InflationSettings'}
+  growth_at_risk: {$ref: '#/$defs/GrowthSettings'}
+  extensions: {$ref: '#/$defs/ExtensionSettings'}
+required: [seed, output_dir, threads, data, ar_example, process, skewed_model, monte_carlo, large_samples, robustness,
+  determinant, msfe, bivariate, inflation_at_risk, growth_at_risk, extensions]
+title: Configuration
+type: object

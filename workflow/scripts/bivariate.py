@@ -3,10 +3,10 @@ from itertools import chain
 
 import pandas as pd
 
-from densitypaths.job_files import read_observations, read_used_series, save_tables
-from densitypaths.jobs import logged
-from densitypaths.studies.bivariate import COLUMNS, draw_pairs, evaluate_pair
-from densitypaths.studies.iterations import run_each
+from densitypaths.replication.bivariate.systems import COLUMNS, draw_pairs, evaluate_pair
+from densitypaths.replication.iterations import run_each
+from densitypaths.replication.job_files import read_observations, read_used_series, save_tables
+from densitypaths.replication.jobs import logged
 
 with logged(snakemake.log[0]):
     settings = snakemake.params.settings

@@ -1,10 +1,10 @@
 from functools import partial
 
-from densitypaths.job_files import read_observations, read_used_series, save_tables
-from densitypaths.jobs import logged
-from densitypaths.studies.bivariate import draw_pairs
-from densitypaths.studies.bivariate_diagnosis import diagnose_pair, diagnosis_tables, origin_counts
-from densitypaths.studies.iterations import run_each
+from densitypaths.replication.bivariate.diagnosis import diagnose_pair, diagnosis_tables, origin_counts
+from densitypaths.replication.bivariate.systems import draw_pairs
+from densitypaths.replication.iterations import run_each
+from densitypaths.replication.job_files import read_observations, read_used_series, save_tables
+from densitypaths.replication.jobs import logged
 
 with logged(snakemake.log[0]):
     settings, seed = snakemake.params.settings, snakemake.params.seed

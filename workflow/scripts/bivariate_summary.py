@@ -1,8 +1,8 @@
 import pandas as pd
 
-from densitypaths.job_files import save_tables
-from densitypaths.jobs import logged
-from densitypaths.studies.bivariate_summary import summarise
+from densitypaths.replication.bivariate.summary import summarise
+from densitypaths.replication.job_files import save_tables
+from densitypaths.replication.jobs import logged
 
 with logged(snakemake.log[0]):
     systems = pd.read_csv(snakemake.input.systems, dtype={"lags": str})

@@ -3,9 +3,9 @@ from pkgutil import resolve_name
 
 import numpy as np
 
-from densitypaths.jobs import logged
-from densitypaths.studies.iterations import run_each, stack
-from densitypaths.studies.process import Process
+from densitypaths.replication.iterations import run_each, stack
+from densitypaths.replication.jobs import logged
+from densitypaths.replication.monte_carlo.process import Process
 
 with logged(snakemake.log[0]):
     params, wildcards = snakemake.params, snakemake.wildcards

@@ -3,9 +3,9 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
-from densitypaths.audit.claims import judge_all
-from densitypaths.job_files import save_tables
-from densitypaths.jobs import logged
+from densitypaths.replication.audit.claims import judge_all
+from densitypaths.replication.job_files import save_tables
+from densitypaths.replication.jobs import logged
 
 with logged(snakemake.log[0]):
     claims = yaml.safe_load(Path(snakemake.input.claims).read_text(encoding="utf-8"))

@@ -3,14 +3,14 @@ from itertools import chain
 
 import pandas as pd
 
-from densitypaths.extensions.applications import annual_contest, pair_contest
-from densitypaths.extensions.tables import application_rows
-from densitypaths.job_files import read_observations, read_used_series, save_tables
-from densitypaths.jobs import logged
-from densitypaths.studies.bivariate import draw_pairs
-from densitypaths.studies.growth_at_risk import growth_history
-from densitypaths.studies.inflation_at_risk import inflation_history
-from densitypaths.studies.iterations import run_each
+from densitypaths.replication.bivariate.systems import draw_pairs
+from densitypaths.replication.extensions.applications import annual_contest, pair_contest
+from densitypaths.replication.extensions.tables import application_rows
+from densitypaths.replication.growth_at_risk.densities import growth_history
+from densitypaths.replication.inflation_at_risk.densities import inflation_history
+from densitypaths.replication.iterations import run_each
+from densitypaths.replication.job_files import read_observations, read_used_series, save_tables
+from densitypaths.replication.jobs import logged
 
 with logged(snakemake.log[0]):
     name, threads = snakemake.wildcards.application, snakemake.threads

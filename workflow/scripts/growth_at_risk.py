@@ -1,10 +1,10 @@
 import pandas as pd
 
-from densitypaths.job_files import read_observations, save_tables
-from densitypaths.jobs import logged
-from densitypaths.studies.annual import annual_tables
-from densitypaths.studies.growth_at_risk import growth_history
-from densitypaths.studies.summaries import labelled
+from densitypaths.replication.at_risk.annual import annual_tables
+from densitypaths.replication.growth_at_risk.densities import growth_history
+from densitypaths.replication.job_files import read_observations, save_tables
+from densitypaths.replication.jobs import logged
+from densitypaths.replication.summaries import labelled
 
 with logged(snakemake.log[0]):
     settings, data = snakemake.params.settings, read_observations(snakemake.input.observations, "Q")

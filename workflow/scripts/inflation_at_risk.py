@@ -3,11 +3,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from densitypaths.job_files import read_observations, save_tables
-from densitypaths.jobs import logged
-from densitypaths.studies.annual import annual_tables
-from densitypaths.studies.inflation_at_risk import inflation_history
-from densitypaths.studies.summaries import labelled
+from densitypaths.replication.at_risk.annual import annual_tables
+from densitypaths.replication.inflation_at_risk.densities import inflation_history
+from densitypaths.replication.job_files import read_observations, save_tables
+from densitypaths.replication.jobs import logged
+from densitypaths.replication.summaries import labelled
 
 with logged(snakemake.log[0]):
     settings, seed = snakemake.params.settings, snakemake.params.seed

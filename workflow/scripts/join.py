@@ -1,5 +1,5 @@
-from densitypaths.job_files import join_tables, save_tables
-from densitypaths.jobs import logged
+from densitypaths.replication.job_files import join_tables, save_tables
+from densitypaths.replication.jobs import logged
 
 with logged(snakemake.log[0]):
     names = list(snakemake.output.keys())

@@ -1,6 +1,6 @@
-from densitypaths.job_files import save_tables
-from densitypaths.jobs import logged
-from densitypaths.studies.msfe import msfe_ratios
+from densitypaths.replication.job_files import save_tables
+from densitypaths.replication.jobs import logged
+from densitypaths.replication.robustness.msfe import msfe_ratios
 
 with logged(snakemake.log[0]):
     save_tables(

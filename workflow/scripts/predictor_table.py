@@ -1,7 +1,7 @@
 import pandas as pd
 
-from densitypaths.job_files import save_tables
-from densitypaths.jobs import logged
+from densitypaths.replication.job_files import save_tables
+from densitypaths.replication.jobs import logged
 
 with logged(snakemake.log[0]):
     table = pd.read_csv(snakemake.input.predictors)[["description", "code", "series"]]

@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from densitypaths.audit.record import run_record
-from densitypaths.jobs import logged
+from densitypaths.replication.audit.record import run_record
+from densitypaths.replication.jobs import logged
 
 with logged(snakemake.log[0]):
     path, project = Path(snakemake.output[0]), Path(snakemake.scriptdir)

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from densitypaths.audit.report import render
-from densitypaths.jobs import logged
+from densitypaths.replication.audit.report import render
+from densitypaths.replication.jobs import logged
 
 with logged(snakemake.log[0]):
     path = Path(snakemake.output[0])

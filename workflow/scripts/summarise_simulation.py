@@ -1,6 +1,6 @@
-from densitypaths.job_files import join_chunks, save_tables
-from densitypaths.jobs import logged
-from densitypaths.studies.simulation_tables import summarise
+from densitypaths.replication.job_files import join_chunks, save_tables
+from densitypaths.replication.jobs import logged
+from densitypaths.replication.monte_carlo.tables import summarise
 
 with logged(snakemake.log[0]):
     params, chunks = snakemake.params, snakemake.input.chunks

@@ -4,10 +4,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from densitypaths.audit.claims import tally
-from densitypaths.audit.record import run_record
-from densitypaths.errors import DensityPathsError
-from densitypaths.jobs import logged
+from densitypaths.replication.audit.claims import tally
+from densitypaths.replication.audit.record import run_record
+from densitypaths.replication.jobs import DensityPathsError, logged
 
 with logged(snakemake.log[0]):
     if snakemake.params.changed:

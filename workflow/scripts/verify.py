@@ -1,8 +1,7 @@
 from pathlib import Path
 
-from densitypaths.audit.verify import DIFFERS, NOT_COMPARABLE, SAME, verify
-from densitypaths.errors import DensityPathsError
-from densitypaths.jobs import logged
+from densitypaths.replication.audit.verify import DIFFERS, NOT_COMPARABLE, SAME, verify
+from densitypaths.replication.jobs import DensityPathsError, logged
 
 with logged(snakemake.log[0]):
     outcome = verify(Path(snakemake.input.record).parent, Path(snakemake.input.reference).parent)

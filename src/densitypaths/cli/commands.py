@@ -14,13 +14,14 @@ import click
 
 from densitypaths.cli.options import GIVEN, NUMBERS, shared_options
 from densitypaths.errors import DensityPathsError, DensityPathsWarning, InputError, warn
-from densitypaths.forecaster import backtest, results, transformation
-from densitypaths.forecaster.densities import Shape
+from densitypaths.forecaster import backtest, transformation
 from densitypaths.forecaster.history import History
 from densitypaths.forecaster.limits import check_sampling
-from densitypaths.forecaster.output import Files, write_files
-from densitypaths.forecaster.reading import Reader, each_series
-from densitypaths.forecaster.sources import Format
+from densitypaths.forecaster.reading.densities import Shape
+from densitypaths.forecaster.reading.reader import Reader, each_series
+from densitypaths.forecaster.reading.sources import Format
+from densitypaths.forecaster.results import tables as results
+from densitypaths.forecaster.results.output import Files, write_files
 
 Result = TypeVar("Result")
 _ON_REQUEST = (

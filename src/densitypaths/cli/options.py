@@ -8,7 +8,7 @@ import click
 from densitypaths.dependence.estimators import DEFAULT, ESTIMATORS
 from densitypaths.files.dates import DATE_ORDERS, FREQUENCIES
 from densitypaths.forecaster.aggregation import CALENDAR, INPUTS, OVER_HORIZONS
-from densitypaths.forecaster.densities import FITS, TAILS
+from densitypaths.forecaster.reading.densities import FITS, TAILS
 
 
 class Written(click.ParamType):

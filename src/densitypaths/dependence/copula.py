@@ -1,4 +1,4 @@
-"""Join marginals with a Gaussian copula, and aggregate the joint paths."""
+"""Step 3 of Algorithm 1 for a caller's own marginals and matrix, which are checked first."""
 
 from typing import Any
 
@@ -7,11 +7,9 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from densitypaths.arrays import Floats, Seed
+from densitypaths.dependence.algorithm_1 import joint_draws
 from densitypaths.errors import InputError
-from densitypaths.marginals.base import Marginals
-from densitypaths.marginals.draws import Draws
 from densitypaths.marginals.frozen import as_marginals
-from densitypaths.marginals.normal import Normal
 
 
 def independent_scores(horizons: int, draws: int, seed: Seed = None) -> Floats:
@@ -37,32 +35,4 @@ def joint_paths(marginals: Any, correlation: ArrayLike, scores: Floats) -> Float
         raise InputError("A correlation matrix must be symmetric, with ones on its diagonal.")
     if scores.shape[-2:-1] != marginals.shape[-1:]:
         raise InputError(f"The scores have shape {scores.shape}, but need one row for each horizon.")
-    return marginals.from_scores(matrix_root(matrix) @ scores)
-
-
-def aggregate(
-    marginals: Marginals, correlation: Floats, weights: Floats, offset: Floats, scores: Floats | None
-) -> Marginals:
-    """Distributions (..., target) of offset + weights @ path. Normal marginals need no scores: the sum is Normal."""
-    if isinstance(marginals, Normal):
-        loadings = weights * marginals.sd[..., None, :]
-        variance = ((loadings @ correlation) * loadings).sum(axis=-1)
-        return Normal(offset + marginals.mean @ weights.T, np.sqrt(variance))
-    if scores is None:
-        raise InputError("Marginals that are not Normal need scores to draw from.")
-    totals = weights @ joint_paths(marginals, correlation, scores)
-    totals += offset[..., None]
-    return Draws(totals)
-
-
-def matrix_root(matrix: Floats) -> np.ndarray:
-    try:
-        return np.linalg.cholesky(matrix)
-    except np.linalg.LinAlgError:
-        # Singular is still valid, as with fewer origins than horizons.
-        values, vectors = np.linalg.eigh(matrix)
-        if values.min() < -1e-8:
-            raise InputError(
-                f"This is no correlation matrix: it has an eigenvalue of {values.min():.3g}."
-            ) from None
-        return vectors * np.sqrt(values.clip(0))[..., None, :]
+    return joint_draws(marginals, matrix, scores)

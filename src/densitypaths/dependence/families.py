@@ -9,7 +9,8 @@ import numpy as np
 from scipy.special import chdtri, ndtr, ndtri, stdtrit
 
 from densitypaths.arrays import Floats, Ints, Seed
-from densitypaths.dependence.copula import independent_scores, matrix_root
+from densitypaths.dependence.copula import independent_scores
+from densitypaths.dependence.matrices import matrix_root
 from densitypaths.errors import InputError
 from densitypaths.marginals.frozen import as_marginals
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from densitypaths.arrays import Floats
-from densitypaths.errors import DependenceWarning, warn
+from densitypaths.errors import DependenceWarning, InputError, warn
 
 _FEWEST_PAIRS = 3
 _RIDGE = 1e-9  # keeps regressions defined where horizons are perfectly correlated
@@ -72,6 +72,19 @@ def ar1_errors(coefficient: float, horizons: int) -> Floats:
     lags = np.subtract.outer(np.arange(horizons), np.arange(horizons))
     responses = np.tril(float(coefficient) ** np.abs(lags))
     return normalised(responses @ responses.T)
+
+
+def matrix_root(matrix: Floats) -> np.ndarray:
+    try:
+        return np.linalg.cholesky(matrix)
+    except np.linalg.LinAlgError:
+        # Singular is still valid, as with fewer origins than horizons.
+        values, vectors = np.linalg.eigh(matrix)
+        if values.min() < -1e-8:
+            raise InputError(
+                f"This is no correlation matrix: it has an eigenvalue of {values.min():.3g}."
+            ) from None
+        return vectors * np.sqrt(values.clip(0))[..., None, :]
 
 
 def _tidy(matrix: Floats) -> Floats:

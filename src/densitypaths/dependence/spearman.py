@@ -14,15 +14,6 @@ def spearman(pits: ArrayLike) -> Floats:
     return windowed_spearman(values, np.array([0]), np.array([len(values)]))[0]
 
 
-def known_spearman(pits: Floats, origins: Ints, count: int | None) -> Floats:
-    """The matrix at each origin, from the latest `count` PIT vectors (None: all) that are wholly known there.
-
-    Row t of `pits` belongs to origin t, and its last outcome arrives as many periods later as it has horizons.
-    """
-    stops = origins - pits.shape[1] + 1
-    return windowed_spearman(pits, np.zeros_like(stops) if count is None else stops - count, stops)
-
-
 def windowed_spearman(pits: Floats, starts: Ints, stops: Ints) -> Floats:
     """One matrix for each run of rows starts[w]:stops[w]."""
     if starts.min() < 0 or (stops - starts).min() < 3:

@@ -12,7 +12,7 @@ from densitypaths.arrays import Floats
 from densitypaths.errors import InputError
 from densitypaths.files.dates import frequency_name
 from densitypaths.forecaster.history import History
-from densitypaths.forecaster.timing import label
+from densitypaths.forecaster.periods import label
 from densitypaths.targets import average_growth_weights
 
 TargetChoice = str | Sequence[float] | Floats | Callable[[Floats], float]

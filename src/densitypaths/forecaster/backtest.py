@@ -13,11 +13,11 @@ from densitypaths.evaluation.accuracy import equal_accuracy
 from densitypaths.evaluation.calibration import rejects_calibration
 from densitypaths.evaluation.scores import LEVELS, PATH_SCORES, SCORES, grid_scores
 from densitypaths.forecaster.aggregation import Target, TargetChoice
-from densitypaths.forecaster.given_matrix import MatrixSource
 from densitypaths.forecaster.history import History
 from densitypaths.forecaster.joining import METHODS, Joining
 from densitypaths.forecaster.limits import FEWEST_ORIGINS, MAX_BACKTEST_ORIGINS, check_sampling
-from densitypaths.forecaster.timing import label
+from densitypaths.forecaster.periods import label
+from densitypaths.forecaster.reading.given_matrix import MatrixSource
 from densitypaths.marginals.draws import Draws
 
 DRAWS = 4096

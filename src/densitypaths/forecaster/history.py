@@ -11,7 +11,7 @@ from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.record import TrackRecord
 from densitypaths.errors import InputError, warn
 from densitypaths.files.dates import UNITS
-from densitypaths.forecaster.timing import label, read_period
+from densitypaths.forecaster.periods import label, read_period
 from densitypaths.marginals.base import Marginals
 
 _PUBLICATION_LAG = 3  # periods by which the actuals may end early, with a warning only

@@ -11,10 +11,10 @@ from densitypaths.dependence.estimators import DEFAULT, check_choice, estimate
 from densitypaths.dependence.families import Copula, Gaussian, independence
 from densitypaths.dependence.matrices import ar1_errors
 from densitypaths.errors import InputError
-from densitypaths.forecaster.given_matrix import MatrixSource, read_matrix
 from densitypaths.forecaster.history import History
 from densitypaths.forecaster.limits import FEWEST_ORIGINS
-from densitypaths.forecaster.timing import label
+from densitypaths.forecaster.periods import label
+from densitypaths.forecaster.reading.given_matrix import MatrixSource, read_matrix
 
 METHODS = ("copula", "independent")
 

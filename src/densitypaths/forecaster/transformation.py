@@ -9,11 +9,11 @@ import pandas as pd
 from densitypaths.arrays import Floats
 from densitypaths.errors import InputError
 from densitypaths.forecaster.aggregation import Target, TargetChoice
-from densitypaths.forecaster.given_matrix import MatrixSource
 from densitypaths.forecaster.history import History
 from densitypaths.forecaster.joining import METHODS, Joining
 from densitypaths.forecaster.limits import check_sampling
-from densitypaths.forecaster.timing import label
+from densitypaths.forecaster.periods import label
+from densitypaths.forecaster.reading.given_matrix import MatrixSource
 from densitypaths.marginals.draws import Draws
 
 DRAWS = 65536

@@ -1,0 +1,1 @@
+"""The one plot style, and the frame of an HTML page."""

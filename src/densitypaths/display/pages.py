@@ -1,0 +1,29 @@
+"""Self-contained HTML pages. Whatever goes into a template is escaped."""
+
+import base64
+from typing import Any
+
+import pandas as pd
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+
+def render(package: str, template: str, /, **values: Any) -> str:
+    """The template lies in the package's folder `templates`, and may extend those beside this module."""
+    loader = ChoiceLoader([PackageLoader(package), PackageLoader("densitypaths.display")])
+    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
+    environment.filters.update(png=_data_address, table=_table)
+    return environment.get_template(template).render(**values)
+
+
+def _data_address(image: bytes) -> str:
+    return f"data:image/png;base64,{base64.b64encode(image).decode()}"
+
+
+def _table(table: pd.DataFrame, digits: str = ".4g", **by_column: str) -> Markup:
+    formats = {column: f"{{:{form}}}".format for column, form in by_column.items()}
+    return Markup(
+        table.to_html(
+            index=False, border=0, float_format=f"{{:{digits}}}".format, formatters=formats, na_rep=""
+        )
+    )

@@ -1,0 +1,1 @@
+"""The paper, filed by section. The workflow imports this package alone."""

@@ -1,0 +1,1 @@
+"""Section 2: the AR(1) example (figures 1 and A1)."""

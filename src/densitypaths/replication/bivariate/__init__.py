@@ -1,0 +1,1 @@
+"""Section 6.1: pairs of FRED-MD series (figures 9-11)."""

@@ -1,0 +1,144 @@
+"""The `fred` source: the St. Louis Fed's API, its keyless CSV files, and its FRED-MD vintages."""
+
+import datetime
+import io
+import logging
+import zipfile
+import zlib
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath
+from urllib.parse import urlencode
+from xml.etree import ElementTree
+
+import fredapi
+import pandas as pd
+
+from densitypaths.replication.data.cache import cached
+from densitypaths.replication.data.folder import KEY_VARIABLE
+from densitypaths.replication.data.readers import read_fred_md, read_series
+from densitypaths.replication.data.server import MAX_BYTES, KeyRejected, Patience, Server
+from densitypaths.replication.data.source import LATEST, PAPER_FRED_MD, DataFile, Unavailable, vintage_in
+
+logger = logging.getLogger(__name__)
+
+SERIES_MAX_AGE = 24 * 3600
+MONTHS_SEARCHED = 6
+FIRST_ARCHIVE_YEAR = 2024
+
+
+@dataclass(frozen=True)
+class FredAccess:
+    api: str = "https://api.stlouisfed.org/fred"
+    graph: str = "https://fred.stlouisfed.org/graph/fredgraph.csv"
+    fred_md: str = "https://www.stlouisfed.org/-/media/project/frbstl/stlouisfed/research/fred-md"
+    patience: Patience = field(default_factory=Patience)
+
+
+class _Client(fredapi.Fred):
+    """fredapi with our transport: its own has no timeout, and loses the status and Retry-After."""
+
+    def __init__(self, key: str, root_url: str, server: Server) -> None:
+        super().__init__(api_key=key)
+        self.root_url, self._server = root_url, server
+
+    def _Fred__fetch_data(self, url: str) -> ElementTree.Element:
+        # Beyond its rate limit FRED has answered with an empty list, which is worth another attempt.
+        body = self._server.get(f"{url}&{urlencode({'api_key': self.api_key})}", must_hold=b"<observation ")
+        return ElementTree.fromstring(body)
+
+
+class FredSource:
+    name = "fred"
+
+    def __init__(self, cache: Path, access: FredAccess, key: str) -> None:
+        self._cache, self._access = cache, access
+        self._graph = Server("FRED", access.patience)
+        self._media = Server("the FRED-MD site", access.patience)
+        self._client = _Client(key, access.api, Server("FRED's API", access.patience)) if key else None
+
+    def fred_md(self, vintage: str) -> DataFile:
+        if vintage == LATEST:
+            return self._newest_fred_md()
+
+        def as_file(content: bytes) -> DataFile:
+            return DataFile(self.name, f"{vintage}.csv", content, vintage)
+
+        def check(content: bytes) -> None:
+            if vintage == PAPER_FRED_MD and not as_file(content).is_the_papers:
+                raise Unavailable(f"its SHA-256 is not that of FRED-MD {vintage}")
+            read_fred_md(as_file(content))
+
+        path = self._cache / f"{vintage}.csv"
+        return as_file(cached(path, lambda: self._download_fred_md(vintage), check))
+
+    def series(self, series_id: str) -> DataFile:
+        name = f"{series_id}.csv"
+        content = cached(
+            self._cache / name,
+            lambda: self._download_series(series_id),
+            lambda content: read_series(DataFile(self.name, name, content), series_id),
+            SERIES_MAX_AGE,
+        )
+        return DataFile(self.name, name, content)
+
+    def growth_workbook(self) -> DataFile:
+        raise Unavailable("FRED does not publish it")
+
+    def _download_series(self, series_id: str) -> bytes:
+        logger.info("Downloading %s from FRED.", series_id)
+        if self._client:
+            try:
+                series = self._client.get_series(series_id)
+                return series.rename(series_id).to_csv(index_label="observation_date").encode()
+            except KeyRejected:
+                logger.warning("FRED rejected the key in %s; downloading without a key.", KEY_VARIABLE)
+                self._client = None
+            except (ElementTree.ParseError, ValueError, TypeError):
+                raise Unavailable("FRED's API sent something other than observations") from None
+        return self._graph.get(f"{self._access.graph}?{urlencode({'id': series_id})}")
+
+    def _newest_fred_md(self) -> DataFile:
+        # The site's current.csv does not say which vintage it is, so the dated files are tried instead.
+        months = pd.period_range(end=datetime.date.today(), periods=MONTHS_SEARCHED, freq="M")
+        for month in reversed(months):
+            try:
+                return self.fred_md(str(month))
+            except Unavailable as error:
+                answer = str(error)
+        raise Unavailable(self._media.given_up or f"no vintage since {months[0]}: {answer}")
+
+    def _download_fred_md(self, vintage: str) -> bytes:
+        answers = []
+        for name in _published_names(vintage):
+            try:
+                content = self._media.get(f"{self._access.fred_md}/{name}")
+                logger.info("Downloaded %s.", name)
+                return _archive_member(content, vintage) if name.endswith(".zip") else content
+            except Unavailable as error:
+                if self._media.given_up:
+                    raise
+                answers.append(f"{error} for {name}")
+        raise Unavailable("; ".join(answers))
+
+
+def _published_names(vintage: str) -> list[str]:
+    """Where a vintage may be. The archive since 2015 is renamed each year, after its last vintage."""
+    year, month = vintage.split("-")
+    if vintage < "2015-01":
+        return ["historical_fred-md.zip"]
+    last_years = range(datetime.date.today().year - 1, max(FIRST_ARCHIVE_YEAR, int(year)) - 1, -1)
+    archives = [f"historical-vintages-of-fred-md-2015-01-to-{last}-12.zip" for last in last_years]
+    return [*archives, f"monthly/{year}-rev-{month}-md.csv", f"monthly/{vintage}-md.csv"]
+
+
+def _archive_member(content: bytes, vintage: str) -> bytes:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            for member in archive.infolist():
+                name = PurePosixPath(member.filename).name
+                is_table = name.lower().endswith(".csv") and not name.startswith(".")
+                if is_table and vintage_in(name) == vintage and member.file_size <= MAX_BYTES:
+                    return archive.read(member)
+    except (zipfile.BadZipFile, zlib.error, NotImplementedError, EOFError):
+        raise Unavailable("the archive is damaged") from None
+    raise Unavailable(f"the archive has no {vintage}")

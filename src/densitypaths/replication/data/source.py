@@ -1,0 +1,56 @@
+"""What a source of data is asked for, and what it hands over."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+from densitypaths.errors import DensityPathsError
+from densitypaths.replication.data.provenance import UNDATED
+
+LATEST = "latest"
+PAPER_FRED_MD = "2023-02"
+PAPER_FRED_MD_SHA256 = "cc51ea1f4f9549e0576b4d9800360af1789887bb34e650c03bda33533f33113b"
+PAPER_GROWTH_SHA256 = "695d292ba86ecc5ce70cb939bb1fec3d07f96adbcc4129115b6674b489e5aa0c"
+
+
+class Unavailable(DensityPathsError):
+    """A source, or every source, cannot supply an input."""
+
+
+@dataclass(frozen=True)
+class DataFile:
+    source: str
+    name: str
+    content: bytes
+    vintage: str = UNDATED
+
+    @cached_property
+    def sha256(self) -> str:
+        """Of a text file with LF line ends, so that it is the same on every system."""
+        is_text = b"\0" not in self.content
+        return hashlib.sha256(re.sub(rb"\r\n?", b"\n", self.content) if is_text else self.content).hexdigest()
+
+    @property
+    def is_the_papers(self) -> bool:
+        return self.sha256 in (PAPER_FRED_MD_SHA256, PAPER_GROWTH_SHA256)
+
+
+class Source(Protocol):
+    """Each method raises Unavailable with the reason if it has no such file."""
+
+    name: str
+
+    def fred_md(self, vintage: str) -> DataFile:
+        """A vintage (`2023-02`), or with LATEST the newest at hand."""
+
+    def series(self, series_id: str) -> DataFile: ...
+
+    def growth_workbook(self) -> DataFile: ...
+
+
+def vintage_in(name: str) -> str | None:
+    """The vintage in a name such as `2023-02.csv`, `2026-rev-08-md.csv` or `FRED-MD_2024m03.csv`."""
+    match = re.search(r"(?<!\d)(\d{4})(?:-rev)?[-_m](0?[1-9]|1[0-2])(?!\d)", name.lower())
+    return f"{match[1]}-{int(match[2]):02d}" if match else None

@@ -1,0 +1,39 @@
+"""The settings of section 6.3."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, model_validator
+
+from densitypaths.replication.settings import (
+    Count,
+    DrawCount,
+    Grid,
+    Levels,
+    Quarter,
+    QuarterOrLatest,
+    Resamples,
+    Section,
+    Year,
+    require_order,
+    with_baseline,
+)
+
+GrowthVariant = Literal["baseline", "average", "average_as_qoq"]
+
+
+class GrowthSettings(Section):
+    start: Quarter
+    first_origin: Quarter
+    end: QuarterOrLatest
+    first_year: Year
+    quantiles: Levels
+    max_dof: Count
+    draws: DrawCount
+    resamples: Resamples
+    figure_years: Grid[Year]
+    variants: Annotated[Grid[GrowthVariant], AfterValidator(with_baseline)]
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        require_order(self, "start", "first_origin", "end")
+        return self

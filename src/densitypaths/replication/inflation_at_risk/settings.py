@@ -1,0 +1,69 @@
+"""The settings of section 6.2."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, model_validator
+
+from densitypaths.replication.settings import (
+    Count,
+    DrawCount,
+    Grid,
+    Month,
+    MonthOrLatest,
+    Name,
+    PitCount,
+    Positive,
+    Probability,
+    Resamples,
+    Section,
+    Window,
+    Year,
+    distinct_names,
+    month_number,
+    require_order,
+    with_baseline,
+)
+
+PriceIndex = Literal["CPIAUCSL", "USACPIALLMINMEI"]
+PenaltyQuantile = Literal["maximum", "median"]
+
+
+class InflationVariant(Section):
+    """What is left out stays as in the section."""
+
+    name: Name
+    price_index: PriceIndex | None = None
+    lags: Count | None = None
+    centred: bool | None = None
+    c: Positive | None = None
+    penalty_quantile: PenaltyQuantile | None = None
+
+
+class InflationSettings(Section):
+    start: Month
+    first_origin: Month
+    last_origin: MonthOrLatest
+    end: MonthOrLatest
+    first_year: Year
+    window: Window
+    t_r: PitCount
+    draws: DrawCount
+    price_index: PriceIndex
+    lags: Count
+    centred: bool
+    c: Positive
+    penalty_quantile: PenaltyQuantile
+    penalty_confidence: Probability
+    penalty_simulations: Resamples
+    resamples: Resamples
+    figure_years: Grid[Year]
+    variants: Annotated[list[InflationVariant], AfterValidator(distinct_names), AfterValidator(with_baseline)]
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        require_order(self, "start", "first_origin", "last_origin", "end")
+        # The first year is forecast in the December before, when the origins up to a year earlier are complete.
+        last_complete_origin = month_number(f"{self.first_year - 2}-12")
+        if self.t_r > last_complete_origin - month_number(self.first_origin) + 1:
+            raise ValueError("t_r: exceeds the origins whose outcomes are known before first_year")
+        return self

@@ -1,0 +1,59 @@
+"""The settings of section 4."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from densitypaths.replication.settings import (
+    Chunked,
+    DrawCount,
+    ErrorLaw,
+    ForecastCount,
+    Grid,
+    Levels,
+    PitCount,
+    Positive,
+    Resamples,
+    Section,
+    Stable,
+    Window,
+)
+
+
+class ProcessSettings(Section):
+    """The VAR(1) of equation (10), but for theta_1 and the error law, which each design sets."""
+
+    intercept: float
+    loading: float
+    gamma: Stable
+    sd_y: Positive
+    sd_x: Positive
+    slant: float
+    dof: Annotated[float, Field(gt=2)]
+
+
+class SkewedModelSettings(Section):
+    """The forecaster's model where the errors are skewed: equation (12), and a skew-t through its quantiles."""
+
+    quantiles: Levels
+    max_dof: Annotated[float, Field(ge=1)]
+    draws: DrawCount
+
+
+class SampleSizes(Section):
+    t_is: Window
+    t_r: PitCount
+    t_oos: ForecastCount
+
+
+class MonteCarloSettings(SampleSizes, Chunked):
+    errors: Grid[ErrorLaw]
+    thetas: Grid[Stable]
+    test_resamples: Resamples
+    resamples: Resamples
+    optimal: Literal["y_and_x", "y_only"]
+
+
+class LargeSampleSettings(Chunked):
+    t_is: Window
+    t_r: PitCount

@@ -1,1 +1,0 @@
-"""The experiments and applications: settings in, tidy tables out."""

@@ -1,0 +1,110 @@
+import numpy as np
+import pytest
+import scoringrules
+import statsmodels.api as sm
+from scipy import stats
+from scipy.spatial.distance import pdist
+
+from densitypaths import Normal, crps, independent_scores
+from densitypaths.evaluation.accuracy import equal_accuracy
+from densitypaths.evaluation.calibration import calibration_statistics, rejects_calibration
+from densitypaths.evaluation.path_scores import path_scores
+from densitypaths.evaluation.scores import LEVELS, SCORES, grid_scores
+from densitypaths.replication.ar_example.gains import expected_scores
+
+
+def overlapping(rng, series, count):
+    shocks = rng.normal(size=(series, count + 1))
+    return (shocks[:, 1:] + shocks[:, :-1]) / np.sqrt(2)
+
+
+def test_scores_match_scoringrules():
+    rng = np.random.default_rng(0)
+    outcome, draws = rng.normal(size=20), rng.normal(size=(20, 200))
+    np.testing.assert_allclose(
+        crps(outcome, draws), scoringrules.crps_ensemble(outcome, draws, estimator="nrg")
+    )
+    scores = dict(zip(SCORES, grid_scores(outcome, Normal(0, 1).quantiles(LEVELS)), strict=True))
+    np.testing.assert_allclose(scores["crps"], scoringrules.crps_normal(outcome, 0.0, 1.0), atol=0.002)
+    for name, level in (("qs10", 0.1), ("qs90", 0.9)):
+        np.testing.assert_allclose(
+            scores[name], scoringrules.quantile_score(outcome, stats.norm.ppf(level), level)
+        )
+
+
+def test_mean_scores_match_their_expectations():
+    outcome = stats.norm.ppf((np.arange(20_000) + 0.5) / 20_000)
+    means = dict(
+        zip(SCORES, grid_scores(outcome, Normal(0, 0.6).quantiles(LEVELS)).mean(axis=1), strict=True)
+    )
+    for name, expected in expected_scores(0.6).items():
+        assert means[name] == pytest.approx(expected, rel=0.01)
+
+
+@pytest.mark.parametrize("bandwidth", [0, 3])
+def test_equal_accuracy_matches_statsmodels(bandwidth):
+    difference = overlapping(np.random.default_rng(0), 1, 50)[0] + 0.2
+    peer = sm.OLS(difference, np.ones(50)).fit(cov_type="HAC", cov_kwds={"maxlags": bandwidth})
+    assert equal_accuracy(difference, bandwidth) == pytest.approx(peer.pvalues[0])
+
+
+def test_equal_accuracy_has_its_size():
+    rng = np.random.default_rng(1)
+    assert (equal_accuracy(rng.normal(size=(4000, 200)), 0) < 0.05).mean() == pytest.approx(0.05, abs=0.012)
+    assert (equal_accuracy(overlapping(rng, 4000, 1000), 10) < 0.05).mean() == pytest.approx(0.05, abs=0.02)
+
+
+def test_calibration_statistics_match_scipy():
+    pits = np.random.default_rng(2).random(50)
+    expected = (
+        np.sqrt(50) * stats.kstest(pits, "uniform").statistic,
+        stats.cramervonmises(pits, "uniform").statistic,
+    )
+    np.testing.assert_allclose(calibration_statistics(pits), expected)
+
+
+def test_calibration_tests_have_their_size_and_power():
+    rng = np.random.default_rng(3)
+    np.testing.assert_allclose(
+        rejects_calibration(rng.random((4000, 50)), False).mean(axis=1), 0.05, atol=0.012
+    )
+    errors = overlapping(rng, 600, 216)
+    size, power = (
+        np.mean([rejects_calibration(stats.norm.cdf(scale * e), True, 299, rng) for e in errors], axis=0)
+        for scale in (1, 2)
+    )
+    # Short blocks miss some of the dependence, so the bootstrap over-rejects, but far less than ignoring it.
+    assert ((size > 0.03) & (size < 0.11)).all()
+    assert (size < rejects_calibration(stats.norm.cdf(errors), False).mean(axis=1) - 0.04).all()
+    assert power.min() > 0.9
+
+
+def test_path_scores_match_scoringrules():
+    rng = np.random.default_rng(0)
+    outcomes, paths = rng.normal(size=(3, 4)), rng.normal(size=(3, 4, 2000)).cumsum(axis=1)
+    energy, variogram = path_scores(outcomes, paths)
+    np.testing.assert_allclose(
+        energy, scoringrules.es_ensemble(outcomes, paths.mT, backend="numpy"), atol=0.05
+    )
+    # It counts each pair of horizons twice.
+    np.testing.assert_allclose(
+        2 * variogram, scoringrules.vs_ensemble(outcomes, paths.mT, p=0.5, backend="numpy")
+    )
+
+
+def test_enough_rounds_give_the_energy_score_of_every_pair():
+    rng = np.random.default_rng(0)
+    outcomes, paths = rng.normal(size=(3, 4)), rng.normal(size=(3, 4, 50))
+    np.testing.assert_allclose(
+        path_scores(outcomes, paths, rounds=49)[0],
+        scoringrules.es_ensemble(outcomes, paths.mT, estimator="fair", backend="numpy"),
+    )
+
+
+def test_the_energy_score_of_few_sobol_draws_is_not_biased_by_their_pairing():
+    rng, misses = np.random.default_rng(0), []
+    for seed in range(200):
+        outcome, paths = rng.normal(size=4), independent_scores(4, 128, seed).cumsum(axis=0)
+        every_pair = np.linalg.norm(outcome - paths.T, axis=1).mean() - pdist(paths.T).mean() / 2
+        misses.append(path_scores(outcome, paths)[0] - every_pair)
+    assert abs(np.mean(misses)) < 3 * stats.sem(misses)

@@ -1,0 +1,232 @@
+import io
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from densitypaths.errors import DensityPathsError, InputError
+from densitypaths.replication.data import source
+from densitypaths.replication.data.fingerprint import fingerprint
+from densitypaths.replication.data.provenance import caveat
+
+FRED_MD = "fred-md/2023-02.csv"
+
+
+def edit(path, change):
+    change(pd.read_csv(path, index_col=0)).to_csv(path)
+
+
+def put(path, *cells):
+    frame = pd.read_csv(path, index_col=0)
+    for row, column, value in cells:
+        frame.loc[row, column] = value
+    frame.to_csv(path)
+
+
+@pytest.fixture
+def as_the_papers(folder, monkeypatch):
+    file = source.DataFile("local", "", (folder / FRED_MD).read_bytes())
+    monkeypatch.setattr(source, "PAPER_FRED_MD_SHA256", file.sha256)
+
+
+def test_the_filter_keeps_100_series_with_their_history(folder, run):
+    observations, provenance = run("fred_md")
+    assert list(observations.index[[0, -1]]) == ["1959-01", "2019-12"]
+    used = provenance[provenance["status"] == "used"]
+    assert list(used["series"]) == list(observations)
+    assert list(used.groupby("group").size()) == [19, 26, 4, 16, 35]
+    assert len(provenance) == 126
+    assert caveat(provenance) == "Not the paper's vintage: FRED-MD 2023-02 modified (local)."
+    assert folder.name not in provenance.to_csv()
+
+
+def test_the_papers_file_is_known_with_either_line_end(folder, as_the_papers, run):
+    path = folder / FRED_MD
+    path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
+    assert caveat(run("fred_md", strict=True)[1]) == ""
+
+
+def test_gaps_and_values_without_a_log(folder, as_the_papers, run, caplog):
+    put(
+        folder / FRED_MD,
+        ("5/1/1990", "RPI", np.nan),
+        (["5/1/1990", "6/1/1990"], "INDPRO", np.nan),
+        ("5/1/1990", "PAYEMS", 0),
+        ("5/1/1960", "M2SL", -1),
+        ("5/1/1990", "GS1", -1),
+    )
+    observations, provenance = run("fred_md")
+    assert observations.loc["1990-05", "RPI"] == observations.loc[["1990-04", "1990-06"], "RPI"].mean()
+    assert "RPI (used): interpolated 1990-05" in caplog.text
+    assert "zero or negative under a log in 1990-05" in provenance.loc["PAYEMS", "note"]
+    assert np.isnan(observations.loc["1960-05", "M2SL"])
+    assert observations.loc["1990-05", "GS1"] == -1
+    assert observations.loc["1972-11":].notna().all(axis=None)
+    saved = pd.read_csv(io.StringIO(provenance.to_csv(index=False)))
+    assert caveat(saved).endswith("Dropped: INDPRO, PAYEMS.")
+
+
+def test_another_vintage_with_renamed_missing_and_new_series(folder, run):
+    path = (folder / FRED_MD).rename(folder / "fred-md/FRED-MD_2023m03.csv")
+    edit(
+        path,
+        lambda frame: frame.rename(columns={"WPSID61": "PPIITM", "HWI": "MZMSL"}).copy().assign(remark="ok"),
+    )
+    put(path, ("Transform:", "RPI", 6))
+    observations, provenance = run("fred_md", fred_md_vintage="2023-03")
+    assert "WPSID61" in observations
+    assert "PPIITM" in provenance.loc["WPSID61", "note"]
+    assert provenance.loc["MZMSL", "status"] == "dropped"
+    assert "the file's code is 6" in provenance.loc["RPI", "note"]
+    assert caveat(provenance) == "Not the paper's vintage: FRED-MD 2023-03 (local). Missing: HWI."
+
+
+def test_only_the_default_vintage_gives_way(folder, run, caplog):
+    (folder / FRED_MD).rename(folder / "fred-md/2026-03-MD.csv")
+    assert run("fred_md")[1].loc["RPI", "vintage"] == "2026-03"
+    assert "Using FRED-MD 2026-03 (local) instead" in caplog.text
+    with pytest.raises(DensityPathsError, match=r"No source has FRED-MD 2019-10"):
+        run("fred_md", fred_md_vintage="2019-10")
+
+
+def test_latest_waits_for_late_series_but_not_for_discontinued_ones(folder, run):
+    put(
+        folder / FRED_MD, (["12/1/2022", "1/1/2023"], "RPI", np.nan), (slice("1/1/2020", None), "HWI", np.nan)
+    )
+    (folder / FRED_MD).rename(folder / "fred-md/current.csv")
+    (folder / "fred-md/2019-10.csv").touch()
+    observations, provenance = run("fred_md", fred_md_vintage="latest", end="latest")
+    assert observations.index[-1] == "2022-11"
+    assert provenance.loc["HWI", "status"] == "dropped"
+
+
+def test_fred_md_saved_by_excel(folder, run):
+    expected = run("fred_md")[0]
+    frame = pd.read_csv(folder / FRED_MD, index_col=0)
+    frame.index = ["Transform:", *pd.to_datetime(frame.index[1:]).strftime("%d/%m/%y")]
+    frame.to_csv(folder / FRED_MD, sep=";", decimal=",", index_label="sasdate", encoding="utf-8-sig")
+    pd.testing.assert_frame_equal(run("fred_md")[0], expected)
+
+
+def test_fred_qd_is_named(folder, run):
+    edit(folder / FRED_MD, lambda frame: frame.iloc[::3])
+    with pytest.raises(InputError, match="this is FRED-QD"):
+        run("fred_md")
+
+
+def test_inflation_predictors(folder, as_the_papers, run):
+    (folder / "fred/MVATOTASSS.csv").unlink()
+    put(folder / "fred/TCU.csv", ("1990-05-01", "TCU", -1))
+    edit(folder / "fred/MORTG.csv", lambda frame: frame[:"2016-09-01"])
+    (folder / "fred/wtisplc.csv").write_text("DATE,WTISPLC\n1959-01-01,3\n1959-02-01,.\n1959-03-01,4")
+    observations, provenance = run("inflation")
+    assert observations.shape == (768, 23)
+    assert np.isnan(observations.loc["1990-05", "TCU"])
+    assert provenance.loc["MORTG", "last"] == "2016-09"
+    assert list(provenance.loc[["WTISPLC", "EXJPUS"], "file"]) == ["wtisplc.csv", "2023-02.csv"]
+    assert caveat(provenance) == "Missing: MVATOTASSS. Vintage unverified: 9 FRED series."
+    assert run("inflation", fred_md_vintage="latest")[1].loc["WTISPLC", "file"] == "2023-02.csv"
+
+
+def test_strict_accepts_undated_predictors_but_no_missing_one(folder, as_the_papers, run):
+    assert (run("inflation", strict=True)[1]["status"] == "used").all()
+    (folder / "fred/MVATOTASSS.csv").unlink()
+    with pytest.raises(InputError, match=r"strict .* Missing: MVATOTASSS"):
+        run("inflation", strict=True)
+
+
+def test_the_price_index_must_cover_the_year_before_the_start(folder, run):
+    put(folder / FRED_MD, ("1/1/1959", "CPIAUCSL", 0))
+    with pytest.raises(InputError, match=r"CPIAUCSL must be positive .* negative in 1959-01"):
+        run("inflation")
+
+
+def test_nfci_is_averaged_over_complete_quarters(folder, run):
+    observations, provenance = run("growth", end="latest")
+    weekly = pd.read_csv(folder / "fred/NFCI.csv", index_col=0)["NFCI"]
+    assert observations.loc["2008Q4", "nfci"] == pytest.approx(weekly["2008-10":"2009"].mean())
+    assert np.isnan(observations.loc["1971Q1", "nfci"])
+    assert "NFCI.csv (local)" in caveat(provenance)
+    edit(folder / "fred/NFCI.csv", lambda frame: frame[:"2022-12-29"])
+    assert run("growth", end="latest")[0].index[-1] == "2022Q3"
+    edit(folder / "fred/NFCI.csv", lambda frame: frame.drop("2008-10-10"))
+    with pytest.raises(InputError, match="incomplete in 2008Q4"):
+        run("growth")
+
+
+def test_the_workbook_goes_first_unless_the_latest_is_asked_for(folder, run):
+    quarters = pd.date_range("1973", periods=175, freq="QS")
+    pd.DataFrame({"A191RL1Q225SBEA": 2.5, "NFCI": 0.5}, quarters).to_excel(folder / "DataVulnerability.xlsx")
+    observations, provenance = run("growth")
+    assert (observations == [2.5, 0.5]).all(axis=None)
+    assert not provenance["paper_vintage"].any()
+    assert run("growth", growth_vintage="latest")[1].loc["nfci", "file"] == "NFCI.csv"
+
+
+@pytest.mark.parametrize(
+    ("dataset", "settings", "message"),
+    [
+        ("fred_md", {"end": "2024-01"}, "2023-02.csv ends in 2023-01"),
+        ("inflation", {"end": "2024-01"}, "CPIAUCSL in 2023-02.csv ends in 2023-01"),
+        ("growth", {"end": "2024Q1"}, "ends in 2022Q4"),
+        ("fred_md", {"start": "1950-01"}, "begins in 1959-01"),
+        ("growth", {"start": "1973-01"}, "start must be written like 1993Q1"),
+        ("growth", {"end": "1960Q1"}, "is before start"),
+        ("growth", {"growth_vintage": "new"}, "growth_vintage must be"),
+        ("fred_md", {"fred_md_vintage": "2023-13"}, "fred_md_vintage must be"),
+        ("growth", {"strict": True}, "Not the paper's vintage"),
+    ],
+)
+def test_impossible_settings(folder, run, dataset, settings, message):
+    with pytest.raises(InputError, match=message):
+        run(dataset, **settings)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("DATE,GDP\n2000-01-01,1", "no header with a date column and NFCI"),
+        ("DATE,NFCI\n2000-01-01,1\n2000-02-01,1", "are monthly, but must be weekly or quarterly"),
+        ("DATE,NFCI\n2000Q1,1\n2000Q1,2", "row 3: 2000Q1 appears twice"),
+    ],
+)
+def test_a_wrong_local_file_is_not_passed_over(folder, run, text, message):
+    (folder / "fred/NFCI.csv").write_text(text)
+    with pytest.raises(InputError, match=message):
+        run("growth")
+
+
+@pytest.mark.parametrize(
+    ("variable", "message"),
+    [("DENSITYPATHS_DATA", "not a folder"), ("DENSITYPATHS_SOURCES", "unknown source 'nowhere'")],
+)
+def test_wrong_environment_fails_in_prepare_only(run, monkeypatch, variable, message):
+    before = fingerprint("growth")
+    monkeypatch.setenv(variable, "nowhere")
+    assert fingerprint("growth") != before
+    with pytest.raises(InputError, match=message):
+        run("growth")
+
+
+def test_fingerprint_follows_content_and_key_but_not_place(folder, simulated, monkeypatch):
+    def fingerprints():
+        return np.array([fingerprint(dataset) for dataset in ("fred_md", "inflation", "growth")])
+
+    monkeypatch.setenv("DENSITYPATHS_SOURCES", "local,fred")
+    original = fingerprints()
+    for name, expected in [("fred/NFCI.csv", [0, 0, 1]), ("fred/TCU.csv", [0, 1, 1]), (FRED_MD, [1, 1, 1])]:
+        (folder / name).write_text("changed")
+        assert list(fingerprints() != original) == expected
+    monkeypatch.setenv("DENSITYPATHS_DATA", str(simulated))
+    assert (fingerprints() == original).all()
+    monkeypatch.setenv("FRED_API_KEY", "one")
+    with_key = fingerprints()
+    monkeypatch.setenv("FRED_API_KEY", "another")
+    assert ((fingerprints() == with_key) & (with_key != original)).all()
+
+
+def test_fingerprint_imports_no_numerical_library():
+    code = "import sys, densitypaths.replication.data.fingerprint; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

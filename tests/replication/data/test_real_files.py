@@ -1,0 +1,59 @@
+"""On the folder in DENSITYPATHS_DATA, and on other vintages in samples/fred-md beside it."""
+
+import pytest
+
+from densitypaths.errors import InputError
+from densitypaths.replication.data.provenance import caveat
+
+
+def require(path):
+    if not path.exists():
+        pytest.skip(f"there is no {path.name}")
+
+
+@pytest.fixture
+def samples(real_folder, monkeypatch):
+    folder = real_folder.parent / "samples"
+    require(folder / "fred-md")
+    monkeypatch.setenv("DENSITYPATHS_DATA", str(folder))
+
+
+def test_the_papers_fred_md_needs_no_mending(real_folder, run):
+    require(real_folder / "fred-md/2023-02.csv")
+    observations, provenance = run("fred_md", strict=True)
+    assert observations.shape == (732, 100)
+    assert (provenance.loc[list(observations), "note"] == "").all()
+    assert caveat(provenance) == ""
+
+
+def test_the_papers_growth_data(real_folder, run):
+    require(real_folder / "DataVulnerability.xls")
+    observations, provenance = run("growth", strict=True)
+    assert observations.dropna().shape == (172, 2)
+    assert caveat(provenance) == ""
+
+
+def test_averaged_nfci_is_close_to_the_workbooks(real_folder, run):
+    require(real_folder / "DataVulnerability.xls")
+    require(real_folder / "fred/NFCI.csv")
+    assert run("growth")[0]["nfci"].corr(run("growth", growth_vintage="latest")[0]["nfci"]) > 0.98
+
+
+def test_sentiment_is_not_interpolated_while_quarterly(real_folder, run):
+    require(real_folder / "fred-md/2023-02.csv")
+    assert not run("inflation")[1]["note"].str.contains("interpolated").any()
+
+
+@pytest.mark.parametrize(
+    ("vintage", "series", "end"),
+    [("2014-12", 98, "2014-07"), ("2019-10", 100, "2019-04"), ("2026-03", 100, "2025-12")],
+)
+def test_other_vintages(samples, run, vintage, series, end):
+    observations = run("fred_md", fred_md_vintage=vintage, end="latest")[0]
+    assert (observations.shape[1], observations.index[-1]) == (series, end)
+    assert observations.loc["1972-11":].notna().all(axis=None)
+
+
+def test_fred_qd(samples, run):
+    with pytest.raises(InputError, match="this is FRED-QD"):
+        run("fred_md", fred_md_vintage="2026-02")
