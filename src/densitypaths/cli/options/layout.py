@@ -1,0 +1,30 @@
+"""How to read the files, and the distributions in them."""
+
+from densitypaths.cli.options.kinds import group, one_of, option
+
+DISTRIBUTIONS = group(
+    "From quantiles to distributions",
+    option(
+        "--fit",
+        type=one_of("interpolate", "skew-t"),
+        default="interpolate",
+        show_default=True,
+        help="From quantiles to a distribution.",
+    ),
+    option(
+        "--tails",
+        type=one_of("normal", "linear"),
+        default="normal",
+        show_default=True,
+        help="Of the interpolation.",
+    ),
+    option("--lower-bound", type=float, help="The least that the series can be, such as 0 for counts."),
+)
+FILES = group(
+    "Reading the files",
+    option("--decimal", type=one_of(".", ","), help="The decimal mark, where 1.234 could be either."),
+    option("--encoding", metavar="NAME", help="Of text files, such as cp1250."),
+    option("--sheet", metavar="NAME", help="The sheet of the forecasts' workbook."),
+    option("--actuals-sheet", metavar="NAME", help="The sheet of the actuals' workbook."),
+    option("--actuals-column", metavar="NAME", help="The column that holds the outcomes."),
+)

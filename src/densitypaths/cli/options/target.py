@@ -1,0 +1,28 @@
+"""What to forecast."""
+
+from densitypaths.cli.options.kinds import NUMBERS, group, one_of, option
+
+TARGET = group(
+    "What to forecast",
+    option(
+        "--target",
+        type=one_of("annual-average", "yoy", "quarterly", "sum", "mean", "min", "max"),
+        help="What to forecast.",
+    ),
+    option("--weights", type=NUMBERS, help="Forecast a weighted sum instead: one weight for each horizon."),
+    option(
+        "--input",
+        type=one_of("level", "growth", "yoy"),
+        help="What the forecasts are. Rates are in per cent.",
+    ),
+    option("--annualised", "--annualized", "annualised", is_flag=True, help="Growth is at an annual rate."),
+    option(
+        "--log/--simple", default=False, help="Rates are log differences, or (the default) simple changes."
+    ),
+    option(
+        "--exact/--linear", default=False, help="Compound growth exactly, or (the default) as the paper does."
+    ),
+    option(
+        "--as-growth", is_flag=True, help="From levels, forecast the growth of the average, not the average."
+    ),
+)
