@@ -3,8 +3,9 @@
 import os
 import re
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -52,3 +53,20 @@ def file_suffixes(names: Iterable[str]) -> list[str]:
             suffix = f"-{stem}-{(count := count + 1)}"
         suffixes.append(suffix)
     return suffixes
+
+
+def merged(names: Sequence[str], parts: Sequence[Files]) -> Files:
+    """Several series' files. Long tables are stacked under a column `series`; other files take its name."""
+    files: dict[str, Any] = {}
+    for file, content in parts[0].items():
+        if isinstance(content, bytes) or file in ("correlation.csv", "paths.csv"):
+            files |= {
+                file.replace(".", f"{suffix}."): part[file]
+                for suffix, part in zip(file_suffixes(names), parts, strict=True)
+            }
+        else:
+            stacked = pd.concat(
+                [part[file] for part in parts], keys=list(map(as_cell, names)), names=["series", None]
+            )
+            files[file] = stacked.reset_index(level=0)
+    return files

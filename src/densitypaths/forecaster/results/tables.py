@@ -9,7 +9,7 @@ import pandas as pd
 from densitypaths.display import pages
 from densitypaths.forecaster.backtest import Backtest
 from densitypaths.forecaster.results import figures
-from densitypaths.forecaster.results.output import Files, as_cell, file_suffixes, write_files
+from densitypaths.forecaster.results.output import Files, merged, write_files
 from densitypaths.forecaster.transformation import Transformation
 
 
@@ -82,20 +82,3 @@ def backtest_files(backtests: Sequence[Backtest], several: bool, notes: Sequence
         "report.html": page,
         **(merged([test._history._series for test in backtests], tables) if several else tables[0]),
     }
-
-
-def merged(names: Sequence[str], parts: Sequence[Files]) -> Files:
-    """Several series' files. Long tables are stacked under a column `series`; other files take its name."""
-    files: dict[str, Any] = {}
-    for file, content in parts[0].items():
-        if isinstance(content, bytes) or file in ("correlation.csv", "paths.csv"):
-            files |= {
-                file.replace(".", f"{suffix}."): part[file]
-                for suffix, part in zip(file_suffixes(names), parts, strict=True)
-            }
-        else:
-            stacked = pd.concat(
-                [part[file] for part in parts], keys=list(map(as_cell, names)), names=["series", None]
-            )
-            files[file] = stacked.reset_index(level=0)
-    return files

@@ -1,0 +1,1 @@
+"""Many series at once: each by itself, with its own random numbers, on several cores."""
