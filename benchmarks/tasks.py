@@ -16,9 +16,10 @@ from densitypaths.evaluation.scores import LEVELS
 from densitypaths.models.lasso_penalty import penalty_level, penalty_loadings
 from densitypaths.models.quantile import lasso_qr, rolling_qr
 from densitypaths.replication.iterations import generator
-from densitypaths.replication.monte_carlo.exercise import timeline
+from densitypaths.replication.monte_carlo.exercise import Timeline
 from densitypaths.replication.monte_carlo.iteration import iteration
 from densitypaths.replication.monte_carlo.process import Process
+from densitypaths.replication.monte_carlo.settings import MonteCarloDesign
 
 FIVE = np.array(PAPER["skewed_model"]["quantiles"])
 PROCESS = Process(errors="skew_t", theta=0.4, **PAPER["process"])
@@ -183,12 +184,17 @@ def crps_of_draws(rng: np.random.Generator) -> Task:
 def monte_carlo_iteration(_: np.random.Generator) -> Task:
     """The 36 score ratios of the paper's first skew-t iteration, from the same sample and the same draws."""
     design, seed = PAPER["monte_carlo"] | PAPER["skewed_model"], PAPER["seed"]
-    training, origins, periods = timeline(design)
+    sizes = {key: design[key] for key in ("t_is", "t_r", "t_oos")}
+    timeline = Timeline.of(**sizes)
+    training, origins, periods = timeline.training, timeline.evaluation, timeline.periods
+    typed = MonteCarloDesign(
+        **sizes, test_resamples=design["test_resamples"], skewed_model=PAPER["skewed_model"]
+    )
     rng = generator(seed, "monte_carlo", PROCESS.errors, PROCESS.theta, 0)
     y, normals = PROCESS.simulate(periods, rng)[:, 0], independent_scores(12, design["draws"], rng)
 
     def ours() -> np.ndarray:
-        result = iteration(PROCESS, design, seed, 0)
+        result = iteration(PROCESS, typed, seed, 0)
         return np.hstack([result["ratio"], result["direct_ratio"][:, None]])
 
     def plain(regress: Callable) -> Timed:

@@ -1,16 +1,21 @@
-"""The one way to compile a hot loop.
+"""The one way to compile a hot loop, and to keep a table that is slow to compute.
 
 Numba invalidates its cache by the kernel's own file only, so a kernel may call only kernels of that file.
 """
 
+import hashlib
+import inspect
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
+import numpy as np
 from filelock import FileLock
 
+from densitypaths.arrays import Floats
 from densitypaths.errors import warn
 
 # Reordered sums let loops vectorise. The flags that assume no NaN or infinity stay off.
@@ -37,6 +42,30 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 
     dispatcher.compile = under_lock
     return dispatcher
+
+
+def stored_beside(kernel_used: Any) -> Callable[[Callable[[], Floats]], Callable[[], Floats]]:
+    """Keep a function's table with this kernel's compiled code, until the file of either is edited."""
+
+    def decorate(compute: Callable[[], Floats]) -> Callable[[], Floats]:
+        @cache
+        def load_or_compute() -> Floats:
+            if (folder := kernel_used.stats.cache_path) is None:
+                return compute()
+            sources = (Path(inspect.getfile(function)) for function in (compute, kernel_used.py_func))
+            version = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:16]
+            path = Path(folder, f"{compute.__module__}.{compute.__name__}-{version}.npy")
+            with _lock(folder, compute.__module__):
+                with suppress(OSError, ValueError, EOFError):  # not there, or cut short by a full disk
+                    return np.load(path)
+                table = compute()
+                with suppress(OSError):
+                    np.save(path, table)
+            return table
+
+        return load_or_compute
+
+    return decorate
 
 
 @cache

@@ -6,10 +6,12 @@ import pytest
 from densitypaths.evaluation.scores import LEVELS
 from densitypaths.replication.ar_example.gains import expected_scores, gains
 from densitypaths.replication.iterations import run_each, stack
+from densitypaths.replication.monte_carlo.axes import ANNUAL, ANNUAL_AND_YOY
 from densitypaths.replication.monte_carlo.exercise import run_exercise
 from densitypaths.replication.monte_carlo.iteration import iteration
 from densitypaths.replication.monte_carlo.optimal import optimal_quantiles
-from densitypaths.replication.monte_carlo.process import ANNUAL, ANNUAL_AND_YOY, Process
+from densitypaths.replication.monte_carlo.process import Process
+from densitypaths.replication.monte_carlo.settings import ExerciseDesign, MonteCarloDesign
 from densitypaths.replication.robustness.msfe import msfe_ratios
 from densitypaths.replication.summaries import bootstrap_error
 
@@ -50,7 +52,8 @@ def test_optimal_forecasts_cover_as_they_claim(errors, paper_config):
 
 @pytest.mark.parametrize("errors", ERRORS)
 def test_copula_restores_the_spread_that_independence_loses(errors, paper_config):
-    design = paper_config["skewed_model"] | {"t_is": 2000, "t_r": 1000, "t_oos": 500}
+    model = None if errors == "normal" else paper_config["skewed_model"]
+    design = ExerciseDesign(t_is=2000, t_r=1000, t_oos=500, skewed_model=model)
     process = Process(errors, 0.7, **paper_config["process"])
     exercise = run_exercise(process, ANNUAL, design, np.random.default_rng(2))
     copula, benchmark = ((np.abs(f.pit(exercise.outcomes) - 0.5) < 0.4).mean() for f in exercise.forecasts)
@@ -64,7 +67,9 @@ def test_both_msfe_formulas_match_simulation():
 
 
 def test_results_do_not_depend_on_cores_or_chunks(paper_config):
-    design = paper_config["monte_carlo"] | paper_config["skewed_model"]
+    design = MonteCarloDesign(
+        t_is=200, t_r=50, t_oos=50, test_resamples=999, skewed_model=paper_config["skewed_model"]
+    )
     task = partial(iteration, Process("skew_t", 0.4, **paper_config["process"]), design, 1)
     whole = stack(run_each(task, range(4), 1, "serial"))
     part = stack(run_each(task, range(2, 4), 2, "parallel"))

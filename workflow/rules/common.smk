@@ -1,8 +1,8 @@
 """Checked settings, paths, and the helpers that the rules share."""
 
 import os
-import shlex
 import sys
+import zlib
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -10,6 +10,7 @@ from snakemake.exceptions import WorkflowError
 
 from densitypaths.replication.configuration import read_configuration
 from densitypaths.replication.library_files import library_files
+from densitypaths.replication.quoting import quoted_for_shell
 
 ROOT = Path(workflow.basedir)
 try:
@@ -21,7 +22,7 @@ config.update(SETTINGS.model_dump(exclude_none=True))
 RESULTS, FIGURES = (Path(config["output_dir"], name).as_posix() for name in ("results", "figures"))
 LOGS, TIMINGS = f"{RESULTS}/logs", f"{RESULTS}/timings"
 ENVIRONMENT = str(ROOT / "environment.yml")
-RUN_LOCK = FileLock(Path(".snakemake", "run.lock"))
+RUN_LOCK = FileLock(Path(".snakemake", f"run-{zlib.crc32(os.fsencode(Path(RESULTS).resolve())):x}.lock"))
 
 # Of each output folder, the part that exists.
 PLACES = [next(p for p in (Path(name), *Path(name).parents) if p.exists()) for name in (RESULTS, FIGURES)]
@@ -31,7 +32,7 @@ for place in PLACES:
 
 if Path(sys.executable).exists():
     # Snakemake hands this path to the shell unquoted, so a .venv under a folder with a space would fail every job.
-    sys.executable = shlex.quote(sys.executable)
+    sys.executable = quoted_for_shell(sys.executable, windows=os.name == "nt")
 
 wildcard_constraints:
     errors="normal|skew_normal|skew_t",
@@ -47,7 +48,7 @@ onstart:
     try:
         RUN_LOCK.acquire(timeout=0)
     except Timeout:
-        raise WorkflowError("Another run is working in this directory.") from None
+        raise WorkflowError(f"Another run is writing to {RESULTS}.") from None
 
 
 def code(script, *functions):
@@ -85,4 +86,4 @@ def chunks(section, stem, iterations=None):
 
 
 def model_settings(errors):
-    return {} if errors == "normal" else config["skewed_model"]
+    return {} if errors == "normal" else {"skewed_model": config["skewed_model"]}

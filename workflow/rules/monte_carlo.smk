@@ -6,6 +6,14 @@ DESIGNS = [
     for errors in config["monte_carlo"]["errors"]
     for theta in config["monte_carlo"]["thetas"]
 ]
+DESIGN_CHUNKS = [
+    path for design in DESIGNS for path in chunks("monte_carlo", "monte_carlo/chunks/{errors}/{theta}".format(**design))
+]
+LARGE_SAMPLE_CHUNKS = [
+    path
+    for theta in config["monte_carlo"]["thetas"]
+    for path in chunks("large_samples", f"monte_carlo/large_sample_chunks/{theta}")
+]
 
 
 rule monte_carlo_chunk:
@@ -22,7 +30,7 @@ rule monte_carlo_chunk:
         f"{LOGS}/monte_carlo/{{errors}}/{{theta}}/{{first}}-{{stop}}.log",
     benchmark:
         f"{TIMINGS}/monte_carlo_chunk/{{errors}}-{{theta}}-{{first}}-{{stop}}.tsv"
-    threads: workers(2)
+    threads: workers(len(DESIGN_CHUNKS))
     priority: 1  # long jobs first, so that short ones fill the cores at the end
     conda:
         ENVIRONMENT
@@ -32,14 +40,16 @@ rule monte_carlo_chunk:
 
 rule monte_carlo_tables:
     input:
-        chunks=[path for d in DESIGNS for path in chunks("monte_carlo", "monte_carlo/chunks/{errors}/{theta}".format(**d))],
+        chunks=DESIGN_CHUNKS,
         code=code("summarise_simulation.py"),
     output:
         ratio=f"{RESULTS}/monte_carlo/summary.csv",
         accuracy=f"{RESULTS}/monte_carlo/accuracy.csv",
         calibration=f"{RESULTS}/monte_carlo/calibration.csv",
+        calibration_on_r=f"{RESULTS}/monte_carlo/calibration_on_r.csv",
         direct_ratio=f"{RESULTS}/direct_annual/summary.csv",
         direct_calibration=f"{RESULTS}/direct_annual/calibration.csv",
+        direct_calibration_on_r=f"{RESULTS}/direct_annual/calibration_on_r.csv",
     params:
         designs=DESIGNS,
         resamples=config["monte_carlo"]["resamples"],
@@ -57,19 +67,19 @@ rule monte_carlo_tables:
 # Beyond the paper: the Normal designs again, with next to no estimation error.
 rule large_sample_chunk:
     input:
-        code=code("chunk.py", "densitypaths.replication.monte_carlo.iteration:iteration"),
+        code=code("chunk.py", "densitypaths.replication.monte_carlo.iteration:accuracy_iteration"),
     output:
         f"{RESULTS}/monte_carlo/large_sample_chunks/{{theta}}/{{first}}-{{stop}}.npz",
     params:
-        iteration="densitypaths.replication.monte_carlo.iteration:iteration",
+        iteration="densitypaths.replication.monte_carlo.iteration:accuracy_iteration",
         process=lambda w: config["process"] | {"errors": "normal", "theta": float(w.theta)},
-        design=pick("large_samples", "t_is", "t_r") | pick("monte_carlo", "t_oos", "test_resamples"),
+        design=pick("large_samples", "t_is", "t_r") | pick("monte_carlo", "t_oos"),
         seed=config["seed"],
     log:
         f"{LOGS}/monte_carlo/large_samples/{{theta}}/{{first}}-{{stop}}.log",
     benchmark:
         f"{TIMINGS}/large_sample_chunk/{{theta}}-{{first}}-{{stop}}.tsv"
-    threads: workers(2)
+    threads: workers(len(LARGE_SAMPLE_CHUNKS))
     conda:
         ENVIRONMENT
     script:
@@ -78,7 +88,7 @@ rule large_sample_chunk:
 
 rule large_sample_table:
     input:
-        chunks=[path for theta in config["monte_carlo"]["thetas"] for path in chunks("large_samples", f"monte_carlo/large_sample_chunks/{theta}")],
+        chunks=LARGE_SAMPLE_CHUNKS,
         code=code("summarise_simulation.py"),
     output:
         accuracy=f"{RESULTS}/monte_carlo/large_samples.csv",

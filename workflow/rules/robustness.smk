@@ -2,6 +2,8 @@
 
 
 CELLS = [{"t_is": t_is, "t_r": t_r} for t_is in config["robustness"]["t_is"] for t_r in config["robustness"]["t_r"]]
+CELL_CHUNKS = [path for cell in CELLS for path in chunks("robustness", "robustness/chunks/{t_is}/{t_r}".format(**cell))]
+DETERMINANT_CHUNKS = chunks("determinant", "robustness/determinant_chunks")
 
 
 rule grid_chunk:
@@ -18,7 +20,7 @@ rule grid_chunk:
         f"{LOGS}/robustness/{{t_is}}/{{t_r}}/{{first}}-{{stop}}.log",
     benchmark:
         f"{TIMINGS}/grid_chunk/{{t_is}}-{{t_r}}-{{first}}-{{stop}}.tsv"
-    threads: workers(2)
+    threads: workers(len(CELL_CHUNKS))
     conda:
         ENVIRONMENT
     script:
@@ -27,7 +29,7 @@ rule grid_chunk:
 
 rule grid_table:
     input:
-        chunks=[path for cell in CELLS for path in chunks("robustness", "robustness/chunks/{t_is}/{t_r}".format(**cell))],
+        chunks=CELL_CHUNKS,
         code=code("summarise_simulation.py"),
     output:
         gain=f"{RESULTS}/robustness/summary.csv",
@@ -59,7 +61,7 @@ rule determinant_chunk:
         f"{LOGS}/robustness/determinant/{{first}}-{{stop}}.log",
     benchmark:
         f"{TIMINGS}/determinant_chunk/{{first}}-{{stop}}.tsv"
-    threads: workers(2)
+    threads: workers(len(DETERMINANT_CHUNKS))
     conda:
         ENVIRONMENT
     script:
@@ -68,7 +70,7 @@ rule determinant_chunk:
 
 rule determinant_table:
     input:
-        chunks=chunks("determinant", "robustness/determinant_chunks"),
+        chunks=DETERMINANT_CHUNKS,
         code=code("determinant.py"),
     output:
         gains=f"{RESULTS}/robustness/determinant.csv",

@@ -13,7 +13,24 @@ from densitypaths.marginals.skewt_table import draws_at
 class SkewT(Marginals):
     """Azzalini and Capitanio's skew-t: R's `sn` calls the parameters xi, omega, alpha and nu.
 
-    Infinite dof gives the skew-normal.
+    The parameters broadcast against each other, to the shape of the array of distributions.
+
+    Parameters
+    ----------
+    location : array_like
+        Where the distribution lies. It is the mean only if the slant is zero.
+    scale : array_like
+        Its spread, above zero.
+    slant : array_like
+        Negative for a long left tail, and positive for a long right tail.
+    dof : array_like
+        The degrees of freedom, above zero. Infinity gives the skew-normal.
+
+    Examples
+    --------
+    >>> import densitypaths as dp
+    >>> dp.SkewT(location=0, scale=1, slant=-1, dof=5).cdf([0.0])
+    array([0.75])
     """
 
     _batched = ("location", "scale", "slant", "dof")

@@ -5,6 +5,7 @@ For m >= 0 its lower tail is one integral of elementary, positive terms, and so 
     F(-m) = (1 / pi) * integral from asinh(slant) to infinity of (1 + (m cosh s)^2 / dof)^(-dof / 2) / cosh s ds
 
 The upper tail is the lower tail of the opposite slant. Infinite dof gives the skew-normal.
+`skewt_plain` has the plain twins of these kernels.
 """
 
 import numpy as np

@@ -2,6 +2,7 @@
 
 Given slant and dof, location and scale are a regression line. So the search is over those two alone, for the
 standard quantiles that, centred and scaled to length one, lie closest to the given ones.
+`skewt_plain.fit` is the plain twin of this search.
 """
 
 from functools import cache
@@ -23,7 +24,31 @@ _TAILS = np.linspace(0, 1 / MIN_DOF, 49)  # 1 / dof
 def fit_skewt(
     levels: ArrayLike, quantiles: ArrayLike, max_dof: float = np.inf, whole_dof: bool = False
 ) -> SkewT:
-    """The skew-t closest to each set of sorted quantiles (last axis), with |slant| <= 30 and dof >= 1."""
+    """Fit a skew-t to each set of quantiles by least squares, with a slant from -30 to 30.
+
+    Parameters
+    ----------
+    levels : array_like
+        Four or more probabilities, increasing.
+    quantiles : array_like
+        The sorted quantiles at those levels, along the last axis.
+    max_dof : float
+        The most degrees of freedom. The fewest is 1.
+    whole_dof : bool
+        Try whole degrees of freedom only, as Adrian, Boyarchenko and Giannone do. `max_dof` must then be finite.
+
+    Returns
+    -------
+    SkewT
+        One distribution for each set of quantiles.
+
+    Examples
+    --------
+    >>> import densitypaths as dp
+    >>> fitted = dp.fit_skewt([0.05, 0.25, 0.75, 0.95], [-2.0, 0.5, 2.5, 3.6])
+    >>> fitted.quantiles([0.05, 0.95]).round(2)
+    array([-2. ,  3.6])
+    """
     p, values = np.asarray(levels, dtype=float), np.asarray(quantiles, dtype=float)
     if len(p) < 4 or values.shape[-1] != len(p) or p.min() < 1e-5 or p.max() > 1 - 1e-5:
         raise InputError("A skew-t fit needs four or more quantiles, one for each level in [1e-5, 1 - 1e-5].")

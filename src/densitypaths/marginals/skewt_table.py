@@ -10,15 +10,17 @@ from numpy.polynomial.chebyshev import chebpts1, chebvander
 from scipy.special import ndtr
 
 from densitypaths.arrays import Floats, Ints
-from densitypaths.compiled import kernel
+from densitypaths.compiled import kernel, stored_beside
 from densitypaths.marginals.skewt_exact import exact_quantiles
 
 MAX_SLANT = 30.0
 MIN_DOF = 1.0
 _MAX_SCORE = 4.6
 _SLANTS, _DOFS, _SCORES = 28, 16, 128
+_RANK = 64  # the table's further singular values are below 1e-8
 _STRETCH = 0.4  # draws the nodes toward high dof, where the short tail changes fastest
 _GRID = np.linspace(-_MAX_SCORE, _MAX_SCORE, 241)
+_LAST_INNER = _GRID[-4]  # beyond it, interpolation would lack three nodes on each side
 
 
 def _lagrange(points: Floats, size: int) -> Floats:
@@ -36,8 +38,9 @@ def _shape_weights(slant: Floats, dof: Floats) -> Floats:
     return (by_slant[:, :, None] * by_dof[:, None, :]).reshape(len(slant), -1)
 
 
-@cache
+@stored_beside(exact_quantiles)
 def _table() -> Floats:
+    """asinh(quantile) at the Chebyshev points, as (slant and dof, score)."""
     slant = np.sinh((chebpts1(_SLANTS) + 1) / 2 * np.arcsinh(MAX_SLANT))
     dof = 1 / (_STRETCH * np.expm1((chebpts1(_DOFS) + 1) / 2 * np.log1p(1 / _STRETCH)))
     slants, dofs, scores = (
@@ -47,8 +50,11 @@ def _table() -> Floats:
 
 
 @cache
-def _table_on_grid() -> Floats:
-    return _table() @ _lagrange(_GRID / _MAX_SCORE, _SCORES).T
+def _table_on_grid() -> tuple[Floats, Floats]:
+    """The table at _GRID, as the product of two thin matrices, which is quicker to apply."""
+    left, values, right = np.linalg.svd(_table(), full_matrices=False)
+    on_grid = right[:_RANK] @ _lagrange(_GRID / _MAX_SCORE, _SCORES).T
+    return left[:, :_RANK] * values[:_RANK], on_grid
 
 
 def quantiles_at(slant: Floats, dof: Floats, scores: Floats) -> Floats:
@@ -61,7 +67,8 @@ def quantiles_at(slant: Floats, dof: Floats, scores: Floats) -> Floats:
 @lru_cache(maxsize=1)  # the same distributions are usually drawn from again, under another copula
 def _nodes(slant_bytes: bytes, dof_bytes: bytes) -> Floats:
     slant, dof = np.frombuffer(slant_bytes), np.frombuffer(dof_bytes)
-    growth = np.exp(_shape_weights(slant, dof) @ _table_on_grid())
+    by_shape, by_score = _table_on_grid()
+    growth = np.exp(_shape_weights(slant, dof) @ by_shape @ by_score)
     nodes = (growth - 1 / growth) / 2  # numpy's sinh is several times slower
     nodes[slant < 0] = -nodes[slant < 0, ::-1]
     return nodes
@@ -74,7 +81,7 @@ def draws_at(
     inside = (np.abs(slant) <= MAX_SLANT) & (dof >= MIN_DOF)
     nodes = _nodes(np.where(inside, slant, 0).tobytes(), np.where(inside, dof, 1).tobytes())
     draws = _interpolate(location, scale, nodes, scores, rows, np.argsort(rows, kind="stable"))
-    beyond = ~(np.abs(scores) <= _GRID[-4])
+    beyond = ~(np.abs(scores) <= _LAST_INNER)
     if beyond.any() or not inside.all():
         m, s = np.nonzero(beyond[rows] | ~inside[:, None])
         z = scores[rows[m], s]
@@ -86,7 +93,10 @@ def draws_at(
 def _interpolate(
     location: Floats, scale: Floats, nodes: Floats, scores: Floats, rows: Ints, order: Ints
 ) -> Floats:
-    """Six-point Lagrange interpolation. Distributions that share a row of scores share its weights."""
+    """Six-point Lagrange interpolation. Distributions that share a row of scores share its weights.
+
+    Its plain twin is `skewt_plain.quantile`.
+    """
     count = scores.shape[1]
     draws, weights, first = np.empty((len(nodes), count)), np.empty((count, 6)), np.empty(count, np.uint64)
     current = -1
@@ -94,7 +104,7 @@ def _interpolate(
         if rows[m] != current:
             current = rows[m]
             for s in range(count):
-                z = scores[current, s] if abs(scores[current, s]) <= _GRID[-4] else 0.0
+                z = scores[current, s] if abs(scores[current, s]) <= _LAST_INNER else 0.0
                 position = (z + _MAX_SCORE) * (len(_GRID) - 1) / (2 * _MAX_SCORE)
                 first[s] = int(position) - 2
                 t = position - int(position)

@@ -1,11 +1,10 @@
 """Seeding and running the iterations of an experiment, so that neither cores nor chunks change a result."""
 
 import zlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
-from joblib import Parallel, delayed, parallel_config
 from tqdm import tqdm
 
 Settings = Mapping[str, Any]
@@ -20,10 +19,16 @@ def generator(seed: int, *labels: object) -> np.random.Generator:
 
 
 def run_each(task: Callable[[Item], Result], items: Sequence[Item], threads: int, title: str) -> list[Result]:
-    """The task's results in order, with a progress bar if it takes more than a few seconds."""
+    """The task's results in order, with a progress bar on a terminal if it takes more than a few seconds."""
+    results = map(task, items) if threads == 1 else _in_workers(task, items, threads)
+    return list(tqdm(results, title, total=len(items), delay=3, mininterval=3, disable=None))
+
+
+def _in_workers(task: Callable[[Item], Result], items: Sequence[Item], threads: int) -> Iterator[Result]:
+    from joblib import Parallel, delayed, parallel_config  # slow to import, and most jobs have one thread
+
     with parallel_config(backend="loky", inner_max_num_threads=1):
-        results = Parallel(n_jobs=threads, return_as="generator")(delayed(task)(item) for item in items)
-        return list(tqdm(results, title, total=len(items), delay=3, mininterval=3))
+        yield from Parallel(n_jobs=threads, return_as="generator")(delayed(task)(item) for item in items)
 
 
 def stack(results: Sequence[Arrays]) -> Arrays:

@@ -3,6 +3,7 @@
 import errno
 import gc
 import logging
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,6 +15,7 @@ from densitypaths.errors import DensityPathsError
 __all__ = ["DensityPathsError", "logged"]  # what a script needs to run, and to fail with a message
 
 _CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS)
+_THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 @contextmanager
@@ -27,6 +29,7 @@ def logged(path: str) -> Iterator[None]:
     logging.captureWarnings(True)
     try:
         # BLAS rounds differently on several threads, and results must not depend on the cores.
+        os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))  # for a library that is loaded later
         with threadpool_limits(1):
             yield
     except DensityPathsError as error:

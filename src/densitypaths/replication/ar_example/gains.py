@@ -30,7 +30,9 @@ def gains(rhos: list[float], horizons: int) -> pd.DataFrame:
     for rho in rhos:
         for horizon in range(1, horizons + 1):
             responses = rho ** np.arange(horizon)
-            width = np.sqrt(np.cumsum(responses**2).sum() / (np.cumsum(responses) ** 2).sum())
+            inattentive_variance = np.cumsum(responses**2).sum()  # equation (5): the sum of the marginals'
+            attentive_variance = (np.cumsum(responses) ** 2).sum()  # equation (6): that of the sum
+            width = np.sqrt(inattentive_variance / attentive_variance)
             for score, value in expected_scores(width).items():
                 rows.append((rho, horizon, score, 100 * (1 - attentive[score] / value)))
     return pd.DataFrame(rows, columns=["rho", "horizon", "score", "gain"])

@@ -8,10 +8,12 @@ from scipy.linalg import solve_discrete_lyapunov
 from densitypaths.arrays import Floats, Ints
 from densitypaths.evaluation.scores import LEVELS
 from densitypaths.marginals.skewt import SkewT
-from densitypaths.replication.monte_carlo.process import ANNUAL_AND_YOY, HORIZONS, Process
+from densitypaths.replication.monte_carlo.axes import ANNUAL_AND_YOY, HORIZONS
+from densitypaths.replication.monte_carlo.process import Process
 
-INFORMATION = ("y_and_x", "y_only")
 _MEMORY = 80  # past shocks that still matter
+_GRID_POINTS, _GRID_WIDTH = 8192, 40  # the width is in standard deviations
+_NEGLIGIBLE_LOADING = 1e-4
 
 
 def optimal_quantiles(process: Process, states: Floats, origins: Ints) -> Floats:
@@ -28,12 +30,14 @@ def optimal_quantiles(process: Process, states: Floats, origins: Ints) -> Floats
 
 @cache
 def _solve(process: Process) -> tuple[Floats, Floats]:
+    """Slopes (information, target, [Y, X]) on the state, and the errors' quantiles (information, target, level)."""
     powers = np.array([np.linalg.matrix_power(process.transition, n) for n in range(_MEMORY)])
     covariance = solve_discrete_lyapunov(process.transition, np.diag([process.sd_y**2, process.sd_x**2]))
     projection = covariance[0, 1] / covariance[0, 0]
     slopes, errors = [], []
     for weights in ANNUAL_AND_YOY.future:
         on_y, on_x = weights @ powers[1 : HORIZONS + 1, 0]
+        # How the target loads on each shock to come, and on the past shocks that Y alone does not reveal.
         future = np.array([weights[j:] @ powers[: HORIZONS - j, 0] for j in range(HORIZONS)])
         hidden = on_x * (powers[:, 1] - projection * powers[:, 0])
         slopes.append([[on_y, on_x], [on_y + projection * on_x, 0.0]])
@@ -52,10 +56,10 @@ def _error_cdf(process: Process) -> tuple[Floats, Floats]:
 def _sum_quantiles(process: Process, loadings: Floats) -> Floats:
     """Quantiles of a weighted sum of shocks (shock, [e1, e2]), by convolution on a grid."""
     variances = (loadings**2).sum(axis=0) * [process.sd_y**2, process.sd_x**2]
-    size, step = 8192, 40 * np.sqrt(variances.sum()) / 8192
+    size, step = _GRID_POINTS, _GRID_WIDTH * np.sqrt(variances.sum()) / _GRID_POINTS
     edges = (np.arange(size + 1) - size / 2 - 0.5) * step
     spectrum = np.exp(-0.5 * variances[1] * (2 * np.pi * np.fft.rfftfreq(size, step)) ** 2) + 0j
-    for weight in loadings[np.abs(loadings[:, 0]) > 1e-4, 0]:
+    for weight in loadings[np.abs(loadings[:, 0]) > _NEGLIGIBLE_LOADING, 0]:
         masses = np.abs(np.diff(np.interp(edges / weight, *_error_cdf(process))))
         spectrum *= np.fft.rfft(np.fft.ifftshift(masses))
     masses = np.fft.fftshift(np.fft.irfft(spectrum)).clip(0)

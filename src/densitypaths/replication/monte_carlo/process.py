@@ -1,4 +1,4 @@
-"""The VAR(1) that generates the simulated quarterly growth rates, and the targets made from them."""
+"""The VAR(1) that generates the simulated quarterly growth rates."""
 
 from dataclasses import dataclass
 
@@ -7,21 +7,13 @@ from scipy.special import gammaln
 
 from densitypaths.arrays import Floats
 from densitypaths.compiled import kernel
-from densitypaths.targets import LinearTargets, average_growth_weights
 
-HORIZONS = 12
-YEARS = (1, 2, 3)
-TARGETS = ("annual_average", "yoy")
-ANNUAL = LinearTargets.ending_at([(average_growth_weights(4), 4 * year) for year in YEARS], HORIZONS)
-ANNUAL_AND_YOY = LinearTargets.ending_at(
-    [(weights, 4 * year) for weights in (average_growth_weights(4), np.ones(4)) for year in YEARS], HORIZONS
-)
 _BURN_IN = 300
 
 
 @dataclass(frozen=True)
 class Process:
-    """Y' = intercept + theta Y + loading X + e1, and X' = gamma X + e2. Only e1 may be skewed."""
+    """Equation (10): Y' = intercept + theta Y + loading X + e1, and X' = gamma X + e2. Only e1 may be skewed."""
 
     errors: str
     theta: float
@@ -40,12 +32,12 @@ class Process:
     def error_law(self) -> tuple[float, float, float, float]:
         """Location, scale, slant and dof of the skew-t that gives e1 mean zero and standard deviation sd_y."""
         slant = 0.0 if self.errors == "normal" else self.slant
-        dof, absolute, second = np.inf, np.sqrt(2 / np.pi), 1.0
+        dof, mean_absolute, mean_square = np.inf, np.sqrt(2 / np.pi), 1.0
         if self.errors == "skew_t":
-            dof, second = self.dof, self.dof / (self.dof - 2)
-            absolute = np.sqrt(dof / np.pi) * np.exp(gammaln((dof - 1) / 2) - gammaln(dof / 2))
-        mean = absolute * slant / np.hypot(1, slant)
-        scale = self.sd_y / np.sqrt(second - mean**2)
+            dof, mean_square = self.dof, self.dof / (self.dof - 2)
+            mean_absolute = np.sqrt(dof / np.pi) * np.exp(gammaln((dof - 1) / 2) - gammaln(dof / 2))
+        mean = mean_absolute * slant / np.hypot(1, slant)
+        scale = self.sd_y / np.sqrt(mean_square - mean**2)
         return -scale * mean, scale, slant, dof
 
     def simulate(self, periods: int, rng: np.random.Generator) -> Floats:
@@ -61,6 +53,7 @@ class Process:
 
 @kernel
 def _propagate(transition: Floats, shocks: Floats) -> Floats:
+    """states[t] = transition @ states[t - 1] + shocks[t], written out since the matrix is so small."""
     states = shocks.copy()
     for t in range(1, len(states)):
         for i in range(2):

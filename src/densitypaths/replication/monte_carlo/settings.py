@@ -57,3 +57,13 @@ class MonteCarloSettings(SampleSizes, Chunked):
 class LargeSampleSettings(Chunked):
     t_is: Window
     t_r: PitCount
+
+
+class ExerciseDesign(SampleSizes):
+    """What one exercise needs to know. Normal errors take no skewed model."""
+
+    skewed_model: SkewedModelSettings | None = None
+
+
+class MonteCarloDesign(ExerciseDesign):
+    test_resamples: Resamples

@@ -5,28 +5,30 @@ from dataclasses import replace
 import numpy as np
 
 from densitypaths.arrays import Floats
-from densitypaths.replication.iterations import Arrays, Settings, generator
+from densitypaths.replication.iterations import Arrays, generator
+from densitypaths.replication.monte_carlo.axes import ANNUAL
 from densitypaths.replication.monte_carlo.exercise import Exercise, run_exercise
-from densitypaths.replication.monte_carlo.process import ANNUAL, Process
+from densitypaths.replication.monte_carlo.process import Process
+from densitypaths.replication.monte_carlo.settings import ExerciseDesign
+from densitypaths.replication.robustness.settings import DeterminantDesign
 
 
-def grid_iteration(process: Process, design: Settings, seed: int, number: int) -> Arrays:
-    rng = generator(seed, "grid", process.errors, process.theta, design["t_is"], design["t_r"], number)
+def grid_iteration(process: Process, design: ExerciseDesign, seed: int, number: int) -> Arrays:
+    rng = generator(seed, "grid", process.errors, process.theta, design.t_is, design.t_r, number)
     return {"gain": _gains(run_exercise(process, ANNUAL, design, rng))}
 
 
-def determinant_iteration(process: Process, design: Settings, seed: int, number: int) -> Arrays:
+def determinant_iteration(process: Process, design: DeterminantDesign, seed: int, number: int) -> Arrays:
     """An exercise on a process whose dynamics are drawn at random."""
     rng = generator(seed, "determinant", number)
-    low, high = design["coefficient_range"]
+    low, high = design.coefficient_range
     theta, loading, gamma = rng.uniform(low, high, size=3)
-    drawn = replace(
-        process, theta=theta, loading=loading, gamma=gamma, sd_x=rng.uniform(*design["sd_x_range"])
-    )
+    drawn = replace(process, theta=theta, loading=loading, gamma=gamma, sd_x=rng.uniform(*design.sd_x_range))
     exercise = run_exercise(drawn, ANNUAL, design, rng)
     return {"gain": _gains(exercise), "determinant": np.linalg.det(exercise.matrix)}
 
 
 def _gains(exercise: Exercise) -> Floats:
-    copula, benchmark = (exercise.losses(forecast).mean(axis=1) for forecast in exercise.forecasts)
+    """In per cent, as (score, year)."""
+    copula, benchmark = exercise.losses().mean(axis=2)
     return 100 * (1 - copula / benchmark)

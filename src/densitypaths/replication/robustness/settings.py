@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from densitypaths.replication.monte_carlo.settings import SampleSizes
+from densitypaths.replication.monte_carlo.settings import ExerciseDesign, SampleSizes
 from densitypaths.replication.settings import (
     Chunked,
     ErrorLaw,
@@ -28,12 +28,16 @@ class RobustnessSettings(Chunked):
     resamples: Resamples
 
 
-class RandomProcesses(SampleSizes):
+class ProcessRanges(Section):
     coefficient_range: Annotated[list[Stable], Field(min_length=2, max_length=2)]
     sd_x_range: Annotated[list[Positive], Field(min_length=2, max_length=2)]
 
 
-class DeterminantSettings(RandomProcesses, Chunked):
+class DeterminantSettings(SampleSizes, ProcessRanges, Chunked):
+    pass
+
+
+class DeterminantDesign(ExerciseDesign, ProcessRanges):
     pass
 
 
