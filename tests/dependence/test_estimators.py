@@ -141,7 +141,9 @@ def awkward_record(rng):
     if rng.random() < 0.3:
         pits[:, rng.integers(horizons)] = rng.choice([0, 0.5, 1, np.nan]) if horizons > 1 else 0.5
     pits[3:][rng.random(pits[3:].shape) < rng.choice([0, 0.1, 0.6])] = np.nan
-    return TrackRecord(rng.choice([1, 1, 1, 5], count).cumsum(), pits, pits - 0.5)
+    periods, steps = rng.choice([0, 1, 1, 1, 5], count).cumsum(), rng.choice([1] * 9 + [3], horizons).cumsum()
+    jumps = 2 * np.minimum(pits, 1 - pits) * rng.choice([0, 0, 0, 0, 0.5, 1])
+    return TrackRecord(periods, steps, pits, jumps, pits - 0.5)
 
 
 @pytest.mark.parametrize("name", ESTIMATORS)

@@ -18,7 +18,7 @@ _LONGEST_REVISION = 3  # times the median length: one crisis should not set the 
 
 
 def auto(record: TrackRecord) -> Gaussian:
-    sample, revised = cosines(record.scores), from_revisions(record)
+    sample, revised = cosines(record.normal_scores), from_revisions(record)
     size = len(sample)
     orders = [order for order in _ORDERS if order == 1 or order < min(size, len(record) / 3)]
     entries = np.array([order * size - order * (order + 1) / 2 for order in orders])

@@ -12,6 +12,7 @@ from densitypaths.dependence.auto import auto
 from densitypaths.dependence.families import Copula, Gaussian, Schaake, StudentT, t_of_scores
 from densitypaths.dependence.matrices import banded, cosines, repaired
 from densitypaths.dependence.record import TrackRecord
+from densitypaths.dependence.spearman import rank_bounds, rank_correlation
 from densitypaths.errors import InputError
 from densitypaths.marginals.frozen import as_marginals
 
@@ -63,7 +64,7 @@ def check_choice(dependence: str, half_life: float | None) -> None:
 
 
 def _rank_matrix(record: TrackRecord) -> Floats:
-    return cosines(record.uniforms - 0.5)
+    return rank_correlation(record.pits)
 
 
 def _corrected_rank_matrix(record: TrackRecord) -> Floats:
@@ -74,8 +75,8 @@ def _corrected_rank_matrix(record: TrackRecord) -> Floats:
 
 def _shrinkage(record: TrackRecord) -> Gaussian:
     """Toward the Markov matrix, by the share of the distance to it that sampling error explains."""
-    sample = cosines(record.scores)
-    target, scores = banded(sample, 1), np.nan_to_num(record.scores)
+    sample = cosines(record.normal_scores)
+    target, scores = banded(sample, 1), np.nan_to_num(record.normal_scores)
     # Bartlett's formula: autocorrelation in both of two series inflates the variance of their correlation.
     inflation, squares = np.ones_like(sample), (scores**2).sum(axis=0).clip(1e-12)
     for lag in range(1, min(len(sample), len(scores) // 2)):
@@ -116,8 +117,7 @@ def _student_t(record: TrackRecord) -> StudentT:
 
 def _schaake(record: TrackRecord) -> Schaake:
     """A missing PIT may fall anywhere, which keeps each horizon uniform."""
-    high = record.rank_shares("max")
-    low = 2 * record.uniforms - high
+    low, high = rank_bounds(record.pits)
     return Schaake(_rank_matrix(record), "schaake", np.nan_to_num(low), np.nan_to_num(high, nan=1))
 
 
@@ -125,8 +125,8 @@ ESTIMATORS: dict[str, Callable[[TrackRecord], Copula]] = {
     "auto": auto,
     "spearman": lambda record: Gaussian(_rank_matrix(record), "spearman"),
     "spearman-corrected": lambda record: Gaussian(_corrected_rank_matrix(record), "spearman-corrected"),
-    "normal-scores": lambda record: Gaussian(cosines(record.scores), "normal-scores"),
-    "markov": lambda record: Gaussian(banded(cosines(record.scores), 1), "markov"),
+    "normal-scores": lambda record: Gaussian(cosines(record.normal_scores), "normal-scores"),
+    "markov": lambda record: Gaussian(banded(cosines(record.normal_scores), 1), "markov"),
     "shrinkage": _shrinkage,
     "exponential": _exponential,
     "student-t": _student_t,

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from densitypaths.arrays import Floats
+from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import DependenceWarning, InputError, warn
 
-_FEWEST_PAIRS = 3
+FEWEST_PAIRS = 3
 _RIDGE = 1e-9  # keeps regressions defined where horizons are perfectly correlated
 
 
@@ -16,15 +16,20 @@ def cosines(values: Floats, weights: Floats | None = None) -> Floats:
     weighted = filled if weights is None else filled * weights[:, None]
     squares = (weighted * filled).T @ present
     sizes = np.sqrt(squares * squares.T)
-    known = (sizes > 1e-12) & (present.T @ present >= _FEWEST_PAIRS)
-    matrix = np.where(known, weighted.T @ filled, 0) / np.where(known, sizes, 1)
+    known = (sizes > 1e-12) & (present.T @ present >= FEWEST_PAIRS)
+    matrix = zero_where_unknown(weighted.T @ filled / np.where(known, sizes, 1), known)
+    return matrix if seen.all() and known.all() else repaired(matrix)
+
+
+def zero_where_unknown(matrix: Floats, known: np.ndarray) -> Floats:
+    """Set to zero the correlations that could not be estimated, and say so."""
     if unknown := np.count_nonzero(np.triu(~known, 1)):
         message = (
             f"{unknown} of {len(known) * (len(known) - 1) // 2} correlations are set to zero: the PITs of "
-            f"those horizons do not vary, or fewer than {_FEWEST_PAIRS} origins have both."
+            f"those horizons do not vary, or fewer than {FEWEST_PAIRS} origins have both."
         )
         warn(message, DependenceWarning)
-    return _tidy(matrix) if seen.all() and not unknown else repaired(_tidy(matrix))
+    return _tidy(np.where(known, matrix, 0))
 
 
 def repaired(matrix: Floats) -> Floats:
@@ -67,11 +72,19 @@ def normalised(covariance: Floats) -> Floats:
     return _tidy(covariance / np.outer(scale, scale))
 
 
-def ar1_errors(coefficient: float, horizons: int) -> Floats:
-    """The correlations of an AR(1)'s forecast errors at 1, 2, ... steps, as in the paper's section 2."""
-    lags = np.subtract.outer(np.arange(horizons), np.arange(horizons))
-    responses = np.tril(float(coefficient) ** np.abs(lags))
-    return normalised(responses @ responses.T)
+def ar1_errors(coefficient: float, steps: Ints | int) -> Floats:
+    """The correlations of an AR(1)'s forecast errors, as in the paper's section 2.
+
+    `steps` count the periods after the last known outcome, and may have gaps. A number n stands for 1 to n.
+    """
+    ahead = np.arange(1, steps + 1) if isinstance(steps, int) else np.asarray(steps)
+    if ahead.min() < 1:
+        raise InputError("An AR(1) has forecast errors only for periods after the last known outcome.")
+    # The error h steps ahead has the variance 1 + rho^2 + ... + rho^(2h - 2), and the errors further ahead inherit it.
+    squared = float(coefficient) ** 2
+    variances = ahead if squared == 1 else (1 - squared**ahead) / (1 - squared)
+    distances = np.abs(np.subtract.outer(ahead, ahead))
+    return normalised(float(coefficient) ** distances * np.minimum.outer(variances, variances))
 
 
 def matrix_root(matrix: Floats) -> np.ndarray:

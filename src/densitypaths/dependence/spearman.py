@@ -4,57 +4,74 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from densitypaths.arrays import Floats, Ints
-from densitypaths.compiled import kernel
+from densitypaths.dependence.matrices import cosines
 from densitypaths.errors import DependenceWarning, InputError, warn
 
 
+def rank_correlation(pits: Floats) -> Floats:
+    """Step 2 of Algorithm 1, which estimates equation (9): correlate the ranks of the PITs (origin, horizon).
+
+    Tied PITs share their mean rank. Where some are missing, each pair of horizons uses the origins that have both.
+    """
+    below, at_or_below = rank_bounds(pits)
+    centred_ranks = (below + at_or_below) / 2 - 0.5
+    return cosines(centred_ranks)
+
+
+def rank_bounds(pits: Floats) -> tuple[Floats, Floats]:
+    """The shares of its horizon's PITs that lie below each PIT, and at or below it. NaN stays NaN."""
+    missing = np.isnan(pits)
+    counts = np.empty((2, *pits.shape))
+    for horizon, in_order in enumerate(np.sort(pits.T)):
+        counts[0, :, horizon] = in_order.searchsorted(pits[:, horizon], "left")
+        counts[1, :, horizon] = in_order.searchsorted(pits[:, horizon], "right")
+    below, at_or_below = np.where(missing, np.nan, counts) / np.maximum((~missing).sum(axis=0), 1)
+    return below, at_or_below
+
+
 def spearman(pits: ArrayLike) -> Floats:
-    """The rank correlation matrix of complete PIT vectors (origin, horizon). Ties share their mean rank."""
+    """The paper's estimate of the copula matrix: the rank correlations of past PITs.
+
+    Parameters
+    ----------
+    pits : array_like
+        Three or more complete PIT vectors, of shape (origin, horizon). Ties share their mean rank. For missing
+        outcomes, or for counts, use `fit_copula`.
+
+    Returns
+    -------
+    ndarray
+        The matrix, of shape (horizon, horizon).
+
+    Examples
+    --------
+    >>> import densitypaths as dp
+    >>> dp.spearman([[0.1, 0.3], [0.4, 0.2], [0.6, 0.7], [0.9, 0.8]]).round(2)
+    array([[1. , 0.8],
+           [0.8, 1. ]])
+    """
     values = np.asarray(pits, dtype=float)
-    return windowed_spearman(values, np.array([0]), np.array([len(values)]))[0]
+    if values.ndim != 2:
+        raise InputError(f"Give the PITs as (origin, horizon), not with the shape {values.shape}.")
+    _require_complete(values, 0, len(values))
+    return rank_correlation(values)
 
 
 def windowed_spearman(pits: Floats, starts: Ints, stops: Ints) -> Floats:
-    """One matrix for each run of rows starts[w]:stops[w]."""
-    if starts.min() < 0 or (stops - starts).min() < 3:
-        raise InputError("A rank correlation needs three or more past PIT vectors, all inside the sample.")
+    """`rank_correlation` of each run of rows starts[w]:stops[w], by a compiled loop that the tests hold to it."""
+    from densitypaths.dependence.spearman_kernel import rank_correlations_in_windows  # loads numba
+
+    _require_complete(pits[: stops.max()], starts.min(), (stops - starts).min())
     columns = np.ascontiguousarray(pits[: stops.max()].T)
-    if np.isnan(columns[:, starts.min() :]).any():
-        raise InputError("A PIT is missing from the vectors that the rank correlation needs.")
-    matrices, constant = _rank_correlations(columns, np.argsort(columns, axis=1), starts, stops)
+    matrices, constant = rank_correlations_in_windows(columns, np.argsort(columns, axis=1), starts, stops)
     if constant:
         message = f"The PITs of a horizon do not vary ({constant} times); its correlations are set to zero."
         warn(message, DependenceWarning)
     return matrices
 
 
-@kernel
-def _rank_correlations(columns: Floats, order: Ints, starts: Ints, stops: Ints) -> tuple[Floats, int]:
-    horizons = len(columns)
-    matrices, constant = np.empty((len(starts), horizons, horizons)), 0
-    members = np.empty(order.shape[1] + 1, np.int64)
-    for w in range(len(starts)):
-        start, size = starts[w], stops[w] - starts[w]
-        ranks = np.empty((horizons, size))
-        for h in range(horizons):
-            found = 0
-            for i in range(order.shape[1]):  # one sort serves all windows
-                members[found] = order[h, i]
-                found += (order[h, i] >= start) & (order[h, i] < start + size)
-            first, squares = 0, 0.0
-            for i in range(1, size + 1):
-                if i == size or columns[h, members[i]] != columns[h, members[first]]:
-                    for tied in range(first, i):
-                        ranks[h, members[tied] - start] = first + i - size
-                    squares += (i - first) * (first + i - size) ** 2
-                    first = i
-            constant += squares == 0
-            for i in range(size):
-                ranks[h, i] *= 1 / np.sqrt(max(squares, 1.0))
-            for k in range(h):
-                total = 0.0
-                for i in range(size):
-                    total += ranks[h, i] * ranks[k, i]
-                matrices[w, h, k] = matrices[w, k, h] = min(max(total, -1.0), 1.0)
-            matrices[w, h, h] = 1.0
-    return matrices, constant
+def _require_complete(pits: Floats, start: int, shortest: int) -> None:
+    if start < 0 or shortest < 3:
+        raise InputError("A rank correlation needs three or more past PIT vectors, all inside the sample.")
+    if np.isnan(pits[start:]).any():
+        raise InputError("A PIT is missing from the vectors that the rank correlation needs.")

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError
@@ -16,9 +16,24 @@ from densitypaths.errors import InputError
 class Marginals(ABC):
     """An array of univariate distributions, usually of shape (origin, horizon).
 
-    Indexing and broadcasting work as in numpy. A family implements `_cdf` and `_ppf`, whose argument
-    broadcasts against `shape` plus one last axis of points.
+    This is the base class of `Normal`, `SkewT`, `QuantileGrid`, `Draws`, `Histogram` and `TwoPieceNormal`.
+    Indexing and broadcasting work as in numpy.
+
+    Attributes
+    ----------
+    shape : tuple of int
+        The shape of the array of distributions.
+
+    Examples
+    --------
+    >>> import densitypaths as dp
+    >>> forecasts = dp.Normal([[0, 1, 2], [3, 4, 5]], 1)
+    >>> forecasts.shape, forecasts[-1].shape
+    ((2, 3), (3,))
     """
+
+    # A family implements `_cdf` and `_ppf`, whose argument broadcasts against `shape` plus one last axis of points.
+    # It adds `_mass` if it has point masses, and `_above` and `from_scores` if its upper tail has no end.
 
     shape: tuple[int, ...]
     _batched: ClassVar[tuple[str, ...]]  # the attributes whose leading axes are `shape`
@@ -29,27 +44,123 @@ class Marginals(ABC):
     @abstractmethod
     def _ppf(self, p: Floats) -> Floats: ...
 
-    def _pit(self, x: Floats) -> Floats:
-        return self._cdf(x)
+    def _mass(self, x: Floats) -> Floats:
+        """The probability of exactly x."""
+        return np.zeros(np.broadcast_shapes((*self.shape, 1), x.shape))
+
+    def _above(self, x: Floats) -> Floats:
+        """The probability of a value above x. This default rounds to zero beyond 8 standard deviations."""
+        return 1 - self._cdf(x)
 
     def cdf(self, x: ArrayLike) -> Floats:
-        """The probability of a value at or below x."""
+        """The probability of a value at or below `x`.
+
+        Parameters
+        ----------
+        x : array_like
+            Values, which broadcast against the distributions.
+
+        Returns
+        -------
+        ndarray
+            A probability for each.
+
+        Examples
+        --------
+        >>> import densitypaths as dp
+        >>> dp.Normal([0, 1], 1).cdf(1).round(2)
+        array([0.84, 0.5 ])
+        """
         return self._elementwise(self._cdf, x)
 
     def ppf(self, p: ArrayLike) -> Floats:
-        """The quantile function."""
+        """The quantile function.
+
+        Parameters
+        ----------
+        p : array_like
+            Probabilities between 0 and 1, which broadcast against the distributions.
+
+        Returns
+        -------
+        ndarray
+            A quantile for each.
+
+        Examples
+        --------
+        >>> import densitypaths as dp
+        >>> dp.Normal([0, 1], 1).ppf([0.5, 0.975]).round(2)
+        array([0.  , 2.96])
+        """
         return self._elementwise(self._ppf, _probabilities(p))
 
     def pit(self, outcome: ArrayLike) -> Floats:
-        """The cdf at the outcome, or the middle of its jump there. A missing outcome gives NaN."""
-        return self._elementwise(self._pit, outcome)
+        """The probability integral transform: the cdf at the outcome, or the middle of its jump there.
+
+        Parameters
+        ----------
+        outcome : array_like
+            Outcomes, which broadcast against the distributions. NaN is a missing one.
+
+        Returns
+        -------
+        ndarray
+            A PIT for each, and NaN for a missing outcome.
+
+        Examples
+        --------
+        >>> import densitypaths as dp
+        >>> dp.Draws([0, 0, 1, 2]).pit([0, 1.5])
+        array([0.25, 0.75])
+        """
+        return self._elementwise(lambda x: (self._cdf(x) - self._mass(x) / 2).clip(0), outcome)
 
     def quantiles(self, levels: ArrayLike) -> Floats:
-        """Every distribution's quantiles at the same levels, along a new last axis."""
-        return self._ppf(_probabilities(levels))
+        """Every distribution's quantiles at the same levels.
+
+        Parameters
+        ----------
+        levels : float or sequence of float
+            Probabilities between 0 and 1.
+
+        Returns
+        -------
+        ndarray
+            Of shape ``shape + (len(levels),)``, or of `shape` for a single number.
+
+        Examples
+        --------
+        >>> import densitypaths as dp
+        >>> dp.Normal([0, 10], 1).quantiles([0.05, 0.95]).round(2)
+        array([[-1.64,  1.64],
+               [ 8.36, 11.64]])
+        >>> dp.Draws([[1, 2, 3], [4, 6, 8]]).quantiles(0.5)
+        array([2., 6.])
+        """
+        p = _probabilities(levels)
+        return self._ppf(p) if p.ndim else self._ppf(p[None])[..., 0]
 
     def from_scores(self, scores: Floats) -> Floats:
-        """Turn standard Normal scores (horizon, draw) into draws of shape `shape` + (draw,)."""
+        """Turn standard Normal values into draws from these distributions: step 3(c) of Algorithm 1.
+
+        Parameters
+        ----------
+        scores : ndarray
+            Standard Normal values, of shape (horizon, draw).
+
+        Returns
+        -------
+        ndarray
+            The quantiles at their probabilities, of shape ``shape + (draw,)``.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import densitypaths as dp
+        >>> dp.Normal([0, 10], 2).from_scores(np.array([[1.0, -1.0], [0.0, 2.0]]))
+        array([[ 2., -2.],
+               [10., 14.]])
+        """
         return self._ppf(ndtr(scores))
 
     def __getitem__(self, index: Any) -> Self:
@@ -69,7 +180,12 @@ class Marginals(ABC):
 
     def _elementwise(self, function: Callable[[Floats], Floats], values: ArrayLike) -> Floats:
         points = np.asarray(values, dtype=float)
-        shape = np.broadcast_shapes(points.shape, self.shape)
+        try:
+            shape = np.broadcast_shapes(points.shape, self.shape)
+        except ValueError:
+            raise InputError(
+                f"Values of shape {points.shape} do not go with distributions of shape {self.shape}."
+            ) from None
         padded = (1,) * (len(shape) - len(self.shape)) + self.shape
         # The axes along which the distribution stays the same become the one axis of points.
         order = np.argsort([size == 1 for size in padded], kind="stable")
@@ -78,12 +194,36 @@ class Marginals(ABC):
         return function(moved.reshape(*self.shape, count)).reshape(moved.shape).transpose(np.argsort(order))
 
 
+def pit_jump(marginals: Marginals, outcomes: ArrayLike) -> tuple[Floats, Floats]:
+    """P(Y < outcome) and P(Y <= outcome). They differ at a point mass, and the PIT lies midway."""
+    high = marginals.cdf(outcomes)
+    return (high - marginals._elementwise(marginals._mass, outcomes)).clip(0), high
+
+
+def normal_jump(marginals: Marginals, values: ArrayLike) -> tuple[Floats, Floats]:
+    """The Normal scores of both ends of `pit_jump`, as accurate in the upper tail as in the lower."""
+    low, high = pit_jump(marginals, values)
+    above = marginals._elementwise(marginals._above, values)
+    at_or_above = above + marginals._elementwise(marginals._mass, values)
+    return (
+        np.where(low < 0.5, ndtri(low), -ndtri(at_or_above)),
+        np.where(high < 0.5, ndtri(high), -ndtri(above)),
+    )
+
+
 def parameters(**named: ArrayLike) -> list[Floats]:
     """Parameters as float arrays of one shape, none of them NaN."""
-    arrays = np.broadcast_arrays(*(np.asarray(value, dtype=float) for value in named.values()))
-    for name, array in zip(named, arrays, strict=True):
+    given = [np.asarray(value, dtype=float) for value in named.values()]
+    try:
+        arrays = np.broadcast_arrays(*given)
+    except ValueError:
+        shapes = ", ".join(f"'{name}' {array.shape}" for name, array in zip(named, given, strict=True))
+        raise InputError(f"The shapes of the parameters do not go together: {shapes}.") from None
+    for name, array in zip(named, given, strict=True):
         if np.isnan(array).any():
             raise InputError(f"The parameter '{name}' has a missing value.")
+        if name != "dof" and np.isinf(array).any():
+            raise InputError(f"The parameter '{name}' must be finite.")
     return [np.array(array) for array in arrays]
 
 
@@ -96,5 +236,5 @@ def require_positive(**named: Floats) -> None:
 def _probabilities(values: ArrayLike) -> Floats:
     p = np.asarray(values, dtype=float)
     if (p < 0).any() or (p > 1).any():
-        raise InputError("Probabilities must lie between 0 and 1.")
+        raise InputError("Probabilities must lie between 0 and 1: write 90% as 0.9.")
     return p

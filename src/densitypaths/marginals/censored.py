@@ -20,8 +20,14 @@ class Censored(Marginals):
     def _cdf(self, x: Floats) -> Floats:
         return np.where(x < self._bound, 0, self._free._cdf(x))
 
-    def _pit(self, x: Floats) -> Floats:
-        return np.where(x <= self._bound, self._cdf(x) / 2, self._free._pit(x))
+    def _mass(self, x: Floats) -> Floats:
+        return np.where(x <= self._bound, self._cdf(x), self._free._mass(x))
+
+    def _above(self, x: Floats) -> Floats:
+        return np.where(x < self._bound, 1, self._free._above(x))
 
     def _ppf(self, p: Floats) -> Floats:
         return np.maximum(self._free._ppf(p), self._bound)
+
+    def from_scores(self, scores: Floats) -> Floats:
+        return np.maximum(self._free.from_scores(scores), self._bound)

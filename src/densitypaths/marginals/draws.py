@@ -9,24 +9,50 @@ from densitypaths.marginals.base import Marginals
 
 
 class Draws(Marginals):
-    """Samples along the last axis. The cdf is the empirical one; the i-th of n draws is quantile (i - 1/2) / n."""
+    """Distributions given by samples.
+
+    The cdf is the empirical one. The i-th smallest of n draws is the quantile at (i - 1/2) / n, and quantiles
+    between those levels are interpolated.
+
+    Parameters
+    ----------
+    draws : array_like
+        Two or more finite draws of each distribution, along the last axis.
+
+    Attributes
+    ----------
+    values : ndarray
+        The draws, sorted along the last axis.
+
+    Examples
+    --------
+    >>> import densitypaths as dp
+    >>> dp.Draws([4, 1, 3, 2]).quantiles([0.25, 0.5])
+    array([1.5, 2.5])
+    """
 
     _batched = ("values",)
 
     def __init__(self, draws: ArrayLike) -> None:
-        self.values = np.sort(np.asarray(draws, dtype=float), axis=-1)
+        self.values = np.sort(np.atleast_1d(np.asarray(draws, dtype=float)), axis=-1)
         if self.values.shape[-1] < 2 or not np.isfinite(self.values[..., [0, -1]]).all():
             raise InputError("A sample needs two or more draws, all finite.")
         self.shape = self.values.shape[:-1]
 
-    def _share(self, counted: np.ndarray, x: Floats) -> Floats:
-        return np.where(np.isnan(x), np.nan, np.count_nonzero(counted, axis=-1) / self.values.shape[-1])
+    def _share(self, x: Floats, inclusive: bool) -> Floats:
+        """The share of the draws below x, or at or below it."""
+        if self.shape:
+            compare = np.less_equal if inclusive else np.less
+            count = np.count_nonzero(compare(self.values[..., None, :], x[..., None]), axis=-1)
+        else:
+            count = np.searchsorted(self.values, x, "right" if inclusive else "left")
+        return np.where(np.isnan(x), np.nan, count / self.values.shape[-1])
 
     def _cdf(self, x: Floats) -> Floats:
-        return self._share(self.values[..., None, :] <= x[..., None], x)
+        return self._share(x, inclusive=True)
 
-    def _pit(self, x: Floats) -> Floats:
-        return (self._cdf(x) + self._share(self.values[..., None, :] < x[..., None], x)) / 2
+    def _mass(self, x: Floats) -> Floats:
+        return self._cdf(x) - self._share(x, inclusive=False)
 
     def _ppf(self, p: Floats) -> Floats:
         count = self.values.shape[-1]

@@ -3,11 +3,14 @@
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtr
 
 from densitypaths.arrays import Floats
 from densitypaths.errors import InputError
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.mixed import Mixed
+
+_FAR_UPPER_TAIL = 6.0  # above this Normal score, a probability is too near 1 to keep its digits
 
 
 class _Frozen(Marginals):
@@ -16,7 +19,11 @@ class _Frozen(Marginals):
     _batched = ("_parameters",)
 
     def __init__(self, frozen: Any) -> None:
-        self._inverse = "icdf" if hasattr(frozen, "icdf") else "ppf"
+        # scipy's newer distributions, such as stats.Normal, have other names for the same methods.
+        newer = hasattr(frozen, "icdf")
+        self._inverse, self._survival, self._inverse_survival = (
+            ("icdf", "ccdf", "iccdf") if newer else ("ppf", "sf", "isf")
+        )
         if not (hasattr(frozen, "cdf") and hasattr(frozen, self._inverse)):
             raise InputError(
                 f"Expected marginals, or a frozen distribution such as stats.t(5), not {frozen!r:.60}."
@@ -43,8 +50,18 @@ class _Frozen(Marginals):
     def _ppf(self, p: Floats) -> Floats:
         return self._call(self._inverse, p)
 
-    def _pit(self, x: Floats) -> Floats:
-        return self._cdf(x) - (self._call("pmf", x) / 2 if hasattr(self._family, "pmf") else 0)
+    def _mass(self, x: Floats) -> Floats:
+        return self._call("pmf", x) if hasattr(self._family, "pmf") else super()._mass(x)
+
+    def _above(self, x: Floats) -> Floats:
+        return self._call(self._survival, x) if hasattr(self._family, self._survival) else super()._above(x)
+
+    def from_scores(self, scores: Floats) -> Floats:
+        far = scores > _FAR_UPPER_TAIL
+        if not (far.any() and hasattr(self._family, self._inverse_survival)):
+            return super().from_scores(scores)
+        upper = self._call(self._inverse_survival, ndtr(-scores))
+        return np.where(far, upper, super().from_scores(scores))
 
 
 def as_marginals(source: Any) -> Marginals:

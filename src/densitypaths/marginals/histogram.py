@@ -9,16 +9,28 @@ from densitypaths.marginals.base import Marginals
 
 
 class Histogram(Marginals):
-    """Uniform within each bin (last axis), with probabilities scaled to sum to one.
+    """Distributions that are uniform within each bin.
 
-    A bin with an infinite edge is made as wide as its neighbour.
+    Parameters
+    ----------
+    edges : array_like
+        The increasing edges of the bins, along the last axis: one more than there are bins. The first and the last
+        may be infinite, and such a bin is made as wide as its neighbour.
+    probabilities : array_like
+        The probability of each bin, along the last axis. They are scaled to sum to one, so percentages will do.
+
+    Examples
+    --------
+    >>> import densitypaths as dp
+    >>> dp.Histogram([0, 1, 2, 4], [20, 50, 30]).cdf([1, 3])
+    array([0.2 , 0.85])
     """
 
     _batched = ("_edges", "_levels")
 
     def __init__(self, edges: ArrayLike, probabilities: ArrayLike) -> None:
         mass, given = np.asarray(probabilities, dtype=float), np.asarray(edges, dtype=float)
-        if given.shape[-1] != mass.shape[-1] + 1 or mass.shape[-1] < 2:
+        if not (given.ndim and mass.ndim) or given.shape[-1] != mass.shape[-1] + 1 or mass.shape[-1] < 2:
             raise InputError("A histogram needs two or more bins, and one edge more than it has bins.")
         if not (np.isfinite(mass) & (mass >= 0)).all() or (mass.sum(axis=-1) == 0).any():
             raise InputError("The probabilities of bins must be finite, not negative, and not all zero.")

@@ -19,8 +19,14 @@ class Mixed(Marginals):
     def _cdf(self, x: Floats) -> Floats:
         return self._dispatch("_cdf", x)
 
-    def _pit(self, x: Floats) -> Floats:
-        return self._dispatch("_pit", x)
+    def _mass(self, x: Floats) -> Floats:
+        return self._dispatch("_mass", x)
+
+    def _above(self, x: Floats) -> Floats:
+        return self._dispatch("_above", x)
+
+    def from_scores(self, scores: Floats) -> Floats:
+        return self._dispatch("from_scores", scores)
 
     def _ppf(self, p: Floats) -> Floats:
         return self._dispatch("_ppf", p)

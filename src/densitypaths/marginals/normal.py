@@ -8,7 +8,21 @@ from densitypaths.marginals.base import Marginals, parameters, require_positive
 
 
 class Normal(Marginals):
-    """Normal distributions with the given means and standard deviations."""
+    """Normal distributions.
+
+    Parameters
+    ----------
+    mean : array_like
+        The means.
+    sd : array_like
+        The standard deviations, all positive. They broadcast against the means.
+
+    Examples
+    --------
+    >>> import densitypaths as dp
+    >>> dp.Normal([2.0, 2.5], [0.5, 1.0]).quantiles(0.95).round(2)
+    array([2.82, 4.14])
+    """
 
     _batched = ("mean", "sd")
 
@@ -19,6 +33,9 @@ class Normal(Marginals):
 
     def _cdf(self, x: Floats) -> Floats:
         return ndtr((x - self.mean[..., None]) / self.sd[..., None])
+
+    def _above(self, x: Floats) -> Floats:
+        return ndtr((self.mean[..., None] - x) / self.sd[..., None])
 
     def _ppf(self, p: Floats) -> Floats:
         return self.from_scores(ndtri(p))

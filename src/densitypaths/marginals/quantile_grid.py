@@ -9,15 +9,29 @@ from densitypaths.marginals.base import Marginals
 
 
 class QuantileGrid(Marginals):
-    """A cdf that is linear between quantiles (last axis), and keeps its outer slopes until it reaches 0 and 1.
+    """Distributions interpolated between quantiles, as in the paper's appendix.
 
-    Tied quantiles make a point mass.
+    The cdf is linear between quantiles, and keeps its outer slopes until it reaches 0 and 1. Tied quantiles make a
+    point mass. Where the two outermost are tied, the distribution ends there.
+
+    Parameters
+    ----------
+    levels : sequence of float
+        Two or more increasing probabilities, strictly between 0 and 1.
+    quantiles : array_like
+        Each distribution's quantiles at those levels, sorted along the last axis.
+
+    Examples
+    --------
+    >>> import densitypaths as dp
+    >>> dp.QuantileGrid([0.1, 0.5, 0.9], [0, 1, 3]).cdf([0.5, 2])
+    array([0.3, 0.7])
     """
 
     _batched = ("_knots",)
 
     def __init__(self, levels: ArrayLike, quantiles: ArrayLike) -> None:
-        p, q = np.asarray(levels, dtype=float), np.asarray(quantiles, dtype=float)
+        p, q = np.ravel(levels).astype(float), np.atleast_1d(np.asarray(quantiles, dtype=float))
         self._levels = np.concatenate([[0.0], p, [1.0]])
         if len(p) < 2 or q.shape[-1] != len(p) or not (np.diff(self._levels) > 0).all():
             raise InputError("Give two or more increasing levels between 0 and 1, and one quantile for each.")
@@ -29,12 +43,18 @@ class QuantileGrid(Marginals):
         self.shape = q.shape[:-1]
 
     def _cdf(self, x: Floats) -> Floats:
-        return self._level_of(x, (self._knots[..., None, :] <= x[..., None]).sum(axis=-1))
+        return self._probability(self._level_at(x, np.less_equal))
 
-    def _pit(self, x: Floats) -> Floats:
-        return (self._cdf(x) + self._level_of(x, (self._knots[..., None, :] < x[..., None]).sum(axis=-1))) / 2
+    def _mass(self, x: Floats) -> Floats:
+        return self._cdf(x) - self._probability(self._level_at(x, np.less))
 
-    def _level_of(self, x: Floats, passed: np.ndarray) -> Floats:
+    def _probability(self, level: Floats) -> Floats:
+        """A subclass may interpolate on another scale than that of probabilities."""
+        return level
+
+    def _level_at(self, x: Floats, compare: np.ufunc) -> Floats:
+        """The interpolated level at x. At tied knots, `compare` picks the top or the bottom of the jump."""
+        passed = compare(self._knots[..., None, :], x[..., None]).sum(axis=-1)
         upper = passed.clip(1, len(self._levels) - 1)
         left, right = (np.take_along_axis(self._knots, i, -1) for i in (upper - 1, upper))
         share = (x - left) / np.where(right > left, right - left, 1)

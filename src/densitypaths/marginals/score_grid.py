@@ -19,8 +19,11 @@ class ScoreGrid(QuantileGrid):
     def __init__(self, levels: ArrayLike, quantiles: ArrayLike) -> None:
         super().__init__(_squeeze(ndtri(np.asarray(levels, dtype=float))), quantiles)
 
-    def _level_of(self, x: Floats, passed: np.ndarray) -> Floats:
-        return ndtr(_FAR * (2 * super()._level_of(x, passed) - 1))
+    def _probability(self, level: Floats) -> Floats:
+        return ndtr(_FAR * (2 * level - 1))
+
+    def _above(self, x: Floats) -> Floats:
+        return self._probability(1 - self._level_at(x, np.less_equal))
 
     def _ppf(self, p: Floats) -> Floats:
         return self.from_scores(ndtri(p))

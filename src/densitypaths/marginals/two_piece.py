@@ -11,7 +11,21 @@ from densitypaths.marginals.base import Marginals, parameters, require_positive
 
 
 class TwoPieceNormal(Marginals):
-    """Halves of two Normals, joined at the mode so that the density is continuous."""
+    """Halves of two Normals, joined at the mode so that the density is continuous.
+
+    Parameters
+    ----------
+    mode : array_like
+        Where the halves meet.
+    sd_left, sd_right : array_like
+        The standard deviations of the Normals below and above the mode, all positive.
+
+    Examples
+    --------
+    >>> import densitypaths as dp
+    >>> float(dp.TwoPieceNormal(2, sd_left=1, sd_right=3).cdf(2))
+    0.25
+    """
 
     _batched = ("mode", "sd_left", "sd_right")
 
@@ -22,7 +36,29 @@ class TwoPieceNormal(Marginals):
 
     @classmethod
     def from_bank_of_england(cls, mode: ArrayLike, uncertainty: ArrayLike, skew: ArrayLike) -> Self:
-        """Skew is mean minus mode, and 2 / uncertainty^2 = 1 / sd_left^2 + 1 / sd_right^2."""
+        """From the three numbers that the Bank of England publishes for a fan chart.
+
+        Parameters
+        ----------
+        mode : array_like
+            The most likely values.
+        uncertainty : array_like
+            The Bank's measure of spread: ``2 / uncertainty**2 = 1 / sd_left**2 + 1 / sd_right**2``.
+        skew : array_like
+            The mean minus the mode.
+
+        Returns
+        -------
+        TwoPieceNormal
+            The distributions.
+
+        Examples
+        --------
+        >>> import densitypaths as dp
+        >>> fan = dp.TwoPieceNormal.from_bank_of_england(mode=2, uncertainty=0.8, skew=0.3)
+        >>> print(f"{fan.sd_left:.2f} {fan.sd_right:.2f}")
+        0.67 1.05
+        """
         sigma, shift = parameters(uncertainty=uncertainty, skew=skew)
         require_positive(uncertainty=sigma)
         gap = shift * np.sqrt(np.pi / 2)
@@ -30,13 +66,30 @@ class TwoPieceNormal(Marginals):
         total = np.sqrt(gap**2 + 4 * product)
         return cls(mode, (total - gap) / 2, (total + gap) / 2)
 
+    def _halves(self) -> tuple[Floats, Floats, Floats]:
+        """Both standard deviations and the probability below the mode, with an axis for points."""
+        left, right = self.sd_left[..., None], self.sd_right[..., None]
+        return left, right, left / (left + right)
+
     def _cdf(self, x: Floats) -> Floats:
-        left, right, miss = self.sd_left[..., None], self.sd_right[..., None], x - self.mode[..., None]
-        share = left / (left + right)
-        return np.where(miss < 0, 2 * share * ndtr(miss / left), 1 - 2 * (1 - share) * ndtr(-miss / right))
+        (left, _, share), miss = self._halves(), x - self.mode[..., None]
+        return np.where(miss < 0, 2 * share * ndtr(miss / left), 1 - self._above(x))
+
+    def _above(self, x: Floats) -> Floats:
+        (left, right, share), miss = self._halves(), x - self.mode[..., None]
+        return np.where(miss < 0, 1 - 2 * share * ndtr(miss / left), 2 * (1 - share) * ndtr(-miss / right))
 
     def _ppf(self, p: Floats) -> Floats:
-        left, right = self.sd_left[..., None], self.sd_right[..., None]
-        share = left / (left + right)
-        tail = np.where(p < share, p / share, (1 - p) / (1 - share)) / 2
-        return self.mode[..., None] + np.where(p < share, left, -right) * ndtri(tail)
+        return self._quantile(p, 1 - p)
+
+    def from_scores(self, scores: Floats) -> Floats:
+        smaller = ndtr(-np.abs(scores))
+        return self._quantile(
+            np.where(scores < 0, smaller, 1 - smaller), np.where(scores < 0, 1 - smaller, smaller)
+        )
+
+    def _quantile(self, below: Floats, above: Floats) -> Floats:
+        """The value with these probabilities below and above it. The smaller of the two has the digits."""
+        left, right, share = self._halves()
+        tail = np.where(below < share, below / share, above / (1 - share)) / 2
+        return self.mode[..., None] + np.where(below < share, left, -right) * ndtri(tail)
