@@ -1,11 +1,11 @@
 """Seeding and running the iterations of an experiment, so that neither cores nor chunks change a result."""
 
+import sys
 import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
-from tqdm import tqdm
 
 Settings = Mapping[str, Any]
 Arrays = dict[str, np.ndarray]
@@ -21,7 +21,11 @@ def generator(seed: int, *labels: object) -> np.random.Generator:
 def run_each(task: Callable[[Item], Result], items: Sequence[Item], threads: int, title: str) -> list[Result]:
     """The task's results in order, with a progress bar on a terminal if it takes more than a few seconds."""
     results = map(task, items) if threads == 1 else _in_workers(task, items, threads)
-    return list(tqdm(results, title, total=len(items), delay=3, mininterval=3, disable=None))
+    if not sys.stderr.isatty():
+        return list(results)
+    from tqdm import tqdm  # slow to import
+
+    return list(tqdm(results, title, total=len(items), delay=3, mininterval=3))
 
 
 def _in_workers(task: Callable[[Item], Result], items: Sequence[Item], threads: int) -> Iterator[Result]:

@@ -7,13 +7,19 @@ import pandas as pd
 
 from densitypaths.arrays import Floats
 
+_RESAMPLES_AT_ONCE = 50
+
 
 def bootstrap_error(values: Floats, resamples: int, rng: np.random.Generator) -> Floats:
     """The bootstrap standard error of the mean over the first axis."""
     count = len(values)
     flat = values.reshape(count, -1).astype(float)
-    means = [np.bincount(rng.integers(count, size=count), minlength=count) @ flat for _ in range(resamples)]
-    return np.std(means, axis=0, ddof=1).reshape(values.shape[1:]) / count
+    sums = []
+    for done in range(0, resamples, _RESAMPLES_AT_ONCE):
+        picks = rng.integers(count, size=(min(_RESAMPLES_AT_ONCE, resamples - done), count))
+        picks += count * np.arange(len(picks))[:, None]  # so that one count serves all the resamples
+        sums.append(np.bincount(picks.ravel(), minlength=picks.size).reshape(picks.shape) @ flat)
+    return np.std(np.vstack(sums), axis=0, ddof=1).reshape(values.shape[1:]) / count
 
 
 def mean_table(
