@@ -13,8 +13,8 @@ from densitypaths.evaluation.calibration import (
     rejects_calibration,
     resampled_statistics,
 )
-from densitypaths.evaluation.path_scores import path_scores
-from densitypaths.evaluation.scores import LEVELS, SCORES, grid_scores
+from densitypaths.evaluation.path_scores import path_scores, score_paths, score_paths_plainly
+from densitypaths.evaluation.scores import LEVELS, SCORES, forecast_scores, grid_scores
 from densitypaths.replication.ar_example.gains import expected_scores
 
 
@@ -35,6 +35,19 @@ def test_scores_match_scoringrules():
         np.testing.assert_allclose(
             scores[name], scoringrules.quantile_score(outcome, stats.norm.ppf(level), level)
         )
+
+
+def test_the_quick_routes_give_the_weighted_sums_of_quantile_scores():
+    rng = np.random.default_rng(0)
+    forecast = Normal(rng.normal(size=(3, 1)), rng.lognormal(size=(3, 40)))
+    outcome = 3 * rng.normal(size=(2, 1, 40))
+    losses = scoringrules.quantile_score(
+        outcome[..., None], forecast.quantiles(LEVELS), LEVELS, backend="numpy"
+    )
+    expected = [losses.sum(-1) / 50, losses @ (2 * LEVELS - 1) ** 2 / 50, losses[..., 9], losses[..., 89]]
+    np.testing.assert_allclose(grid_scores(outcome, forecast.quantiles(LEVELS)), expected, atol=1e-13)
+    np.testing.assert_allclose(forecast_scores(outcome, forecast), expected, atol=1e-13)
+    assert np.isnan(forecast_scores(np.array(np.nan), forecast)).all()
 
 
 def test_mean_scores_match_their_expectations():
@@ -106,6 +119,13 @@ def test_path_scores_match_scoringrules():
     np.testing.assert_allclose(
         2 * variogram, scoringrules.vs_ensemble(outcomes, paths.mT, p=0.5, backend="numpy")
     )
+
+
+@pytest.mark.parametrize("rounds", [1, 7])
+def test_the_compiled_path_scores_are_their_plain_twins(rounds):
+    rng = np.random.default_rng(0)
+    given = rng.normal(size=(5, 4, 20)), rng.normal(size=(5, 4)), rng.permutation(20), rounds
+    np.testing.assert_allclose(score_paths(*given), score_paths_plainly(*given))
 
 
 def test_enough_rounds_give_the_energy_score_of_every_pair():

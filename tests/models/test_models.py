@@ -7,6 +7,7 @@ from densitypaths import DensityPathsWarning, quantile_score
 from densitypaths.models.lasso_penalty import penalty_level
 from densitypaths.models.ols import direct_ols
 from densitypaths.models.quantile import lasso_qr, rolling_qr
+from densitypaths.models.simplex import solve_plainly, solve_quantiles, solve_windows
 from densitypaths.targets import shifted
 
 TAUS = np.array([0.01, 0.1, 0.25, 0.5, 0.9])
@@ -64,6 +65,19 @@ def test_rolling_objective_matches_highs(kind):
                 assert objective(*window, b, np.zeros(5)) == pytest.approx(
                     highs(*window, np.zeros(5)), abs=1e-7
                 )
+
+
+def test_both_kernels_give_the_coefficients_of_their_plain_twin():
+    x, y = problem("plain", 1, n=61)
+    rows, y = np.vstack([np.eye(6), sm.add_constant(x)]), np.r_[np.zeros(6), y]
+    penalties = np.tile([0.0, 1, 2, 3, 0.5, 8], (len(TAUS), 1))
+    windows = solve_windows(rows, y, np.array([6, 10]), np.array([47, 67]), TAUS)
+    penalised = solve_quantiles(rows, y, TAUS, penalties)
+    for t, tau in enumerate(TAUS):
+        above, below = (np.r_[penalties[t], np.full(61, slope)] for slope in (tau, 1 - tau))
+        np.testing.assert_allclose(penalised[t], solve_plainly(rows, y, above, below), atol=1e-8)
+        plain = solve_plainly(rows[10:], y[10:], above[10:], below[10:])
+        np.testing.assert_allclose(windows[1, t], plain, atol=1e-8)
 
 
 def test_quantile_regression_is_equivariant_to_units():

@@ -1,9 +1,14 @@
-"""Proper scores for density forecasts. Lower is better."""
+"""Proper scoring rules for density forecasts. Lower is better."""
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import ndtri
 
 from densitypaths.arrays import Floats
+from densitypaths.errors import InputError
+from densitypaths.evaluation.pairing import numbers, paired_with_draws, paired_with_quantiles
+from densitypaths.marginals.base import Marginals
+from densitypaths.marginals.normal import Normal
 
 LEVELS = np.arange(1, 100) / 100
 _WEIGHTS = {
@@ -13,24 +18,103 @@ _WEIGHTS = {
     "qs90": np.isclose(LEVELS, 0.9) * 1.0,
 }
 SCORES = tuple(_WEIGHTS)
+TAIL_SCORES = ("qs10", "qs90")
 PATH_SCORES = ("energy", "variogram")
-_MATRIX = np.column_stack(list(_WEIGHTS.values()))
+_MATRIX = np.column_stack(list(_WEIGHTS.values()))  # (level, score)
+_MATRIX_TIMES_LEVEL = LEVELS[:, None] * _MATRIX
+_NORMAL_QUANTILES = ndtri(LEVELS)
 
 
 def quantile_score(outcome: ArrayLike, quantile: ArrayLike, level: ArrayLike) -> Floats:
-    """(y - q) (tau - 1{y < q})."""
-    miss = np.asarray(outcome, dtype=float) - np.asarray(quantile)
-    return miss * (np.asarray(level) - (miss < 0))
+    r"""The quantile score, or check loss, :math:`(y - q)(\tau - 1\{y < q\})`. Lower is better.
 
+    Parameters
+    ----------
+    outcome : array_like
+        What happened, :math:`y`. A missing outcome gives NaN.
+    quantile : array_like
+        The forecast quantile :math:`q`. A data frame has a row for each outcome and a column for each level.
+    level : array_like
+        The quantile's probability :math:`\tau`, between 0 and 1.
 
-def grid_scores(outcome: Floats, quantiles: Floats) -> Floats:
-    """All of SCORES along a new first axis, from quantiles at LEVELS along the last."""
-    return np.moveaxis(quantile_score(outcome[..., None], quantiles, LEVELS) @ _MATRIX, -1, 0)
+    Returns
+    -------
+    numpy.ndarray
+        The scores. Arrays broadcast as in numpy. pandas objects with the same labels are matched by label.
+
+    Examples
+    --------
+    >>> import densitypaths as dp
+    >>> dp.quantile_score([1.0, 4.0], 3.0, 0.9)
+    array([0.2, 0.9])
+    """
+    levels = numbers(level, "level")
+    if (wrong := levels[~((levels >= 0) & (levels <= 1))]).size:
+        instead = f" For {wrong[0]:g}%, give {wrong[0] / 100:g}." if 1 < wrong[0] < 100 else ""
+        raise InputError(f"A quantile's level must lie between 0 and 1, not {wrong[0]:g}.{instead}")
+    outcomes, quantiles = paired_with_quantiles(outcome, quantile, levels.shape)
+    miss = outcomes - quantiles
+    return miss * (levels - (miss < 0))
 
 
 def crps(outcome: ArrayLike, draws: ArrayLike) -> Floats:
-    """The CRPS of the empirical distribution of the draws (last axis): E|X - y| - E|X - X'| / 2."""
-    miss = np.sort(np.asarray(draws, dtype=float), axis=-1) - np.asarray(outcome, dtype=float)[..., None]
+    r"""The continuous ranked probability score of a sample, :math:`E|X - y| - E|X - X'| / 2`. Lower is better.
+
+    It is exact for the draws' empirical distribution.
+
+    Parameters
+    ----------
+    outcome : array_like
+        What happened, :math:`y`: one number, or one for each sample. A missing outcome gives NaN.
+    draws : array_like
+        Samples along the last axis. A data frame holds one sample for each outcome, in its rows or else in its
+        columns. They are its columns if its index is named ``draw``, as in `Transformation.draws`.
+
+    Returns
+    -------
+    numpy.ndarray
+        A score for each sample. pandas objects with the same labels are matched by label.
+
+    Examples
+    --------
+    >>> import densitypaths as dp
+    >>> dp.crps([1.0, 5.0], [[0.0, 2.0], [0.0, 2.0]])
+    array([0.5, 3.5])
+    """
+    outcomes, samples = paired_with_draws(outcome, draws)
+    miss = np.sort(samples, axis=-1) - outcomes[..., None]
     count = miss.shape[-1]
-    spread = miss @ ((2 * np.arange(count) + 1 - count) / count**2)
-    return np.abs(miss, out=miss).mean(axis=-1) - spread
+    # The i-th smallest draw exceeds i others and falls short of count - 1 - i.
+    half_spread = miss @ ((2 * np.arange(count) + 1 - count) / count**2)
+    return np.abs(miss, out=miss).mean(axis=-1) - half_spread
+
+
+def grid_scores(outcome: Floats, quantiles: Floats) -> Floats:
+    """All of SCORES along a new first axis, from quantiles at LEVELS along the last.
+
+    Each is a weighted sum of quantile scores, and a quantile score is tau * miss - min(miss, 0).
+    """
+    miss = np.subtract(outcome[..., None], quantiles, order="C")
+    rows = miss.reshape(-1, len(LEVELS))
+    found = rows @ _MATRIX_TIMES_LEVEL
+    found -= np.minimum(rows, 0, out=rows) @ _MATRIX
+    return found.T.reshape(len(SCORES), *miss.shape[:-1])
+
+
+def forecast_scores(outcome: Floats, forecast: Marginals) -> Floats:
+    """`grid_scores` of the forecast's quantiles. A Normal forecast needs none of them worked out."""
+    if not isinstance(forecast, Normal):
+        return grid_scores(outcome, forecast.quantiles(LEVELS))
+    miss = outcome - forecast.mean
+    piece = np.searchsorted(_NORMAL_QUANTILES, miss / forecast.sd, "right")
+    return _SLOPES.take(piece, axis=1) * miss + _INTERCEPTS.take(piece, axis=1) * forecast.sd
+
+
+def _normal_pieces() -> tuple[Floats, Floats]:
+    """A standard Normal's scores are linear in the outcome between quantiles: slopes and intercepts (score, piece)."""
+    outcome_is_below = np.arange(len(LEVELS))[:, None] >= np.arange(len(LEVELS) + 1)  # (level, piece)
+    slopes = LEVELS[:, None] - outcome_is_below
+    return _MATRIX.T @ slopes, -_MATRIX.T @ (slopes * _NORMAL_QUANTILES[:, None])
+
+
+_SLOPES, _INTERCEPTS = _normal_pieces()

@@ -6,6 +6,8 @@ fits p rows exactly: the basis. A step frees one of them and moves on until the 
 The first p rows of X are the identity, with y = 0, so they charge for the size of each coefficient: the lasso
 penalty, or nothing. They are also the first basis. A constant or collinear column needs no special case, since
 its row just stays in the basis. Callers centre and scale the columns, which the tolerances here assume.
+
+`solve_plainly` states the same problem as a linear programme. The tests hold both compiled solvers to it.
 """
 
 from typing import NamedTuple
@@ -15,11 +17,27 @@ import numpy as np
 from densitypaths.arrays import Floats, Ints
 from densitypaths.compiled import kernel
 
-_OPTIMAL = 1e-11
-_SMALLEST_PIVOT = 1e-11
-_TIE = 1e-12
-_REFRESH_EVERY = 64
+_OPTIMAL = 1e-11  # a slope this small, beside the size of its terms, is rounding
+_SMALLEST_PIVOT = 1e-11  # a row that moves less along a direction of length 1 cannot enter the basis
+_TIE = 1e-12  # a residual this small is zero
+_WRONG_SIDE = 1e-9  # a residual this far beyond zero has changed sides
+_REFRESH_EVERY = 64  # steps
+_WILD_PIVOT = 1e4  # a pivot above this, or below its inverse, loses digits
 _NEVER = np.int64(0x7FF0000000000000)  # the bits of +inf
+
+
+def solve_plainly(rows: Floats, y: Floats, above: Floats, below: Floats) -> Floats:
+    """The coefficients b by HiGHS, with X b + u - v = y for u, v >= 0, at the least above'u + below'v."""
+    from scipy.optimize import linprog  # slow to import, and the studies use the compiled solvers
+
+    n, p = rows.shape
+    solution = linprog(
+        np.r_[np.zeros(p), above, below],
+        A_eq=np.hstack([rows, np.eye(n), -np.eye(n)]),
+        b_eq=y,
+        bounds=[(None, None)] * p + [(0, None)] * (2 * n),
+    )
+    return solution.x[:p]
 
 
 class _State(NamedTuple):
@@ -91,7 +109,7 @@ def _refresh(state: _State, low: int, high: int) -> None:
         for j in range(p):
             value -= state.rows[i, j] * coefficients[j]
         residual[i] = value
-        if value * state.side[i] < -1e-9:
+        if value * state.side[i] < -_WRONG_SIDE:
             state.side[i] = -state.side[i]
     _sum_gradient(state, low, high)
     state.since_refresh[0] = 0
@@ -112,6 +130,7 @@ def _descend(state: _State, low: int, high: int) -> bool:
         # Ties can make steps of length zero go round in a circle. Bland's rule cannot, but is slow.
         bland = stalls > 2 * p + 20
 
+        # 1. Choose the basis row to free, and which way: the edge along which the objective falls most steeply.
         freed, slope, sense, steepest, length = -1, 0.0, 0.0, 0.0, 0.0
         for k in range(p):
             dual, size, norm = 0.0, 0.0, 0.0
@@ -129,6 +148,7 @@ def _descend(state: _State, low: int, high: int) -> bool:
         if freed < 0:
             return True
 
+        # 2. Along that edge, find how fast each row's fit moves, and how far off its residual changes sign.
         for i in span:
             change[i] = sense * directions[freed, 0] * columns[0, i]
         for j in range(1, p):
@@ -141,6 +161,7 @@ def _descend(state: _State, low: int, high: int) -> bool:
             reached = (gap if gap > _TIE else 0.0) / speed
             distance[i] = abs(reached) if speed > _SMALLEST_PIVOT * length else np.inf
 
+        # 3. Pass those kinks, nearest first. Each raises the slope, and the row that levels it enters the basis.
         entering, flat = -1, 1e-12 * slope
         while True:
             # Positive floats order like their bits. With the row in the last bits, one integer minimum
@@ -162,6 +183,7 @@ def _descend(state: _State, low: int, high: int) -> bool:
         if entering < 0:
             return False
 
+        # 4. Move there, and swap the two rows in the basis and in the gradient.
         step = max(residual[entering] / change[entering], 0.0)
         stalls = stalls + 1 if abs(residual[entering]) <= _TIE else 0
         for i in span:
@@ -176,6 +198,7 @@ def _descend(state: _State, low: int, high: int) -> bool:
         side[entering], residual[entering] = 0.0, 0.0
         basis[freed] = entering
 
+        # 5. Bring the directions, which are the inverse of the basis, up to date by one pivot.
         pivot = sense * change[entering]
         for j in range(p):
             directions[freed, j] /= pivot
@@ -192,7 +215,7 @@ def _descend(state: _State, low: int, high: int) -> bool:
                 directions[k, entering] = 1.0 if k == freed else 0.0
 
         since_refresh[0] += 1
-        if since_refresh[0] >= _REFRESH_EVERY or not 1e-4 < abs(pivot) < 1e4:
+        if since_refresh[0] >= _REFRESH_EVERY or not 1 / _WILD_PIVOT < abs(pivot) < _WILD_PIVOT:
             _refresh(state, low, high)
     return False
 
@@ -207,12 +230,12 @@ def solve_windows(rows: Floats, y: Floats, starts: Ints, stops: Ints, taus: Floa
         above, below, side, gradient = state.above, state.below, state.side, state.gradient
         low = high = starts[0]
         for w in range(len(starts)):
-            for i in range(low, min(starts[w], high)):
+            for i in range(low, min(starts[w], high)):  # rows that leave the window now cost nothing
                 slope = max(side[i], 0.0) * tau + min(side[i], 0.0) * (1 - tau)
                 above[i] = below[i] = 0.0
                 for j in range(p):
                     gradient[j] -= slope * rows[i, j]
-            for i in range(max(high, starts[w]), stops[w]):
+            for i in range(max(high, starts[w]), stops[w]):  # rows that join it
                 value = y[i]
                 for j in range(p):
                     value -= rows[i, j] * state.coefficients[j]

@@ -1,0 +1,84 @@
+"""Size and power at 5% of the backtest's tests and of the paper's: python -m benchmarks.size_and_power
+
+The target is the sum of the next 1, 4 or 12 values of an AR(1) with coefficient 0.6, forecast at consecutive origins.
+The true forecast meets a rival that is too narrow, as independent draws are. At one horizon those would be no rival,
+so it is 0.7 times as wide there.
+
+- Calibration: size is the rate at which the true forecast is rejected, and power the rival's.
+- Accuracy: power is the rate at which equal accuracy is rejected. For size, the expected difference is first removed.
+  `covered` is how often the 95% interval holds the ratio of expected scores. A dash means that no verdict is given.
+"""
+
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.special import ndtr, ndtri
+
+from benchmarks.harness import publish
+from densitypaths.arrays import Floats
+from densitypaths.evaluation.accuracy import equal_accuracy
+from densitypaths.evaluation.calibration import STATISTICS, rejects_calibration
+from densitypaths.evaluation.score_ratios import LEVEL, fewest_forecasts, ratio_test
+from densitypaths.evaluation.scores import SCORES, forecast_scores
+from densitypaths.evaluation.uniformity import pit_tests
+from densitypaths.marginals.normal import Normal
+
+COEFFICIENT, SAMPLES, BOOTSTRAPPED_SAMPLES = 0.6, 10_000, 1000
+HORIZONS, FORECASTS = (1, 4, 12), (20, 50, 200)
+
+
+def simulate(horizons: int, forecasts: int, samples: int) -> tuple[Floats, float]:
+    """The true forecast's errors (sample, origin) in its standard deviations, and the rival's relative width."""
+    steps = np.arange(horizons)
+    responses = np.tril(COEFFICIENT ** np.abs(steps[:, None] - steps))  # (horizon, shock)
+    weights = responses.sum(axis=0)
+    shocks = np.random.default_rng([horizons, forecasts]).normal(size=(samples, forecasts + horizons - 1))
+    errors = sliding_window_view(shocks, horizons, axis=1) @ weights / np.linalg.norm(weights)
+    return errors, float(np.linalg.norm(responses) / np.linalg.norm(weights)) if horizons > 1 else 0.7
+
+
+def calibration_rates(errors: Floats, width: float, horizons: int) -> dict[str, dict[str, float]]:
+    rates: dict[str, dict[str, float]] = {"mean and spread": {}, "ks": {}, "cvm": {}}
+    for name, pits in (("size", ndtr(errors)), ("power", ndtr(errors / width))):
+        found = pit_tests(pits, horizons)
+        for test, p_value in zip(rates, (found.p_value, found.ks_p_value, found.cvm_p_value), strict=True):
+            rates[test][name] = (p_value < LEVEL).mean()
+    return rates
+
+
+def accuracy_rates(errors: Floats, width: float, horizons: int) -> dict[str, dict[str, float]]:
+    evenly = ndtri((np.arange(100_000) + 0.5) / 100_000)
+    true, rival = (forecast_scores(errors, Normal(0, sd)) for sd in (1, width))
+    expected = np.transpose([forecast_scores(evenly, Normal(0, sd)).mean(axis=1) for sd in (1, width)])
+    rates = {}
+    for score, ours, theirs, (mean, rival_mean) in zip(SCORES, true, rival, expected, strict=True):
+        levelled = ours - mean + rival_mean
+        rates[score] = {"papers_size": (equal_accuracy(levelled - theirs, horizons - 1) < LEVEL).mean()}
+        if errors.shape[1] >= fewest_forecasts(score, horizons):
+            found = ratio_test(ours, theirs, horizons)
+            rates[score] |= {
+                "size": (ratio_test(levelled, theirs, horizons).p_value < LEVEL).mean(),
+                "power": (found.p_value < LEVEL).mean(),
+                "covered": ((found.low <= mean / rival_mean) & (mean / rival_mean <= found.high)).mean(),
+            }
+    return rates
+
+
+def main() -> None:
+    rows = {}
+    for horizons in HORIZONS:
+        for forecasts in FORECASTS:
+            errors, width = simulate(horizons, forecasts, SAMPLES)
+            rates = calibration_rates(errors, width, horizons) | accuracy_rates(errors, width, horizons)
+            rng, pits = np.random.default_rng(0), ndtr(errors[:BOOTSTRAPPED_SAMPLES])
+            papers = np.mean([rejects_calibration(sample, horizons > 1, seed=rng) for sample in pits], axis=0)
+            for statistic, size in zip(STATISTICS, papers, strict=True):
+                rates[statistic]["papers_size"] = size
+            rows |= {(test, horizons, forecasts): found for test, found in rates.items()}
+    per_cent = (100 * pd.DataFrame(rows).T).round(1).rename_axis(["test", "horizons", "forecasts"])
+    table = per_cent.reset_index().sort_values("test", kind="stable")
+    publish(table.astype(object).where(table.notna(), "-"), "benchmarks.size_and_power")
+
+
+if __name__ == "__main__":
+    main()
