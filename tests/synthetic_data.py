@@ -19,7 +19,7 @@ def write_data_folder(folder: Path) -> None:
     (folder / "fred-md").mkdir(parents=True, exist_ok=True)
     (folder / "fred").mkdir(exist_ok=True)
 
-    codes = pd.read_csv(TABLES / "fred_md_groups.csv", index_col="series")["code"]
+    codes = pd.read_csv(TABLES / "fred_md_groups.csv", index_col="series").query("optional.isna()")["code"]
     panel = pd.DataFrame({name: _level(rng, code, cycle, inflation) for name, code in codes.items()})
     panel.index = pd.Index([f"{month.month}/1/{month.year}" for month in MONTHS])
     panel = pd.concat([codes.to_frame("Transform:").T, panel])

@@ -1,7 +1,5 @@
 """The three datasets, each from the first source that has it."""
 
-from densitypaths.replication.data.fingerprint import fingerprint
-
 include: "data_helpers.smk"
 
 PREDICTORS = ROOT / "config" / "inflation_predictors.csv"
@@ -24,7 +22,8 @@ rule dataset:
         provenance=f"{RESULTS}/data/{{dataset}}.provenance.csv",
     params:
         settings=data_settings,
-        sources=lambda wildcards: fingerprint(wildcards.dataset),
+        sources=lambda wildcards: state_of_sources(wildcards.dataset),
+        retry_note=lambda wildcards: retry_note(wildcards.dataset),
     log:
         f"{LOGS}/data/{{dataset}}.log",
     benchmark:

@@ -1,10 +1,12 @@
 from pathlib import Path
 
-from densitypaths.replication.data.prepare import prepare
+from densitypaths.replication.data.prepare import DatasetSettings, prepare
 from densitypaths.replication.job_files import save_tables
 from densitypaths.replication.jobs import logged
 
 with logged(snakemake.log[0]):
     tables = Path(snakemake.input.tables[0]).parent
-    observations, provenance = prepare(snakemake.wildcards.dataset, snakemake.params.settings, tables)
+    settings = DatasetSettings(**snakemake.params.settings)
+    note = Path(snakemake.params.retry_note)
+    observations, provenance = prepare(snakemake.wildcards.dataset, settings, tables, retry_note=note)
     save_tables({"observations": observations, "provenance": provenance}, snakemake.output)

@@ -5,11 +5,14 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
-from synthetic_data import TABLES, write_data_folder
+from synthetic_data import TABLES
 
-from densitypaths.replication.data.fred import FredAccess
-from densitypaths.replication.data.prepare import prepare
-from densitypaths.replication.data.server import Patience
+from densitypaths.replication.data import paper_files
+from densitypaths.replication.data.access import Access, Patience
+from densitypaths.replication.data.prepare import DatasetSettings, prepare
+from densitypaths.replication.data.provenance import numbers_sha256
+from densitypaths.replication.data.readers import read_fred_md
+from densitypaths.replication.data.source import DataFile
 
 REAL_FOLDER = os.environ.get("DENSITYPATHS_DATA")
 SAMPLES = {
@@ -20,28 +23,31 @@ SAMPLES = {
 
 
 @pytest.fixture(autouse=True)
-def offline(monkeypatch):
-    """No test reaches beyond this machine, or depends on the user's settings."""
-    monkeypatch.setenv("DENSITYPATHS_SOURCES", "local")
+def no_data_folder(monkeypatch):
     monkeypatch.delenv("DENSITYPATHS_DATA", raising=False)
-    monkeypatch.delenv("FRED_API_KEY", raising=False)
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    monkeypatch.setenv("PIP_NO_INDEX", "1")
-
-
-@pytest.fixture(scope="session")
-def simulated(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("simulated")
-    write_data_folder(folder)
-    return folder
 
 
 @pytest.fixture
-def folder(simulated, tmp_path, monkeypatch):
+def folder(simulated_folder, tmp_path, monkeypatch):
     """A copy of the simulated data, named in DENSITYPATHS_DATA."""
-    copy = shutil.copytree(simulated, tmp_path / "my données")
+    copy = shutil.copytree(simulated_folder, tmp_path / "my données")
     monkeypatch.setenv("DENSITYPATHS_DATA", str(copy))
     return copy
+
+
+@pytest.fixture(scope="session")
+def simulated_fred_md(simulated_folder):
+    file = DataFile("local", "2023-02.csv", (simulated_folder / "fred-md/2023-02.csv").read_bytes())
+    return file, numbers_sha256(read_fred_md(file)[0])
+
+
+@pytest.fixture
+def as_the_papers(simulated_fred_md, monkeypatch):
+    """Let the simulated FRED-MD pass for the paper's, and return its bytes."""
+    file, numbers = simulated_fred_md
+    monkeypatch.setattr(paper_files, "FRED_MD_SHA256", file.sha256)
+    monkeypatch.setattr(paper_files, "FRED_MD_NUMBERS", numbers)
+    return file.content
 
 
 @pytest.fixture
@@ -63,7 +69,7 @@ class MockFred(ThreadingHTTPServer):
         self.replies, self.requests, self.closing = {}, [], threading.Event()
         base = f"http://127.0.0.1:{self.server_port}"
         patience = Patience(interval=0, backoff=0.001, longest_wait=2)
-        self.access = FredAccess(f"{base}/api", f"{base}/graph", f"{base}/md", patience)
+        self.access = Access(f"{base}/api", f"{base}/graph", f"{base}/md", f"{base}/mirror", patience)
 
 
 class MockHandler(BaseHTTPRequestHandler):
@@ -101,7 +107,8 @@ def run(tmp_path, fred):
     """`prepare` on the paper's sample, with both tables indexed."""
 
     def prepared(dataset, **settings):
-        tables = prepare(dataset, SAMPLES[dataset] | settings, TABLES, tmp_path / "cache", fred.access)
+        asked = DatasetSettings(**SAMPLES[dataset] | settings)
+        tables = prepare(dataset, asked, TABLES, tmp_path / "cache", fred.access, tmp_path / "retry.json")
         return tables[0].set_index("period"), tables[1].set_index("series", drop=False)
 
     return prepared

@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 from densitypaths.errors import DensityPathsError, InputError
-from densitypaths.replication.data import source
 from densitypaths.replication.data.fingerprint import fingerprint
-from densitypaths.replication.data.provenance import caveat
+from densitypaths.replication.data.provenance import caveat, fingerprints, substitutes
+from densitypaths.replication.data.series_tables import fred_md_series
 
 FRED_MD = "fred-md/2023-02.csv"
 
@@ -25,12 +25,6 @@ def put(path, *cells):
     frame.to_csv(path)
 
 
-@pytest.fixture
-def as_the_papers(folder, monkeypatch):
-    file = source.DataFile("local", "", (folder / FRED_MD).read_bytes())
-    monkeypatch.setattr(source, "PAPER_FRED_MD_SHA256", file.sha256)
-
-
 def test_the_filter_keeps_100_series_with_their_history(folder, run):
     observations, provenance = run("fred_md")
     assert list(observations.index[[0, -1]]) == ["1959-01", "2019-12"]
@@ -42,10 +36,59 @@ def test_the_filter_keeps_100_series_with_their_history(folder, run):
     assert folder.name not in provenance.to_csv()
 
 
-def test_the_papers_file_is_known_with_either_line_end(folder, as_the_papers, run):
-    path = folder / FRED_MD
-    path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
-    assert caveat(run("fred_md", strict=True)[1]) == ""
+@pytest.mark.parametrize(
+    "saved_again",
+    [
+        lambda content: content.replace(b"\n", b"\r\n"),
+        lambda content: content + b"\n",
+        lambda content: b"\xef\xbb\xbf" + content + b"," * 126 + b"\n",
+        lambda content: content.replace(b",", b";").replace(b".", b",").replace(b"/1/", b"/01/"),
+    ],
+)
+def test_the_papers_file_is_known_by_its_numbers(folder, as_the_papers, run, saved_again):
+    (folder / FRED_MD).write_bytes(saved_again(as_the_papers))
+    provenance = run("fred_md", strict=True)[1]
+    assert caveat(provenance) == ""
+    assert substitutes(provenance) == []
+
+
+def test_the_papers_file_is_known_under_any_name(folder, as_the_papers, run):
+    (folder / "fred-md/2026-03.csv").touch()
+    (folder / "fred-md/about.txt").write_text("Downloaded in March.")
+    (folder / FRED_MD).rename(folder / "fred-md/monthly.csv")
+    assert list(run("fred_md", strict=True)[1].loc["RPI", ["file", "vintage"]]) == ["monthly.csv", "2023-02"]
+
+
+def test_the_fingerprint_follows_the_numbers_used_and_nothing_else(folder, as_the_papers, run):
+    original = fingerprints(run("fred_md")[1])
+    put(folder / FRED_MD, ("5/1/2021", "RPI", 100))  # after the sample
+    provenance = run("fred_md")[1]
+    assert not provenance["paper_vintage"].any()
+    assert fingerprints(provenance) == original
+    edit(folder / FRED_MD, lambda frame: frame.assign(RPI=frame["RPI"] + 1e-6 * (frame.index == "5/1/1990")))
+    assert fingerprints(run("fred_md")[1])["fred_md"] != original["fred_md"]
+    assert fingerprints(provenance.drop(columns="numbers_sha256")) == {}
+
+
+def test_the_withdrawn_stock_index_is_used_where_a_file_has_it(folder, as_the_papers, run):
+    edit(folder / FRED_MD, lambda frame: frame.copy().assign(**{"S&P: indust": frame["S&P 500"]}))
+    observations, provenance = run("fred_md", strict=True)
+    assert observations.shape[1] == 101
+    assert list(provenance.loc["S&P: indust", ["status", "code", "group", "note"]]) == ["used", 5, 4, ""]
+
+
+def test_a_series_table_of_the_first_release_still_opens(tmp_path):
+    (tmp_path / "fred_md_groups.csv").write_text("series,code,group,excluded,former_name\nRPI,5,1,,\n")
+    assert fred_md_series(tmp_path) == [("RPI", 5, 1, "", "", False)]
+
+
+def test_each_substitute_comes_with_the_files_that_would_replace_it(folder, run):
+    (folder / "fred/MVATOTASSS.csv").unlink()
+    saved = pd.concat([run(dataset)[1] for dataset in ("fred_md", "inflation", "growth")]).to_csv(index=False)
+    fred_md, inflation, growth = substitutes(pd.read_csv(io.StringIO(saved)))
+    assert "fred-md/2023-02.csv" in fred_md.remedy and "<ID>" not in fred_md.remedy
+    assert inflation.difference.endswith("Missing: MVATOTASSS.") and "fred/<ID>.csv" in inflation.remedy
+    assert "NFCI.csv (local)" in growth.difference and "DataVulnerability.xls" in growth.remedy
 
 
 def test_gaps_and_values_without_a_log(folder, as_the_papers, run, caplog):
@@ -210,23 +253,34 @@ def test_wrong_environment_fails_in_prepare_only(run, monkeypatch, variable, mes
         run("growth")
 
 
-def test_fingerprint_follows_content_and_key_but_not_place(folder, simulated, monkeypatch):
-    def fingerprints():
+def test_fingerprint_follows_content_and_key_but_not_place(folder, simulated_folder, monkeypatch):
+    def of_sources():
         return np.array([fingerprint(dataset) for dataset in ("fred_md", "inflation", "growth")])
 
     monkeypatch.setenv("DENSITYPATHS_SOURCES", "local,fred")
-    original = fingerprints()
+    original = of_sources()
     for name, expected in [("fred/NFCI.csv", [0, 0, 1]), ("fred/TCU.csv", [0, 1, 1]), (FRED_MD, [1, 1, 1])]:
         (folder / name).write_text("changed")
-        assert list(fingerprints() != original) == expected
-    monkeypatch.setenv("DENSITYPATHS_DATA", str(simulated))
-    assert (fingerprints() == original).all()
+        assert list(of_sources() != original) == expected
+    monkeypatch.setenv("DENSITYPATHS_DATA", str(simulated_folder))
+    assert (of_sources() == original).all()
     monkeypatch.setenv("FRED_API_KEY", "one")
-    with_key = fingerprints()
+    with_key = of_sources()
     monkeypatch.setenv("FRED_API_KEY", "another")
-    assert ((fingerprints() == with_key) & (with_key != original)).all()
+    assert ((of_sources() == with_key) & (with_key != original)).all()
 
 
 def test_fingerprint_imports_no_numerical_library():
     code = "import sys, densitypaths.replication.data.fingerprint; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_local_files_are_read_without_the_heavy_libraries(folder, repository):
+    code = f"""
+import sys
+from pathlib import Path
+from densitypaths.replication.data.prepare import DatasetSettings, prepare
+prepare("growth", DatasetSettings("1973Q1", "2015Q4"), Path({str(repository / "config")!r}))
+print(*{{"requests", "fredapi", "pydantic", "numba", "scipy", "matplotlib"}} & set(sys.modules))
+"""
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.strip() == b""

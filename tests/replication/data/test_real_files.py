@@ -1,9 +1,15 @@
 """On the folder in DENSITYPATHS_DATA, and on other vintages in samples/fred-md beside it."""
 
+import shutil
+
+import pandas as pd
 import pytest
 
 from densitypaths.errors import InputError
+from densitypaths.replication.data.folder import GROWTH_SERIES
 from densitypaths.replication.data.provenance import caveat
+from densitypaths.replication.data.readers import read_growth_workbook
+from densitypaths.replication.data.source import DataFile
 
 
 def require(path):
@@ -46,7 +52,7 @@ def test_sentiment_is_not_interpolated_while_quarterly(real_folder, run):
 
 @pytest.mark.parametrize(
     ("vintage", "series", "end"),
-    [("2014-12", 98, "2014-07"), ("2019-10", 100, "2019-04"), ("2026-03", 100, "2025-12")],
+    [("2014-12", 99, "2014-07"), ("2019-10", 101, "2019-04"), ("2026-03", 100, "2025-12")],
 )
 def test_other_vintages(samples, run, vintage, series, end):
     observations = run("fred_md", fred_md_vintage=vintage, end="latest")[0]
@@ -57,3 +63,34 @@ def test_other_vintages(samples, run, vintage, series, end):
 def test_fred_qd(samples, run):
     with pytest.raises(InputError, match="this is FRED-QD"):
         run("fred_md", fred_md_vintage="2026-02")
+
+
+def test_a_vintage_as_it_was_published_has_the_papers_101_series(real_folder, run, tmp_path, monkeypatch):
+    original = real_folder.parent / "samples/fred-md-original"
+    require(original)
+    shutil.copytree(original, tmp_path / "fred-md")
+    monkeypatch.setenv("DENSITYPATHS_DATA", str(tmp_path))
+    observations = run("fred_md")[0]
+    assert observations.shape[1] == 101 and "S&P: indust" in observations
+
+
+def test_the_papers_files_are_known_after_a_spreadsheet_saved_them(real_folder, run, tmp_path, monkeypatch):
+    require(real_folder / "fred-md/2023-02.csv")
+    require(real_folder / "DataVulnerability.xls")
+    (tmp_path / "fred-md").mkdir()
+    pd.read_csv(real_folder / "fred-md/2023-02.csv").to_csv(tmp_path / "fred-md/2023-02.csv", index=False)
+    workbook = read_growth_workbook(
+        DataFile("local", "it.xls", (real_folder / "DataVulnerability.xls").read_bytes())
+    )
+    workbook.rename(columns=GROWTH_SERIES).to_timestamp().to_excel(tmp_path / "DataVulnerability.xlsx")
+    monkeypatch.setenv("DENSITYPATHS_DATA", str(tmp_path))
+    assert caveat(run("fred_md", strict=True)[1]) == caveat(run("growth", strict=True)[1]) == ""
+
+
+def test_the_pinned_hashes_fit_the_papers_files(real_folder, fred, run, monkeypatch):
+    for name in ("fred-md/2023-02.csv", "DataVulnerability.xls"):
+        require(real_folder / name)
+        fred.replies[name.removeprefix("fred-md")] = [(real_folder / name).read_bytes()]
+    monkeypatch.setenv("DENSITYPATHS_SOURCES", "mirror")
+    for dataset in ("fred_md", "growth"):
+        assert set(run(dataset, strict=True)[1]["source"]) == {"mirror"}

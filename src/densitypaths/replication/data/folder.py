@@ -1,4 +1,4 @@
-"""The environment variables that choose the sources, and the layout of a local data folder."""
+"""The environment variables that choose the sources, the layout of a local data folder, and where its files are."""
 
 import os
 from pathlib import Path
@@ -6,7 +6,11 @@ from pathlib import Path
 FOLDER_VARIABLE = "DENSITYPATHS_DATA"
 SOURCES_VARIABLE = "DENSITYPATHS_SOURCES"
 KEY_VARIABLE = "FRED_API_KEY"
-SOURCE_NAMES = ("local", "fred", "packaged")
+SOURCE_NAMES = ("local", "fred", "mirror", "packaged")
+
+FRED_MD_PAGE = "https://www.stlouisfed.org/research/economists/mccracken/fred-databases"
+SERIES_PAGE = "https://fred.stlouisfed.org/series"
+GROWTH_PAGE = "https://doi.org/10.1257/aer.20161923"
 
 FRED_MD_FOLDER = "fred-md"
 SERIES_FOLDER = "fred"

@@ -5,7 +5,6 @@ import io
 import logging
 import zipfile
 import zlib
-from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from urllib.parse import urlencode
 from xml.etree import ElementTree
@@ -13,10 +12,12 @@ from xml.etree import ElementTree
 import fredapi
 import pandas as pd
 
+from densitypaths.replication.data.access import Access
 from densitypaths.replication.data.cache import cached
 from densitypaths.replication.data.folder import KEY_VARIABLE
+from densitypaths.replication.data.paper_files import identified_fred_md
 from densitypaths.replication.data.readers import read_fred_md, read_series
-from densitypaths.replication.data.server import MAX_BYTES, KeyRejected, Patience, Server
+from densitypaths.replication.data.server import MAX_BYTES, KeyRejected, Server
 from densitypaths.replication.data.source import LATEST, PAPER_FRED_MD, DataFile, Unavailable, vintage_in
 
 logger = logging.getLogger(__name__)
@@ -24,14 +25,6 @@ logger = logging.getLogger(__name__)
 SERIES_MAX_AGE = 24 * 3600
 MONTHS_SEARCHED = 6
 FIRST_ARCHIVE_YEAR = 2024
-
-
-@dataclass(frozen=True)
-class FredAccess:
-    api: str = "https://api.stlouisfed.org/fred"
-    graph: str = "https://fred.stlouisfed.org/graph/fredgraph.csv"
-    fred_md: str = "https://www.stlouisfed.org/-/media/project/frbstl/stlouisfed/research/fred-md"
-    patience: Patience = field(default_factory=Patience)
 
 
 class _Client(fredapi.Fred):
@@ -50,7 +43,7 @@ class _Client(fredapi.Fred):
 class FredSource:
     name = "fred"
 
-    def __init__(self, cache: Path, access: FredAccess, key: str) -> None:
+    def __init__(self, cache: Path, access: Access, key: str) -> None:
         self._cache, self._access = cache, access
         self._graph = Server("FRED", access.patience)
         self._media = Server("the FRED-MD site", access.patience)
@@ -64,9 +57,10 @@ class FredSource:
             return DataFile(self.name, f"{vintage}.csv", content, vintage)
 
         def check(content: bytes) -> None:
-            if vintage == PAPER_FRED_MD and not as_file(content).is_the_papers:
-                raise Unavailable(f"its SHA-256 is not that of FRED-MD {vintage}")
-            read_fred_md(as_file(content))
+            if vintage != PAPER_FRED_MD:
+                read_fred_md(as_file(content))
+            elif not identified_fred_md(as_file(content)).is_the_papers:
+                raise Unavailable(f"its numbers are not those of FRED-MD {vintage}")
 
         path = self._cache / f"{vintage}.csv"
         return as_file(cached(path, lambda: self._download_fred_md(vintage), check))
@@ -100,15 +94,18 @@ class FredSource:
     def _newest_fred_md(self) -> DataFile:
         # The site's current.csv does not say which vintage it is, so the dated files are tried instead.
         months = pd.period_range(end=datetime.date.today(), periods=MONTHS_SEARCHED, freq="M")
+        failures = []
         for month in reversed(months):
             try:
                 return self.fred_md(str(month))
             except Unavailable as error:
-                answer = str(error)
-        raise Unavailable(self._media.given_up or f"no vintage since {months[0]}: {answer}")
+                failures.append(error)
+        passing = any(failure.passing for failure in failures)
+        reason = self._media.given_up or f"no vintage since {months[0]}: {failures[-1]}"
+        raise Unavailable(str(reason), passing=passing)
 
     def _download_fred_md(self, vintage: str) -> bytes:
-        answers = []
+        answers, passing = [], False
         for name in _published_names(vintage):
             try:
                 content = self._media.get(f"{self._access.fred_md}/{name}")
@@ -118,7 +115,8 @@ class FredSource:
                 if self._media.given_up:
                     raise
                 answers.append(f"{error} for {name}")
-        raise Unavailable("; ".join(answers))
+                passing |= error.passing
+        raise Unavailable("; ".join(answers), passing=passing)
 
 
 def _published_names(vintage: str) -> list[str]:

@@ -21,6 +21,7 @@ def fred_md_panel(
     levels, codes = read_fred_md(file)
     if levels.index[0] > sample.start:
         raise InputError(f"{file.name} begins in {levels.index[0]}, after the sample's start {sample.start}.")
+    listed = [series for series in listed if not series.optional or _column(levels, series)]
     columns = {series.name: _column(levels, series) for series in listed}
     wanted = [column for series in listed if series.group and (column := columns[series.name])]
     end = sample.last_period(levels.index[-1] if sample.end else _common_end(levels[wanted]), file.name)

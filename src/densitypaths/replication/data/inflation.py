@@ -79,15 +79,15 @@ class _Finder:
 
     def find(self, predictor: Predictor) -> tuple[DataFile, pd.Series]:
         if predictor.fred_md_column:
-            # A vintage chosen by the user goes first. Otherwise the order of sources decides; within
-            # the local folder the series' own file goes first, and elsewhere FRED-MD, which is dated.
+            # A vintage chosen by the user goes first. Otherwise: her own file of the series, the paper's
+            # FRED-MD from any source, and then the order of sources, with FRED-MD first within a source.
             by_source = self._vintage == PAPER_FRED_MD
             if by_source and self._sources[0].name == "local":
                 with suppress(Unavailable):
                     return _own_file(self._sources[:1], predictor)
             if self._fred_md:
                 file, levels = self._fred_md
-                if by_source:
+                if by_source and not file.is_the_papers:
                     with suppress(Unavailable):
                         ahead = takewhile(lambda source: source.name != file.source, self._sources)
                         return _own_file(list(ahead), predictor)

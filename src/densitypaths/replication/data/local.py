@@ -1,5 +1,6 @@
 """The `local` source: a folder that the user names."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,8 +14,9 @@ from densitypaths.replication.data.folder import (
     tables_in,
     tables_named,
 )
+from densitypaths.replication.data.paper_files import identified_fred_md
 from densitypaths.replication.data.readers import read_fred_md
-from densitypaths.replication.data.source import LATEST, DataFile, Unavailable, vintage_in
+from densitypaths.replication.data.source import LATEST, PAPER_FRED_MD, DataFile, Unavailable, vintage_in
 
 
 class LocalSource:
@@ -26,9 +28,13 @@ class LocalSource:
         self._folder = folder
 
     def fred_md(self, vintage: str) -> DataFile:
-        vintages = {
-            path: found for path in tables_in(self._root() / FRED_MD_FOLDER) if (found := self._vintage(path))
-        }
+        tables = tables_in(self._root() / FRED_MD_FOLDER)
+        vintages = {path: found for path in tables if (found := self._vintage(path))}
+        if vintage == PAPER_FRED_MD and vintage not in vintages.values():
+            for path in (path for path in tables if path not in vintages):
+                with suppress(InputError):  # a file with no vintage in its name may be any table
+                    if identified_fred_md(file := self._read([path], path.name)).is_the_papers:
+                        return replace(file, vintage=vintage)
         # A file called FRED-QD is read only for want of another, and its reader then says what it is.
         monthly = {path: found for path, found in vintages.items() if "qd" not in path.stem.lower()}
         if vintage == LATEST:

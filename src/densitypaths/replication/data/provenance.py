@@ -1,12 +1,17 @@
-"""The record of where each series came from, and its summary for the foot of a figure."""
+"""The record of where each series came from, and how the data differ from the paper's."""
 
+import hashlib
 from dataclasses import asdict, dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
-# The vintage of a single FRED series, whose file does not say when it was downloaded.
-UNDATED = "undated"
+from densitypaths.replication.data import folder
+from densitypaths.replication.data.source import PAPER_FRED_MD, UNDATED
+
 NAMES_SHOWN = 4
+# Enough to tell any revision, and few enough to survive a spreadsheet and another machine's rounding.
+DIGITS_HASHED = 10
 
 
 @dataclass(frozen=True)
@@ -26,9 +31,61 @@ class Record:
     note: str = ""
 
 
-def provenance_table(dataset: str, records: list[Record]) -> pd.DataFrame:
+class Substitute(NamedTuple):
+    """A dataset that is not the paper's. Both texts are whole sentences."""
+
+    dataset: str
+    difference: str
+    remedy: str
+
+
+def provenance_table(dataset: str, records: list[Record], observations: pd.DataFrame) -> pd.DataFrame:
     table = pd.DataFrame([{"dataset": dataset, **asdict(record)} for record in records])
-    return table.astype({"code": "Int64", "group": "Int64"})
+    return table.astype({"code": "Int64", "group": "Int64"}).assign(
+        numbers_sha256=numbers_sha256(observations)
+    )
+
+
+def numbers_sha256(observations: pd.DataFrame) -> str:
+    """A hash of the periods, the series' names and their values, whatever the order of the columns."""
+    lines = [",".join(map(str, observations.index))]
+    for name in sorted(observations.columns):
+        values = (observations[name] + 0.0).tolist()  # the sum turns -0 into 0
+        lines.append(",".join([name, *(f"{value:.{DIGITS_HASHED}g}" for value in values)]))
+    return hashlib.sha256("\n".join(lines).encode()).hexdigest()
+
+
+def fingerprints(provenance: pd.DataFrame) -> dict[str, str]:
+    """Each dataset's `numbers_sha256`: equal for two runs that saw the same observations, from whatever files."""
+    if "numbers_sha256" not in provenance:  # written by release 0.1
+        return {}
+    known = provenance.dropna(subset="numbers_sha256")
+    return dict(zip(known["dataset"], known["numbers_sha256"], strict=True))
+
+
+def substitutes(provenance: pd.DataFrame) -> list[Substitute]:
+    """The datasets that are known to differ from the paper's, and how to get the paper's."""
+    return [
+        Substitute(str(dataset), difference, _remedy(str(dataset), rows))
+        for dataset, rows in provenance.groupby("dataset", sort=False)
+        if (difference := departures(rows))
+    ]
+
+
+def _remedy(dataset: str, provenance: pd.DataFrame) -> str:
+    by_hand = []
+    if dataset == "growth":
+        by_hand.append(f"{folder.GROWTH_WORKBOOK} (from {folder.GROWTH_PAGE})")
+    elif dataset == "fred_md" or _other_vintage(provenance).any():
+        by_hand.append(f"{folder.FRED_MD_FOLDER}/{PAPER_FRED_MD}.csv (from {folder.FRED_MD_PAGE})")
+    if dataset == "inflation" and (provenance["status"] == "missing").any():
+        by_hand.append(
+            f"{folder.SERIES_FOLDER}/<ID>.csv of each missing series (from {folder.SERIES_PAGE}/<ID>)"
+        )
+    return (
+        f"Run again with internet, the default data settings and {folder.SOURCES_VARIABLE} unset. "
+        f"Or save {' and '.join(by_hand)} in a folder, and name it in {folder.FOLDER_VARIABLE}."
+    )
 
 
 def caveat(provenance: pd.DataFrame) -> str:
@@ -41,8 +98,7 @@ def caveat(provenance: pd.DataFrame) -> str:
 
 def departures(provenance: pd.DataFrame) -> str:
     """The known differences from the paper's data; empty if there are none."""
-    used = provenance["status"] == "used"
-    other = provenance[used & ~provenance["paper_vintage"].astype(bool) & ~_unverifiable(provenance)]
+    other = provenance[_other_vintage(provenance)]
     inputs = [
         f"{f'FRED-MD {row.vintage}' if str(row.vintage)[0].isdigit() else row.file} ({row.source})"
         for row in other.itertuples()
@@ -55,6 +111,11 @@ def departures(provenance: pd.DataFrame) -> str:
         "Dropped": provenance.loc[lost, "series"].tolist(),
     }
     return " ".join(f"{title}: {_shorten(names)}." for title, names in lists.items() if names)
+
+
+def _other_vintage(provenance: pd.DataFrame) -> pd.Series:
+    used = provenance["status"] == "used"
+    return used & ~provenance["paper_vintage"].astype(bool) & ~_unverifiable(provenance)
 
 
 def _unverifiable(provenance: pd.DataFrame) -> pd.Series:

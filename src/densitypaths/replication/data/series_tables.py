@@ -20,6 +20,7 @@ class FredMdSeries(NamedTuple):
     group: int | None
     excluded: str  # the paper's reason for leaving it out, if it does
     former_name: str
+    optional: bool  # the archived vintages have lost it, so a file without it is still complete
 
 
 class Predictor(NamedTuple):
@@ -36,12 +37,11 @@ def fred_md_series(tables: Path) -> list[FredMdSeries]:
     for row, group in enumerate(groups):
         if not excluded[row] and group not in map(str, GROUPS):
             raise table.error("a series needs a group from 1 to 5, or a reason to be excluded.", row)
-    return [
-        FredMdSeries(
-            name, codes[row], None if excluded[row] else int(groups[row]), excluded[row], former[row]
-        )
-        for row, name in enumerate(names)
-    ]
+    optional = (
+        [bool(text) for text in table.text("optional")] if table.find("optional") else [False] * len(names)
+    )
+    numbers = [None if reason else int(group) for group, reason in zip(groups, excluded, strict=True)]
+    return list(map(FredMdSeries, names, codes, numbers, excluded, former, optional))
 
 
 def inflation_predictors(tables: Path) -> list[Predictor]:

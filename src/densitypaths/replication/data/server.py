@@ -5,31 +5,17 @@ import html
 import logging
 import re
 import time
-from dataclasses import dataclass
 
 import requests
 import tenacity
 import urllib3
 
+from densitypaths.replication.data.access import Patience
 from densitypaths.replication.data.source import Unavailable
 
 logger = logging.getLogger(__name__)
 
 MAX_BYTES = 500_000_000
-
-
-@dataclass(frozen=True)
-class Patience:
-    """Times are in seconds."""
-
-    interval: float = 0.55  # FRED allows two requests a second
-    connect: float = 4
-    silence: float = 15
-    transfer: float = 900
-    backoff: float = 1
-    longest_wait: float = 90
-    attempts: int = 4
-    attempts_unanswered: int = 2
 
 
 class KeyRejected(Unavailable):
@@ -39,22 +25,24 @@ class KeyRejected(Unavailable):
 class _Passing(Exception):
     """A failure that another attempt may not meet."""
 
-    def __init__(self, cause: str, *, answered: bool = True, wait: float = 0) -> None:
+    def __init__(self, cause: str, *, answered: bool = True, connected: bool = True, wait: float = 0) -> None:
         super().__init__(cause)
-        self.answered, self.wait = answered, wait
+        self.answered, self.connected, self.wait = answered and connected, connected, wait
 
 
 class Server:
-    """Once a server has refused us or kept failing, it is not asked again."""
+    """A server is not asked again once it has refused us, is out of reach, or has failed on several files in a row."""
 
     def __init__(self, name: str, patience: Patience) -> None:
         self._name, self._patience = name, patience
-        self.given_up: str | None = None
+        self._failed_files = 0
+        self.given_up: Unavailable | None = None
 
     def get(self, url: str, *, must_hold: bytes = b"") -> bytes:
         """The whole body. One that is empty or lacks `must_hold` counts as a passing failure."""
         if self.given_up:
-            raise Unavailable(self.given_up)
+            raise self.given_up
+        failed_before, self._failed_files = self._failed_files, 0
         retrying = tenacity.Retrying(
             retry=tenacity.retry_if_exception_type(_Passing),
             stop=self._is_hopeless,
@@ -65,8 +53,12 @@ class Server:
         try:
             return retrying(self._attempt, url, must_hold)
         except _Passing as failure:
-            self.given_up = f"{self._name} {failure}"
-        raise Unavailable(self.given_up)
+            error = Unavailable(f"{self._name} {failure}", passing=True)
+            self._failed_files = failed_before + 1
+            # Retry-After speaks for the whole server, not for one file.
+            if not failure.connected or failure.wait or self._failed_files >= self._patience.failed_files:
+                self.given_up = error
+        raise error
 
     def _attempt(self, url: str, must_hold: bytes) -> bytes:
         time.sleep(self._patience.interval)
@@ -81,7 +73,7 @@ class Server:
                 raise KeyRejected(f"{self._name} rejected the key")
             answer = f"{self._name} answered {status}"
             if status in (401, 403):
-                self.given_up = answer
+                self.given_up = Unavailable(answer)
             raise Unavailable(f"{answer} ({_redact(html.unescape(message[1]), url)})" if message else answer)
         if re.match(rb"\W*<(!doctype html|html)", body, re.IGNORECASE):
             raise Unavailable(f"{self._name} sent a web page in place of data")
@@ -109,11 +101,14 @@ class Server:
         except (requests.Timeout, urllib3.exceptions.TimeoutError):
             failure = _Passing("timed out", answered=False)
         except requests.exceptions.SSLError:
-            failure = _Passing("could not be reached securely", answered=False)
+            failure = _Passing("could not be reached securely", connected=False)
         except urllib3.exceptions.HTTPError:
             failure = _Passing("cut the download off")
-        except requests.RequestException:
-            failure = _Passing("could not be reached", answered=False)
+        except requests.RequestException as error:
+            if any(isinstance(cause, urllib3.exceptions.ProtocolError) for cause in error.args):
+                failure = _Passing("hung up", answered=False)
+            else:
+                failure = _Passing("could not be reached", connected=False)
         raise failure
 
     def _is_hopeless(self, state: tenacity.RetryCallState) -> bool:

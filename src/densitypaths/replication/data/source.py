@@ -7,16 +7,18 @@ from functools import cached_property
 from typing import Protocol
 
 from densitypaths.errors import DensityPathsError
-from densitypaths.replication.data.provenance import UNDATED
 
 LATEST = "latest"
+UNDATED = "undated"  # the vintage of a single FRED series, whose file does not say when it was downloaded
 PAPER_FRED_MD = "2023-02"
-PAPER_FRED_MD_SHA256 = "cc51ea1f4f9549e0576b4d9800360af1789887bb34e650c03bda33533f33113b"
-PAPER_GROWTH_SHA256 = "695d292ba86ecc5ce70cb939bb1fec3d07f96adbcc4129115b6674b489e5aa0c"
 
 
 class Unavailable(DensityPathsError):
-    """A source, or every source, cannot supply an input."""
+    """A source, or every source, cannot supply an input. `passing` says that it may do so later."""
+
+    def __init__(self, reason: str, *, passing: bool = False) -> None:
+        super().__init__(reason)
+        self.passing = passing
 
 
 @dataclass(frozen=True)
@@ -25,16 +27,13 @@ class DataFile:
     name: str
     content: bytes
     vintage: str = UNDATED
+    is_the_papers: bool = False  # see paper_files.py
 
     @cached_property
     def sha256(self) -> str:
         """Of a text file with LF line ends, so that it is the same on every system."""
         is_text = b"\0" not in self.content
         return hashlib.sha256(re.sub(rb"\r\n?", b"\n", self.content) if is_text else self.content).hexdigest()
-
-    @property
-    def is_the_papers(self) -> bool:
-        return self.sha256 in (PAPER_FRED_MD_SHA256, PAPER_GROWTH_SHA256)
 
 
 class Source(Protocol):

@@ -1,89 +1,82 @@
-"""Asking the allowed sources in their order, and saying what to do when none has an input."""
+"""Asking the sources in their order, and saying what to do when none has an input."""
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from pathlib import Path
 
-from densitypaths.errors import InputError
 from densitypaths.replication.data import folder
-from densitypaths.replication.data.fred import FredAccess, FredSource
-from densitypaths.replication.data.local import LocalSource
-from densitypaths.replication.data.packaged import PackagedSource
+from densitypaths.replication.data.paper_files import identified_fred_md, identified_workbook
 from densitypaths.replication.data.source import LATEST, PAPER_FRED_MD, DataFile, Source, Unavailable
 
 logger = logging.getLogger(__name__)
 
-FRED_MD_PAGE = "https://www.stlouisfed.org/research/economists/mccracken/fred-databases"
-SERIES_PAGE = "https://fred.stlouisfed.org/series"
-
-
-def allowed_sources(cache: Path, access: FredAccess) -> list[Source]:
-    makers: dict[str, Callable[[], Source]] = {
-        "local": lambda: LocalSource(folder.data_folder()),
-        "fred": lambda: FredSource(cache / "fred", access, folder.api_key()),
-        "packaged": lambda: PackagedSource(cache / "packaged"),
-    }
-    names = folder.source_names()
-    if unknown := [name for name in names if name not in makers]:
-        raise InputError(
-            f"{folder.SOURCES_VARIABLE} names the unknown source {unknown[0]!r}; "
-            f"the sources are {', '.join(makers)}."
-        )
-    return [makers[name]() for name in names]
-
 
 def find_fred_md(sources: Sequence[Source], vintage: str) -> DataFile:
     """Only the paper's vintage, which is the default, gives way to another when no source has it."""
-    what, answers = f"FRED-MD {vintage}", list[str]()
-    files = _supplied(sources, lambda source: source.fred_md(vintage), answers)
-    file = max(files, key=lambda f: f.vintage, default=None) if vintage == LATEST else next(files, None)
-    if file is None and vintage == PAPER_FRED_MD:
-        file = next(_supplied(sources, lambda source: source.fred_md(LATEST), answers), None)
-        if file:
-            logger.warning(
-                "%s\nUsing FRED-MD %s (%s) instead.", _no_fred_md(vintage, answers), file.vintage, file.source
-            )
-            return file
+
+    def supplied(wanted: str) -> Iterator[DataFile]:
+        for file in _supplied(sources, lambda source: source.fred_md(wanted), answers):
+            yield _checked_against_the_papers(file) if file.vintage == PAPER_FRED_MD else file
+
+    answers: list[str] = []
+    if vintage == LATEST:
+        file = max(supplied(LATEST), key=lambda file: file.vintage, default=None)
+    elif vintage == PAPER_FRED_MD:
+        file = _the_papers_or_the_first(supplied(vintage))
+        if file is None and (newest := next(supplied(LATEST), None)):
+            lack = _no_fred_md(vintage, answers)
+            logger.warning("%s\nUsing FRED-MD %s (%s) instead.", lack, newest.vintage, newest.source)
+            return newest
+    else:
+        file = next(supplied(vintage), None)
     if file is None:
         raise _no_fred_md(vintage, answers)
-    _report_passed_over(what, file, answers)
-    if file.vintage == PAPER_FRED_MD and not file.is_the_papers:
-        logger.warning("%s differs from the published FRED-MD %s.", file.name, PAPER_FRED_MD)
-        return replace(file, vintage=f"{PAPER_FRED_MD} modified")
+    _report_passed_over(f"FRED-MD {vintage}", file, answers)
     return file
 
 
 def find_series(sources: Sequence[Source], series_id: str) -> DataFile:
-    return _find(
-        sources,
-        lambda source: source.series(series_id),
-        series_id,
-        f"In a browser, open {SERIES_PAGE}/{series_id} and choose Download, CSV.",
-        f"{folder.SERIES_FOLDER}/{series_id}.csv",
-    )
+    answers: list[str] = []
+    file = next(_supplied(sources, lambda source: source.series(series_id), answers), None)
+    if file is None:
+        how = f"In a browser, open {folder.SERIES_PAGE}/{series_id} and choose Download, CSV."
+        raise _no_source(series_id, answers, how, f"{folder.SERIES_FOLDER}/{series_id}.csv")
+    _report_passed_over(series_id, file, answers)
+    return file
 
 
 def find_growth_workbook(sources: Sequence[Source]) -> DataFile:
-    file = _find(
-        sources,
-        lambda source: source.growth_workbook(),
-        folder.GROWTH_WORKBOOK,
-        "In a browser, get it from the replication package at https://doi.org/10.1257/aer.20161923.",
-        folder.GROWTH_WORKBOOK,
-    )
+    answers: list[str] = []
+    files = _supplied(sources, lambda source: source.growth_workbook(), answers)
+    file = _the_papers_or_the_first(map(identified_workbook, files))
+    if file is None:
+        how = f"In a browser, get it from the replication package at {folder.GROWTH_PAGE}."
+        raise _no_source(folder.GROWTH_WORKBOOK, answers, how, folder.GROWTH_WORKBOOK)
+    _report_passed_over(folder.GROWTH_WORKBOOK, file, answers)
     return replace(file, vintage="Adrian et al." if file.is_the_papers else "Adrian et al. modified")
 
 
-def _find(
-    sources: Sequence[Source], ask: Callable[[Source], DataFile], what: str, how: str, place: str
-) -> DataFile:
-    answers: list[str] = []
-    file = next(_supplied(sources, ask, answers), None)
-    if file is None:
-        raise _no_source(what, answers, how, place)
-    _report_passed_over(what, file, answers)
-    return file
+def _checked_against_the_papers(file: DataFile) -> DataFile:
+    file = identified_fred_md(file)
+    if file.is_the_papers:
+        return file
+    logger.warning("The numbers in %s differ from the published FRED-MD %s.", file.name, PAPER_FRED_MD)
+    return replace(file, vintage=f"{PAPER_FRED_MD} modified")
+
+
+def _the_papers_or_the_first(files: Iterator[DataFile]) -> DataFile | None:
+    """No source after the one with the paper's file is asked."""
+    first = next(files, None)
+    if first is None or first.is_the_papers:
+        return first
+    papers = next((file for file in files if file.is_the_papers), None)
+    if papers:
+        logger.warning(
+            "%s (%s) does not hold the paper's numbers, so the paper's file from %s is used. "
+            "To use yours, set %s=%s.",
+            *(first.name, first.source, papers.source, folder.SOURCES_VARIABLE, first.source),
+        )
+    return papers or first
 
 
 def _supplied(
@@ -103,7 +96,9 @@ def _report_passed_over(what: str, file: DataFile, answers: list[str]) -> None:
 
 
 def _no_fred_md(vintage: str, answers: list[str]) -> Unavailable:
-    how = f"In a browser, open {FRED_MD_PAGE} and download the monthly file, or the historical vintages."
+    how = (
+        f"In a browser, open {folder.FRED_MD_PAGE} and download the monthly file, or the historical vintages."
+    )
     place = f"{folder.FRED_MD_FOLDER}/{'YYYY-MM' if vintage == LATEST else vintage}.csv"
     return _no_source(f"FRED-MD {vintage}", answers, how, place)
 

@@ -1,0 +1,30 @@
+"""Where the servers are, where downloads are kept, and how long to wait."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+DOWNLOADS = Path("resources/downloads")
+
+
+@dataclass(frozen=True)
+class Patience:
+    """Times are in seconds."""
+
+    interval: float = 0.55  # FRED allows two requests a second
+    connect: float = 4
+    silence: float = 15
+    transfer: float = 900
+    backoff: float = 1
+    longest_wait: float = 90
+    attempts: int = 4
+    attempts_unanswered: int = 2
+    failed_files: int = 3  # in a row, before a server counts as down
+
+
+@dataclass(frozen=True)
+class Access:
+    api: str = "https://api.stlouisfed.org/fred"
+    graph: str = "https://fred.stlouisfed.org/graph/fredgraph.csv"
+    fred_md: str = "https://www.stlouisfed.org/-/media/project/frbstl/stlouisfed/research/fred-md"
+    mirror: str = "https://raw.githubusercontent.com"
+    patience: Patience = field(default_factory=Patience)

@@ -1,0 +1,34 @@
+"""A pytest plugin: no test, doctest or process that they start reaches beyond this machine or writes into the clone."""
+
+import socket
+
+import pytest
+
+PROXY_VARIABLES = ("http_proxy", "https_proxy", "all_proxy")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def offline():
+    """Every request but those to loopback goes to a proxy that is not there: a port that is held, and never listens."""
+    with socket.socket() as dead_end, pytest.MonkeyPatch.context() as patch:
+        dead_end.bind(("127.0.0.1", 0))
+        proxy = f"http://127.0.0.1:{dead_end.getsockname()[1]}"
+        for name, value in {**dict.fromkeys(PROXY_VARIABLES, proxy), "no_proxy": "127.0.0.1"}.items():
+            patch.setenv(name, value)
+            patch.setenv(name.upper(), value)
+        patch.setenv("PIP_NO_INDEX", "1")
+        patch.setenv("UV_OFFLINE", "1")
+        patch.setenv("DENSITYPATHS_SOURCES", "local")
+        patch.delenv("FRED_API_KEY", raising=False)
+        yield proxy
+
+
+@pytest.fixture(autouse=True)
+def doctests_in_an_empty_folder(request):
+    if isinstance(request.node, pytest.DoctestItem):
+        request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
+
+
+def pytest_collection_modifyitems(items):
+    """The workflow's files take longest. Handed out first, they leave the short ones to even out the workers."""
+    items.sort(key=lambda item: not item.nodeid.startswith("tests/workflow/"))
