@@ -9,16 +9,15 @@ import re
 import charset_normalizer
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
+from densitypaths.arguments import argument
 from densitypaths.errors import InputError, warn
 from densitypaths.files.grid import (
     HEADER_SEARCH_ROWS,
     Grid,
-    HeaderTest,
+    HeaderFinder,
     check_size,
-    find_header,
     no_header_error,
     transpose,
 )
@@ -38,7 +37,7 @@ SAMPLE_CHARACTERS = 4_000_000
 
 
 def read_delimited(
-    content: bytes, source: str, is_header: HeaderTest, expected: str, encoding: str | None
+    content: bytes, source: str, find_header: HeaderFinder, expected: str, encoding: str | None
 ) -> Grid:
     text = _decode(content, source, encoding).lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
@@ -51,7 +50,7 @@ def read_delimited(
     if declared := re.match(r'"?sep=([\t -!#-~])"?[^\n]*', text, re.IGNORECASE):
         delimiters, text = declared[1], text[declared.end() :]
 
-    delimiter, header, header_line = _locate_header(text, delimiters, source, is_header, expected)
+    delimiter, header, header_line = _locate_header(text, delimiters, source, find_header, expected)
     body = "".join(text.split("\n", header_line)[header_line:]).rstrip("\n")
     named = max(j for j, name in enumerate(header) if name.strip()) + 1
     columns = _split_regular(body, delimiter, len(header), source)
@@ -61,14 +60,7 @@ def read_delimited(
         lines = np.array(starts, dtype=np.int64)
     else:
         lines = np.arange(len(columns[0]), dtype=np.int64) + header_line + 1
-    for surplus in columns[named:]:
-        row = pc.index(pc.not_equal(pc.utf8_trim_whitespace(surplus), ""), True).as_py()
-        if row >= 0:
-            raise InputError(
-                f"{source}, row {lines[row]}: more cells than the header's {named}. "
-                f"Put quotes around a cell that holds {delimiter!r}."
-            )
-    return Grid(header[:named], columns[:named], lines, point_is_decimal=delimiter == ",")
+    return Grid(header[:named], columns, lines, delimiter)
 
 
 def _decode(content: bytes, source: str, encoding: str | None) -> str:
@@ -87,8 +79,10 @@ def _decode(content: bytes, source: str, encoding: str | None) -> str:
     page = plausible[0] if plausible and "cp1252" not in plausible else "cp1252"
     text = content.decode(page, errors="replace")
     if re.search(r"[^\x00-\x7f\s\N{EN DASH}\N{EM DASH}]", text):
-        message = f"{source} is not UTF-8, so its labels were read as {page}; numbers are unaffected."
-        warn(message)
+        warn(
+            f"{source} is not UTF-8, so its labels were read as {page}; numbers are unaffected. "
+            f"{argument('encoding')} names another."
+        )
     return text
 
 
@@ -103,7 +97,7 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _locate_header(
-    text: str, delimiters: str, source: str, is_header: HeaderTest, expected: str
+    text: str, delimiters: str, source: str, find_header: HeaderFinder, expected: str
 ) -> tuple[str, list[str], int]:
     """The delimiter under which most rows are as wide as the header; the header; its last line."""
     sample = [line + "\n" for line in text[:SAMPLE_CHARACTERS].split("\n", 2 * HEADER_SEARCH_ROWS)[:-1]]
@@ -116,7 +110,7 @@ def _locate_header(
             records = [(row, reader.line_num) for row in reader]
         except csv.Error:  # one huge cell: not this delimiter
             continue
-        position = find_header([row for row, _ in records], is_header)
+        position = find_header([row for row, _ in records])
         if position is not None:
             header, line = records[position]
             fitting = sum(len(row) == len(header) for row, _ in records[position + 1 :])

@@ -1,46 +1,110 @@
 """Tables whose columns have types: data frames and Parquet files."""
 
+from typing import Any, Protocol
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
 from densitypaths.errors import InputError
+from densitypaths.files.cells import from_codes
 from densitypaths.files.grid import Grid, check_size
 
 PARQUET_SIGNATURE = b"PAR1"
+_FISCAL_QUARTERS = ("Q-MAR", "Q-JUN", "Q-SEP")  # these cover the same months as calendar quarters
+
+
+class Frame(Protocol):
+    """A data frame of pandas, polars, Arrow or another library that narwhals reads."""
+
+    @property
+    def columns(self) -> Any: ...
 
 
 def read_parquet(content: bytes, source: str) -> Grid:
     from pyarrow import parquet  # slow to import, and most tables are not Parquet
 
     try:
-        file = parquet.ParquetFile(pa.BufferReader(content))
-        check_size(source, file.metadata.num_rows, file.metadata.num_columns)
-        return read_frame(file.read().to_pandas())
+        metadata = parquet.read_metadata(pa.BufferReader(content))
+        check_size(source, metadata.num_rows, metadata.num_columns)
+        leaves = [metadata.schema.column(position) for position in range(metadata.num_columns)]
+        texts = [leaf.path for leaf in leaves if leaf.logical_type.type == "STRING"]
+        file = parquet.ParquetFile(pa.BufferReader(content), metadata=metadata, read_dictionary=texts)
+        return _read_arrow(file.read(use_threads=False), source)
     except InputError:
         raise
     except Exception as error:  # damaged pandas metadata fails in any number of ways
         raise InputError(f"{source}: cannot be read as Parquet ({error}).") from None
 
 
-def read_frame(frame: pd.DataFrame) -> Grid:
+def read_frame(frame: Frame, source: str) -> Grid:
+    if isinstance(frame, pd.DataFrame):
+        return _read_pandas(frame, source)
+    import narwhals  # slow to import, and most frames are pandas'
+
+    wrapped: Any = narwhals.from_native(frame, pass_through=True)
+    if isinstance(wrapped, narwhals.LazyFrame):
+        wrapped = wrapped.collect()
+    if not isinstance(wrapped, narwhals.DataFrame):
+        raise InputError(f"The {source} must be a path or a data frame, not {type(frame).__name__}.")
+    return _read_arrow(wrapped.to_arrow(), source)
+
+
+def _read_pandas(frame: pd.DataFrame, source: str) -> Grid:
     """An index becomes a column, unless it merely counts the rows."""
     if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
         frame = frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True)
-    return Grid(
-        [str(name) for name in frame.columns],
-        [_as_text(column) for _, column in frame.items()],
-        np.arange(1, len(frame) + 1, dtype=np.int64),
-        point_is_decimal=True,
+    return _grid(
+        list(frame.columns), [_from_pandas(column, source) for _, column in frame.items()], len(frame)
     )
 
 
-def _as_text(column: pd.Series) -> pa.Array:
-    if pd.api.types.is_float_dtype(column) or pd.api.types.is_integer_dtype(column):
-        return pa.array(column.to_numpy(), from_pandas=True).cast(pa.string()).fill_null("")
+def _read_arrow(table: pa.Table, source: str) -> Grid:
+    indexes = (table.schema.pandas_metadata or {}).get("index_columns", [])
+    has_index = any(isinstance(index, str) or index["name"] for index in indexes)
+    # Only pandas knows what its indexes and periods mean, and it writes dates as the other formats do.
+    if has_index or any(field.metadata for field in table.schema):
+        return _read_pandas(table.to_pandas(), source)
+    return _grid(table.column_names, [_from_arrow(column, source) for column in table.columns], len(table))
+
+
+def _grid(names: list[Any], columns: list[pa.Array], rows: int) -> Grid:
+    return Grid([str(name) for name in names], columns, np.arange(1, rows + 1, dtype=np.int64))
+
+
+def _from_arrow(column: pa.ChunkedArray, source: str) -> pa.Array:
+    if pa.types.is_floating(column.type):
+        return _from_numbers(column.to_numpy())
+    if pa.types.is_dictionary(column.type) and pa.types.is_string(column.type.value_type):
+        cells = column.combine_chunks()
+        codes = cells.indices.cast(pa.int64()).fill_null(-1).to_numpy()
+        return from_codes(codes, cells.dictionary.fill_null("").to_pylist())
+    return _from_pandas(column.to_pandas(), source)
+
+
+def _from_pandas(column: pd.Series, source: str) -> pa.Array:
+    if pd.api.types.is_float_dtype(column):
+        return _from_numbers(column.to_numpy())
     try:
         codes, values = pd.factorize(column)
     except TypeError:  # cells that are lists
         codes, values = pd.factorize(column.map(str))
-    texts = [str(value).removesuffix(" 00:00:00") for value in values]
-    return pa.array([*texts, ""], pa.string()).take(codes % (len(texts) + 1))
+    return from_codes(codes, [_written(value, source) for value in values])
+
+
+def _written(value: object, source: str) -> str:
+    if isinstance(value, pd.Period) and value.freqstr[0] in "QY" and not value.freqstr.endswith("-DEC"):
+        # A fiscal period's own label, such as 2031Q1 for April to June 2030, would pass for the calendar's.
+        if value.freqstr not in _FISCAL_QUARTERS:
+            raise InputError(
+                f"{source}: the fiscal periods {value.freqstr} are not calendar quarters or years. "
+                "Give each period's last day instead, as `to_timestamp(how='end')` does."
+            )
+        value = value.asfreq("Q", "start")
+    return str(value).removesuffix(" 00:00:00")
+
+
+def _from_numbers(values: np.ndarray) -> pa.Array:
+    cells = pa.array(values, from_pandas=True)
+    # By way of its digits, a 32-bit 0.05 stays 0.05.
+    return cells if cells.type == pa.float64() else cells.cast(pa.string()).cast(pa.float64())

@@ -16,14 +16,23 @@ MAX_COLUMNS = 100_000
 HEADER_SEARCH_ROWS = 100
 
 HeaderTest = Callable[[list[str]], bool]
+HeaderFinder = Callable[[Sequence[Sequence[str]]], int | None]
+
+
+class NoHeaderError(InputError):
+    """No row names the columns that were expected."""
+
+
+class EmptyTableError(InputError):
+    """The file holds nothing, or nothing but a header."""
 
 
 @dataclass(frozen=True)
 class Grid:
     header: list[str]
-    columns: list[pa.Array]
+    columns: list[pa.Array]  # a text file may have more of them than names
     lines: NDArray[np.int64]
-    point_is_decimal: bool  # whether the format alone rules out that 1.234 means 1234
+    delimiter: str | None = None  # of a text file
 
 
 def column_key(name: str) -> str:
@@ -43,8 +52,8 @@ def find_header(rows: Sequence[Sequence[str]], is_header: HeaderTest) -> int | N
 def no_header_error(source: str, expected: str, rows: Sequence[Sequence[str]]) -> InputError:
     first = next((row for row in rows if any(cell.strip() for cell in row)), None)
     if first is None:
-        return InputError(f"{source}: the file is empty.")
-    return InputError(f"{source}: found no header with {expected}; it begins {', '.join(first)[:80]!r}.")
+        return EmptyTableError(f"{source}: the file is empty.")
+    return NoHeaderError(f"{source}: found no header with {expected}; it begins {', '.join(first)[:80]!r}.")
 
 
 def check_size(source: str, rows: int, columns: int) -> None:

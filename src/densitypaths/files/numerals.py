@@ -1,5 +1,7 @@
 """Numbers written with a decimal point or comma, with or without thousands separators."""
 
+import re
+
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -11,6 +13,12 @@ MISSING_MARKERS = pa.array(
 )
 # Either a fraction or a number of thousands: 1.234 and 1,234.
 TWO_READINGS = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"
+_ANY_NUMBER = re.compile(r"[-+\N{MINUS SIGN}]?[.,]?\d[\d.,' ]*(e[-+]?\d+)?", re.IGNORECASE)
+
+
+def is_number(text: str) -> bool:
+    """Whether one cell looks like a number, under either decimal mark."""
+    return bool(_ANY_NUMBER.fullmatch(text))
 
 
 def is_missing(cells: pa.Array) -> pa.Array:

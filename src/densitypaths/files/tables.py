@@ -1,10 +1,11 @@
 """The one way in for any table: CSV or TSV, Excel, Parquet, or a data frame.
 
-Cells are kept as text, so that `06` stays `06`, until the caller asks for numbers or dates.
+A cell such as `06` stays `06` until the caller asks for numbers or dates.
 """
 
 import functools
 import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
@@ -15,18 +16,24 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike, NDArray
 
+from densitypaths.arguments import argument
 from densitypaths.errors import InputError
 from densitypaths.files import numerals
+from densitypaths.files.cells import as_text, encoded, from_codes, is_filled, joined, repeated
 from densitypaths.files.delimited import read_delimited
-from densitypaths.files.frames import PARQUET_SIGNATURE, read_frame, read_parquet
+from densitypaths.files.frames import PARQUET_SIGNATURE, Frame, read_frame, read_parquet
 from densitypaths.files.grid import (
     MAX_FILE_BYTES,
+    EmptyTableError,
     Grid,
+    HeaderFinder,
     HeaderTest,
+    NoHeaderError,
     column_key,
     find_header,
     no_header_error,
 )
+from densitypaths.files.notes import header_above_dates, without_notes
 from densitypaths.files.workbooks import XLS_SIGNATURE, XLSX_SIGNATURE, read_workbook
 
 EVIDENCE_ROWS = 1000
@@ -40,9 +47,10 @@ class Table:
     names: list[str]  # as written; a column without a name is called `column 3`
     lines: NDArray[np.int64]  # each row's number as an editor or spreadsheet shows it
     _columns: list[pa.Array]
-    _point_is_decimal: bool
-    _stated_decimal: str | None
-    _files: NDArray[np.object_] | None = None  # each row's, in a table made of several
+    _point_is_decimal: bool  # whether the format alone rules out that 1.234 means 1234
+    _stated_decimal: str | None  # binds every cell of a text file
+    _decimal_in_doubt: str | None  # settles the text cells among a workbook's or a frame's true numbers
+    _files: pa.Array | None = None  # each row's, in a table made of several
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -54,24 +62,58 @@ class Table:
 
     def take(self, rows: ArrayLike) -> Self:
         """The rows chosen by a mask or by positions, with their original line numbers."""
-        chosen = np.arange(len(self))[np.asarray(rows)]
-        columns = [cells.take(chosen) for cells in self._columns]
-        files = None if self._files is None else self._files[chosen]
+        rows = np.asarray(rows)
+        if rows.dtype == bool and rows.all():
+            return self
+        chosen = np.arange(len(self))[rows]
+        positions = pa.array(chosen)
+        columns = [cells.take(positions) for cells in self._columns]
+        files = None if self._files is None else self._files.take(positions)
         return replace(self, lines=self.lines[chosen], _columns=columns, _files=files)
 
+    def combinations(self, columns: Iterable[str]) -> NDArray[np.int64]:
+        """A code for each row, which numbers the combinations of these columns' labels in their sorted order."""
+        combined = np.zeros(len(self), np.int64)
+        for column in columns:
+            codes, texts = self.labels(column)
+            ranks = np.argsort(np.argsort(np.array(texts, dtype=object)))
+            combined = pd.factorize(combined * len(texts) + ranks[codes], sort=True)[0]
+        return combined
+
+    def groups(self, columns: Sequence[str]) -> Iterator[tuple[tuple[str, ...], Self]]:
+        """Each combination of these columns' labels, in sorted order, with its rows."""
+        codes = self.combinations(columns)
+        for rows in np.split(np.argsort(codes, kind="stable"), np.bincount(codes).cumsum())[:-1]:
+            part = self.take(rows)
+            yield tuple(part.cell(column, 0) for column in columns), part
+
     def with_label(self, name: str, text: str) -> Self:
-        return replace(self, names=[*self.names, name], _columns=[*self._columns, pa.repeat(text, len(self))])
+        """With this text on every row of the column, which is added or replaced."""
+        return self._with_cells(name, repeated(text, len(self)))
+
+    def with_column(self, name: str, codes: NDArray[np.integer], texts: list[str]) -> Self:
+        """With a column added or replaced, given as `labels` returns one."""
+        return self._with_cells(name, from_codes(codes, texts))
+
+    def without(self, columns: Iterable[str]) -> Self:
+        dropped = set(map(column_key, columns))
+        kept = [position for position, name in enumerate(self.names) if column_key(name) not in dropped]
+        return replace(self, names=[self.names[j] for j in kept], _columns=[self._columns[j] for j in kept])
+
+    def renamed(self, new_names: Mapping[str, str]) -> Self:
+        by_key = {column_key(old): new for old, new in new_names.items()}
+        return replace(self, names=[by_key.get(column_key(name), name) for name in self.names])
 
     def headless(self) -> Self:
         """For a file without a header: its names become the first row."""
-        columns = [
-            pa.concat_arrays([pa.array([n]), c]) for n, c in zip(self.names, self._columns, strict=True)
-        ]
+        columns = [joined([pa.array([n]), c]) for n, c in zip(self.names, self._columns, strict=True)]
         names = [f"column {position + 1}" for position in range(len(columns))]
         return replace(self, names=names, lines=np.r_[self.lines[0] - 1, self.lines], _columns=columns)
 
     def place(self, row: int | np.integer) -> str:
-        return f"{self.source if self._files is None else self._files[row]}, row {self.lines[row]}"
+        return (
+            f"{self.source if self._files is None else self._files[int(row)].as_py()}, row {self.lines[row]}"
+        )
 
     def error(self, cause: str, row: int | np.integer | None = None) -> InputError:
         return InputError(f"{self.source if row is None else self.place(row)}: {cause}")
@@ -83,8 +125,15 @@ class Table:
 
     def labels(self, column: str) -> tuple[NDArray[np.int64], list[str]]:
         """A code for each row, and the distinct texts that the codes index, in order of appearance."""
-        encoded = self._cells(column).dictionary_encode()
-        return encoded.indices.to_numpy().astype(np.int64), encoded.dictionary.to_pylist()
+        return encoded(self._cells(column))
+
+    def cell(self, column: str, row: int | np.integer) -> str:
+        return as_text(self._cells(column).take([int(row) % len(self)]))[0].as_py()
+
+    def missing(self, column: str) -> NDArray[np.bool_]:
+        """Which cells are empty, or say NA or the like."""
+        codes, texts = self.labels(column)
+        return numerals.is_missing(pa.array(texts, pa.string())).to_numpy(zero_copy_only=False)[codes]
 
     def text(self, column: str) -> NDArray[np.object_]:
         codes, texts = self.labels(column)
@@ -92,11 +141,9 @@ class Table:
 
     def numbers(self, column: str, *, missing: bool = False, infinite: bool = False) -> NDArray[np.float64]:
         """The column as floats. Missing values (as NaN) and infinities are errors unless allowed."""
-        cells = self._cells(column)
-        present = pc.if_else(numerals.is_missing(cells), pa.scalar(None, pa.string()), cells)
-        parsed = self._plain_numbers(present)
-        if parsed is None:
-            parsed = self._localised_numbers(column, numerals.tidy(present))
+        parsed = self._cells(column)
+        if not pa.types.is_floating(parsed.type):
+            parsed = self._parsed(column, as_text(parsed))
         values = parsed.to_numpy(zero_copy_only=False, writable=True)
         if not missing:
             self._refuse(np.isnan(values), column, "is missing")
@@ -107,8 +154,22 @@ class Table:
     def holds_numbers(self, column: str) -> bool:
         """Whether most of its cells that are not missing are numbers."""
         cells = self._cells(column)
+        if pa.types.is_floating(cells.type):
+            return cells.null_count < len(cells)
+        cells = as_text(cells)
         cells = numerals.tidy(cells.filter(pc.invert(numerals.is_missing(cells)))[:EVIDENCE_ROWS])
         return (pc.mean(pc.or_(*(numerals.written_with(cells, mark) for mark in ".,"))).as_py() or 0) > 0.5
+
+    def _with_cells(self, name: str, cells: pa.Array) -> Self:
+        others = self.without([name])
+        return replace(
+            self, names=[*others.names, self.find(name) or name], _columns=[*others._columns, cells]
+        )
+
+    def _parsed(self, column: str, cells: pa.Array) -> pa.Array:
+        present = pc.if_else(numerals.is_missing(cells), pa.scalar(None, pa.string()), cells)
+        parsed = self._plain_numbers(present)
+        return self._localised_numbers(column, numerals.tidy(present)) if parsed is None else parsed
 
     def _plain_numbers(self, cells: pa.Array) -> pa.Array | None:
         """The fast way, for numbers without thousands separators whose decimal mark is beyond doubt."""
@@ -135,16 +196,17 @@ class Table:
         marks = numerals.marks_shown(point, comma)
         unclear = pc.match_substring_regex(cells, numerals.TWO_READINGS)
         if not marks and pc.any(unclear).as_py():
-            marks = self._marks_in_table
+            marks = {self._decimal_in_doubt} if self._decimal_in_doubt else self._marks_in_table
         if len(marks) != 1:
-            self._refuse(unclear, column, "may be a fraction or thousands; state the decimal mark")
+            advice = f"state the decimal mark with {argument('decimal')}"
+            self._refuse(unclear, column, f"may be a fraction or thousands; {advice}")
         use_comma = comma if marks == {","} else pc.invert(point)
         plain = [numerals.with_plain_point(cells, mark) for mark in ",."]
         return pc.if_else(use_comma, *plain).cast(pa.float64())
 
     @functools.cached_property
     def _marks_in_table(self) -> set[str]:
-        cells = numerals.tidy(pa.concat_arrays([column.unique() for column in self._columns]))
+        cells = numerals.tidy(pa.concat_arrays([as_text(column).unique() for column in self._columns]))
         return numerals.marks_shown(numerals.written_with(cells, "."), numerals.written_with(cells, ","))
 
     @functools.cached_property
@@ -167,7 +229,7 @@ class Table:
             wrong = wrong.fill_null(False).to_numpy(zero_copy_only=False)
         if wrong.any():
             row = int(wrong.argmax())
-            cell = self._cells(column)[row].as_py()
+            cell = self.cell(column, row)
             raise self.error(f"{column} {cell[:40]!r} {cause}." if cell else f"{column} {cause}.", row)
 
 
@@ -175,7 +237,7 @@ def stack_tables(tables: list[Table], source: str) -> Table:
     """The rows of all, matched by column name. A column that a table lacks is empty there."""
     names = {column_key(name): name for table in tables for name in table.names}
     columns = [
-        pa.concat_arrays([t._cells(name) if t.find(name) else pa.repeat("", len(t)) for t in tables])
+        joined([t._cells(name) if t.find(name) else repeated("", len(t)) for t in tables])
         for name in names.values()
     ]
     return Table(
@@ -185,7 +247,8 @@ def stack_tables(tables: list[Table], source: str) -> Table:
         columns,
         all(table._point_is_decimal for table in tables),
         next((table._stated_decimal for table in tables if table._stated_decimal), None),
-        np.array([table.source for table in tables], dtype=object).repeat([len(table) for table in tables]),
+        next((table._decimal_in_doubt for table in tables if table._decimal_in_doubt), None),
+        joined([repeated(t.source, len(t)) if t._files is None else t._files for t in tables]),
     )
 
 
@@ -194,7 +257,7 @@ def two_named_columns(keys: list[str]) -> bool:
 
 
 def read_table(
-    source: str | os.PathLike[str] | bytes | pd.DataFrame,
+    source: str | os.PathLike[str] | bytes | Frame,
     *,
     name: str | None = None,
     is_header: HeaderTest = two_named_columns,
@@ -202,25 +265,32 @@ def read_table(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    dated: bool = False,
 ) -> Table:
     """Read a table, whose format is told from its content.
 
     The header is the first row that `is_header` accepts; it is given the row's cells as `column_key`
     writes them, and `expected` describes such a row for the error message. `name` is what messages
     call the table. `sheet`, `decimal` (`.` or `,`) and `encoding` settle what the file leaves open.
+    In a `dated` table, the dates may have any name, and notes above and below the data are skipped.
     """
     if decimal not in (None, ".", ","):
         raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
-    if isinstance(source, pd.DataFrame):
+    if isinstance(source, str | os.PathLike | bytes):
+        name = name or ("table" if isinstance(source, bytes) else os.fspath(source))
+        content = source if isinstance(source, bytes) else read_file(Path(source), name)
+        if not content.startswith(PARQUET_SIGNATURE):
+            read = functools.partial(_read_written, content, name, expected, sheet, encoding)
+            return _build(
+                _read_dated(read, is_header) if dated else read(_by_names(is_header)), name, decimal
+            )
+        grid = read_parquet(content, name)
+    else:
         name = name or "data frame"
-        return _build(_with_header(read_frame(source), name, is_header, expected), name, None)
-    name = name or ("table" if isinstance(source, bytes) else os.fspath(source))
-    content = source if isinstance(source, bytes) else read_file(Path(source), name)
-    if content.startswith((XLSX_SIGNATURE, XLS_SIGNATURE)):
-        return _build(read_workbook(content, name, is_header, expected, sheet), name, None)
-    if content.startswith(PARQUET_SIGNATURE):
-        return _build(_with_header(read_parquet(content, name), name, is_header, expected), name, None)
-    return _build(read_delimited(content, name, is_header, expected, encoding), name, decimal)
+        grid = read_frame(source, name)
+    if not dated and is_header is not two_named_columns and find_header([grid.header], is_header) is None:
+        raise no_header_error(name, expected, [grid.header])
+    return _build(grid, name, decimal)
 
 
 def read_file(path: Path, name: str) -> bytes:
@@ -237,23 +307,47 @@ def read_file(path: Path, name: str) -> bytes:
     raise InputError(f"{name}: larger than the limit of {MAX_FILE_BYTES / 1e6:,.0f} MB.")
 
 
-def _with_header(grid: Grid, name: str, is_header: HeaderTest, expected: str) -> Grid:
-    if is_header is not two_named_columns and find_header([grid.header], is_header) is None:
-        raise no_header_error(name, expected, [grid.header])
-    return grid
+def _read_written(
+    content: bytes, name: str, expected: str, sheet: str | None, encoding: str | None, finder: HeaderFinder
+) -> Grid:
+    """A workbook or a text file, in which the header has to be found."""
+    if content.startswith((XLSX_SIGNATURE, XLS_SIGNATURE)):
+        return read_workbook(content, name, finder, expected, sheet)
+    return read_delimited(content, name, finder, expected, encoding)
+
+
+def _by_names(is_header: HeaderTest) -> HeaderFinder:
+    return functools.partial(find_header, is_header=is_header)
+
+
+def _read_dated(read: Callable[[HeaderFinder], Grid], is_header: HeaderTest) -> Grid:
+    try:
+        grid = read(_by_names(is_header))
+    except NoHeaderError:
+        grid = read(functools.partial(header_above_dates, is_header=is_header))
+    return without_notes(grid)
 
 
 def _build(grid: Grid, name: str, decimal: str | None) -> Table:
     names, columns = [], []
     filled = np.zeros(len(grid.lines), dtype=bool)
-    for position, (title, cells) in enumerate(zip(grid.header, grid.columns, strict=True), start=1):
-        cells = pc.utf8_trim_whitespace(cells)
-        has_text = pc.binary_length(cells).to_numpy() > 0
-        if title.strip() or has_text.any():
-            names.append(" ".join(title.split()) or f"column {position}")
+    for position, cells in enumerate(grid.columns):
+        if pa.types.is_string(cells.type):
+            cells = pc.utf8_trim_whitespace(cells)
+        has_text = is_filled(cells)
+        if position >= len(grid.header) and has_text.any():
+            raise InputError(
+                f"{name}, row {grid.lines[has_text.argmax()]}: more cells than the header's {len(grid.header)}. "
+                f"Put quotes around a cell that holds {grid.delimiter!r}."
+            )
+        title = " ".join(grid.header[position].split()) if position < len(grid.header) else ""
+        if title or has_text.any():
+            names.append(title or f"column {position + 1}")
             columns.append(cells)
             filled |= has_text
     if not filled.any():
-        raise InputError(f"{name}: there are no rows under the header.")
-    table = Table(name, names, grid.lines, columns, grid.point_is_decimal, decimal)
-    return table if filled.all() else table.take(filled)
+        raise EmptyTableError(f"{name}: there are no rows under the header.")
+    stated, in_doubt = (decimal, None) if grid.delimiter else (None, decimal)
+    return Table(name, names, grid.lines, columns, grid.delimiter in (None, ","), stated, in_doubt).take(
+        filled
+    )

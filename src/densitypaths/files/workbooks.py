@@ -17,9 +17,8 @@ from densitypaths.files.grid import (
     HEADER_SEARCH_ROWS,
     MAX_WORKBOOK_BYTES,
     Grid,
-    HeaderTest,
+    HeaderFinder,
     check_size,
-    find_header,
     no_header_error,
     transpose,
 )
@@ -31,30 +30,36 @@ EXCEL_ROWS = 1_048_576
 Sheets = dict[str, Iterator[list[str]]]
 
 
+class SeveralSheetsError(InputError):
+    """The caller knows which of its arguments names the sheet."""
+
+
 def read_workbook(
-    content: bytes, source: str, is_header: HeaderTest, expected: str, sheet: str | None
+    content: bytes, source: str, find_header: HeaderFinder, expected: str, sheet: str | None
 ) -> Grid:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl remarks on styles and extensions
             sheets = _xlsx(content, source) if content.startswith(XLSX_SIGNATURE) else _xls(content)
-            return _read_sheet(sheets, source, is_header, expected, sheet)
+            return _read_sheet(sheets, source, find_header, expected, sheet)
     except InputError:
         raise
     except Exception as error:  # both libraries let any exception out of a damaged file
         raise InputError(f"{source}: cannot be read as an Excel workbook ({error}).") from None
 
 
-def _read_sheet(sheets: Sheets, source: str, is_header: HeaderTest, expected: str, sheet: str | None) -> Grid:
+def _read_sheet(
+    sheets: Sheets, source: str, find_header: HeaderFinder, expected: str, sheet: str | None
+) -> Grid:
     names = [name for name in sheets if sheet is None or name.strip().casefold() == sheet.strip().casefold()]
     if not names:
         raise InputError(f"{source}: no sheet {sheet!r}; the sheets are {', '.join(sheets)}.")
     heads = {name: list(itertools.islice(sheets[name], HEADER_SEARCH_ROWS)) for name in names}
-    headers = {name: at for name in names if (at := find_header(heads[name], is_header)) is not None}
+    headers = {name: at for name in names if (at := find_header(heads[name])) is not None}
     if not headers:
         raise no_header_error(source, expected, heads[names[0]])
     if len(headers) > 1:
-        raise InputError(f"{source}: the sheets {', '.join(headers)} each hold a table; name the sheet.")
+        raise SeveralSheetsError(f"{source}: the sheets {', '.join(headers)} each hold a table.")
     ((name, position),) = headers.items()
     header, *rows = heads[name][position:]
     width = max(map(len, heads[name][position:]))
@@ -64,7 +69,7 @@ def _read_sheet(sheets: Sheets, source: str, is_header: HeaderTest, expected: st
         check_size(source, len(rows), width)
     lines = np.arange(len(rows), dtype=np.int64) + position + 2
     header += [""] * (width - len(header))
-    return Grid(header, transpose(source, rows, width), lines, point_is_decimal=True)
+    return Grid(header, transpose(source, rows, width), lines)
 
 
 def _xlsx(content: bytes, source: str) -> Sheets:

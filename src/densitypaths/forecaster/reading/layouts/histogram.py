@@ -1,0 +1,78 @@
+"""Probabilities of bins, as surveys ask for them: `lower,upper,probability`."""
+
+import numpy as np
+
+from densitypaths.arrays import Floats
+from densitypaths.files.tables import Table
+from densitypaths.forecaster.reading.densities import Shape
+from densitypaths.forecaster.reading.layouts.entries import Batch, Entries, warn_of_latest
+from densitypaths.marginals.base import Marginals
+from densitypaths.marginals.histogram import Histogram
+
+COLUMNS = (("lower", "bin_lower", "bin_start"), ("upper", "bin_upper", "bin_end"), ("probability", "prob"))
+_ROUNDING = 0.02  # how far the probabilities of bins may sum from one
+_WIDEST_GAP = 0.3  # between two bins, as a share of the narrower
+_OVERLAP = 1e-9  # what floats leave of edges that meet
+_HEAVY = 0.2  # an open bin with more probability than this shapes the result
+
+
+class Bins(Entries):
+    entries = "bins"
+    how_to_close = "Give the bin an outer edge if it reaches further."
+
+    def edges_and_mass(self, batch: Batch) -> tuple[Floats, Floats]:
+        """Both are (forecast, bin), with one edge more than bins."""
+        lower, (upper, mass) = batch.keys, batch.numbers
+        # Surveys write 0.5 to 0.9, then 1.0 to 1.4: the edge is in the middle of such a gap.
+        gaps, widths = lower[:, 1:] - upper[:, :-1], upper - lower
+        narrower = np.minimum(widths[:, 1:], widths[:, :-1])
+        batch.require(np.isfinite(narrower).all(axis=1), "an open bin needs a closed neighbour.")
+        batch.require((gaps > -_OVERLAP * narrower).all(axis=1), "two bins overlap.")
+        batch.require((gaps < _WIDEST_GAP * narrower).all(axis=1), "a bin is missing between two others.")
+        total = mass.sum(axis=1)
+        batch.require(
+            (abs(total - 1) <= _ROUNDING) | (abs(total / 100 - 1) <= _ROUNDING),
+            "the probabilities must sum to 1 or to 100.",
+        )
+        return np.column_stack([lower[:, 0], upper[:, :-1] + gaps / 2, upper[:, -1]]), mass
+
+    def build_batch(self, batch: Batch, shape: Shape) -> Marginals:
+        return Histogram(*self.edges_and_mass(batch))
+
+    def review(self, batches: list[Batch], shape: Shape) -> None:
+        doubts = {}
+        for batch in batches:
+            edges, mass = self.edges_and_mass(batch)
+            for end, inner, further in ((0, 1, 2), (-1, -2, -3)):
+                share = _open_share(edges, mass, end, shape.lower_bound)
+                for row in np.flatnonzero(share > _HEAVY):
+                    low, high = sorted([edges[row, inner], 2 * edges[row, inner] - edges[row, further]])
+                    doubts[int(batch.members[row])] = (
+                        f"{share[row]:.0%} of the probability lies in an open bin, and is squeezed into "
+                        f"{low:g} to {high:g}. {self.how_to_close}"
+                    )
+        warn_of_latest(batches[0].forecasts, doubts)
+
+
+def recognises(table: Table) -> bool:
+    return all(table.find(*names) for names in COLUMNS)
+
+
+def read(table: Table) -> Bins | None:
+    found = [name for names in COLUMNS if (name := table.find(*names))]
+    if len(found) < len(COLUMNS):
+        return None
+    lower, upper = (table.numbers(name, missing=True, infinite=True) for name in found[:2])
+    lower, upper = np.where(np.isnan(lower), -np.inf, lower), np.where(np.isnan(upper), np.inf, upper)
+    mass = table.numbers(found[2])
+    table.require(mass >= 0, f"{found[2]} is negative.")
+    table.require(lower < upper, f"{found[0]} must be less than {found[1]}.")
+    return Bins(lower[:, None], [upper[:, None], mass[:, None]], found)
+
+
+def _open_share(edges: Floats, mass: Floats, end: int, lower_bound: float | None) -> Floats:
+    """Each forecast's probability in its first (0) or last (-1) bin, where that is open."""
+    is_open = np.isinf(edges[:, end])
+    if end == 0 and lower_bound is not None:
+        is_open &= edges[:, 1] > lower_bound  # or else the whole bin lies on the bound
+    return np.where(is_open, mass[:, end] / mass.sum(axis=1), 0)

@@ -1,0 +1,58 @@
+"""Central intervals, as R's forecast (`Lo 80,Hi 80`) and fable (`80%_lower,80%_upper`) write them.
+
+The ends of an 80% interval are the 10% and 90% quantiles. A point forecast is not used, since it may be the mean
+or the median; a column that is called `median` is.
+"""
+
+import re
+
+from densitypaths.arguments import argument
+from densitypaths.files.tables import Table
+from densitypaths.forecaster.reading.layouts import quantiles
+
+_SIDE, _COVERAGE, _GAP = r"(?:lo|low|lower|hi|high|upper)", r"\d+(?:[.,]\d+)? ?%?", r"[-_ .]?"
+END = rf"{_SIDE}{_GAP}{_COVERAGE}|{_COVERAGE}{_GAP}{_SIDE}"
+_NARROWEST = 10  # per cent; lower_1 and lower_2 count something else
+
+
+def read(table: Table) -> quantiles.Quantiles | None:
+    ends = {name: end for name in table.names if (end := _end(name))}
+    # Where a table is made of several models, each leaves the others' intervals empty.
+    ends = {name: end for name, end in ends.items() if not table.missing(name).all()}
+    if not ends:
+        return None
+    levels = {name: round(0.5 + side * coverage / 2, 10) for name, (side, coverage) in ends.items()}
+    for name, (side, coverage) in ends.items():
+        if (-side, coverage) not in ends.values():
+            raise table.error(
+                f"{name} is one end of a {100 * coverage:g}% interval, and the other is missing. If it is a "
+                f"quantile, name each column's level, as in {argument('columns', {'q05': name})}."
+            )
+    if (median := table.find("median")) and not table.missing(median).all():
+        levels[median] = 0.5
+    return quantiles.from_columns(table, levels, "name them draw1, draw2, ...")
+
+
+def refuse_without_coverage(table: Table) -> None:
+    """Such as Prophet's yhat_lower and yhat_upper. Its table has several pairs, so none is picked for the user."""
+    lower, upper = ([name for name in table.names if side in name.casefold()] for side in ("lower", "upper"))
+    if lower and upper and not table.find("value"):
+        ends = (
+            {"lo80": lower[0], "hi80": upper[0]}
+            if len(lower) == len(upper) == 1
+            else {"lo80": ..., "hi80": ...}
+        )
+        raise table.error(
+            f"{', '.join([*lower, *upper])[:200]} do not say what their interval covers. "
+            f"If it is 80%, use {argument('columns', ends)}."
+        )
+
+
+def _end(name: str) -> tuple[int, float] | None:
+    """-1 for a lower end and 1 for an upper, and the interval's probability."""
+    if not re.fullmatch(END, name, re.IGNORECASE):
+        return None
+    number = float(re.findall(r"\d+(?:[.,]\d+)?", name)[0].replace(",", "."))
+    if not (0 < number < 1 or _NARROWEST <= number < 100):
+        return None
+    return -1 if "lo" in name.casefold() else 1, round(number if number < 1 else number / 100, 10)
