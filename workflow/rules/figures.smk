@@ -6,16 +6,22 @@ import yaml
 from snakemake.utils import update_config
 
 from densitypaths.replication.audit.changes import changed_settings
+from densitypaths.replication.audit.claims import read_claims
 from densitypaths.replication.audit.lineage import lineage
 
-PAPER = yaml.safe_load(Path(ROOT, "config", "config.yaml").read_text())
+PAPER = yaml.safe_load(Path(ROOT, "config", "config.yaml").read_text(encoding="utf-8"))
 if (REFERENCE_RECORD := ROOT / "reference" / "run.json").exists():
     # An edit of config.yaml itself must not pass for the paper's design.
     update_config(PAPER, json.loads(REFERENCE_RECORD.read_text(encoding="utf-8"))["config"])
 CLAIMS_FILE = ROOT / "config" / "claims.yaml"
-CLAIMS = {claim["id"]: claim for claim in yaml.safe_load(CLAIMS_FILE.read_text())}
-CAPTIONS = yaml.safe_load(Path(ROOT, "workflow", "report", "captions.yaml").read_text())
-TEMPLATES = sorted(Path(ROOT, "src", "densitypaths").rglob("*.html"))
+try:
+    # Filled in as this run's settings are, so that a key which the reference predates is no change at its default.
+    PAPER = read_configuration(PAPER).model_dump(exclude_none=True)
+    CLAIMS = {claim.id: claim for claim in read_claims(CLAIMS_FILE)}
+except ValueError as error:
+    raise WorkflowError(str(error)) from None
+CAPTIONS = yaml.safe_load(Path(ROOT, "workflow", "report", "captions.yaml").read_text(encoding="utf-8"))
+TEMPLATES = sorted(Path(ROOT, "src", "densitypaths").glob("**/templates/*"))
 
 
 def figure_files(*numbers):
@@ -25,17 +31,19 @@ def figure_files(*numbers):
 def figure(draw, tables, **options):
     """How to draw a figure, and the settings and data behind it, which its foot names if they are not the paper's."""
     behind = lineage(tables[0])
+    variants = None if draw.startswith("variant_figures:") else ["baseline"]
     return {
         "draw": f"densitypaths.replication.{draw}",
         "tables": [f"{RESULTS}/{table}.csv" for table in tables],
         "provenance": [f"{RESULTS}/data/{dataset}.provenance.csv" for dataset in behind.datasets],
-        "changed": changed_settings(config, PAPER, behind.sections),
+        "changed": changed_settings(config, PAPER, behind.sections, variants),
         "options": options,
     }
 
 
 def stated(claim):
-    return float(CLAIMS[claim]["paper"][0])
+    return float(CLAIMS[claim].paper[0])
+
 
 SCORED = ["monte_carlo/summary", "monte_carlo/accuracy"]
 OPTIMAL = pick("monte_carlo", "optimal")
@@ -125,9 +133,6 @@ for stem, spec in FIGURE_TABLE.items():
             f"{LOGS}/figures/{stem}.log",
         benchmark:
             f"{TIMINGS}/{stem[:5]}/job.tsv"
-        resources:
-            mem_mb=1000,
-            runtime=5,
         conda:
             ENVIRONMENT
         script:

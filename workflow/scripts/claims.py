@@ -1,16 +1,19 @@
 from pathlib import Path
 
 import pandas as pd
-import yaml
 
-from densitypaths.replication.audit.claims import judge_all
+from densitypaths.replication.audit.changes import Departures
+from densitypaths.replication.audit.claims import read_claims
+from densitypaths.replication.audit.claims_tables import claims_tables
+from densitypaths.replication.audit.inputs import other_datasets
+from densitypaths.replication.audit.tally import read_rows
 from densitypaths.replication.job_files import save_tables
 from densitypaths.replication.jobs import logged
 
 with logged(snakemake.log[0]):
-    claims = yaml.safe_load(Path(snakemake.input.claims).read_text(encoding="utf-8"))
-    tables = {
-        name: pd.read_csv(path)
-        for name, path in zip(snakemake.params.names, snakemake.input.tables, strict=True)
-    }
-    save_tables({"claims": judge_all(claims, tables)}, snakemake.output)
+    inputs, params = snakemake.input, snakemake.params
+    tables = {name: pd.read_csv(path) for name, path in zip(params.names, inputs.tables, strict=True)}
+    reference = Path(params.reference)
+    departures = Departures(params.changed, other_datasets(Path(inputs.provenance), reference / "run.json"))
+    recorded = read_rows(reference / "claims.csv") if (reference / "claims.csv").exists() else []
+    save_tables(claims_tables(read_claims(inputs.claims), tables, departures, recorded), snakemake.output)

@@ -1,12 +1,10 @@
 from pathlib import Path
 
-import pandas as pd
-
 from densitypaths.replication.audit.record import run_record
 from densitypaths.replication.jobs import logged
 
 with logged(snakemake.log[0]):
     path, project = Path(snakemake.output[0]), Path(snakemake.scriptdir)
-    provenance = pd.read_csv(snakemake.input.provenance)
+    provenance = Path(snakemake.input.provenance)
     record = run_record(snakemake.params.settings, provenance, path.parent / "timings", project)
     path.write_text(record, encoding="utf-8")

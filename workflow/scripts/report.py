@@ -1,10 +1,27 @@
 from pathlib import Path
 
-from densitypaths.replication.audit.report import render
+import pandas as pd
+
+from densitypaths.replication.audit.claims import read_claims
+from densitypaths.replication.audit.closing import closing_lines, data_notes, settings_notes
+from densitypaths.replication.audit.inputs import other_datasets
+from densitypaths.replication.audit.report import Contents, Exhibit, Maker, render
+from densitypaths.replication.audit.tally import read_rows
 from densitypaths.replication.jobs import logged
 
 with logged(snakemake.log[0]):
-    path = Path(snakemake.output[0])
-    path.write_text(
-        render(path.parent, snakemake.params.exhibits, snakemake.params.further), encoding="utf-8"
+    inputs, params = snakemake.input, snakemake.params
+    page, root = Path(snakemake.output.page), Path(params.root)
+    contents = Contents(
+        root,
+        {claim.id: claim for claim in read_claims(inputs.claims)},
+        [Exhibit(**exhibit) for exhibit in params.exhibits],
+        params.further,
+        {table: Maker(**maker) for table, maker in params.makers.items()},
     )
+    other_data = other_datasets(Path(inputs.provenance), root / "reference" / "run.json")
+    page.write_text(render(page.parent, contents, other_data), encoding="utf-8")
+
+    rows = read_rows(Path(inputs.verdicts))
+    notes = settings_notes(rows) + data_notes(pd.read_csv(inputs.provenance), other_data)
+    Path(snakemake.output.summary).write_text(closing_lines(rows, notes, page), encoding="utf-8")

@@ -1,16 +1,18 @@
 from pathlib import Path
 
-from densitypaths.replication.audit.verify import DIFFERS, NOT_COMPARABLE, SAME, verify
+from densitypaths.replication.audit.changes import Departures
+from densitypaths.replication.audit.claims import read_claims
+from densitypaths.replication.audit.inputs import other_datasets
+from densitypaths.replication.audit.verify import DIFFERS, account, distances, verify
 from densitypaths.replication.jobs import DensityPathsError, logged
 
 with logged(snakemake.log[0]):
-    outcome = verify(Path(snakemake.input.record).parent, Path(snakemake.input.reference).parent)
-    for row in outcome.itertuples():
-        print(f"{row.status:15}{row.table}  {row.detail}")
-    print(
-        ", ".join(
-            f"{(outcome['status'] == status).sum()} {status}" for status in (SAME, DIFFERS, NOT_COMPARABLE)
-        )
-    )
-    if different := outcome.loc[outcome["status"] == DIFFERS, "table"].tolist():
+    inputs, params = snakemake.input, snakemake.params
+    results, reference = Path(inputs.record).parent, Path(inputs.reference).parent
+    claims = read_claims(inputs.claims)
+    departures = Departures(params.changed, other_datasets(Path(inputs.provenance), Path(inputs.reference)))
+    outcomes = verify(results, reference, claims, departures)
+    further = [f"{name}.csv" for name in params.tables if not (reference / f"{name}.csv").exists()]
+    print(account(outcomes, distances(results, reference, claims, departures), further))
+    if different := [outcome.table for outcome in outcomes if outcome.status == DIFFERS]:
         raise DensityPathsError(f"This run differs from the reference in {', '.join(different)}.")

@@ -56,6 +56,10 @@ def save(figure: Figure, note: str, paths: Iterable[str]) -> None:
     if note:
         lines = textwrap.fill(note, int(figure.get_figwidth() * 19))
         figure.supxlabel(lines, x=0.01, ha="left", fontsize=6.5, color=GREY, parse_math=False)
+    if layout := figure.get_layout_engine():
+        # Solved once. Left in place, the engine would solve it and draw the figure twice for each format.
+        layout.execute(figure)
+        figure.set_layout_engine(None)
     for path in paths:
         figure.savefig(
             path, metadata={"CreationDate": None} if path.endswith(".pdf") else {"Description": note or None}

@@ -1,82 +1,107 @@
-"""Judge the paper's claims, all by the one policy of docs/replication.md."""
+"""The paper's claims, as config/claims.yaml states them."""
 
-from collections.abc import Mapping, Sequence
+import re
 from decimal import Decimal
-from typing import Any
+from pathlib import Path
+from typing import Annotated, Literal, Self
 
-import numpy as np
-import pandas as pd
+import yaml
+from pydantic import Field, ValidationError, model_validator
 
-from densitypaths.arrays import Floats
+from densitypaths.errors import InputError
+from densitypaths.replication.settings import BASELINE, Section
 
-Claim = Mapping[str, Any]
-VERDICTS = REPRODUCED, DIRECTION_ONLY, NOT_REPRODUCED = ("reproduced", "direction only", "not reproduced")
-_ABOUT = 0.2
-_STANDARD_ERRORS = 2 * np.sqrt(2)  # the paper's run has as much Monte Carlo error as ours
+_ABOUT = 0.2  # "about 10" is 8 to 12
 
-
-def judge_all(claims: Sequence[Claim], tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    return pd.DataFrame([judge(claim, tables[claim["table"]]) for claim in claims])
+Printed = Annotated[str, Field(pattern=r"^-?\d+(\.\d+)?$")]  # text, because "1.0" says more than "1"
+Scale = Literal["gain", "rate", "ratio"]
 
 
-def judge(claim: Claim, table: pd.DataFrame) -> dict[str, str]:
-    side = next((word for word in ("above", "below") if word in claim), None)
-    direction = f"{side} {claim[side]}" if side else ""
-    stated = ("about " if claim.get("about") else "") + " to ".join(claim.get("paper", ()))
-    row = {
-        "id": claim["id"],
-        "section": claim["section"],
-        "claim": claim["claim"],
-        "paper": stated or direction,
-    }
-    values, errors = _measure(claim, table)
-    if not len(values):
-        note = "Not run: these settings or data do not give the number."
-        return row | {"ours": "", "verdict": NOT_REPRODUCED, "note": note, "table": claim["table"]}
-    points_right = bool(side and (values > claim[side] if side == "above" else values < claim[side]).all())
-    if stated:
-        low, high = _bound(claim["paper"][0], claim, -1), _bound(claim["paper"][-1], claim, 1)
-        slack = _STANDARD_ERRORS * errors
-        holds, rule = (values >= low - slack) & (values <= high + slack), f"within {low:.4g} to {high:.4g}"
-        verdict = REPRODUCED if holds.all() else DIRECTION_ONLY if points_right else NOT_REPRODUCED
-        rule += ", give or take Monte Carlo error" if errors.any() else ""
-    else:
-        holds = values > claim[str(side)] if side == "above" else values < claim[str(side)]
-        verdict, rule = REPRODUCED if points_right else NOT_REPRODUCED, direction
-    subject = "The mean" if claim.get("mean") else "The value"
-    note = (
-        f"{holds.sum()} of {len(holds)} values are {rule}."
-        if len(holds) > 1
-        else f"{subject} must be {rule}."
-    )
-    ours = " to ".join(dict.fromkeys(f"{value:.3g}" for value in (values.min(), values.max())))
-    return row | {"ours": ours, "verdict": verdict, "note": note, "table": claim["table"]}
+class Plot(Section):
+    """A claim's row in the report's figure of the paper's values beside ours."""
+
+    scale: Scale
+    label: str
 
 
-def tally(verdicts: pd.DataFrame) -> str:
-    counts = ", ".join(f"{(verdicts['verdict'] == verdict).sum()} {verdict}" for verdict in VERDICTS)
-    return f"Of {len(verdicts)} claims: {counts}."
+class Claim(Section):
+    """One statement of the paper, and where our numbers for it lie. docs/replication.md explains each key."""
+
+    id: str
+    section: str
+    claim: str
+    table: str
+    where: str
+    column: str
+    minus: str | None = None
+    se: str | None = None
+    paper: Annotated[list[Printed], Field(max_length=2)] = Field(default=[])
+    about: bool = False
+    above: int | float | None = None
+    below: int | float | None = None
+    mean: bool = False
+    imposed_by: list[str] = Field(default=[])
+    figure: str | None = None
+    plot: Plot | None = None
+
+    @model_validator(mode="after")
+    def _states_something(self) -> Self:
+        if self.above is not None and self.below is not None:
+            raise ValueError("give above or below, not both")
+        if not (self.paper or self.side):
+            raise ValueError("give the paper's value, or a side: above or below")
+        if self.plot and not self.paper:
+            raise ValueError("only a claim with a value can be plotted")
+        return self
+
+    @property
+    def side(self) -> str:
+        """Such as "above 0"; empty if the claim has no direction."""
+        if self.above is not None:
+            return f"above {self.above}"
+        return "" if self.below is None else f"below {self.below}"
+
+    @property
+    def stated(self) -> str:
+        """The paper's value, or else its direction."""
+        return ("about " if self.about else "") + " to ".join(self.paper) if self.paper else self.side
+
+    @property
+    def accepted(self) -> tuple[float, float]:
+        """The range that reproduces the claim, before any allowance for Monte Carlo error."""
+        if self.paper:
+            low, high = self.paper[0], self.paper[-1]
+            return float(low) - self._margin(low), float(high) + self._margin(high)
+        return self.right_side
+
+    @property
+    def right_side(self) -> tuple[float, float]:
+        """The open range of values that have the claim's direction."""
+        infinity = float("inf")
+        return -infinity if self.above is None else self.above, infinity if self.below is None else self.below
+
+    @property
+    def variants(self) -> set[str]:
+        """Those whose rows the claim reads: the baseline, and for a footnote of the paper one more."""
+        return {BASELINE, *re.findall(r"""variant == ['"](\w+)['"]""", f"{self.where} {self.minus}")}
+
+    def _margin(self, printed: str) -> float:
+        half_the_last_digit = 0.5 * 10.0 ** int(Decimal(printed).as_tuple().exponent)
+        return max(half_the_last_digit, _ABOUT * abs(float(printed)) if self.about else 0)
 
 
-def _bound(printed: str, claim: Claim, sign: int) -> float:
-    rounding = 0.5 * 10.0 ** int(Decimal(printed).as_tuple().exponent)
-    return float(printed) + sign * max(rounding, _ABOUT * abs(float(printed)) * claim.get("about", False))
-
-
-def _measure(claim: Claim, table: pd.DataFrame) -> tuple[Floats, Floats]:
-    """Our values and their Monte Carlo errors; empty if the run lacks them."""
-
-    def cells(expression: str, where: str) -> Floats:
-        found = table.query(where, engine="python").eval(expression, engine="python").to_numpy(dtype=float)
-        return found.mean(keepdims=True) if claim.get("mean") and len(found) else found
-
-    values = cells(claim["column"], claim["where"])
-    if "minus" in claim:
-        others = cells(claim["column"], claim["minus"])
-        values = values - others if len(others) == len(values) else values[:0]
-    if "se" not in claim:
-        return values, np.zeros_like(values)
-    # Cells of one design share their samples, so only the number of designs shrinks the error of a mean.
-    designs = table.query(claim["where"], engine="python").filter(["errors", "theta"]).drop_duplicates()
-    independent = len(designs) if claim.get("mean") and designs.size else 1
-    return values, cells(claim["se"], claim["where"]) / np.sqrt(independent)
+def read_claims(path: str | Path) -> list[Claim]:
+    """Refuse an entry with an unknown key, a missing one or a repeated id, by its id."""
+    claims: dict[str, Claim] = {}
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)  # ten times quicker, where PyYAML has it
+    for number, entry in enumerate(yaml.load(Path(path).read_text(encoding="utf-8"), loader), 1):
+        try:
+            claim = Claim.model_validate(entry)
+        except ValidationError as error:
+            name = entry.get("id", number) if isinstance(entry, dict) else number
+            faults = [": ".join([*map(str, fault["loc"][:1]), fault["msg"]]) for fault in error.errors()]
+            raise InputError(f"{path}, claim {name}: {'; '.join(faults)}") from None
+        if claim.id in claims:
+            raise InputError(f"{path}, claim {claim.id}: the id appears twice")
+        claims[claim.id] = claim
+    return list(claims.values())

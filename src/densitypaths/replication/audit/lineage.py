@@ -1,34 +1,56 @@
-"""The config sections and the datasets that each table of results is made from."""
+"""What each table of results is made from: config sections, datasets and code; and where the paper has it."""
 
 from typing import NamedTuple
 
 
 class Lineage(NamedTuple):
-    sections: tuple[str, ...]
+    sections: tuple[str, ...]  # of the configuration
+    paper_section: str = ""
+    source: str = ""  # the file under replication/ at which to start reading
     datasets: tuple[str, ...] = ()
     seeded: bool = True
 
 
+PAPER_SECTIONS = {
+    "2": "The AR(1) example",
+    "4": "Monte Carlo study",
+    "5.1": "Robustness",
+    "5.2": "Direct annual regression",
+    "6.1": "FRED-MD pairs",
+    "6.2": "Inflation-at-Risk",
+    "6.3": "Growth-at-Risk",
+}
+DATASETS = ("fred_md", "inflation", "growth")
+
 _SIMULATED = ("process", "skewed_model")
 _APPLICATIONS = ("bivariate", "inflation_at_risk", "growth_at_risk")
-_DATASETS = ("fred_md", "inflation", "growth")
+_ITERATION = "monte_carlo/iteration.py"
 # By table, or else by its folder.
-_LINEAGES = {
-    "ar_example": Lineage(("ar_example",), seeded=False),
-    "monte_carlo": Lineage((*_SIMULATED, "monte_carlo")),
-    "monte_carlo/large_samples": Lineage(("process", "monte_carlo", "large_samples")),
-    "direct_annual": Lineage((*_SIMULATED, "monte_carlo")),
-    "direct_annual/msfe": Lineage(("msfe",)),
-    "robustness": Lineage((*_SIMULATED, "robustness")),
-    "robustness/determinant": Lineage(("process", "determinant")),
-    **{name: Lineage((name,), (dataset,)) for name, dataset in zip(_APPLICATIONS, _DATASETS, strict=True)},
+LINEAGES = {
+    "ar_example": Lineage(("ar_example",), "2", "ar_example/gains.py", seeded=False),
+    "monte_carlo": Lineage((*_SIMULATED, "monte_carlo"), "4", _ITERATION),
+    "monte_carlo/large_samples": Lineage(("process", "monte_carlo", "large_samples"), "4", _ITERATION),
+    "robustness": Lineage((*_SIMULATED, "robustness"), "5.1", "robustness/iterations.py"),
+    "robustness/determinant": Lineage(("process", "determinant"), "5.1", "robustness/iterations.py"),
+    "direct_annual": Lineage((*_SIMULATED, "monte_carlo"), "5.2", _ITERATION),
+    "direct_annual/msfe": Lineage(("msfe",), "5.2", "robustness/msfe.py"),
+    "bivariate": Lineage(("bivariate",), "6.1", "bivariate/systems.py", ("fred_md",)),
+    "bivariate/diagnosis": Lineage(("bivariate",), "6.1", "bivariate/diagnosis.py", ("fred_md",)),
+    "inflation_at_risk": Lineage(
+        ("inflation_at_risk",), "6.2", "inflation_at_risk/densities.py", ("inflation",)
+    ),
+    "growth_at_risk": Lineage(("growth_at_risk",), "6.3", "growth_at_risk/densities.py", ("growth",)),
+    "growth_at_risk/correlations": Lineage(
+        ("growth_at_risk",), "6.3", "growth_at_risk/correlations.py", ("growth",)
+    ),
+    "data": Lineage(("data",), source="data/prepare.py", datasets=DATASETS, seeded=False),
+    "extensions": Lineage((*_SIMULATED, "extensions", *_APPLICATIONS), datasets=DATASETS),
+    "seeds": Lineage(
+        ("seeds", *_SIMULATED, "monte_carlo", "robustness", "determinant", "bivariate"), datasets=("fred_md",)
+    ),
 }
-_LINEAGES["claims"] = Lineage(
-    tuple(dict.fromkeys(section for found in _LINEAGES.values() for section in found.sections)), _DATASETS
-)
-_LINEAGES["extensions"] = Lineage((*_SIMULATED, "extensions", *_APPLICATIONS), _DATASETS)
 
 
 def lineage(table: str) -> Lineage:
     """`table` is a path within the results, without its suffix."""
-    return _LINEAGES.get(table) or _LINEAGES[table.split("/")[0]]
+    return LINEAGES.get(table) or LINEAGES[table.split("/")[0]]

@@ -1,61 +1,145 @@
-"""The replication's page, with the verdicts and each figure's origin; and the page of the extensions."""
+"""The replication's page, which follows the paper's sections; and the page of the extensions."""
 
 import json
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
+from urllib.parse import quote
 
 import pandas as pd
+import yaml
 
 from densitypaths.display import pages
-from densitypaths.replication.audit.claims import tally
+from densitypaths.replication.audit.changes import REFERENCE
+from densitypaths.replication.audit.claims import Claim
+from densitypaths.replication.audit.closing import data_notes, settings_notes
+from densitypaths.replication.audit.gaps import effects, gaps
+from densitypaths.replication.audit.lineage import PAPER_SECTIONS, lineage
+from densitypaths.replication.audit.overview import overview
+from densitypaths.replication.audit.table_preview import preview
+from densitypaths.replication.audit.tally import VERDICTS, Row, read_rows, tally
 from densitypaths.replication.data.provenance import caveat
 
+_REPLICATION = Path("src", "densitypaths", "replication")
 
-def render(results: Path, exhibits: Sequence[Mapping[str, Any]], further: Mapping[str, str]) -> str:
-    """`further` maps a heading to a table under `results` that no figure shows."""
-    claims = pd.read_csv(results / "claims.csv", dtype=str, keep_default_na=False)
-    figures = [
-        {
-            **exhibit,
-            "image": Path(exhibit["png"]).read_bytes(),
-            "tables": [_table(Path(path), results) for path in exhibit["tables"]],
-            "data": " ".join(map(_vintage, exhibit["provenance"])) or "None: simulated or in closed form.",
-        }
-        for exhibit in exhibits
-    ]
+
+class Exhibit(NamedTuple):
+    """A figure. Tables are named by their path within the results, without the suffix."""
+
+    rule: str
+    png: str
+    caption: str
+    tables: Sequence[str]
+    draw: str  # module:function
+
+
+class Maker(NamedTuple):
+    """The rule that writes a table, and the file that holds the rule."""
+
+    rule: str
+    snakefile: str
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What the workflow says of itself."""
+
+    root: Path
+    claims: Mapping[str, Claim]
+    exhibits: Sequence[Exhibit]
+    further: Mapping[str, str]  # a heading for each table that no figure shows
+    makers: Mapping[str, Maker]  # by table
+
+
+class Section(NamedTuple):
+    number: str
+    title: str
+    rows: list[Row]
+    blocks: list[
+        tuple[Exhibit | None, list[Row]]
+    ]  # each figure with its claims, then the claims with no figure
+    tables: list[str]
+
+
+def render(results: Path, contents: Contents, other_data: Collection[str]) -> str:
+    """`other_data` names the datasets that are not the reference run's."""
+    rows = read_rows(results / "claims.csv")
+    by_variant = pd.read_csv(results / "claims_by_variant.csv", dtype=str, keep_default_na=False)
+    provenance = pd.read_csv(results / "data" / "provenance.csv")
+    descriptions = contents.root / "workflow" / "report" / "variants.yaml"
     return pages.render(
         __package__,
         "replication.html",
-        claims=claims.to_dict("records"),
-        tally=tally(claims),
-        figures=figures,
-        changed=sorted({key for exhibit in exhibits for key in exhibit["changed"]}),
-        caveat=caveat(pd.read_csv(results / "data" / "provenance.csv")),
-        further={title: _table(results / f"{name}.csv", results) for title, name in further.items()},
+        rows=rows,
+        judging=[row for row in rows if row.group == REFERENCE],
+        verdicts=VERDICTS,
+        tally=tally(rows),
+        warnings=settings_notes(rows)
+        + data_notes(provenance[provenance["dataset"].isin(other_data)], other_data),
+        data_notes=data_notes(provenance, other_data),
+        panels=overview(contents.claims, rows),
+        gaps=gaps(contents.claims, rows, by_variant),
+        effects=effects(rows, by_variant),
+        variants=yaml.safe_load(descriptions.read_text(encoding="utf-8")),
+        sections=_sections(contents, rows),
+        claims=contents.claims,
+        headings={table: heading for heading, table in contents.further.items()},
+        makers=contents.makers,
         run=json.loads((results / "run.json").read_text(encoding="utf-8")),
+        link=lambda path: _link(contents.root / path, results),
+        picture=lambda exhibit: Path(exhibit.png).read_bytes(),
+        preview=lambda table: preview(results / f"{table}.csv"),
+        computed_in=lambda table: _REPLICATION / lineage(table).source,
+        drawn_in=lambda exhibit: Path("src", *exhibit.draw.partition(":")[0].split(".")).with_suffix(".py"),
+        vintage=lambda exhibit: _vintage(provenance, lineage(exhibit.tables[0]).datasets),
     )
 
 
+def _sections(contents: Contents, rows: Sequence[Row]) -> list[Section]:
+    sections = []
+    for number in dict.fromkeys([*PAPER_SECTIONS, *(row.section for row in rows)]):
+        members = [row for row in rows if row.section == number]
+        exhibits = [one for one in contents.exhibits if lineage(one.tables[0]).paper_section == number]
+        blocks: list[tuple[Exhibit | None, list[Row]]] = [
+            (exhibit, [row for row in members if contents.claims[row.id].figure == exhibit.rule])
+            for exhibit in exhibits
+        ]
+        placed = [row for _, beside in blocks for row in beside]
+        if unplaced := [row for row in members if row not in placed]:
+            blocks.append((None, unplaced))
+        tables = [table for table in contents.makers if lineage(table).paper_section == number]
+        sections.append(Section(number, PAPER_SECTIONS.get(number, ""), members, blocks, tables))
+    return sections
+
+
+def _link(path: Path, page_folder: Path) -> str:
+    """Relative, so that it survives a move of the project."""
+    try:
+        return quote(Path(os.path.relpath(path.resolve(), page_folder.resolve())).as_posix())
+    except ValueError:  # on another drive
+        return path.resolve().as_uri()
+
+
+def _vintage(provenance: pd.DataFrame, datasets: Sequence[str]) -> str:
+    if not datasets:
+        return ""
+    rows = provenance[provenance["dataset"].isin(datasets)]
+    inputs = rows.loc[rows["status"] == "used", ["file", "vintage", "source"]].drop_duplicates()
+    groups = inputs.groupby(["vintage", "source"], sort=False, dropna=False)["file"]
+    named = "; ".join(f"{', '.join(files)} ({vintage}, {source})" for (vintage, source), files in groups)
+    return f"{named}. {caveat(rows)}"
+
+
 def render_extensions(folder: Path, figure: Path, caption: str, changed: Sequence[str]) -> str:
-    tables = [_table(folder / name, folder.parent) for name in ("auto.csv", "estimators.csv")]
+    tables = {name: pd.read_csv(folder / name) for name in ("auto.csv", "estimators.csv")}
     return pages.render(
         "densitypaths.replication.extensions",
         "extensions.html",
         image=figure.read_bytes(),
         caption=caption,
         changed=changed,
-        goals=tables[0]["rows"],
-        tables=tables,
+        goals=tables["auto.csv"],
+        tables=[{"name": f"{folder.name}/{name}", "rows": rows} for name, rows in tables.items()],
     )
-
-
-def _table(path: Path, results: Path) -> dict[str, Any]:
-    return {"name": path.relative_to(results).as_posix(), "rows": pd.read_csv(path, dtype={"lags": str})}
-
-
-def _vintage(path: str) -> str:
-    provenance = pd.read_csv(path)
-    inputs = provenance.loc[provenance["status"] == "used", ["file", "vintage", "source"]].drop_duplicates()
-    named = "; ".join(f"{row.file} ({row.vintage}, {row.source})" for row in inputs.itertuples())
-    return f"{named}. {caveat(provenance)}"

@@ -1,0 +1,62 @@
+"""The closing lines of a run, and what they and the report say of its data."""
+
+import textwrap
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from densitypaths.replication.audit.changes import OTHER_SETTINGS
+from densitypaths.replication.audit.tally import NAME_SEPARATOR, Row, tally
+from densitypaths.replication.data.provenance import substitutes
+
+_DATA_NAMES = {"fred_md": "FRED-MD data", "inflation": "Inflation data", "growth": "Growth data"}
+_KEYS_SHOWN = 6
+_WIDTH = 100
+
+
+def closing_lines(rows: Sequence[Row], notes: Sequence[str], report: Path) -> str:
+    """The text of summary.txt."""
+    paragraphs = [tally(rows), notes]
+    blocks = [
+        "\n".join(
+            textwrap.fill(
+                line, _WIDTH, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+            )
+            for line in lines
+        )
+        for lines in paragraphs
+        if lines
+    ]
+    return "\n\n".join([*blocks, f"Report: {report.as_posix()}"]) + "\n"
+
+
+def settings_notes(rows: Sequence[Row]) -> list[str]:
+    names = [
+        name for row in rows if row.basis == OTHER_SETTINGS for name in row.departures.split(NAME_SEPARATOR)
+    ]
+    keys = [name for name in dict.fromkeys(names) if not name.endswith(" data")]
+    if not keys:
+        return []
+    if keys == ["seed"]:
+        return ["The paper's settings, with another seed than the reference's."]
+    more = f" and {len(keys) - _KEYS_SHOWN} more" if len(keys) > _KEYS_SHOWN else ""
+    return [f"Not the paper's settings: {', '.join(keys[:_KEYS_SHOWN])}{more}."]
+
+
+def data_notes(provenance: pd.DataFrame, other: Collection[str]) -> list[str]:
+    """A note on each dataset that is not the paper's or not the reference's. `other` names the latter."""
+    known = {substitute.dataset: substitute for substitute in substitutes(provenance)}
+    notes = []
+    for dataset, name in _DATA_NAMES.items():
+        substitute = known.get(dataset)
+        if substitute and dataset in other:
+            notes.append(f"{name}. {substitute.difference} {substitute.remedy}")
+        elif substitute:
+            notes.append(f"{name}, the same as the reference's. {substitute.difference}")
+        elif dataset in other:
+            notes.append(
+                f"{name}: not known to differ from the paper's, but not the reference's numbers."
+                " `snakemake --cores 2 verify` says how far the results are from it."
+            )
+    return notes

@@ -1,0 +1,41 @@
+"""Which data a run used, and whether they are the reference run's."""
+
+import csv
+import json
+from pathlib import Path
+from typing import TypedDict
+
+
+class Inputs(TypedDict):
+    """Two entries of run.json, each by dataset."""
+
+    inputs: dict[str, dict[str, str]]  # the hash of each file
+    numbers: dict[str, str]  # the hash of the observations, whatever files they came from
+
+
+def inputs_of(provenance: Path) -> Inputs:
+    found: Inputs = {"inputs": {}, "numbers": {}}
+    with provenance.open(encoding="utf-8", newline="") as file:
+        for row in csv.DictReader(file):
+            if row["status"] == "used":
+                found["inputs"].setdefault(row["dataset"], {})[row["file"]] = row["sha256"]
+                if numbers := row.get("numbers_sha256"):
+                    found["numbers"][row["dataset"]] = numbers
+    return found
+
+
+def other_datasets(provenance: Path, reference_record: Path) -> list[str]:
+    """Those with neither the reference's numbers nor its files. Without a reference, that is all of them."""
+    ours = inputs_of(provenance)
+    if not reference_record.exists():
+        return list(ours["inputs"])
+    theirs = json.loads(reference_record.read_text(encoding="utf-8"))
+    recorded_numbers = theirs.get("numbers", {})  # a record of version 0.1 has none
+
+    def is_the_same(dataset: str) -> bool:
+        if dataset in recorded_numbers and recorded_numbers[dataset] == ours["numbers"].get(dataset):
+            return True
+        # The same files give other numbers over another sample, which is a change of settings and not of data.
+        return set(ours["inputs"][dataset].values()) == set(theirs["inputs"].get(dataset, {}).values())
+
+    return [dataset for dataset in ours["inputs"] if not is_the_same(dataset)]

@@ -1,0 +1,49 @@
+"""Make a run the reference."""
+
+import logging
+import re
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from densitypaths.replication.audit.changes import REFERENCE
+from densitypaths.replication.audit.tally import read_rows, tally
+
+_KEPT_UNLESS_RUN = "seeds"  # several runs of the seeded studies: too long to repeat for every update
+
+logger = logging.getLogger(__name__)
+
+
+def replace_reference(
+    results: Path, tables: Sequence[Path], figures: Sequence[Path], record: str, readme: Path
+) -> None:
+    """Replace reference/, which lies beside the README, and the README's tally."""
+    reference = readme.parent / "reference"
+    reference.mkdir(exist_ok=True)
+    for entry in reference.iterdir():
+        if entry.is_file():
+            entry.unlink()
+        elif entry.name != _KEPT_UNLESS_RUN:
+            shutil.rmtree(entry)
+    places = {path: path.relative_to(results) for path in tables}
+    places |= {path: Path("figures", path.name) for path in figures}
+    for path, place in places.items():
+        (reference / place).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(path, reference / place)
+    (reference / "run.json").write_text(record, encoding="utf-8")
+
+    # The verdicts were set beside the reference that they now replace.
+    rows = read_rows(reference / "claims.csv")
+    if departures := sorted({row.departures for row in rows} - {""}):
+        logger.warning("The new reference departs from the one before: %s.", ", ".join(departures))
+    rows = [
+        row._replace(basis=REFERENCE, departures="", reference_ours=row.ours, reference_verdict=row.verdict)
+        for row in rows
+    ]
+    by_variant = pd.read_csv(reference / "claims_by_variant.csv", dtype=str).assign(basis=REFERENCE)
+    for name, table in (("claims", pd.DataFrame(rows)), ("claims_by_variant", by_variant)):
+        table.to_csv(reference / f"{name}.csv", index=False, lineterminator="\n")
+    text = re.sub(r"Of \d+ claims:[^.]*\.", " ".join(tally(rows)), readme.read_text(encoding="utf-8"))
+    readme.write_text(text, encoding="utf-8")
