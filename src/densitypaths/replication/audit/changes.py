@@ -20,7 +20,7 @@ def changed_settings(
     """The keys of these sections that differ from the reference's, such as `monte_carlo.iterations`.
 
     The size of a chunk changes no result, and adding or removing a variant changes no other. A variant that both
-    have, but with other settings, reads `bivariate.variants.NAME`, and counts if it is among `variants` or that is None.
+    have, but with other settings, reads `bivariate.variants.NAME`. It counts if it is among `variants`; None means all.
     """
     changed = []
     for section in sections:

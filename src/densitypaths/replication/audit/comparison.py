@@ -45,10 +45,9 @@ def compare(ours: pd.DataFrame, theirs: pd.DataFrame, keys: list[str]) -> Compar
     shared = [key for key in their_lines if key in our_lines]
     new, old = ours.loc[[our_lines[key] for key in shared]], theirs.loc[[their_lines[key] for key in shared]]
     for column in theirs:
-        faults += [
-            f"line {new.index[i]}, {column}: {new[column].iloc[i] or 'nothing'} against {old[column].iloc[i] or 'nothing'}"
-            for i in np.flatnonzero(~_agree(new[column], old[column], column))
-        ]
+        for i in np.flatnonzero(~_agree(new[column], old[column], column)):
+            found, recorded = (rows[column].iloc[i] or "nothing" for rows in (new, old))
+            faults.append(f"line {new.index[i]}, {column}: {found} against {recorded}")
 
     additions = []
     if len(further := ours.drop(index=new.index)):

@@ -12,11 +12,11 @@ class Lineage(NamedTuple):
 
 
 PAPER_SECTIONS = {
-    "2": "The AR(1) example",
-    "4": "Monte Carlo study",
+    "2": "AR(1) example",
+    "4": "Monte Carlo",
     "5.1": "Robustness",
-    "5.2": "Direct annual regression",
-    "6.1": "FRED-MD pairs",
+    "5.2": "Direct regression",
+    "6.1": "FRED-MD",
     "6.2": "Inflation-at-Risk",
     "6.3": "Growth-at-Risk",
 }

@@ -1,11 +1,12 @@
-"""The report's first figure: each value that the paper states, beside ours. The page draws it, so that it reflows."""
+"""The report's first screen: its answer, and the paper's values beside ours, which the page draws so as to reflow."""
 
 import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from densitypaths.replication.audit.changes import REFERENCE
 from densitypaths.replication.audit.claims import Claim, Scale
-from densitypaths.replication.audit.tally import Row, span
+from densitypaths.replication.audit.tally import NOT_REPRODUCED, REPRODUCED, Row, span
 
 _TITLES: dict[Scale, str] = {
     "gain": "Gain of the copula (%)",
@@ -13,6 +14,8 @@ _TITLES: dict[Scale, str] = {
     "ratio": "Ratio of scores or of MSFEs",
 }
 _MOST_STEPS = 5
+# The word for a share of claims that hold: the first whose least share is reached.
+_WORDS = {"yes": 1.0, "mostly": 0.75, "in part": 0.25, "mostly not": 0.0}
 
 Extent = tuple[float, float]  # from and to, in per cent of the axis
 
@@ -28,6 +31,30 @@ class Panel(NamedTuple):
     title: str
     ticks: dict[str, float]
     lines: list[Line]
+
+
+class Answer(NamedTuple):
+    headline: str
+    counts: str
+
+
+def answer(claims: Mapping[str, Claim], rows: Sequence[Row]) -> Answer:
+    """Direction and size apart: many claims state a direction only, and would flatter a single share."""
+    judging = [row for row in rows if row.group == REFERENCE]
+    valued = [row for row in judging if claims[row.id].paper]
+    if 2 * len(judging) < len(rows) or not valued:
+        return Answer("This run cannot say.", "")
+    in_direction = sum(row.verdict != NOT_REPRODUCED for row in judging)
+    in_size = sum(row.verdict == REPRODUCED for row in valued)
+    direction, size = (
+        next(word for word, least in _WORDS.items() if share >= least)
+        for share in (in_direction / len(judging), in_size / len(valued))
+    )
+    return Answer(
+        f"In direction, {direction}. In size, {size}.",
+        f"{in_direction} of {len(judging)} hold at least in direction."
+        f" Of the {len(valued)} that state a value, {in_size} match it.",
+    )
 
 
 def overview(claims: Mapping[str, Claim], rows: Sequence[Row]) -> list[Panel]:

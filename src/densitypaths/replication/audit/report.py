@@ -17,7 +17,7 @@ from densitypaths.replication.audit.claims import Claim
 from densitypaths.replication.audit.closing import data_notes, settings_notes
 from densitypaths.replication.audit.gaps import effects, gaps
 from densitypaths.replication.audit.lineage import PAPER_SECTIONS, lineage
-from densitypaths.replication.audit.overview import overview
+from densitypaths.replication.audit.overview import answer, overview
 from densitypaths.replication.audit.table_preview import preview
 from densitypaths.replication.audit.tally import VERDICTS, Row, read_rows, tally
 from densitypaths.replication.data.provenance import caveat
@@ -79,6 +79,7 @@ def render(results: Path, contents: Contents, other_data: Collection[str]) -> st
         warnings=settings_notes(rows)
         + data_notes(provenance[provenance["dataset"].isin(other_data)], other_data),
         data_notes=data_notes(provenance, other_data),
+        answer=answer(contents.claims, rows),
         panels=overview(contents.claims, rows),
         gaps=gaps(contents.claims, rows, by_variant),
         effects=effects(rows, by_variant),

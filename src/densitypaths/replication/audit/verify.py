@@ -97,7 +97,7 @@ def _obstacles(
 def distances(
     results: Path, reference: Path, claims: Sequence[Claim], departures: Departures
 ) -> pd.DataFrame:
-    """For each claim that ran on other data, both runs' numbers and verdicts, and the widest gap between their cells."""
+    """For each claim on other data, both runs' numbers and verdicts, and the widest gap between their cells."""
     rows = []
     for claim in claims:
         paths = [folder / f"{claim.table}.csv" for folder in (results, reference)]
