@@ -50,8 +50,9 @@ def answer(claims: Mapping[str, Claim], rows: Sequence[Row]) -> Answer:
         next(word for word, least in _WORDS.items() if share >= least)
         for share in (in_direction / len(judging), in_size / len(valued))
     )
+    scope = "In" if len(judging) == len(rows) else "Where this run can judge: in"
     return Answer(
-        f"In direction, {direction}. In size, {size}.",
+        f"{scope} direction, {direction}. In size, {size}.",
         f"{in_direction} of {len(judging)} hold at least in direction."
         f" Of the {len(valued)} that state a value, {in_size} match it.",
     )
