@@ -17,7 +17,7 @@ import pyarrow.compute as pc
 from numpy.typing import ArrayLike, NDArray
 
 from densitypaths.arguments import argument
-from densitypaths.errors import InputError
+from densitypaths.errors import InputError, warn
 from densitypaths.files import numerals
 from densitypaths.files.cells import as_text, encoded, from_codes, is_filled, joined, repeated
 from densitypaths.files.delimited import read_delimited
@@ -348,6 +348,12 @@ def _build(grid: Grid, name: str, decimal: str | None) -> Table:
     if not filled.any():
         raise EmptyTableError(f"{name}: there are no rows under the header.")
     stated, in_doubt = (decimal, None) if grid.delimiter else (None, decimal)
-    return Table(name, names, grid.lines, columns, grid.delimiter in (None, ","), stated, in_doubt).take(
-        filled
-    )
+    table = Table(name, names, grid.lines, columns, grid.delimiter in (None, ","), stated, in_doubt)
+    # One statement serves the forecasts and the actuals, which may come from different countries.
+    usual = "." if grid.delimiter == "," else ","
+    if stated and stated != usual and table._marks_in_table == {usual}:
+        warn(
+            f"{name}: its numbers have the decimal mark {usual!r}, so {argument('decimal')} is not applied to it."
+        )
+        table = replace(table, _stated_decimal=None)
+    return table.take(filled)

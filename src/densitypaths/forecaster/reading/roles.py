@@ -1,6 +1,5 @@
 """Which column is which: as the user says, and for a lone column of dates, as its cells show."""
 
-import re
 from collections.abc import Mapping
 
 from densitypaths.arguments import argument
@@ -30,7 +29,7 @@ def checked(roles: Mapping[str, str] | None) -> dict[str, str]:
         raise InputError(f"Give {argument('columns')} like {argument('columns', {'origin': 'made_on'})}.")
     roles = {str(role): str(name) for role, name in (roles or {}).items()}
     for role in roles:
-        if not (_usual_name(role) or quantile_levels([role]) or re.fullmatch(intervals.END, role, re.I)):
+        if not (_usual_name(role) or quantile_levels([role]) or intervals.end_of(role)):
             raise InputError(
                 f"{argument('columns')} has no role {role!r}. The roles are {', '.join(_USUAL)}, a quantile such as "
                 "q05, and the end of an interval such as lo80. The role comes first, and then the column's name."

@@ -62,4 +62,6 @@ def in_our_words(table: Table) -> Table:
 
 
 def _has_plain_densities(table: Table) -> bool:
-    return any(kind.recognises(table) for kind in (hub, quantiles, draws, histogram, parametric, frozen))
+    return any(
+        kind.recognises(table) for kind in (hub, quantiles, draws, histogram, parametric, frozen, intervals)
+    )

@@ -1,4 +1,4 @@
-"""Quantile columns behind the name of their series, as darts writes them: `sales_q0.050,sales_q0.950`."""
+"""Columns behind the name of their series, as darts writes them: `sales_q0.050,...` or `sales_s0,sales_s1,...`."""
 
 from densitypaths.files.tables import Table
 from densitypaths.forecaster.reading.layouts.levels import around_the_median, quantile_levels
@@ -8,9 +8,14 @@ _QUANTILE = r"(?:q|p|quantile)[ _]?\d*[.,]?\d+%?|median"
 
 
 def by_component(table: Table) -> Table | None:
-    components = {
+    quantiles = {
         component: names
         for component, names in find_prefixes(table, _QUANTILE).items()
         if around_the_median(quantile_levels(list(names.values())))  # gdp_q1 to gdp_q4 are quarters
     }
-    return one_below_another(table, components, "component")
+    samples = {
+        component: {name: f"draw{ending[1:]}" for name, ending in names.items()}
+        for component, names in find_prefixes(table, r"s\d+").items()
+        if "s0" in names.values()  # gdp_s1 and gdp_s2 are half-years
+    }
+    return one_below_another(table, quantiles or samples, "component")

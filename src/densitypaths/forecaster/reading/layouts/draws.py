@@ -15,7 +15,7 @@ from densitypaths.marginals.draws import Draws
 
 DRAW = ("draw", "sample", "draw_id", "sample_id")
 _DRAW_COLUMN = re.compile(r"(draw|sample)[ _]?\d+", re.IGNORECASE)
-_MEMBER_COLUMN = re.compile(r"(member|ens|ensemble|sim|path|pred_boot|.+_s)[ _]?\d+", re.IGNORECASE)
+_MEMBER_COLUMN = re.compile(r"(member|ens|ensemble|sim|path|pred_boot)[ _]?\d+", re.IGNORECASE)
 # Draws count as paths if their correlation from one horizon to the next is both notable and beyond chance.
 _NOTABLE_CORRELATION, _STANDARD_ERRORS = 0.1, 4
 _MOST_PAIRS, _MOST_DRAWS = 200, 1000  # enough to tell, at any size of file

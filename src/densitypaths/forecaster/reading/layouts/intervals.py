@@ -8,6 +8,7 @@ import re
 
 from densitypaths.arguments import argument
 from densitypaths.files.tables import Table
+from densitypaths.forecaster.reading.labels import how_to_choose, listed
 from densitypaths.forecaster.reading.layouts import quantiles
 
 _SIDE, _COVERAGE, _GAP = r"(?:lo|low|lower|hi|high|upper)", r"\d+(?:[.,]\d+)? ?%?", r"[-_ .]?"
@@ -15,19 +16,26 @@ END = rf"{_SIDE}{_GAP}{_COVERAGE}|{_COVERAGE}{_GAP}{_SIDE}"
 _NARROWEST = 10  # per cent; lower_1 and lower_2 count something else
 
 
+def recognises(table: Table) -> bool:
+    return any(map(end_of, table.names))
+
+
 def read(table: Table) -> quantiles.Quantiles | None:
-    ends = {name: end for name in table.names if (end := _end(name))}
+    ends = {name: end for name in table.names if (end := end_of(name))}
     # Where a table is made of several models, each leaves the others' intervals empty.
     ends = {name: end for name, end in ends.items() if not table.missing(name).all()}
     if not ends:
         return None
+    models = table.labels("model")[1] if table.find("model") else []
+    if len(models) > 1 and any(table.missing(name).any() for name in ends):
+        raise table.error(f"holds more than one model ({listed(models)}). {how_to_choose('model')}")
     levels = {name: round(0.5 + side * coverage / 2, 10) for name, (side, coverage) in ends.items()}
-    for name, (side, coverage) in ends.items():
-        if (-side, coverage) not in ends.values():
-            raise table.error(
-                f"{name} is one end of a {100 * coverage:g}% interval, and the other is missing. If it is a "
-                f"quantile, name each column's level, as in {argument('columns', {'q05': name})}."
-            )
+    if lone := {name: share for name, (side, share) in ends.items() if (-side, share) not in ends.values()}:
+        as_quantiles = {f"q{100 * share:g}": name for name, share in lone.items()}
+        raise table.error(
+            f"{listed(list(lone))} would each be one end of an interval whose other is missing. "
+            f"If their numbers are the levels of quantiles, use {argument('columns', as_quantiles)}."
+        )
     if (median := table.find("median")) and not table.missing(median).all():
         levels[median] = 0.5
     return quantiles.from_columns(table, levels, "name them draw1, draw2, ...")
@@ -48,7 +56,7 @@ def refuse_without_coverage(table: Table) -> None:
         )
 
 
-def _end(name: str) -> tuple[int, float] | None:
+def end_of(name: str) -> tuple[int, float] | None:
     """-1 for a lower end and 1 for an upper, and the interval's probability."""
     if not re.fullmatch(END, name, re.IGNORECASE):
         return None

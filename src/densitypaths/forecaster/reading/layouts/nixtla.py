@@ -1,7 +1,5 @@
 """Nixtla's libraries: `unique_id,ds,cutoff,y`, then `Model,Model-lo-80,Model-hi-80` for each model."""
 
-import re
-
 from densitypaths.files.tables import Table
 from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.layouts import intervals
@@ -22,14 +20,13 @@ def by_model(table: Table) -> Table | None:
     models = {
         model: names
         for model, names in find_prefixes(table, f"{intervals.END}|median").items()
-        if any(re.fullmatch(intervals.END, name, re.IGNORECASE) for name in names.values())
+        if any(map(intervals.end_of, names.values()))
     }
     return one_below_another(table, models, "model")
 
 
 def actuals_with_value(table: Table) -> Table:
-    """Among the regressors of a training frame, `y` is the series."""
-    has_regressors = len(table.without([*_KEYS, "y"]).names) > 0
-    if table.find("ds") and table.find("y") and has_regressors and not table.find(*columns.VALUE):
+    """Among the numbers of a training frame, `y` is the series. It stays, for a user who names it."""
+    if table.find("ds") and table.find("y") and not table.find(*columns.VALUE):
         return table.with_column("value", *table.labels("y"))
     return table

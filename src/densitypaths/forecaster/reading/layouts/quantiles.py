@@ -157,8 +157,8 @@ def _in_no_order(values: Floats) -> bool:
         return False
     half = values.shape[1] // 2
     steps = values[:, half:] - values[:, :-half]
-    moved = np.count_nonzero(steps)
-    return bool(moved) and _DISORDER[0] < np.count_nonzero(steps < 0) / moved < _DISORDER[1]
+    falling, moved = int((steps < 0).sum()), int((steps != 0).sum())
+    return _DISORDER[0] * moved < falling < _DISORDER[1] * moved
 
 
 def _hides_its_upper_tail(batch: Batch) -> np.ndarray:
