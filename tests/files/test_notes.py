@@ -27,6 +27,8 @@ def read(content):
         "Total,6",
         "# made by a script",
         "[1] Revised",
+        ",(%)",
+        "====",
     ],
 )
 @pytest.mark.parametrize("date", ["date", "Quarter", ""])

@@ -13,7 +13,7 @@ from densitypaths.files.grid import HEADER_SEARCH_ROWS, Grid, HeaderTest, column
 from densitypaths.files.numerals import MISSING_MARKERS, is_number
 
 _SAMPLED_ROWS, _SAMPLED_COLUMNS = 40, 30
-_WORD = re.compile(r"[^\W\d_]{3}")
+_WORD, _DIGIT = re.compile(r"[^\W\d_]{3}"), re.compile(r"\d")
 _PROSE = re.compile(r"^[#*]|[^\W\d_]:( |$)|\S+ \S+ \S+ \S")  # a comment, a caption, or four words
 _CODE = re.compile(r"\d{5,6}")  # may be a date, but more often a count or the code of a place
 _MISSING = set(MISSING_MARKERS.to_pylist())
@@ -71,10 +71,11 @@ class _Rows:
         if not filled:
             return True
         place, opening = next(iter(filled.items()))
-        if not _WORD.search(opening) or opening.lower() in _MISSING or read_date(opening):
+        has_digits = any(map(_DIGIT.search, filled.values()))
+        if (has_digits and not _WORD.search(opening)) or opening.lower() in _MISSING or read_date(opening):
             return False
         fitting = {self._kind(j) for j, text in filled.items() if self._fits(j, text)}
-        if self._kind(place) == "date" and (_PROSE.search(opening) or not re.search(r"\d", opening)):
+        if self._kind(place) == "date" and (_PROSE.search(opening) or not _DIGIT.search(opening)):
             return "date" not in fitting  # words in place of the date make a note, even beside a number
         column = self._columns[place]
         is_label = pc.sum(pc.equal(column, column[row])).as_py() > 1  # then the row is data, cut short

@@ -30,12 +30,7 @@ def read(table: Table) -> quantiles.Quantiles | None:
     if len(models) > 1 and any(table.missing(name).any() for name in ends):
         raise table.error(f"holds more than one model ({listed(models)}). {how_to_choose('model')}")
     levels = {name: round(0.5 + side * coverage / 2, 10) for name, (side, coverage) in ends.items()}
-    if lone := {name: share for name, (side, share) in ends.items() if (-side, share) not in ends.values()}:
-        as_quantiles = {f"q{100 * share:g}": name for name, share in lone.items()}
-        raise table.error(
-            f"{listed(list(lone))} would each be one end of an interval whose other is missing. "
-            f"If their numbers are the levels of quantiles, use {argument('columns', as_quantiles)}."
-        )
+    _require_pairs(table, ends)
     if (median := table.find("median")) and not table.missing(median).all():
         levels[median] = 0.5
     return quantiles.from_columns(table, levels, "name them draw1, draw2, ...")
@@ -64,3 +59,19 @@ def end_of(name: str) -> tuple[int, float] | None:
     if not (0 < number < 1 or _NARROWEST <= number < 100):
         return None
     return -1 if "lo" in name.casefold() else 1, round(number if number < 1 else number / 100, 10)
+
+
+def _require_pairs(table: Table, ends: dict[str, tuple[int, float]]) -> None:
+    lone = {
+        name: (side, share) for name, (side, share) in ends.items() if (-side, share) not in ends.values()
+    }
+    if not lone:
+        return
+    cause = f"{listed(list(lone))} should be one end of an interval, but the other is missing."
+    # As in lower_10 and upper_90.
+    if {side for side, _ in lone.values()} == {-1, 1} and all(
+        side * (share - 0.5) > 0 for side, share in lone.values()
+    ):
+        as_quantiles = {f"q{100 * share:g}": name for name, (_, share) in lone.items()}
+        cause += f" If the numbers are the levels of quantiles, use {argument('columns', as_quantiles)}."
+    raise table.error(cause)
