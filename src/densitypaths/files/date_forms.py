@@ -1,17 +1,20 @@
 """The ways in which one date or period is written."""
 
-import calendar
 import datetime
+import functools
+import math
 import re
 from typing import NamedTuple
 
 
 class Written(NamedTuple):
-    """A day, or the first day of a month, quarter or year."""
+    """A day and its time, or the first day of a month, quarter or year."""
 
     unit: str  # D, M, Q or Y
     day_first: datetime.date | None  # None if the text cannot be read in this order
     month_first: datetime.date | None
+    seconds: int = 0  # since midnight
+    offset: int | None = None  # from UTC in seconds, if it is written
 
 
 # Not calendar.month_name, which follows the locale.
@@ -25,10 +28,12 @@ YEARS = range(1678, 2262)
 
 _YEAR, _SHORT_YEAR = r"(?P<year>\d{4})", r"(?P<year>\d{4}|\d{2})"
 _GAP = r"[-:/._ ]*"
-# pandas ends a period an instant before midnight.
-_MIDNIGHT = re.compile(
-    r"[t ](0?0:00(:00(\.0+)?)?|12:00(:00)? ?am|23:59:59(\.9+)?) ?(z|utc|[+-]\d\d(:?\d\d)?)?$"
+_TIME = re.compile(
+    r"[t ](?P<hour>\d\d?):(?P<minute>\d\d)(:(?P<second>\d\d)(\.\d+)?)? ?(?P<half>am|pm)? ?"
+    r"(?P<zone>z|utc|(?P<sign>[+-])(?P<zone_hours>\d\d)(:?(?P<zone_minutes>\d\d))?)?$",
+    re.ASCII,
 )
+_DECIMAL_YEAR = re.compile(r"(\d{4})(?:[.,](\d+))?", re.ASCII)
 _FORMS = [
     (unit, re.compile(pattern, re.ASCII))
     for unit, pattern in [
@@ -53,18 +58,45 @@ _FORMS = [
 ]
 
 
+@functools.lru_cache(maxsize=2**16)  # many series share their dates
 def read_date(text: str) -> Written | None:
     """None if the text is no date."""
-    text = _MIDNIGHT.sub("", " ".join(text.lower().split()))
+    text = " ".join(text.lower().split())
+    clock: tuple[int, int | None] | None = (0, None)
+    if time := _TIME.search(text):
+        text, clock = text[: time.start()], _clock(time.groupdict())
     for unit, form in _FORMS:
-        if match := form.fullmatch(text):
+        if clock and (match := form.fullmatch(text)) and (unit == "D" or not time):
             readings = _readings(match.groupdict())
-            return Written(unit, *readings) if any(readings) else None
+            return Written(unit, *readings, *clock) if any(readings) else None
     return None
 
 
-def is_month_end(date: datetime.date) -> bool:
-    return date.day == calendar.monthrange(date.year, date.month)[1]
+def read_decimal_years(texts: list[str]) -> list[Written] | None:
+    """R writes April 2008 as 2008.25. None unless all fall on the start of a month, to the digits that are shown."""
+    matches = [match for text in texts if (match := _DECIMAL_YEAR.fullmatch(text.strip()))]
+    if len(matches) < len(texts) or not any(match[2] for match in matches):
+        return None
+    digits = min(max(len(match[2] or "") for match in matches), 3)
+    rounding = 12 * 0.51 / 10 ** max(digits, 2)  # in months
+    months = [12 * float(f"0.{match[2] or 0}") for match in matches]
+    dates = [_date(int(match[1]), round(month) + 1, 1) for match, month in zip(matches, months, strict=True)]
+    if None in dates or any(abs(month - round(month)) > rounding for month in months):
+        return None
+    unit = {12: "Y", 6: "Q", 3: "Q"}.get(math.gcd(12, *map(round, months)), "M")
+    return [Written(unit, date, date) for date in dates]
+
+
+def _clock(parts: dict[str, str]) -> tuple[int, int | None] | None:
+    """The seconds since midnight and the offset from UTC, or None if there is no such time."""
+    hour, minute, second = (int(parts[name] or 0) for name in ("hour", "minute", "second"))
+    if hour > (12 if parts["half"] else 23) or minute > 59 or second > 59:
+        return None
+    if parts["half"]:
+        hour = hour % 12 + 12 * (parts["half"] == "pm")
+    offset = 3600 * int(parts["zone_hours"] or 0) + 60 * int(parts["zone_minutes"] or 0)
+    signed = -offset if parts["sign"] == "-" else offset
+    return 3600 * hour + 60 * minute + second, signed if parts["zone"] else None
 
 
 def _readings(parts: dict[str, str]) -> tuple[datetime.date | None, datetime.date | None]:

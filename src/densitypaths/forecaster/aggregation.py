@@ -1,36 +1,80 @@
 """Turn paths into the quantities that the forecaster asks for."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
-from scipy.special import logsumexp
 
-from densitypaths.arrays import Floats
-from densitypaths.errors import InputError
-from densitypaths.files.dates import frequency_name
-from densitypaths.forecaster.history import History
-from densitypaths.forecaster.periods import label
-from densitypaths.targets import average_growth_weights
+from densitypaths.arguments import argument
+from densitypaths.arrays import Floats, Ints
+from densitypaths.errors import InputError, warn
+from densitypaths.files import calendars
+from densitypaths.files.calendars import WEEKDAYS, Calendar
+from densitypaths.forecaster.history import History, timeline_of
+from densitypaths.forecaster.periods import horizon_list
+from densitypaths.forecaster.rates import Rate
+from densitypaths.forecaster.reading.horizon_labels import horizons_named, is_default
+from densitypaths.forecaster.releases import Growth
+from densitypaths.forecaster.timeline import ABSENT, Origin, Timeline
+from densitypaths.forecaster.units import doubt_the_units
 
-TargetChoice = str | Sequence[float] | Floats | Callable[[Floats], float]
+TargetChoice: TypeAlias = (
+    str | Sequence[float] | Floats | pd.Series | Mapping[int, float] | Callable[[Floats], float]
+)
 INPUTS = ("level", "growth", "yoy")
 CALENDAR = ("annual-average", "yoy", "quarterly")
 OVER_HORIZONS = ("sum", "mean", "min", "max")
+TARGETS = (*CALENDAR, *OVER_HORIZONS, "cumsum")
+_LONGER = {
+    "day": calendars.DAYS,
+    "week": calendars.weeks(WEEKDAYS.index("SUN")),
+    **{f"week-{day.lower()}": calendars.weeks(number) for number, day in enumerate(WEEKDAYS)},
+    "month": calendars.MONTHS,
+    "quarter": calendars.QUARTERS,
+    "year": calendars.YEARS,
+}
+PERS = tuple(_LONGER)
+_PER_YEAR = {"M": 12, "Q": 4, "Y": 1}
 
 
-class Span(NamedTuple):
-    """One quantity that is forecast at an origin."""
+@dataclass(frozen=True, eq=False)
+class Span:
+    """One quantity that is forecast at an origin. Its arrays run along the periods that it draws on."""
 
     name: str
     ahead: str  # what quantities at different origins have in common
-    last: int  # its last horizon
-    observed: Floats  # the outcomes that it starts with, NaN where they are lacking
+    horizons: Ints
+    rows: Ints  # of the origin's paths, or ABSENT for a period that is not forecast
+    observed: Floats  # the outcomes that were known, and NaN for the rest
+    overlap: int  # the periods after the origin's own in which its outcome is still unknown
+
+    @property
+    def first(self) -> int:
+        return int(self.horizons[0])
+
+    @property
+    def last(self) -> int:
+        return int(self.horizons[-1])
+
+    @property
+    def lacking(self) -> Ints:
+        """The horizons that are neither known nor forecast."""
+        return self.horizons[(self.rows == ABSENT) & np.isnan(self.observed)]
+
+    @property
+    def is_complete(self) -> bool:
+        return not len(self.lacking)
+
+    def filled(self, paths: Floats) -> Floats:
+        """(period, draw): what was observed, and the paths (horizon, draw) for the rest."""
+        if (self.rows != ABSENT).all() and (np.diff(self.rows) == 1).all():
+            return paths[self.rows[0] : self.rows[-1] + 1]
+        return np.where((self.rows == ABSENT)[:, None], self.observed[:, None], paths[self.rows])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Target:
     choice: TargetChoice
     input: str | None = None
@@ -38,151 +82,242 @@ class Target:
     log: bool = False
     exact: bool = False
     as_growth: bool = False
+    per: str | None = None
 
     def __post_init__(self) -> None:
-        if isinstance(self.choice, str) and self.choice not in CALENDAR + OVER_HORIZONS:
-            raise InputError(
-                f"The target must be one of {', '.join(CALENDAR + OVER_HORIZONS)}, not {self.choice!r}."
-            )
+        if isinstance(self.choice, str) and self.choice not in TARGETS:
+            raise InputError(f"The target must be one of {', '.join(TARGETS)}, not {self.choice!r}.")
         if self.input not in INPUTS and (self.is_calendar or self.input is not None):
-            raise InputError(f"State what the forecasts are with --input: {', '.join(INPUTS)}.")
+            raise InputError(f"State what the forecasts are with {argument('input')}: {', '.join(INPUTS)}.")
         if self.annualised and self.input != "growth":
-            raise InputError("--annualised describes --input growth.")
+            raise InputError(f"{argument('annualised', True)} describes {argument('input', 'growth')}.")
         if self.exact and not self.is_calendar:
-            raise InputError(f"--exact goes with the targets {', '.join(CALENDAR)}.")
-        if self.exact and self.input == "yoy" and self.choice != "yoy":
+            raise InputError(f"{argument('exact', True)} goes with the targets {', '.join(CALENDAR)}.")
+        if self.exact and self.input == "yoy" and self.name != "yoy":
             raise InputError(
-                "--exact needs growth or levels: year-on-year rates do not show the path of the level."
+                f"{argument('exact', True)} needs growth or levels: "
+                "year-on-year rates do not show the path of the level."
             )
         if self.as_growth and not (self.input == "level" and self.is_calendar):
             raise InputError(
-                "--as-growth goes with --input level and the target annual-average or quarterly."
+                f"{argument('as_growth', True)} goes with {argument('input', 'level')} "
+                "and the target annual-average or quarterly."
             )
+        if self.per is not None and self.per not in PERS:
+            raise InputError(f"{argument('per')} must be one of {', '.join(PERS)}, not {self.per!r}.")
+        if self.per is not None and self.name not in OVER_HORIZONS:
+            raise InputError(f"{argument('per')} goes with the targets {', '.join(OVER_HORIZONS)}.")
 
     @property
     def is_calendar(self) -> bool:
-        return isinstance(self.choice, str) and self.choice in CALENDAR
+        return self.name in CALENDAR
 
     @property
     def name(self) -> str:
-        return (
-            self.choice
-            if isinstance(self.choice, str)
-            else "function"
-            if callable(self.choice)
-            else "weighted"
-        )
+        if isinstance(self.choice, str):
+            return self.choice
+        return "function" if callable(self.choice) else "weighted"
 
-    def spans(self, history: History, position: int) -> list[Span]:
-        """For a calendar target, one for each year, quarter or period that ends within the horizons."""
-        if not self.is_calendar:
-            return [Span(self.name, self.name, int(history.horizons[-1]), np.empty(0))]
-        origin, (size, length) = history.origins[position], self._lengths(history)
-        spans = []
-        for horizon in history.horizons.tolist():
-            end = origin + horizon
-            if self.name == "yoy":
-                name, ahead = str(end), f"horizon {horizon}"
-            elif (end.ordinal + 1) % size == 0:
-                unit, code = ("year", "Y") if self.name == "annual-average" else ("quarter", "Q")
-                name, ahead = str(end.asfreq(code)), _ahead(unit, (end.asfreq(code) - origin.asfreq(code)).n)
-            else:
-                continue
-            before = np.arange(horizon - length + 1, history.horizons[0])
-            known = np.where(
-                before <= history._last_known[position], history._actuals_at(origin.ordinal + before), np.nan
-            )
-            spans.append(Span(name, ahead, horizon, known))
-        return spans
+    @property
+    def title(self) -> str:
+        return f"{self.name} per {_LONGER[self.per].unit}" if self.per else self.name
 
-    def require_observed(self, history: History, position: int, spans: list[Span]) -> None:
-        origin = history.origins[position]
-        if not spans:
-            last = label(origin + int(history.horizons[-1]))
-            unit = "year" if self.name == "annual-average" else "quarter"
+    def timeline(self, history: History) -> Timeline:
+        """The history with its actuals in the unit of the forecasts. Options that change nothing are reported."""
+        line = timeline_of(history)
+        self._warn_of_idle_options(line)
+        if not line.actuals_are_levels or self.input == "level":
+            return line
+        if self.input is None:
             raise InputError(
-                f"No {unit} ends within the horizons of origin {label(origin)}, which reach {last}."
+                f"With {argument('actuals_are_levels', True)}, state what the forecasts are with "
+                f"{argument('input')}: growth or yoy."
+            )
+        is_yoy = self.input == "yoy"
+        year = _per_year(line.calendar, "A rate over a year") if is_yoy or self.annualised else 1
+        growth = Growth(line.actuals, year if is_yoy else 1, year if self.annualised else 1, self.log)
+        if not len(growth):
+            raise InputError(f"{growth.name}: gives no growth rate, which needs two levels above zero.")
+        note = "The actuals are levels, and were turned into the rates that are forecast."
+        line = replace(line, actuals=growth, actuals_are_levels=False, notes=(*line.notes, note))
+        doubt_the_units(line)
+        return line
+
+    def prepared(self, origin: Origin) -> Origin:
+        """With the backcasts that this target needs there."""
+        if not origin.timeline.spare or not (self.is_calendar or self.per):
+            return origin
+        return origin.with_backcasts(min((span.first for span in self._spans(origin)), default=0))
+
+    def spans(self, origin: Origin, position: int | None = None) -> list[Span]:
+        """The quantities at an origin. Those over longer periods are the ones that end within its horizons."""
+        if position is not None:  # OLD NAMES
+            origin = timeline_of(origin)[position]
+        return list(self._spans(origin))
+
+    def require(self, origin: Origin, spans: list[Span]) -> None:
+        """Refuse an origin at which there is nothing to forecast, or something that cannot be."""
+        if not spans and self.name == "weighted":
+            raise InputError(
+                f"Give one finite weight for each of the {len(origin.horizons)} horizons, or a target. "
+                f"Origin {origin.label} has {horizon_list(origin.horizons)}{self._labelled(origin)}."
+            )
+        if not spans:
+            raise InputError(
+                f"No {self._longer.unit} ends within the horizons of origin {origin.label}, "
+                f"which reach {origin.target_labels[-1]}."
             )
         for span in spans:
-            if np.isnan(span.observed).any():
-                horizon = int(history.horizons[0] - len(span.observed) + np.isnan(span.observed).argmax())
-                lack = (
-                    "is neither observed nor forecast at this origin"
-                    if horizon > history._last_known[position]
-                    else f"the actuals do not cover: {history.actuals.name} has no value for it"
-                    if len(history.actuals)
-                    else "is observed: give --actuals"
-                )
-                raise history._error(
-                    position * len(history.horizons),
-                    f"the target {span.name} needs {origin + horizon}, which {lack}.",
-                )
+            if not span.is_complete:
+                raise origin.error(f"{self.lack(origin, span)}.")
 
-    def values(self, history: History, span: Span, paths: Floats) -> Floats:
-        """The quantity for each of the paths (horizon, draw). A missing value gives NaN."""
+    def lack(self, origin: Origin, span: Span) -> str:
+        """Why a span is not complete."""
+        actuals, horizon = origin.timeline.actuals, span.lacking[0]
+        period = origin.period + horizon
+        if horizon > origin.last_known:
+            why = "is neither observed nor forecast at this origin"
+        elif not len(actuals):
+            why = f"is observed: give {argument('actuals')}"
+        elif np.isnan(actuals.at(period)):
+            why = f"the actuals do not cover: {actuals.name} has no value for it"
+        else:
+            why = "is not forecast, and had not been released by this origin"
+        return f"the target {span.name} needs {origin.timeline.calendar.label(period)}, which {why}"
+
+    def values(self, origin: Origin, span: Span, paths: Floats) -> Floats:
+        """The quantity for each of the paths (horizon, draw)."""
+        if isinstance(origin, History):  # OLD NAMES
+            origin = timeline_of(origin)[-1]
+        return self._of(origin, span.filled(paths))
+
+    def all_values(self, origin: Origin, spans: list[Span], paths: Floats) -> Floats:
+        """(span, draw), for all of the origin's spans."""
+        if self.name == "cumsum":
+            return paths.cumsum(axis=0)
+        return np.array([self.values(origin, span, paths) for span in spans])
+
+    def outcome(self, origin: Origin, span: Span) -> float:
+        """What the quantity turned out to be, or NaN."""
+        if not span.is_complete:
+            return np.nan
+        line, together = origin.timeline, self.is_calendar or bool(self.per)
+        outcomes = line.scoring.outcomes(line.actuals, origin.period + span.horizons, together)
+        return np.nan if np.isnan(outcomes).any() else float(self._of(origin, outcomes[:, None])[0])
+
+    def _of(self, origin: Origin, values: Floats) -> Floats:
         if self.is_calendar:
-            size, length = self._lengths(history)
-            stop = span.last + 1 - history.horizons[0]
-            past = np.broadcast_to(span.observed[:, None], (len(span.observed), paths.shape[1]))
-            return self._calendar(
-                np.vstack([past, paths[max(stop - length, 0) : stop]]), size, _per_year(history.origins)
-            )
+            return self._rate(origin.timeline.calendar).of(values)
         if isinstance(self.choice, str):
-            return getattr(paths, self.choice)(axis=0)
+            return getattr(values, "sum" if self.choice == "cumsum" else self.choice)(axis=0)
         if callable(self.choice):
-            return np.full(paths.shape[1], np.nan) if np.isnan(paths).any() else _apply(self.choice, paths)
-        weights = pd.to_numeric(np.ravel(self.choice), errors="coerce")
-        if weights.shape != (len(paths),) or not np.isfinite(weights).all():
-            raise InputError(f"Give one finite weight for each of the {len(paths)} horizons, or a target.")
-        return weights @ paths
+            if np.isnan(values).any():  # OLD NAMES
+                return np.full(values.shape[1], np.nan)
+            return _apply(self.choice, values)
+        return self._weights(origin)[1] @ values
 
-    def _lengths(self, history: History) -> tuple[int, int]:
-        """The periods in the target's year or quarter, and the periods that it draws on."""
-        size = _per_year(history.origins) // (4 if self.name == "quarterly" else 1)
-        if self.name == "yoy":
-            return size, {"growth": size, "level": size + 1, "yoy": 1}[str(self.input)]
-        return size, 2 * size - 1 if self.input == "growth" else 2 * size if self.as_growth else size
+    def _spans(self, origin: Origin) -> Iterator[Span]:
+        calendar, horizons = origin.timeline.calendar, origin.horizons
+        if self.name in ("yoy", "cumsum"):
+            for horizon, name in zip(horizons, origin.target_labels, strict=True):
+                needed = horizon - self._rate(calendar).lags if self.is_calendar else horizons[horizons <= horizon]
+                yield _span(origin, name, f"horizon {horizon}", needed)
+        elif self.is_calendar or self.per:
+            yield from self._longer_spans(origin)
+        elif self.name != "weighted" or np.array_equal(self._weights(origin)[0], horizons):
+            usual = np.array_equal(horizons, origin.timeline.horizons)
+            ahead = self.name if usual else f"{self.name} of {horizon_list(horizons)}"
+            yield _span(origin, self.name, ahead, horizons)
 
-    def _calendar(self, values: Floats, size: int, per_year: int) -> Floats:
-        if self.input == "level" and (self.name == "yoy" or self.as_growth):
-            old, new = values[[0, -1]] if self.name == "yoy" else values.reshape(2, size, -1).mean(axis=1)
-            if (old <= 0).any() or (new <= 0).any():
-                raise InputError(
-                    "A growth rate needs levels above zero; --lower-bound keeps the draws there."
-                )
-            return self._per_cent(np.log(new / old))
-        if self.input != "growth":
-            return values.mean(axis=0)
-        scale_in, scale_out = (per_year, per_year / size) if self.annualised else (1, 1)
-        if not self.exact:
-            weights = np.ones(size) if self.name == "yoy" else average_growth_weights(size)
-            return weights @ values * scale_out / scale_in
-        if not self.log and (values <= -100).any():
+    def _longer_spans(self, origin: Origin) -> Iterator[Span]:
+        calendar, longer = origin.timeline.calendar, self._longer
+        lags = self._rate(calendar).lags if self.is_calendar else None
+        if not (calendar.divides(longer) or calendar == longer):
             raise InputError(
-                "Growth of -100% or less cannot be compounded; --lower-bound keeps the draws above it."
+                f"{argument('per', self.per)} needs forecasts whose periods make up whole {longer.unit}s, "
+                f"and these are for {calendar.unit}s."
             )
-        steps = (values / 100 if self.log else np.log1p(values / 100)) / scale_in
-        if self.name == "yoy":
-            return self._per_cent(steps.sum(axis=0))
-        levels = np.insert(steps.cumsum(axis=0), 0, 0, axis=0)
-        return self._per_cent(
-            scale_out * (logsumexp(levels[size:], axis=0) - logsumexp(levels[:size], axis=0))
-        )
+        periods = np.unique(longer.periods(calendar.stamps(origin.targets)))
+        firsts, lasts = (ends - origin.period for ends in calendar.parts(longer, periods))
+        own = longer.periods(calendar.stamps(origin.period))
+        for period, name, first, last in zip(periods, longer.labels(periods), firsts, lasts, strict=True):
+            if last <= origin.horizons[-1]:
+                needed = np.arange(first, last + 1) if lags is None else last - lags
+                yield _span(origin, name, _ahead(longer.unit, int(period - own)), needed)
 
-    def _per_cent(self, log_change: Floats) -> Floats:
-        return 100 * (log_change if self.log else np.expm1(log_change))
+    @property
+    def _longer(self) -> Calendar:
+        return _LONGER[self.per or ("quarter" if self.name == "quarterly" else "year")]
+
+    def _rate(self, calendar: Calendar) -> Rate:
+        per_year = _per_year(calendar, "A calendar target", f"Use {argument('per')} with sum or mean.")
+        if self.name == "quarterly" and per_year < 4:
+            raise InputError("The target quarterly needs monthly or quarterly forecasts, and these are annual.")
+        size = per_year // 4 if self.name == "quarterly" else per_year
+        flags = self.annualised, self.log, self.exact, self.as_growth
+        return Rate(self.name == "yoy", size, per_year, str(self.input), *flags)
+
+    def _weights(self, origin: Origin) -> tuple[Ints, Floats]:
+        """The horizons that they are for, in order, and the weights. No horizons if they are not valid."""
+        given = pd.Series(self.choice) if isinstance(self.choice, Mapping) else self.choice
+        weights = np.asarray(pd.to_numeric(np.ravel(np.asarray(given, object)), errors="coerce"), float)
+        horizons = origin.horizons if len(weights) == len(origin.horizons) else None
+        if isinstance(given, pd.Series):
+            labels = list(map(str, given.index))
+            if not (isinstance(given.index, pd.RangeIndex) and is_default(labels)):
+                if (horizons := horizons_named(labels, origin, "The weights")) is None:
+                    raise InputError(
+                        f"The weights' labels, such as {labels[0][:40]!r}, are neither horizons nor periods. "
+                        "Label them so, or give a plain list."
+                    )
+        if horizons is None or not np.isfinite(weights).all():
+            return np.empty(0, np.int64), weights
+        order = np.argsort(horizons)
+        return horizons[order], weights[order]
+
+    def _labelled(self, origin: Origin) -> str:
+        horizons = self._weights(origin)[0]
+        return f", and the weights' labels name {horizon_list(horizons)}" if len(horizons) else ""
+
+    def _warn_of_idle_options(self, line: Timeline) -> None:
+        converts = line.actuals_are_levels and self.input != "level"
+        gives_rate = self.is_calendar and (self.input == "growth" or self.name == "yoy" or self.as_growth)
+        if self.annualised and self.name in ("sum", "cumsum"):
+            warn(
+                f"{argument('annualised', True)} does not rescale the target {self.name}, which adds the rates as they "
+                "stand: four quarters at 2% a year give 8, not 2. The target yoy gives the growth over a year."
+            )
+        for name, value, is_idle in (
+            ("annualised", True, self.annualised and not (gives_rate or converts or "sum" in self.name)),
+            ("log", True, self.log and not (gives_rate or converts)),
+            ("exact", True, self.exact and self.input != "growth"),
+            ("as_growth", True, self.as_growth and self.name == "yoy"),
+            ("actuals_are_levels", True, line.actuals_are_levels and not converts),
+        ):
+            if is_idle:
+                described = f" from {argument('input', self.input)}" if self.input else ""
+                warn(f"{argument(name, value)} has no effect on the target {self.name}{described}.")
 
 
-def _per_year(periods: pd.PeriodIndex) -> int:
-    if periods.freqstr[0] not in "MQ":
+def _span(origin: Origin, name: str, ahead: str, horizons: Ints) -> Span:
+    rows = np.searchsorted(origin.horizons, horizons).clip(max=len(origin.horizons) - 1)
+    rows = np.where(origin.horizons[rows] == horizons, rows, ABSENT)
+    overlap = int(horizons[-1]) - origin.last_known - 1
+    return Span(name, ahead, horizons, rows, origin.known(origin.period + horizons), overlap)
+
+
+def _per_year(calendar: Calendar, subject: str, advice: str = "") -> int:
+    if calendar.kind not in _PER_YEAR:
         raise InputError(
-            f"A calendar target needs monthly or quarterly forecasts, and these are {frequency_name(periods)}. "
-            f"Use {', '.join(OVER_HORIZONS)} or --weights."
+            f"{subject} needs monthly or quarterly forecasts, or annual ones, and these are for {calendar.unit}s. "
+            f"{advice if calendar.kind in 'TDB' else ''}".strip()
         )
-    return 12 if periods.freqstr[0] == "M" else 4
+    return _PER_YEAR[calendar.kind]
 
 
 def _ahead(unit: str, count: int) -> str:
+    if count < -1:
+        return f"{-count} {unit}s back"
     return {-1: f"last {unit}", 0: f"this {unit}", 1: f"next {unit}"}.get(count, f"{count} {unit}s ahead")
 
 

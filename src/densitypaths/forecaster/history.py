@@ -1,105 +1,116 @@
-"""One series' past forecasts and its outcomes, and what was known when."""
+"""One series' past forecasts and its outcomes, as the user sees them."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from densitypaths.arrays import Floats, Ints
-from densitypaths.dependence.record import TrackRecord
-from densitypaths.errors import InputError, warn
-from densitypaths.files.dates import UNITS
-from densitypaths.forecaster.periods import label, read_period
+from densitypaths.errors import InputError
+from densitypaths.forecaster.timeline import ABSENT, Timeline
 from densitypaths.marginals.base import Marginals
+from densitypaths.marginals.mixed import Mixed
 
-_PUBLICATION_LAG = 3  # periods by which the actuals may end early, with a warning only
 
-
-@dataclass(frozen=True, eq=False, repr=False)
 class History:
-    """Marginals (origin, horizon), where horizon h is for the period origin + h."""
+    """One series' forecasts and outcomes, as `read_history` returns them for `transform` and `evaluate`.
 
-    origins: pd.PeriodIndex
-    horizons: Ints
-    marginals: Marginals
-    actuals: pd.Series
-    _series: str
-    _last_known: Ints  # at each origin, the horizon of the latest outcome: none that it forecasts is known
-    _error: Callable[[int, str], InputError] = field(compare=False)  # names the row of a forecast
+    Attributes
+    ----------
+    origins : pandas.Index
+        When the forecasts were made, oldest first: periods, or whole numbers if time has no calendar.
+    horizons : numpy.ndarray
+        Every horizon that any origin has. Horizon h is for the period h after the one in which the origin lies.
+    marginals : Marginals
+        The forecasts, of shape (origin, horizon). A horizon that an origin lacks gives NaN.
+    actuals : pandas.Series
+        The outcomes by period, at the frequency of the forecasts and from the latest release.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import densitypaths as dp
+    >>> frame = pd.DataFrame({"origin": "2024Q4", "horizon": [1, 2], "mean": [0.5, 0.6], "sd": 1.0})
+    >>> history = dp.read_history(frame)
+    >>> history
+    <History: 1 origins from 2024Q4 to 2024Q4, horizons 1 to 2, 0 actuals>
+    >>> history.marginals.ppf(0.5)
+    array([[0.5, 0.6]])
+    """
+
+    def __init__(self, timeline: Timeline) -> None:
+        self._timeline = timeline
+
+    @property
+    def origins(self) -> pd.Index:
+        return self._timeline.rounds.index
+
+    @property
+    def horizons(self) -> Ints:
+        return self._timeline.horizons
+
+    @cached_property
+    def marginals(self) -> Marginals:
+        line = self._timeline
+        cells = line.cells[:, line.spare :]
+        if not (absent := cells == ABSENT).any():
+            return line.forecasts[cells]
+        return Mixed([line.forecasts, _NoForecast()], absent.astype(np.int64), np.where(absent, 0, cells))
+
+    @cached_property
+    def actuals(self) -> pd.Series:
+        actuals = self._timeline.actuals
+        index = actuals.calendar.index(actuals.periods)
+        return pd.Series(actuals.at(actuals.periods), index, name=actuals.name or None)
 
     def __repr__(self) -> str:
+        line = self._timeline
         return (
-            f"<History: {len(self.origins)} origins from {label(self.origins[0])} to {label(self.origins[-1])}, "
-            f"horizons {self.horizons[0]} to {self.horizons[-1]}, {len(self.actuals)} actuals>"
+            f"<History: {len(line)} origins from {line[0].label} to {line[-1].label}, "
+            f"horizons {self.horizons[0]} to {self.horizons[-1]}, {len(line.actuals)} actuals>"
         )
 
-    def _actuals_at(self, ordinals: Ints) -> Floats:
-        known = np.append(self.actuals.index.asi8, np.iinfo(np.int64).max)
-        at = np.searchsorted(known, ordinals)
-        return np.where(known[at] == ordinals, np.append(self.actuals.to_numpy(), np.nan)[at], np.nan)
+    # OLD NAMES
+    @property
+    def _series(self):
+        return self._timeline.series
 
-    @cached_property
-    def _targets(self) -> Ints:
-        return self.origins.asi8[:, None] + self.horizons
+    @property
+    def _last_known(self):
+        return self._timeline.last_known
 
-    @cached_property
-    def _outcomes(self) -> Floats:
-        return self._actuals_at(self._targets)
+    @property
+    def _outcomes(self):
+        return self._actuals_at(self._timeline.rounds.periods[:, None] + self.horizons)
 
-    @cached_property
-    def _record(self) -> TrackRecord:
-        return TrackRecord.of(self.marginals, self._outcomes, self.origins.asi8)
+    def _actuals_at(self, periods):
+        return self._timeline.actuals.at(periods)
 
-    def _matured(self, position: int) -> int:
-        """How many origins have no outcome still to come at this one."""
-        return int(
-            np.searchsorted(
-                self._targets[:, -1], self.origins.asi8[position] + self._last_known[position], "right"
-            )
-        )
+    def _error(self, forecast, cause):
+        return self._timeline[forecast // len(self.horizons)].error(cause)
 
-    def _position(self, origin: object) -> int:
-        if origin is None:
-            return len(self.origins) - 1
-        period = read_period(origin, self.origins, "origin")
-        if period not in self.origins:
-            first, last = label(self.origins[0]), label(self.origins[-1])
-            raise InputError(f"No forecast has the origin {origin}; origins run from {first} to {last}.")
-        return self.origins.get_loc(period)
+    def _matured(self, position):
+        return len(self._timeline[position].past())
 
-    def _check_coverage(self, start: int, stop: int) -> None:
-        """Refuse actuals that miss either end of these origins' outcomes, and report gaps."""
-        targets, periods = self._targets[start:stop], self.actuals.index
-        for outside, advice in (
-            (targets < periods.asi8[0], "early origins with --since"),
-            (targets > periods.asi8[-1] + _PUBLICATION_LAG, "late origins with --until"),
-        ):
-            if outside.any():
-                raise self._error(
-                    start * len(self.horizons) + int(outside.argmax()),
-                    f"the actuals do not cover it: {self.actuals.name} runs from {label(periods[0])} to "
-                    f"{label(periods[-1])}. Extend them, or leave out {advice}.",
-                )
-        if len(gaps := np.unique(targets[np.isnan(self._outcomes[start:stop])])):
-            first, more = label(pd.Period(ordinal=gaps[0], freq=periods.freq)), len(gaps) - 1
-            warn(
-                f"{self.actuals.name} has no value for {first}{f' and {more} more' * bool(more)}; "
-                "those PITs are left out."
-            )
+    def _check_coverage(self, start, stop):
+        self._timeline.check_coverage(self._timeline[-1], np.arange(start, stop))
 
-    def _warn_of_doubts(self, unit_is_stated: bool) -> None:
-        unit = UNITS[self.origins.freqstr[0]]
-        if not unit_is_stated and (step := np.gcd.reduce(np.diff(self.origins.asi8))) > 1:
-            warn(
-                f"Origins lie {step} {unit}s apart, and horizons are taken to count {unit}s. --frequency settles this."
-            )
-        distances = np.abs(self._record.pits[self._record.observed] - 0.5)
-        if len(distances) < 10:
-            return
-        question = "Are forecasts and actuals in different units?"
-        if (outside := np.mean(distances > 0.49)) > 0.35:
-            warn(f"{outside:.0%} of the actuals lie outside the forecasts' 98% intervals. {question}")
-        elif np.ptp(np.nanquantile(self._record.pits, [0.05, 0.95])) < 0.4 and np.mean(distances > 0) > 0.5:
-            warn(f"The actuals vary far less than the forecasts allow. {question}")
+    # END OF OLD NAMES
+
+
+def timeline_of(history: History) -> Timeline:
+    """What the package itself works with."""
+    if not isinstance(history, History):
+        raise InputError(f"Expected what read_history returns, not a {type(history).__name__}.")
+    return history._timeline
+
+
+class _NoForecast(Marginals):
+    shape = (1,)
+    _batched = ()
+
+    def _cdf(self, x: Floats) -> Floats:
+        return np.full((*self.shape, x.shape[-1]), np.nan)
+
+    def _ppf(self, p: Floats) -> Floats:
+        return self._cdf(p)

@@ -6,50 +6,88 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from densitypaths.arguments import argument
 from densitypaths.arrays import Floats
-from densitypaths.errors import InputError
-from densitypaths.forecaster.aggregation import Target, TargetChoice
+from densitypaths.errors import InputError, warn
+from densitypaths.forecaster import doubts, summary
+from densitypaths.forecaster.aggregation import Span, Target, TargetChoice
 from densitypaths.forecaster.history import History
 from densitypaths.forecaster.joining import METHODS, Joining
 from densitypaths.forecaster.limits import check_sampling
-from densitypaths.forecaster.periods import label
+from densitypaths.forecaster.periods import horizon_list
 from densitypaths.forecaster.reading.given_matrix import MatrixSource
+from densitypaths.forecaster.series.randomness import own_order, own_seed
+from densitypaths.forecaster.timeline import ABSENT, Origin
+from densitypaths.forecaster.units import doubt_the_base
 from densitypaths.marginals.draws import Draws
 
 DRAWS = 65536
 QUANTILES = (0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99)
+_SHOWN = {0.05: "5%", 0.5: "50%", 0.95: "95%"}
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    """What stands behind a `Transformation`, for the package's own tables and figures."""
+
+    origin: Origin
+    target: Target
+    spans: list[Span]
+    given: Mapping[int, float]
+    paths: dict[str, Floats]  # by method: (horizon, draw)
+    values: dict[str, Floats]  # by method: (target, draw)
+    notes: list[str]  # sentences on what it covers, and how sure it is
+
+    @property
+    def names(self) -> list[str]:
+        return [span.name for span in self.spans]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Transformation:
-    """`quantiles` has the columns origin, target, method, quantile and value. `dependence` describes the copula."""
+    """One origin's forecast of a target, as `transform` returns it. Print it for a summary.
+
+    Each table has both methods: ``copula``, and ``independent`` for draws that ignore the dependence.
+
+    Attributes
+    ----------
+    quantiles : pandas.DataFrame
+        The columns origin, target, method, quantile and value, and then first_period and last_period, between which
+        lie the periods that the target draws on.
+    correlation : pandas.DataFrame
+        The copula's matrix, labelled by horizon.
+    dependence : str
+        Where the copula came from.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import densitypaths as dp
+    >>> frame = pd.DataFrame({"origin": "2024Q4", "horizon": [1, 2], "mean": 0.0, "sd": 1.0})
+    >>> result = dp.transform(dp.read_history(frame), "sum", ar1=1)
+    >>> result.correlation.round(2)
+                1     2
+    horizon
+    1        1.00  0.71
+    2        0.71  1.00
+    >>> list(result.paths.columns)
+    ['2025Q1', '2025Q2']
+    """
 
     quantiles: pd.DataFrame
     correlation: pd.DataFrame
     dependence: str
-    _history: History
-    _position: int
-    _target: Target
-    _given: Mapping[int, float]
-    _paths: dict[str, Floats]  # by method: (horizon, draw)
-    _names: list[str]
-    _values: dict[str, Floats]  # by method: (target, draw)
-
-    @property
-    def _periods(self) -> pd.PeriodIndex:
-        return pd.PeriodIndex.from_ordinals(
-            self._history._targets[self._position], freq=self._history.origins.freq
-        )
+    _projection: Projection
 
     @property
     def draws(self) -> pd.DataFrame:
         """A column for each target, and a row for each method and draw."""
-        return _by_draw(self._values, self._names)
+        return _by_draw(self._projection.values, self._projection.names)
 
     @property
     def paths(self) -> pd.DataFrame:
         """A column for each forecast period, and a row for each method and draw."""
-        return _by_draw(self._paths, list(map(label, self._periods)))
+        return _by_draw(self._projection.paths, self._projection.origin.target_labels)
 
     def probability(
         self,
@@ -59,21 +97,43 @@ class Transformation:
         consecutive: int = 1,
         over: str = "path",
     ) -> pd.Series:
-        """By method, the chance of being strictly below or above a threshold, `consecutive` times in a row.
+        """The chance of being strictly below or above a threshold, some number of times in a row.
 
-        `over` is "path" for the forecast horizons, "targets" for the targets in their order, or one target's name.
+        Parameters
+        ----------
+        below, above : float, optional
+            The threshold. Give one of the two.
+        consecutive : int, default 1
+            How many in a row. Only forecast periods count, not those already observed.
+        over : str, default "path"
+            ``"path"`` for the forecast horizons, ``"targets"`` for the targets in their order, or one target's name.
+
+        Returns
+        -------
+        pandas.Series
+            The probability by method.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import densitypaths as dp
+        >>> frame = pd.DataFrame({"origin": "2024Q4", "horizon": [1, 2], "mean": 0.0, "sd": 1.0})
+        >>> result = dp.transform(dp.read_history(frame), "min", correlation=[[1, 0.5], [0.5, 1]])
+        >>> result.probability(below=0, consecutive=2).round(2).to_dict()
+        {'copula': 0.33, 'independent': 0.25}
         """
+        names = self._projection.names
         threshold = below if above is None else above
         if threshold is None or None not in (below, above) or not np.isfinite(threshold):
             raise InputError("Give one finite threshold: below or above.")
-        if over not in ("path", "targets", *self._names):
+        if over not in ("path", "targets", *names):
             raise InputError(
-                f"`over` must be path, targets or one of {', '.join(self._names)}, not {over!r}."
+                f"{argument('over')} must be path, targets or one of {', '.join(names)}, not {over!r}."
             )
         chances = {}
         for method in METHODS:
-            rows = self._paths[method] if over == "path" else self._values[method]
-            rows = rows if over in ("path", "targets") else rows[[self._names.index(over)]]
+            rows = self._projection.paths[method] if over == "path" else self._projection.values[method]
+            rows = rows if over in ("path", "targets") else rows[[names.index(over)]]
             if not 1 <= consecutive <= len(rows):
                 raise InputError(
                     f"The number in a row must lie between 1 and {len(rows)}, not {consecutive}."
@@ -85,15 +145,33 @@ class Transformation:
         return pd.Series(chances, name="probability").rename_axis("method")
 
     def __repr__(self) -> str:
-        index = pd.MultiIndex.from_product([self._names, METHODS], names=["target", "method"])
-        shown = [Draws(self._values[method]).quantiles([0.05, 0.5, 0.95]) for method in METHODS]
-        table = pd.DataFrame(np.stack(shown, axis=1).reshape(-1, 3), index, ["5%", "50%", "95%"])
-        digits = int(np.clip(2 - np.floor(np.log10(np.ptp(table.to_numpy()) or 1)), 0, 10))
-        origin = label(self._history.origins[self._position])
-        return (
-            f"Target {self._target.name}, from origin {origin}. Dependence: {self.dependence}.\n"
-            + table.to_string(float_format=f"{{:.{digits}f}}".format)
+        projection = self._projection
+        index = pd.MultiIndex.from_product([projection.names, METHODS], names=["target", "method"])
+        shown = self.quantiles.loc[self.quantiles["quantile"].isin(list(_SHOWN)), "value"].to_numpy()
+        table = pd.DataFrame(shown.reshape(-1, len(_SHOWN)), index, list(_SHOWN.values()))
+        digits = int(np.clip(2 - np.floor(np.log10(np.ptp(shown) or 1)), 0, 10))
+        heading = (
+            f"Target {projection.target.title}, from origin {projection.origin.label}. Dependence: {self.dependence}."
         )
+        return "\n".join([heading, table.to_string(float_format=f"{{:.{digits}f}}".format), *projection.notes])
+
+    # OLD NAMES
+    def __getattr__(self, name):
+        if name in ("_target", "_given", "_paths", "_names", "_values"):
+            return getattr(self._projection, name[1:])
+        if name == "_history":
+            return History(self._projection.origin.timeline)
+        if name == "_position":
+            return self._projection.origin.position
+        if name == "_periods":
+            return self._projection.origin.timeline.calendar.index(self._projection.origin.targets)
+        raise AttributeError(name)
+
+    # END OF OLD NAMES
+
+
+def projection_of(result: Transformation) -> Projection:
+    return result._projection
 
 
 def transform(
@@ -105,6 +183,7 @@ def transform(
     log: bool = False,
     exact: bool = False,
     as_growth: bool = False,
+    per: str | None = None,
     origin: object = None,
     given: Mapping[int, float] | None = None,
     dependence: str | None = None,
@@ -116,45 +195,143 @@ def transform(
     draws: int = DRAWS,
     seed: int = 0,
 ) -> Transformation:
-    """The density of a target at one origin, by default the latest.
+    r"""Forecast a target that spans several horizons, such as an annual average, from one origin's densities.
 
-    `target` is a name, one weight for each horizon, or a function from a path to a number. `given` maps horizons to
-    the values that they take. `quantiles` are reported beside the usual ones. The rest are the command's options.
+    A copula joins the origin's marginals into paths :math:`(y_1, \dots, y_H)`, and the target is computed on each.
+    Unless it is given, the copula is estimated from the outcomes that were known at the origin.
+
+    Parameters
+    ----------
+    history : History
+        What `read_history` returns.
+    target : str, sequence of float, pandas.Series, mapping or callable
+        ``"sum"``, ``"mean"``, ``"min"`` or ``"max"`` over the horizons; ``"cumsum"`` for the running total at each;
+        ``"annual-average"``, ``"quarterly"`` or ``"yoy"``, which need `input` and use the actuals for periods that
+        have passed; one weight for each horizon, in order or labelled by horizon or period; or a function from one
+        path to a number.
+    input : {"level", "growth", "yoy"}, optional
+        What the forecasts are: levels, growth on the period before, or year-on-year rates. Rates are in per cent.
+    annualised : bool, default False
+        Growth is at an annual rate, and so is the result.
+    log : bool, default False
+        Rates are 100 times log differences, and so is the result.
+    exact : bool, default False
+        Compound growth exactly, and not by the paper's linear weights (equations 13 and 14).
+    as_growth : bool, default False
+        From levels, forecast the growth of the year's or quarter's average, and not the average.
+    per : {"day", "week", "month", "quarter", "year"}, optional
+        Take the sum, mean, min or max over each such period that ends within the horizons. Weeks end on Sunday;
+        ``"week-sat"`` and its like end them on another day.
+    origin : str, date or period, optional
+        By default the latest.
+    given : mapping of int to float, optional
+        The values that some horizons take. The others are drawn conditionally on them.
+    dependence : str, optional
+        The estimator: ``"auto"`` by default, and ``"spearman"`` for the paper's. `fit_copula` lists them all.
+    window : int, optional
+        Estimate from this many of the latest origins whose outcomes are in, and not from all.
+    half_life : float, optional
+        For ``dependence="exponential"``: the age in periods at which an origin's weight has halved.
+    correlation : array_like, pandas.DataFrame or path, optional
+        A correlation matrix to use, and not estimate. Its labels, if any, are horizons or periods.
+    ar1 : float, optional
+        Use the correlations of the forecast errors of an AR(1) with this coefficient. A random walk has 1.
+    quantiles : sequence of float, optional
+        Levels to report beside the usual nine.
+    draws : int, default 65536
+        The number of paths.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    Transformation
+        Quantiles, draws and paths, with the copula and with independent draws.
+
+    Raises
+    ------
+    InputError
+        If arguments conflict, the history is too short, or the target needs a period that is neither known nor forecast.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import densitypaths as dp
+    >>> frame = pd.DataFrame({"origin": "2024Q4", "horizon": [1, 2, 3, 4], "mean": 0.5, "sd": 1.0})
+    >>> dp.transform(dp.read_history(frame), "sum", ar1=0.6)
+    Target sum, from origin 2024Q4. Dependence: the errors of an AR(1), coefficient 0.6.
+                          5% 50% 95%
+    target method
+    sum    copula      -2.9 2.0 6.9
+           independent -1.3 2.0 5.3
+    Target sum covers the forecasts for 2025Q1 to 2025Q4 (horizons 1 to 4).
+    A horizon counts quarters.
     """
-    aim, given = Target(target, input, annualised, log, exact, as_growth), dict(given or {})
-    joining = Joining(history, dependence, window, half_life, correlation, ar1)
-    horizons, position = history.horizons.tolist(), history._position(origin)
+    aim, given = Target(target, input, annualised, log, exact, as_growth, per), dict(given or {})
+    line = aim.timeline(history)
+    joining = Joining(line, dependence, window, half_life, correlation, ar1)
+    start = aim.prepared(line.find(origin))
+    horizons = start.horizons.tolist()
     check_sampling(draws, seed, len(horizons))
     levels = sorted({*QUANTILES, *quantiles})
     if not all(0 < level < 1 for level in levels):
         raise InputError("Quantiles must lie between 0 and 1.")
     if not set(given) <= set(horizons):
-        raise InputError(f"A given value needs a horizon from {horizons[0]} to {horizons[-1]}.")
-    spans = aim.spans(history, position)
-    joining.require_history(position)
-    aim.require_observed(history, position, spans)
+        raise InputError(f"A given value needs a horizon from {horizons[0]} to {horizons[-1]}{_gaps(start)}.")
+    if given and line.renumbering:
+        warn(line.renumbering)
+    spans = aim.spans(start)
+    joining.require_history(start)
+    spans = _that_can_be_forecast(aim, start, spans)
 
-    copula = joining.copula(position)
-    paths = joining.paths(
-        position, copula, draws, seed, {horizons.index(h): value for h, value in given.items()}
-    )
-    values = {
-        method: np.array([aim.values(history, span, paths[method]) for span in spans]) for method in METHODS
-    }
+    copula = joining.copula(start)
+    positions = {horizons.index(horizon): value for horizon, value in given.items()}
+    order = own_order(draws, seed, line.stream)
+    drawn = joining.paths(start, copula, draws, own_seed(seed, line.stream), positions)
+    paths = {method: drawn[method][:, order] for method in METHODS}
+    values = {method: aim.all_values(start, spans, paths[method]) for method in METHODS}
     if not all(np.isfinite(found).all() for found in values.values()):
         raise InputError("The target overflows. Are the forecasts really growth rates in per cent?")
-    names = [span.name for span in spans]
-    index = pd.MultiIndex.from_product(
-        [[label(history.origins[position])], names, METHODS, levels],
-        names=["origin", "target", "method", "quantile"],
-    )
-    found = np.stack([Draws(values[method]).quantiles(levels) for method in METHODS], axis=1)
+
+    if any((span.rows == ABSENT).any() for span in spans):
+        doubt_the_base(start)
+    doubts.doubt_linear_weights(aim, start, spans, paths["copula"])
+    doubts.doubt_the_horizons(aim, start)
+    notes = [*summary.coverage(start, spans), *line.notes]
+    projection = Projection(start, aim, spans, given, paths, values, notes)
     return Transformation(
-        pd.DataFrame({"value": found.ravel()}, index).reset_index(),
+        _quantile_table(projection, levels),
         pd.DataFrame(copula.correlation, pd.Index(horizons, name="horizon"), horizons),
-        copula.description + ("" if joining.fixed else f", on {joining.usable(position)} past origins"),
-        history, position, aim, given, paths, names, values,
-    )  # fmt: skip
+        copula.description + ("" if joining.is_given else f", on {joining.usable(start)} past origins"),
+        projection,
+    )
+
+
+def _that_can_be_forecast(aim: Target, origin: Origin, spans: list[Span]) -> list[Span]:
+    """Days seldom start with a month, so a month that has begun without its actuals does not stop the later ones."""
+    complete = [span for span in spans if span.is_complete]
+    if not (aim.per and complete):
+        aim.require(origin, spans)
+    elif left_out := [span for span in spans if not span.is_complete]:
+        warn(f"{len(left_out)} of {len(spans)} targets left out: {aim.lack(origin, left_out[0])}.")
+    return complete
+
+
+def _gaps(origin: Origin) -> str:
+    return f", of which there are {horizon_list(origin.horizons)}" if (np.diff(origin.horizons) > 1).any() else ""
+
+
+def _quantile_table(projection: Projection, levels: list[float]) -> pd.DataFrame:
+    origin = projection.origin
+    index = pd.MultiIndex.from_product(
+        [[origin.label], projection.names, METHODS, levels], names=["origin", "target", "method", "quantile"]
+    )
+    found = np.stack([Draws(projection.values[method]).quantiles(levels) for method in METHODS], axis=1)
+    columns = {"value": found.ravel()}
+    for name, end in (("first_period", 0), ("last_period", -1)):
+        labels = origin.timeline.calendar.labels([origin.period + span.horizons[end] for span in projection.spans])
+        columns[name] = np.repeat(labels, len(METHODS) * len(levels))
+    return pd.DataFrame(columns, index).reset_index()
 
 
 def _by_draw(values: dict[str, Floats], names: list[str]) -> pd.DataFrame:

@@ -1,39 +1,135 @@
 """The outcomes of one series."""
 
+from dataclasses import dataclass
+
 import numpy as np
-import pandas as pd
 
-from densitypaths.errors import warn
-from densitypaths.files.dates import read_periods
+from densitypaths.arguments import argument
+from densitypaths.arrays import Floats, Ints
+from densitypaths.errors import InputError, warn
+from densitypaths.files.calendars import Calendar, Moments
+from densitypaths.files.date_forms import read_date
+from densitypaths.files.dates import Dates, a, read_dates
 from densitypaths.files.tables import Table
-from densitypaths.forecaster.reading import columns
+from densitypaths.forecaster.reading import columns, vintages
+from densitypaths.forecaster.reading.frequency import calendar_of_actuals, how_to_aggregate
 from densitypaths.forecaster.reading.sources import Format, how_to_choose, listed, same_label, selected
+from densitypaths.forecaster.releases import Actuals, Aggregated, Published
+
+AGGREGATES = ("mean", "sum", "last")
 
 
-def read_actuals(table: Table, forecasts: Table, form: Format, column: str | None) -> pd.Series:
-    """Values by period, named after their source. A label that all the forecasts share picks rows, or a column."""
-    date = table.find(*columns.DATE) or columns.DATE[0]
+@dataclass(frozen=True, eq=False)
+class ActualRows:
+    """One series' rows, before it is settled which periods their dates stand for."""
+
+    dates: Dates
+    value_columns: list[str]  # several may be its vintages
+    vintage_column: str | None
+
+
+def find_actuals(
+    table: Table, forecasts: Table, form: Format, column: str | None, wanted: Calendar | None
+) -> ActualRows:
+    """A label that all the forecasts share picks rows, or a column. `wanted` picks among several frequencies."""
+    date, vintage = table.find(*columns.DATE) or columns.DATE[0], table.find(*vintages.COLUMNS)
     value = column or table.find(*columns.VALUE)
-    others = [name for name in table.names if name not in (date, value)]
+    others = [name for name in table.names if name not in (date, value, vintage, table.find(*vintages.IGNORED))]
     shared = [name for name in others if forecasts.find(name)] if value or len(others) > 1 else []
     for name in shared:
         table = _matching(table, name, forecasts.labels(name)[1], date)
-    if value is None:
-        value = _value_column(table, [name for name in others if name not in shared], forecasts)
+    dates = read_dates(_one_frequency(table, date, wanted), date, form.date_order, form.frequency)
+    return ActualRows(dates, [value] if value else [name for name in others if name not in shared], vintage)
 
-    periods = read_periods(table, date, frequency=form.frequency, order=form.date_order)
-    if periods.freqstr == "M" and not form.frequency and periods.nunique() > 2:
-        step = np.gcd.reduce(np.diff(np.unique(periods.asi8)))
-        periods = periods.asfreq("Y" if step % 12 == 0 else "Q" if step % 3 == 0 else "M")
-    if periods.has_duplicates:
-        row = periods.duplicated().argmax()
-        raise duplicate_error(
-            table, (periods == periods[row]).argmax(), row, str(periods[row]), [date, value]
+
+def read_actuals(
+    rows: ActualRows, forecasts: Table, form: Format, calendar: Calendar, aggregate: str | None
+) -> Actuals:
+    dates, table = rows.dates, rows.dates.table
+    own = _own_calendar(dates, calendar, aggregate)
+    dates.check_time_zone(own)
+    periods = dates.rows(own)
+    released: Moments | None = None
+    if not rows.vintage_column and (wide := vintages.read_wide(dates, rows.value_columns)):
+        _check_distinct(table, own, periods, periods, [dates.column, *rows.value_columns])
+        values, released = wide[0].ravel(), np.tile(wide[1], len(periods))
+        periods, value = np.repeat(periods, len(wide[1])), rows.value_columns[0]
+    else:
+        value = _value_column(table, rows.value_columns, forecasts)
+        keys = periods
+        if rows.vintage_column and len(table.labels(rows.vintage_column)[1]) > 1:
+            released = vintages.release_dates(table, rows.vintage_column, form.date_order, own)
+            keys = periods * len(table) + np.unique(released, return_inverse=True)[1]
+        _check_distinct(table, own, periods, keys, [dates.column, value])
+        values = table.numbers(value, missing=True)
+    published = _published(table, value, own, periods, values, released)
+    if own == calendar:
+        return published
+    if not len(gathered := Aggregated(published, calendar, str(aggregate))):
+        raise table.error(f"no {calendar.unit} has a value for all of its {own.unit}s.")
+    return gathered
+
+
+def no_actuals(calendar: Calendar) -> Actuals:
+    return Published("", calendar, np.empty(0, np.int64), np.empty(0))
+
+
+def _published(
+    table: Table, column: str, calendar: Calendar, periods: Ints, values: Floats, released: Moments | None
+) -> Published:
+    if not (present := ~np.isnan(values)).any():
+        raise table.error(f"the column {column} holds no number.")
+    dates = None if released is None else released[present]
+    return Published(table.source, calendar, periods[present], values[present], dates)
+
+
+def _own_calendar(dates: Dates, calendar: Calendar, aggregate: str | None) -> Calendar:
+    """That of the forecasts, or the shorter one from which the actuals are to be gathered."""
+    own = calendar_of_actuals(dates)
+    if own is None or own.seconds >= calendar.seconds:
+        if aggregate and own is None and len(np.unique(dates.periods(calendar))) < len(np.unique(dates.moments)):
+            raise dates.table.error(f"the dates in {dates.column} have no regular spacing, so they cannot be gathered.")
+        if aggregate:
+            warn(f"{argument('aggregate_actuals')} has no effect: the actuals have one value {a(calendar.unit)}.")
+        return calendar
+    if aggregate is None:
+        if len(np.unique(dates.periods(calendar))) < len(np.unique(dates.periods(own))):
+            raise dates.table.error(
+                f"has a value {a(own.unit)}, but the forecasts are for {calendar.unit}s. {how_to_aggregate()}"
+            )
+        return calendar
+    if aggregate == "sum" and not own.divides(calendar):
+        raise InputError(
+            f"{dates.table.source}: {own.unit}s do not make up whole {calendar.unit}s, so they cannot be added up."
         )
-    values = pd.Series(table.numbers(value, missing=True), periods, name=table.source).sort_index().dropna()
-    if values.empty:
-        raise table.error(f"the column {value} holds no number.")
-    return values
+    return own
+
+
+def _one_frequency(table: Table, column: str, wanted: Calendar | None) -> Table:
+    """Some offices publish a series' years, quarters and months below each other."""
+    codes, texts = table.labels(column)
+    ends = [read_date(texts[code]) for code in codes[[0, -1]]] if len(codes) else []
+    if wanted is None or len({date.unit if date else None for date in ends}) < 2:
+        return table
+    written = [read_date(text) for text in texts]
+    units = np.array([date.unit if date else "?" for date in written])
+    years = np.array([date.day_first.year if date and date.day_first else 0 for date in written])
+    longer_first = [unit for unit in "YQM" if unit in units and Calendar(unit).seconds <= wanted.seconds]
+    if "?" in units or not longer_first:
+        return table
+    chosen = units == longer_first[0]
+    # A block of years covers the same time as the quarters. A mistyped last row only follows them.
+    others = np.unique(units[~chosen])
+    repeats = all(np.isin(years[units == unit], years[chosen]).any() for unit in others)
+    is_stray = len(others) == 1 and (~chosen).sum() == 1 and others[0] != "Y"
+    return table.take(chosen[codes]) if repeats and not is_stray else table
+
+
+def _check_distinct(table: Table, calendar: Calendar, periods: Ints, keys: Ints, read: list[str]) -> None:
+    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
+    if (repeated := first[inverse] != np.arange(len(keys))).any():
+        row = int(repeated.argmax())
+        raise duplicate_error(table, first[inverse[row]], row, calendar.label(periods[row]), read)
 
 
 def duplicate_error(table: Table, first: int, second: int, what: str, read: list[str]) -> Exception:
@@ -68,8 +164,10 @@ def _value_column(table: Table, candidates: list[str], forecasts: Table) -> str:
     candidates = [name for name in candidates if table.holds_numbers(name)] or candidates
     if len(candidates) == 1:
         return candidates[0]
+    if not candidates:
+        raise table.error(f"there is no column of outcomes; the columns are {listed(table.names)}.")
     labels = [forecasts.take([0]).labels(name)[1][0] for name in forecasts.names]
     named = [name for name in candidates if any(same_label(name, label) for label in labels)]
     if len(named) != 1:
-        raise table.error(f"say with --actuals-column which column holds the outcomes: {listed(candidates)}.")
+        raise table.error(f"say with {argument('actuals_column')} which column holds the outcomes: {listed(candidates)}.")
     return named[0]

@@ -1,103 +1,115 @@
-"""Arrange rows of forecasts in a grid of origins and horizons, and refuse a grid with holes."""
+"""Gather rows into forecasts, one for each origin and horizon, and choose those to use."""
 
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
+from densitypaths.arguments import argument
 from densitypaths.arrays import Ints
 from densitypaths.errors import InputError, warn
-from densitypaths.files.dates import UNITS
 from densitypaths.files.tables import Table
 from densitypaths.forecaster.limits import MAX_HORIZONS
-from densitypaths.forecaster.periods import label
 from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.actuals import duplicate_error
 from densitypaths.forecaster.reading.layouts import Layout
+from densitypaths.forecaster.reading.timing import Placement
+from densitypaths.forecaster.rounds import Rounds
 
 
 @dataclass(frozen=True)
 class Panel:
-    """Forecast (origin, horizon) has the table's rows `order[start : start + size]`, sorted by their keys."""
+    """Forecasts by origin and then horizon. Each has the rows `order[start : start + size]`, sorted by their keys."""
 
     table: Table
-    origins: pd.PeriodIndex
-    horizons: Ints
+    rounds: Rounds
     earliest: Ints  # each origin's first horizon in the table, used or not
+    first_used: int  # forecasts of lower horizons are backcasts, kept for a target that needs them
     order: Ints
     starts: Ints
     sizes: Ints
+    origin_of: Ints
+    horizons: Ints
 
     def error(self, forecast: int | np.integer, cause: str) -> InputError:
-        """`forecast` counts through the grid row by row."""
-        origin, horizon = divmod(forecast, len(self.horizons))
-        place = f"origin {label(self.origins[origin])}, horizon {self.horizons[horizon]}"
-        return self.table.error(f"{place}: {cause}", self.order[self.starts.flat[forecast]])
+        place = f"origin {self.rounds.label(self.origin_of[forecast])}, horizon {self.horizons[forecast]}"
+        return self.table.error(f"{place}: {cause}", self.order[self.starts[forecast]])
 
 
-def arrange(
-    table: Table, origins: pd.PeriodIndex, steps: Ints, layout: Layout, chosen: tuple[int, int] | None
-) -> Panel:
-    order = np.lexsort((layout.keys[:, 0], steps, origins.asi8))
-    same_forecast = (np.diff(origins.asi8[order]) == 0) & (np.diff(steps[order]) == 0)
-    keys = layout.keys[order, 0]
+def arrange(table: Table, placement: Placement, layout: Layout, chosen: tuple[int, int] | None) -> Panel:
+    order = np.lexsort((layout.keys[:, 0], placement.horizons, placement.round_of))
+    round_of, horizons, keys = placement.round_of[order], placement.horizons[order], layout.keys[order, 0]
+    same_forecast = (np.diff(round_of) == 0) & (np.diff(horizons) == 0)
     if (repeated := same_forecast & (keys[1:] == keys[:-1])).any():
         at = repeated.argmax()
-        raise _duplicate(table, order[at], order[at + 1], origins, steps, layout)
+        what = f"origin {placement.rounds.label(round_of[at])}, horizon {horizons[at]}"
+        read = [*layout.read, *columns.ORIGIN, *columns.DATE, "mean", "median"]
+        raise duplicate_error(table, order[at], order[at + 1], what, read)
+
     starts = np.flatnonzero(np.r_[True, ~same_forecast])
-    cells = pd.DataFrame(
-        {"origin": origins[order[starts]], "horizon": steps[order[starts]], "start": starts}
-    ).assign(size=np.diff(starts, append=len(order)), row=order[starts])
-    cells["earliest"] = cells.groupby("origin")["horizon"].transform("min")
-    cells = _rectangle(table, cells, chosen)
-    horizons = cells["horizon"].unique()
-    start, size, earliest = (
-        cells[name].to_numpy().reshape(-1, len(horizons)) for name in ("start", "size", "earliest")
-    )
-    return Panel(
-        table, pd.PeriodIndex(cells["origin"].unique()), horizons, earliest[:, 0], order, start, size
-    )
-
-
-def _rectangle(table: Table, cells: pd.DataFrame, chosen: tuple[int, int] | None) -> pd.DataFrame:
-    def refuse(wrong: pd.Series, offset: int, advice: str = "") -> None:
-        if wrong.any():
-            origin, horizon, row = cells.loc[wrong.idxmax(), ["origin", "horizon", "row"]]
-            raise table.error(f"origin {label(origin)}: horizon {horizon + offset} is missing{advice}.", row)
-
+    sizes, round_of, horizons = np.diff(starts, append=len(order)), round_of[starts], horizons[starts]
+    earliest = horizons[np.searchsorted(round_of, round_of)]  # of each forecast's origin
     if chosen:
-        cells = cells[cells["horizon"].between(*chosen)]
-    by_origin = cells.groupby("origin")["horizon"]
-    first, last = by_origin.transform("min"), by_origin.transform("max")
-    if (beyond := cells["horizon"] - first >= MAX_HORIZONS).any():
-        raise table.error(f"beyond the limit of {MAX_HORIZONS} horizons.", cells.loc[beyond.idxmax(), "row"])
-    refuse(by_origin.diff(-1) < -1, 1)
-    if chosen:
-        whole = (first == chosen[0]) & (last == chosen[1])
-        if not whole.any():
-            raise table.error(f"no origin has all the horizons from {chosen[0]} to {chosen[1]}.")
-        if short := cells["origin"][~whole].nunique():
-            warn(
-                f"{short} origins lack some of the horizons from {chosen[0]} to {chosen[1]}, and are left out."
-            )
-        return cells[whole]
-    advice = ", which other origins have. Add it, or choose a range with --horizons"
-    refuse((cells["horizon"] == last) & (last < last.max()), 1, advice)
-    refuse((cells["horizon"] == first) & (first > max(first.min(), 0)), -1, advice)
-    if first.min() < first.max():  # a forecaster backcasts only while the outcome is unpublished
-        warn(f"Horizons below {first.max()} are left out, because only some origins have them.")
-    return cells[cells["horizon"] >= first.max()]
-
-
-def _duplicate(
-    table: Table, first: int, second: int, origins: pd.PeriodIndex, steps: Ints, layout: Layout
-) -> Exception:
-    column = table.find(*columns.ORIGIN)
-    if column and len(written := table.take([first, second]).labels(column)[1]) > 1:
-        unit = UNITS[origins.freqstr[0]]
-        return table.error(
-            f"duplicate origin: {written[0]} and {written[1]} lie in one {unit}, and horizons count {unit}s.",
-            second,
+        first_used, kept = chosen[0], _within(table, placement.rounds, round_of, horizons, chosen)
+    else:
+        first_used, kept = _first_shared(horizons, round_of, earliest), np.ones(len(starts), bool)
+    positions, first, origin_of = np.unique(round_of[kept], return_index=True, return_inverse=True)
+    panel = Panel(
+        table,
+        placement.rounds.take(positions),
+        earliest[kept][first],
+        first_used,
+        order,
+        starts[kept],
+        sizes[kept],
+        origin_of,
+        horizons[kept],
+    )
+    if len(distinct := np.unique(panel.horizons)) > MAX_HORIZONS:
+        raise table.error(
+            f"beyond the limit of {MAX_HORIZONS} horizons. Choose a range with {argument('horizons')}.",
+            order[panel.starts[(panel.horizons == distinct[MAX_HORIZONS]).argmax()]],
         )
-    what = f"origin {label(origins[second])}, horizon {steps[second]}"
-    return duplicate_error(table, first, second, what, [*layout.read, *columns.DATE, "mean", "median"])
+    _warn_of_holes(panel)
+    return panel
+
+
+def _first_shared(horizons: Ints, round_of: Ints, earliest: Ints) -> int:
+    """A forecaster backcasts only while an outcome is unpublished, so a backcast would make sums differ by origin."""
+    first = min(int(earliest.max()), 0)
+    only_backcasts = len(np.unique(round_of[horizons >= first])) < len(np.unique(round_of))
+    if earliest.min() >= first or only_backcasts:
+        return int(earliest.min())
+    warn(
+        f"Horizons below {first} are left out, because only some origins have them. "
+        "A target over calendar periods still uses those that it needs."
+    )
+    return first
+
+
+def _within(table: Table, rounds: Rounds, round_of: Ints, horizons: Ints, chosen: tuple[int, int]) -> np.ndarray:
+    """Which forecasts to keep: those in the range, and the backcasts, of the origins that have both of its ends."""
+    first, last = chosen
+    whole = np.intersect1d(round_of[horizons == first], round_of[horizons == last])
+    if first > last or not len(whole):
+        raise table.error(
+            f"no origin has all the horizons from {first} to {last}; "
+            f"they run from {horizons.min()} to {horizons.max()}."
+        )
+    if len(short := np.setdiff1d(round_of, whole)):
+        latest = f" So is the latest, {rounds.label(short[-1])}." if short[-1] > whole[-1] else ""
+        warn(f"{len(short)} origins lack some of the horizons from {first} to {last}, and are left out.{latest}")
+    return np.isin(round_of, whole) & (horizons <= last) & ((horizons >= first) | (horizons < 0))
+
+
+def _warn_of_holes(panel: Panel) -> None:
+    """A gap that all origins share is by design. One that others fill is more likely a lost row."""
+    distinct, column = np.unique(panel.horizons, return_inverse=True)
+    holes = (np.diff(column) > 1) & (np.diff(panel.origin_of) == 0) & (panel.horizons[:-1] >= panel.first_used)
+    origins = len(np.unique(panel.origin_of[1:][holes]))
+    if origins and origins <= len(panel.rounds) / 2:
+        at = holes.argmax()
+        more = f" {origins - 1} more origins have such a gap." if origins > 1 else ""
+        warn(
+            f"{panel.table.place(panel.order[panel.starts[at]])}: origin {panel.rounds.label(panel.origin_of[at])}: "
+            f"horizon {distinct[column[at] + 1]} is missing, which other origins have.{more}"
+        )

@@ -1,19 +1,26 @@
 """Read a forecaster's files into histories, one for each series."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
+from densitypaths.arguments import argument
+from densitypaths.errors import InputError, warn
+from densitypaths.files.calendars import Calendar
 from densitypaths.files.tables import Table
+from densitypaths.forecaster.units import doubt_the_units
 from densitypaths.forecaster.history import History
-from densitypaths.forecaster.periods import read_period
-from densitypaths.forecaster.reading import columns
-from densitypaths.forecaster.reading.actuals import read_actuals
+from densitypaths.forecaster.periods import read_range
+from densitypaths.forecaster.reading import columns as names
+from densitypaths.forecaster.reading import vintages
+from densitypaths.forecaster.reading.actuals import AGGREGATES, ActualRows, find_actuals, no_actuals, read_actuals
 from densitypaths.forecaster.reading.densities import FITS, TAILS, Shape, distributions
+from densitypaths.forecaster.reading.frequency import choose_calendar, shown_by_forecasts
 from densitypaths.forecaster.reading.layouts import one_output_type, read_layout
-from densitypaths.forecaster.reading.panel import arrange
+from densitypaths.forecaster.reading.panel import Panel, arrange
 from densitypaths.forecaster.reading.sources import (
     Format,
     Source,
@@ -23,7 +30,9 @@ from densitypaths.forecaster.reading.sources import (
     listed,
     selected,
 )
-from densitypaths.forecaster.reading.timing import read_timing
+from densitypaths.forecaster.reading.timing import Placement, Timing, place, read_timing, what_a_horizon_counts
+from densitypaths.forecaster.releases import Actuals, Aggregated
+from densitypaths.forecaster.timeline import ABSENT, Timeline
 
 
 def read_history(
@@ -44,34 +53,112 @@ def read_history(
     sheet: str | None = None,
     actuals_sheet: str | None = None,
     actuals_column: str | None = None,
+    aggregate_actuals: str | None = None,
+    actuals_are_levels: bool = False,
+    release: int | str | None = None,
 ) -> History:
-    """Read forecasts (a file, folder or data frame) and their outcomes, for `transform` and `evaluate`.
+    """Read one series' density forecasts and their outcomes, for `transform` and `evaluate`.
 
-    `select` maps columns to the labels of one series. `horizons` is the first and last to use, and `since` and
-    `until` the first and last origin. `fit` and `tails` turn quantiles into distributions. The rest settle what
-    the files leave open.
+    Parameters
+    ----------
+    forecasts : path or data frame
+        A CSV, Excel or Parquet file, a folder of them, or a data frame. Each row has an origin, a target date or a
+        horizon, and a part of a density: quantiles, draws, bins or parameters.
+    actuals : path, data frame or pandas.Series, optional
+        The outcomes by date. They may hold vintages, in a column of release dates or as a column for each release.
+    select : mapping of str to str, optional
+        The labels of the series to read, by column, such as ``{"location": "06"}``.
+    horizons : (int, int), optional
+        The first and last horizon to use. Origins that lack either are left out, with a warning.
+    since, until : str, optional
+        The first and last origin to use.
+    fit : {"interpolate", "skew-t"}, default "interpolate"
+        How quantiles become a distribution.
+    tails : {"normal", "linear"}, default "normal"
+        How interpolated quantiles are extended beyond the outermost.
+    lower_bound : float, optional
+        The lowest value possible, such as 0 for counts. The probability below it is moved onto it.
+    frequency : str, optional
+        What a horizon counts: hourly, daily, business-daily, weekly, monthly, quarterly, annual, or integer for time
+        without a calendar. By default, as the actuals and the dates show.
+    date_order : {"day-first", "month-first"}, optional
+        How to read 01/02/2008, if the other dates do not show it.
+    decimal : {".", ","}, optional
+        The decimal mark, if the numbers do not show it.
+    encoding : str, optional
+        The encoding of text files, if it is not detected.
+    sheet, actuals_sheet : str, optional
+        The sheet to read in each workbook.
+    actuals_column : str, optional
+        The column of outcomes, if there are several.
+    aggregate_actuals : {"mean", "sum", "last"}, optional
+        How actuals for shorter periods, such as months, become those of the forecasts, such as quarters.
+    actuals_are_levels : bool, default False
+        The actuals are levels and the forecasts are rates. The levels are turned into the rate that the arguments
+        `input`, `annualised` and `log` of `transform` describe.
+    release : int or str, optional
+        With vintages, the release that is the outcome: ``"latest"`` (the default), ``"first"``, a number such as 3
+        for each period's third, or a date. An origin never sees a later release than was out.
+
+    Returns
+    -------
+    History
+        The origins, horizons, marginals and actuals.
+
+    Raises
+    ------
+    InputError
+        If the input is wrong or ambiguous. The message names the file, the row and the cause.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import densitypaths as dp
+    >>> forecasts = pd.DataFrame({"origin": "2024Q2", "target_date": ["2024Q3", "2024Q4"], "mean": 5.0, "sd": 1.0})
+    >>> monthly = pd.Series([1.0, 2, 3, 4, 5, 6], pd.period_range("2024-01", periods=6, freq="M"))
+    >>> dp.read_history(forecasts, monthly, aggregate_actuals="mean").actuals.tolist()
+    [2.0, 5.0]
     """
-    reader = Reader(
-        Format(frequency, date_order, decimal, encoding),
-        Shape(fit, tails, lower_bound),
-        {column: str(text) for column, text in (select or {}).items()},
-        horizons, since, until, sheet, actuals_sheet, actuals_column,
-    )  # fmt: skip
+    keywords = {name: value for name, value in locals().items() if name not in ("forecasts", "actuals")}
+    reader = Reader.of(**keywords)
     return reader.history(*reader.tables(forecasts, actuals))
 
 
 @dataclass
 class Reader:
+    """Loads the tables once, and then builds the history of any series in them."""
+
     form: Format
     shape: Shape
     select: Mapping[str, str]
-    horizons: tuple[int, int] | None
-    since: str | None
-    until: str | None
-    sheet: str | None
-    actuals_sheet: str | None
-    actuals_column: str | None
+    horizons: tuple[int, int] | None = None
+    since: str | None = None
+    until: str | None = None
+    sheet: str | None = None
+    actuals_sheet: str | None = None
+    actuals_column: str | None = None
+    aggregate_actuals: str | None = None
+    actuals_are_levels: bool = False
+    release: int | str | None = None
     frozen: np.ndarray | None = field(default=None, init=False)
+
+    @classmethod
+    def of(cls, **keywords: Any) -> Self:
+        """From any of `read_history`'s keywords."""
+
+        def share(kind: type) -> dict[str, Any]:
+            found = {part.name: keywords.pop(part.name, None) for part in fields(kind)}
+            return {name: value for name, value in found.items() if value is not None}
+
+        select = {column: str(text) for column, text in (keywords.pop("select", None) or {}).items()}
+        return cls(Format(**share(Format)), Shape(**share(Shape)), select, **keywords)
+
+    def __post_init__(self) -> None:
+        if self.aggregate_actuals not in (None, *AGGREGATES):
+            raise InputError(
+                f"{argument('aggregate_actuals')} must be one of {', '.join(AGGREGATES)}, "
+                f"not {self.aggregate_actuals!r}."
+            )
 
     def tables(self, forecasts: Source, actuals: Source | pd.Series | None) -> tuple[Table, Table | None]:
         if isinstance(forecasts, pd.DataFrame) and "distribution" in forecasts:
@@ -87,37 +174,91 @@ class Reader:
         return one_output_type(table), outcomes
 
     def history(self, table: Table, outcomes: Table | None, series: str = "") -> History:
-        # A hub's samples are numbered apart in each series, so no duplicate row would give a mixture away.
-        for name in columns.HUB_LABELS if table.find("output_type") else ():
-            if table.find(name) and len(texts := table.labels(name)[1]) > 1:
-                raise table.error(f"holds more than one {name} ({listed(texts)}). {how_to_choose(name)}")
-        actuals = None
-        if outcomes is not None:
-            # A label that the forecasts have is matched by `read_actuals`, which copes if the actuals lack it.
-            own = {column: text for column, text in self.select.items() if not table.find(column)}
-            if not len(chosen := selected(outcomes, own)):
-                raise outcomes.error(f"no row has the labels {own}.")
-            actuals = read_actuals(chosen, table, self.form, self.actuals_column)
-        origins, steps = read_timing(table, self.form, actuals)
-        if self.since or self.until:
-            first = read_period(self.since, origins, "first origin") if self.since else origins.min()
-            last = read_period(self.until, origins, "last origin") if self.until else origins.max()
-            if not (inside := (origins >= first) & (origins <= last)).any():
-                raise table.error(f"no origin lies between {first} and {last}.")
-            table, origins, steps = table.take(inside), origins[inside], steps[inside]
+        """`table` holds the rows of one series, and `series` names it if it is one of several."""
+        _check_one_series(table)
+        timing, rows = read_timing(table, self.form), None
+        if outcomes is None:
+            self._warn_of_idle_options()
+        else:
+            rows = self._actual_rows(outcomes, timing)
+        timing, rows = _same_kind_of_time(timing, rows)
+        frequency = self.form.frequency
+        calendar = choose_calendar(timing, rows and rows.dates, frequency, bool(self.aggregate_actuals))
+        actuals = no_actuals(calendar)
+        if rows:
+            actuals = read_actuals(rows, table, self.form, calendar, self.aggregate_actuals)
+
+        placement = place(timing, calendar, unit_is_stated=bool(frequency))
+        if self.horizons and placement.renumbering:
+            warn(placement.renumbering)
+        table, placement = self._chosen_origins(table, placement)
         layout = read_layout(table)
-        panel = arrange(table, origins, steps, layout, self.horizons)
-        history = History(
-            panel.origins,
-            panel.horizons,
-            distributions(panel, layout, self.shape, self.frozen),
-            pd.Series(np.nan, origins[:0]) if actuals is None else actuals,
-            series or _name_of(table, self.select),
-            np.minimum(panel.earliest - 1, 0),
-            panel.error,
+        panel = arrange(table, placement, layout, self.horizons)
+
+        is_a_guess = not (frequency or rows or timing.targets or timing.dated.names_periods)
+        line = self._timeline(panel, distributions(panel, layout, self.shape, self.frozen), actuals)
+        notes = what_a_horizon_counts(calendar, is_a_guess), placement.renumbering, *_notes_on_actuals(line)
+        line = replace(
+            line,
+            series=series or _name_of(table, self.select),
+            stream=series,
+            notes=tuple(filter(None, notes)),
+            renumbering=placement.renumbering,
+            horizon_shift=placement.shift,
         )
-        history._warn_of_doubts(unit_is_stated=bool(self.form.frequency or table.find(*columns.DATE)))
-        return history
+        if not line.actuals_are_levels:
+            doubt_the_units(line)
+        return History(line)
+
+    def _actual_rows(self, outcomes: Table, timing: Timing) -> ActualRows:
+        # A label that the forecasts have is matched by `find_actuals`, which copes if the actuals lack it.
+        own = {column: text for column, text in self.select.items() if not timing.table.find(column)}
+        if not len(chosen := selected(outcomes, own)):
+            raise outcomes.error(f"no row has the labels {own}.")
+        frequency = self.form.frequency
+        wanted: Calendar | None = timing.dated.stated(frequency) if frequency else shown_by_forecasts(timing)
+        return find_actuals(chosen, timing.table, self.form, self.actuals_column, wanted)
+
+    def _chosen_origins(self, table: Table, placement: Placement) -> tuple[Table, Placement]:
+        if self.since is None and self.until is None:
+            return table, placement
+        rounds = placement.rounds
+        first, last, example = rounds.numbers[0], rounds.numbers[-1], rounds.label(-1)
+        if self.since is not None:
+            first = read_range(self.since, rounds.calendar, "first origin", example)[0]
+        if self.until is not None:
+            last = read_range(self.until, rounds.calendar, "last origin", example)[1]
+        if not (inside := ((first <= rounds.numbers) & (rounds.numbers <= last))[placement.round_of]).any():
+            raise table.error(f"no origin lies between {' and '.join(rounds.calendar.labels([first, last]))}.")
+        kept = replace(placement, round_of=placement.round_of[inside], horizons=placement.horizons[inside])
+        return table.take(inside), kept
+
+    def _timeline(self, panel: Panel, forecasts: Any, actuals: Actuals) -> Timeline:
+        columns, column_of = np.unique(panel.horizons, return_inverse=True)
+        cells = np.full((len(panel.rounds), len(columns)), ABSENT)
+        cells[panel.origin_of, column_of] = np.arange(len(column_of))
+        # The origin's own period counts as known, unless it is forecast, or a round lies in the middle of it.
+        calendar, rounds = actuals.calendar, panel.rounds
+        is_over = rounds.fill(calendar) | (rounds.calendar == calendar)
+        return Timeline(
+            series="",
+            calendar=calendar,
+            rounds=rounds,
+            columns=columns,
+            cells=cells,
+            spare=int(np.searchsorted(columns, panel.first_used)),
+            forecasts=forecasts,
+            last_known=np.minimum(panel.earliest - 1, np.where(is_over, 0, -1)),
+            actuals=actuals,
+            error=panel.error,
+            scoring=vintages.read_scoring(self.release, actuals),
+            actuals_are_levels=self.actuals_are_levels and bool(len(actuals)),
+        )
+
+    def _warn_of_idle_options(self) -> None:
+        for name in ("actuals_sheet", "actuals_column", "aggregate_actuals", "actuals_are_levels"):
+            if getattr(self, name):
+                warn(f"{argument(name)} has no effect without {argument('actuals')}.")
 
 
 def each_series(table: Table, by: Sequence[str]) -> Iterator[tuple[str, Table]]:
@@ -125,6 +266,33 @@ def each_series(table: Table, by: Sequence[str]) -> Iterator[tuple[str, Table]]:
     labels = pd.DataFrame({n: table.text(column) for n, column in enumerate(by)})
     for key, rows in labels.groupby(list(labels)):
         yield " / ".join(key), table.take(rows.index)
+
+
+def _check_one_series(table: Table) -> None:
+    """A hub's samples are numbered apart in each series, so no duplicate row would give a mixture away."""
+    for name in names.HUB_LABELS if table.find("output_type") else ():
+        if table.find(name) and len(texts := table.labels(name)[1]) > 1:
+            raise table.error(f"holds more than one {name} ({listed(texts)}). {how_to_choose(name)}")
+
+
+def _same_kind_of_time(timing: Timing, rows: ActualRows | None) -> tuple[Timing, ActualRows | None]:
+    """If one column merely counts periods, then 1999 in another is a count too, and not a year."""
+    all_dates = [dates for dates in (timing.origins, timing.targets, rows and rows.dates) if dates]
+    counted = next((dates for dates in all_dates if dates.unit == "N"), None)
+    if counted is None:
+        return timing, rows
+    for dates in all_dates:
+        if not dates.as_integers():
+            raise counted.error(0, f"is not a date, but {dates.column} in {dates.table.source} holds dates")
+    origins, targets = (dates and dates.as_integers() for dates in (timing.origins, timing.targets))
+    return replace(timing, origins=origins, targets=targets), rows and replace(rows, dates=rows.dates.as_integers())
+
+
+def _notes_on_actuals(line: Timeline) -> Iterator[str]:
+    if isinstance(actuals := line.actuals, Aggregated):
+        yield f"Each {line.calendar.unit}'s actual is the {actuals.how} of its {actuals.shorter.calendar.unit}s."
+    if len(actuals.dates):
+        yield vintages.describe(line.scoring, actuals)
 
 
 def _name_of(table: Table, select: Mapping[str, str]) -> str:

@@ -1,0 +1,144 @@
+"""Number the periods of a calendar, so that a horizon is a difference of whole numbers."""
+
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from densitypaths.arrays import Ints
+
+Moments: TypeAlias = NDArray[np.datetime64]  # to the second
+
+MINUTE, HOUR, DAY = 60, 3600, 86_400  # in seconds
+WEEKDAYS = ("MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN")
+_WEEKDAY_OF_EPOCH = WEEKDAYS.index("THU")
+_EPOCH = np.datetime64("1970-01-01")
+_MONTHS = {"M": 1, "Q": 3, "Y": 12}
+_UNITS = {"N": "period", "D": "day", "B": "business day", "W": "week", "M": "month", "Q": "quarter", "Y": "year"}
+_DAYS = {"N": 0, "D": 1, "B": 1, "W": 7, "M": 30, "Q": 91, "Y": 365}
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """`kind` is Y, Q, M, W, D, B (Monday to Friday), T (part of a day) or N (whole numbers, without dates).
+
+    Years, quarters, months, weeks and days have the numbers that pandas gives them.
+    """
+
+    kind: str
+    step: int = 0  # for T: the seconds in a period
+    anchor: int = 0  # for T: the seconds from midnight to the first period; for W: the last day, from Monday as 0
+    offset: int | None = field(default=None, compare=False)  # for T: the clock's seconds ahead of UTC, if known
+
+    @property
+    def unit(self) -> str:
+        """What a horizon counts, in the singular."""
+        if self.kind != "T":
+            return _UNITS[self.kind]
+        count, word = (self.step // MINUTE, "minute") if self.step % HOUR else (self.step // HOUR, "hour")
+        return word if count == 1 else f"{count}-{word} period"
+
+    @property
+    def seconds(self) -> int:
+        """Roughly how long a period is, to compare calendars by."""
+        return self.step or _DAYS[self.kind] * DAY
+
+    @property
+    def code(self) -> str:
+        """The frequency in pandas."""
+        if self.kind == "T":
+            return f"{self.step // MINUTE}min" if self.step % HOUR else f"{self.step // HOUR}h"
+        return {"W": f"W-{WEEKDAYS[self.anchor]}", "B": "D"}.get(self.kind, self.kind)
+
+    def periods(self, moments: ArrayLike) -> Ints:
+        """The period in which each moment lies. A weekend counts with its Friday among business days."""
+        moments = np.asarray(moments, "datetime64[s]")
+        if self.kind in _MONTHS:
+            return moments.astype("datetime64[M]").astype(np.int64) // _MONTHS[self.kind]
+        if self.kind == "T":
+            return (moments.astype(np.int64) - self.anchor) // self.step
+        if self.kind == "N":
+            return moments.astype(np.int64)
+        days = moments.astype("datetime64[D]")
+        if self.kind == "B":
+            return np.busday_count(_EPOCH, np.busday_offset(days, 0, roll="backward"))
+        if self.kind == "W":
+            return (days.astype(np.int64) - self._first_week_starts) // 7
+        return days.astype(np.int64)
+
+    def starts(self, periods: ArrayLike) -> Moments:
+        """Each period's first moment. Without dates, the period's number stands in for it."""
+        numbers = np.asarray(periods, np.int64)
+        if self.kind in _MONTHS:
+            first = (numbers * _MONTHS[self.kind]).astype("datetime64[M]")
+        elif self.kind in "TN":
+            first = np.asarray(numbers * (self.step or 1) + self.anchor).astype("datetime64[s]")
+        elif self.kind == "B":
+            first = np.busday_offset(_EPOCH, numbers)
+        else:
+            days = 7 * numbers + self._first_week_starts if self.kind == "W" else numbers
+            first = days.astype("datetime64[D]")
+        return np.asarray(first, "datetime64[s]")
+
+    def ends(self, periods: ArrayLike) -> Moments:
+        """Each period's last second."""
+        return self.starts(np.asarray(periods) + 1) - np.timedelta64(1, "s")
+
+    def index(self, periods: ArrayLike) -> pd.Index:
+        if self.kind == "N":
+            return pd.Index(np.asarray(periods, np.int64))
+        return pd.DatetimeIndex(self.starts(periods)).to_period(self.code)
+
+    def labels(self, periods: ArrayLike) -> list[str]:
+        """As 2008, 2008Q1, 2008-01, 2008-01-31 or 2008-01-31 13:00. A week goes by its last day."""
+        numbers = np.asarray(periods, np.int64)
+        if self.kind == "N":
+            return [str(number) for number in numbers]
+        if self.kind == "Q":
+            return [f"{1970 + number // 4}Q{number % 4 + 1}" for number in numbers]
+        moments = self.stamps(numbers)
+        precision = {"Y": "Y", "M": "M", "T": "m"}.get(self.kind, "D")
+        return [str(moment).replace("T", " ") for moment in moments.astype(f"datetime64[{precision}]")]
+
+    def label(self, period: int | np.integer) -> str:
+        return self.labels([period])[0]
+
+    def stamps(self, periods: ArrayLike) -> Moments:
+        """The moment that each period goes by: the last of a week, and the first of any other."""
+        return self.ends(periods) if self.kind == "W" else self.starts(periods)
+
+    def divides(self, longer: "Calendar") -> bool:
+        """Whether each of the longer periods is made of whole periods of this calendar."""
+        if self.kind in "NW" or longer.seconds <= self.seconds:
+            return False
+        return self.kind != "T" or (longer.step % self.step == 0 and longer.kind != "B")
+
+    def parts(self, longer: "Calendar", periods: ArrayLike) -> tuple[Ints, Ints]:
+        """The first and last of this calendar's periods whose stamps lie within each of the longer periods."""
+        before, end = longer.ends(np.asarray(periods) - 1), longer.ends(periods)
+        return self._last_stamped(before) + 1, self._last_stamped(end)
+
+    def _last_stamped(self, moments: Moments) -> Ints:
+        periods = self.periods(moments)
+        return periods - (self.stamps(periods) > moments)
+
+    @property
+    def _first_week_starts(self) -> int:
+        """In days from 1970-01-01, for the week that pandas numbers 0."""
+        return self.anchor - _WEEKDAY_OF_EPOCH - 6
+
+
+YEARS, QUARTERS, MONTHS, DAYS, BUSINESS_DAYS, INTEGERS = map(Calendar, "YQMDBN")
+HOURS = Calendar("T", HOUR)
+
+
+def weeks(last_day: int) -> Calendar:
+    """Weeks that end on this day, from Monday as 0."""
+    return Calendar("W", anchor=last_day)
+
+
+def weekdays(moments: ArrayLike) -> Ints:
+    """From Monday as 0."""
+    return (DAYS.periods(moments) + _WEEKDAY_OF_EPOCH) % 7

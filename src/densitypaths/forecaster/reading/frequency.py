@@ -1,0 +1,78 @@
+"""What a horizon counts: as stated, or else as the actuals and the forecasts' dates show."""
+
+import numpy as np
+
+from densitypaths.arguments import argument
+from densitypaths.errors import InputError
+from densitypaths.files import calendars
+from densitypaths.files.calendars import HOUR, Calendar, weekdays
+from densitypaths.files.dates import Dates, a, frequency_name, longest_of_months
+from densitypaths.forecaster.reading.timing import Timing
+
+
+def choose_calendar(timing: Timing, actuals: Dates | None, frequency: str | None, aggregating: bool) -> Calendar:
+    """The calendar of the target periods. `aggregating` says that the actuals are for shorter ones."""
+    dated = timing.dated
+    observed = None if actuals is None else calendar_of_actuals(actuals)
+    if frequency:
+        # Weeks end where those of the actuals do, unless these are days that must be gathered into weeks.
+        leads = actuals is not None and not (observed and observed.seconds < dated.stated(frequency).seconds)
+        return (actuals if actuals and leads else dated).stated(frequency)
+    shown = shown_by_forecasts(timing)
+    if actuals is None or observed is None:
+        if shown is None:
+            raise dated.irregular()
+        return shown
+    if shown is None or shown.seconds <= observed.seconds:
+        forecasts_weekends = timing.targets and (weekdays(timing.targets.moments) > 4).any()
+        return calendars.DAYS if observed.kind == "B" and forecasts_weekends else observed
+    if aggregating:
+        return shown
+    if dated.names_periods and Calendar(dated.unit).seconds > observed.seconds:
+        raise dated.table.error(
+            f"{dated.column} is {a(Calendar(dated.unit).unit)}, but {actuals.table.source} has a value "
+            f"{a(observed.unit)}. {how_to_aggregate()}",
+            0,
+        )
+    if timing.targets and timing.has_several_targets() and not timing.agrees(observed):
+        raise _longer_or_sparse(dated, shown, actuals, observed)
+    return observed
+
+
+def calendar_of_actuals(dates: Dates) -> Calendar | None:
+    """Some sources write a quarter or a year as its first or last month."""
+    if dates.unit == "M" and len(months := np.unique(dates.periods(calendars.MONTHS))) > 2:
+        return longest_of_months(months)
+    return dates.spacing()
+
+
+def shown_by_forecasts(timing: Timing) -> Calendar | None:
+    """By the spacing of their dates, unless the horizons count another unit exactly."""
+    spacing = timing.dated.spacing()
+    if timing.targets is None:
+        # Forecasts made every six hours still count hours.
+        return timing.dated.stated("hourly") if spacing and spacing.step > HOUR else spacing
+    if timing.origins is None or timing.steps is None or timing.targets.unit == "N":
+        return spacing
+    if spacing and timing.agrees(spacing, shifted=True):
+        return spacing
+    written = [Calendar(dates.unit) for dates in (timing.origins, timing.targets) if dates.names_periods]
+    shortest = max((calendar.seconds for calendar in written), default=0)
+    others = map(timing.targets.stated, ("quarterly", "monthly", "weekly", "daily", "business-daily", "hourly"))
+    fitting = [other for other in others if other.seconds >= shortest and timing.agrees(other)]
+    return fitting[0] if len(fitting) == 1 or (fitting and spacing) else spacing
+
+
+def how_to_aggregate() -> str:
+    mean, total, last = (argument("aggregate_actuals", how) for how in ("mean", "sum", "last"))
+    return f"Average the actuals with {mean}, add them up with {total}, or take the last with {last}."
+
+
+def _longer_or_sparse(targets: Dates, shown: Calendar, actuals: Dates, observed: Calendar) -> InputError:
+    sparse = "" if observed.kind == "T" and observed.step != HOUR else (
+        f" If each forecast is for one {observed.unit}, state {argument('frequency', frequency_name(observed))}."
+    )
+    return targets.table.error(
+        f"the dates in {targets.column} lie {a(shown.unit)} apart, but {actuals.table.source} has a value "
+        f"{a(observed.unit)}. {how_to_aggregate()}{sparse}"
+    )

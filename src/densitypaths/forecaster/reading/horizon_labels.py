@@ -1,0 +1,37 @@
+"""The horizons that the labels of a matrix or of weights stand for."""
+
+import re
+
+import numpy as np
+
+from densitypaths.arrays import Ints
+from densitypaths.errors import InputError
+from densitypaths.forecaster.periods import read_stretch
+from densitypaths.forecaster.timeline import Origin
+
+_HORIZON = re.compile(r"(?:(?:h|horizon|step|lead|t)[ _=]?)?([+-]?\d{1,9})(?:\.0*)?", re.ASCII | re.IGNORECASE)
+
+
+def is_default(labels: list[str]) -> bool:
+    """Whether they are what pandas or R writes where there are none: 0, 1, ... or V1, V2, ..."""
+    count = len(labels)
+    return labels == [str(n) for n in range(count)] or any(
+        labels == [f"{letter}{n + 1}" for n in range(count)] for letter in "VX"
+    )
+
+
+def horizons_named(labels: list[str], origin: Origin, owner: str) -> Ints | None:
+    """Labels may be horizons, as 1 or h1, or the periods that are forecast. None if they are neither."""
+    calendar, stretches = origin.timeline.calendar, [read_stretch(label) for label in labels]
+    numbers = [int(match[1]) for label in labels if (match := _HORIZON.fullmatch(label.strip()))]
+    if calendar.kind != "N" and all(stretches):
+        horizons = calendar.periods([stretch[0] for stretch in stretches if stretch]) - origin.period
+    elif len(numbers) < len(labels):
+        return None
+    elif calendar.kind == "N" and set(numbers) == set(origin.targets.tolist()) != set(origin.horizons.tolist()):
+        horizons = np.array(numbers) - origin.period
+    else:
+        horizons = np.array(numbers)
+    if len(set(horizons.tolist())) < len(horizons):
+        raise InputError(f"{owner}: two labels stand for the same horizon.")
+    return horizons

@@ -1,0 +1,89 @@
+"""Actuals that hold several releases: a column of release dates, or a column for each release."""
+
+import numbers
+import re
+
+import numpy as np
+
+from densitypaths.arguments import argument
+from densitypaths.arrays import Floats
+from densitypaths.errors import InputError
+from densitypaths.files.calendars import DAYS, Calendar, Moments
+from densitypaths.files.dates import Dates, read_dates
+from densitypaths.files.tables import Table
+from densitypaths.forecaster.periods import read_stretch
+from densitypaths.forecaster.releases import Actuals, Scoring
+
+COLUMNS = ("vintage", "vintage_date", "as_of", "realtime_start", "release_date")
+IGNORED = ("realtime_end",)  # the next release says the same
+# As the Philadelphia Fed names them (ROUTPUT65Q4, CPI98M11), as ALFRED does (GDP_20200130), or a bare date.
+_NAME = re.compile(
+    r"(?P<series>.*?)[ _]?((?P<year>(19|20)?\d\d)(?P<part>[ :]?[QM]\d\d?)|(?P<date>\d{8}|\d{4}-\d\d(-\d\d)?))",
+    re.ASCII | re.IGNORECASE,
+)
+
+
+def release_dates(table: Table, column: str, order: str | None, calendar: Calendar) -> Moments:
+    """Each row's. A release that is named by a period, such as 2020Q2, is sure to be out only at its end."""
+    dates = read_dates(table, column, order, "integer" if calendar.kind == "N" else None)
+    if dates.unit == "N" and calendar.kind != "N":
+        raise dates.error(0, "is not a date: say when each release came out")
+    if not dates.names_periods:
+        return dates.moments[dates.codes]
+    return Calendar(dates.unit).ends(dates.rows(Calendar(dates.unit)))
+
+
+def read_wide(dates: Dates, names: list[str]) -> tuple[Floats, Moments] | None:
+    """The values (row, release) and the releases' dates, if each of these columns is a release of one series."""
+    matches = [match for name in names if (match := _NAME.fullmatch(name.strip()))]
+    if len(names) < 2 or len(matches) < len(names) or len({match["series"] for match in matches}) > 1:
+        return None
+    values = np.column_stack([dates.table.numbers(name, missing=True) for name in names])
+    periods, released = dates.moments[dates.codes], []
+    for match, column in zip(matches, values.T, strict=True):
+        newest = np.max(periods[~np.isnan(column)], initial=periods.min())
+        years = [match["year"]] if len(match["year"] or "") != 2 else [f"19{match['year']}", f"20{match['year']}"]
+        texts = [match["date"]] if match["date"] else [f"{year}{match['part']}" for year in years]
+        # A release cannot hold the future, which also tells 1925 from 2025.
+        possible = [stretch for text in texts if (stretch := read_stretch(text)) and stretch[1] >= newest]
+        if not possible:
+            return None
+        start, end = possible[-1] if np.isnan(column).all() and match["year"] < "50" else possible[0]
+        released.append(start if end - start < np.timedelta64(1, "D") else end)
+    return values, np.array(released, "datetime64[s]")
+
+
+def read_scoring(release: int | str | None, actuals: Actuals) -> Scoring:
+    """`release` is first, latest, a count from 1, or a date."""
+    text = str(release).strip().lower()
+    if release is None or text == "latest":
+        return Scoring()
+    if not len(actuals.dates):
+        raise InputError(
+            f"{argument('release')} needs actuals with several vintages: a column {COLUMNS[0]}, or a column for each."
+        )
+    is_count = re.fullmatch(r"[1-9]\d{0,2}", text) and isinstance(release, str | numbers.Integral)
+    if text == "first" or is_count:
+        return Scoring(nth=1 if text == "first" else int(text))
+    if (stretch := read_stretch(release)) is None:
+        raise InputError(
+            f"{argument('release')} must be first, latest, a number from 1 or a date, not {str(release)!r}."
+        )
+    if (fixed := int(np.searchsorted(actuals.dates, stretch[1], "right")) - 1) < 0:
+        raise InputError(f"{actuals.name} has no release by {release}; its first is of {_day(actuals.dates[0])}.")
+    return Scoring(fixed=fixed)
+
+
+def describe(scoring: Scoring, actuals: Actuals) -> str:
+    if scoring.nth:
+        outcome = f"release {scoring.nth} of each period"
+    else:
+        outcome = f"the release of {_day(actuals.dates[min(scoring.fixed, len(actuals.dates) - 1)])}"
+    return (
+        f"Of {len(actuals.dates)} releases of the actuals, each origin sees those that were out. "
+        f"A backtest scores against {outcome}."
+    )
+
+
+def _day(moment: np.datetime64) -> str:
+    return DAYS.label(int(DAYS.periods(moment)))

@@ -1,0 +1,51 @@
+"""When the forecasts were made."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from densitypaths.arrays import Ints
+from densitypaths.errors import InputError
+from densitypaths.files.calendars import Calendar, Moments
+from densitypaths.forecaster.periods import read_period
+
+
+@dataclass(frozen=True, eq=False)
+class Rounds:
+    """Distinct origins in order. Quarterly rounds with annual targets go by their quarters, and lie in years."""
+
+    calendar: Calendar  # the one that they go by: the targets', or a finer one if some share a period
+    numbers: Ints  # in that calendar
+    periods: Ints  # in the targets' calendar
+    made: Moments  # the last second at which each may have been made
+    name_periods: bool  # whether they stand for whole periods, such as 2030Q4, and not for the days of the forecasts
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def take(self, positions: Ints) -> Self:
+        return replace(
+            self, numbers=self.numbers[positions], periods=self.periods[positions], made=self.made[positions]
+        )
+
+    def label(self, position: int | np.integer) -> str:
+        return self.calendar.label(self.numbers[position])
+
+    @cached_property
+    def index(self) -> pd.Index:
+        return self.calendar.index(self.numbers)
+
+    def fill(self, calendar: Calendar) -> np.ndarray:
+        """Whether each runs to the end of its period in the targets' calendar."""
+        return self.made >= calendar.ends(self.periods)
+
+    def find(self, origin: object) -> int:
+        number = read_period(origin, self.calendar, "origin", self.label(-1))
+        if not len(found := np.flatnonzero(self.numbers == number)):
+            raise InputError(
+                f"No forecast has the origin {origin}; origins run from {self.label(0)} to {self.label(-1)}."
+            )
+        return int(found[0])
