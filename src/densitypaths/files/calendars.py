@@ -16,7 +16,15 @@ WEEKDAYS = ("MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN")
 _WEEKDAY_OF_EPOCH = WEEKDAYS.index("THU")
 _EPOCH = np.datetime64("1970-01-01")
 _MONTHS = {"M": 1, "Q": 3, "Y": 12}
-_UNITS = {"N": "period", "D": "day", "B": "business day", "W": "week", "M": "month", "Q": "quarter", "Y": "year"}
+_UNITS = {
+    "N": "period",
+    "D": "day",
+    "B": "business day",
+    "W": "week",
+    "M": "month",
+    "Q": "quarter",
+    "Y": "year",
+}
 _DAYS = {"N": 0, "D": 1, "B": 1, "W": 7, "M": 30, "Q": 91, "Y": 365}
 
 
@@ -29,8 +37,12 @@ class Calendar:
 
     kind: str
     step: int = 0  # for T: the seconds in a period
-    anchor: int = 0  # for T: the seconds from midnight to the first period; for W: the last day, from Monday as 0
-    offset: int | None = field(default=None, compare=False)  # for T: the clock's seconds ahead of UTC, if known
+    anchor: int = (
+        0  # for T: the seconds from midnight to the first period; for W: the last day, from Monday as 0
+    )
+    offset: int | None = field(
+        default=None, compare=False
+    )  # for T: the clock's seconds ahead of UTC, if known
 
     @property
     def unit(self) -> str:

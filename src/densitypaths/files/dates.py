@@ -12,7 +12,17 @@ from densitypaths.arguments import argument
 from densitypaths.arrays import Ints
 from densitypaths.errors import InputError
 from densitypaths.files import calendars
-from densitypaths.files.calendars import DAY, DAYS, HOUR, MINUTE, MONTHS, WEEKDAYS, Calendar, Moments, weekdays
+from densitypaths.files.calendars import (
+    DAY,
+    DAYS,
+    HOUR,
+    MINUTE,
+    MONTHS,
+    WEEKDAYS,
+    Calendar,
+    Moments,
+    weekdays,
+)
 from densitypaths.files.date_forms import YEARS, Written, read_date, read_decimal_years
 from densitypaths.files.tables import Table
 
@@ -69,7 +79,9 @@ class Dates:
         if not re.fullmatch(f"[TDBNM]|W(-({'|'.join(WEEKDAYS)}))?|[QY](-DEC)?", str(code)):
             raise InputError(f"The frequency must be one of {', '.join(FREQUENCIES)}, not {frequency!r}.")
         if code[0] == "W":
-            return calendars.weeks(WEEKDAYS.index(code[2:]) if code[2:] else int(weekdays(self.moments.max())))
+            return calendars.weeks(
+                WEEKDAYS.index(code[2:]) if code[2:] else int(weekdays(self.moments.max()))
+            )
         if code == "T":
             past_the_hour = int(np.gcd.reduce(self.moments.astype(np.int64) % HOUR))
             alike = (self.moments.astype(np.int64) % HOUR == past_the_hour).all()
@@ -250,12 +262,19 @@ def _spacing_of_days(moments: Moments) -> Calendar | None:
     dates, gaps = DAYS.starts(days), np.diff(days)
     days_of_week, months = weekdays(dates), MONTHS.periods(dates)
     if np.median(gaps) < 7 and gaps.min() == 1:
-        passes_a_weekend = (np.diff(days_of_week) < 0).any()
+        passes_a_weekend = ((gaps == 3) & (days_of_week[1:] == 0)).any()
         return calendars.BUSINESS_DAYS if passes_a_weekend and days_of_week.max() < 5 else DAYS
     month_steps = np.diff(months)
-    since_start, until_end = days - DAYS.periods(MONTHS.starts(months)), DAYS.periods(MONTHS.ends(months)) - days
+    since_start, until_end = (
+        days - DAYS.periods(MONTHS.starts(months)),
+        DAYS.periods(MONTHS.ends(months)) - days,
+    )
     same_day_of_month = not np.ptp(since_start) or not until_end.any()
-    if not np.ptp(days_of_week) and not same_day_of_month and (gaps.min() < _SHORTEST_MONTH or 0 in month_steps):
+    if (
+        not np.ptp(days_of_week)
+        and not same_day_of_month
+        and (gaps.min() < _SHORTEST_MONTH or 0 in month_steps)
+    ):
         return calendars.weeks(int(days_of_week[0]))
     return None if 0 in month_steps else longest_of_months(months)
 

@@ -220,7 +220,9 @@ class Target:
         calendar, horizons = origin.timeline.calendar, origin.horizons
         if self.name in ("yoy", "cumsum"):
             for horizon, name in zip(horizons, origin.target_labels, strict=True):
-                needed = horizon - self._rate(calendar).lags if self.is_calendar else horizons[horizons <= horizon]
+                needed = (
+                    horizon - self._rate(calendar).lags if self.is_calendar else horizons[horizons <= horizon]
+                )
                 yield _span(origin, name, f"horizon {horizon}", needed)
         elif self.is_calendar or self.per:
             yield from self._longer_spans(origin)
@@ -252,7 +254,9 @@ class Target:
     def _rate(self, calendar: Calendar) -> Rate:
         per_year = _per_year(calendar, "A calendar target", f"Use {argument('per')} with sum or mean.")
         if self.name == "quarterly" and per_year < 4:
-            raise InputError("The target quarterly needs monthly or quarterly forecasts, and these are annual.")
+            raise InputError(
+                "The target quarterly needs monthly or quarterly forecasts, and these are annual."
+            )
         size = per_year // 4 if self.name == "quarterly" else per_year
         flags = self.annualised, self.log, self.exact, self.as_growth
         return Rate(self.name == "yoy", size, per_year, str(self.input), *flags)

@@ -67,7 +67,9 @@ class Joining:
         line = self.timeline
         instead = f"give the dependence with {argument('correlation')} or {argument('ar1')}"
         if not len(line.actuals):
-            raise InputError(f"Estimating the dependence needs {argument('actuals')}. Without them, {instead}.")
+            raise InputError(
+                f"Estimating the dependence needs {argument('actuals')}. Without them, {instead}."
+            )
         line.check_coverage(origin, origin.past(self.window))
         if not self.is_ready(origin):
             usable = self.usable(origin)

@@ -91,5 +91,7 @@ def _floored(values: Floats, limit: float, floor: float, refusal: str, what: str
         return values
     if beyond.any(axis=0).mean() > _MOST_FLOORED:
         raise InputError(refusal)
-    warn(f"A few far-tail draws, under {_MOST_FLOORED:.1%}, had {what}, and were floored just above {limit:g}.")
+    warn(
+        f"A few far-tail draws, under {_MOST_FLOORED:.1%}, had {what}, and were floored just above {limit:g}."
+    )
     return np.where(beyond, floor, values)

@@ -21,7 +21,9 @@ class Rounds:
     numbers: Ints  # in that calendar
     periods: Ints  # in the targets' calendar
     made: Moments  # the last second at which each may have been made
-    name_periods: bool  # whether they stand for whole periods, such as 2030Q4, and not for the days of the forecasts
+    name_periods: (
+        bool  # whether they stand for whole periods, such as 2030Q4, and not for the days of the forecasts
+    )
 
     def __len__(self) -> int:
         return len(self.numbers)

@@ -28,5 +28,7 @@ def _covers(origin: Origin, span: Span) -> str:
 
     observed, forecast = span.horizons[span.rows == ABSENT], span.horizons[span.rows != ABSENT]
     parts = [f"the actuals for {stretch(observed)}"] if len(observed) else []
-    parts.append(f"the forecast{'s' * (len(forecast) > 1)} for {stretch(forecast)} ({horizon_list(forecast)})")
+    parts.append(
+        f"the forecast{'s' * (len(forecast) > 1)} for {stretch(forecast)} ({horizon_list(forecast)})"
+    )
     return f"Target {span.name} covers {', and '.join(parts)}."

@@ -51,7 +51,9 @@ class Timeline:
 
     def __getitem__(self, position: int) -> "Origin":
         position = range(len(self))[position]
-        return Origin(self, position, self.spare + np.flatnonzero(self.cells[position, self.spare :] != ABSENT))
+        return Origin(
+            self, position, self.spare + np.flatnonzero(self.cells[position, self.spare :] != ABSENT)
+        )
 
     def __iter__(self) -> Iterator["Origin"]:
         return (self[position] for position in range(len(self)))

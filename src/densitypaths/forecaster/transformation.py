@@ -150,10 +150,10 @@ class Transformation:
         shown = self.quantiles.loc[self.quantiles["quantile"].isin(list(_SHOWN)), "value"].to_numpy()
         table = pd.DataFrame(shown.reshape(-1, len(_SHOWN)), index, list(_SHOWN.values()))
         digits = int(np.clip(2 - np.floor(np.log10(np.ptp(shown) or 1)), 0, 10))
-        heading = (
-            f"Target {projection.target.title}, from origin {projection.origin.label}. Dependence: {self.dependence}."
+        heading = f"Target {projection.target.title}, from origin {projection.origin.label}. Dependence: {self.dependence}."
+        return "\n".join(
+            [heading, table.to_string(float_format=f"{{:.{digits}f}}".format), *projection.notes]
         )
-        return "\n".join([heading, table.to_string(float_format=f"{{:.{digits}f}}".format), *projection.notes])
 
     # OLD NAMES
     def __getattr__(self, name):
@@ -318,7 +318,11 @@ def _that_can_be_forecast(aim: Target, origin: Origin, spans: list[Span]) -> lis
 
 
 def _gaps(origin: Origin) -> str:
-    return f", of which there are {horizon_list(origin.horizons)}" if (np.diff(origin.horizons) > 1).any() else ""
+    return (
+        f", of which there are {horizon_list(origin.horizons)}"
+        if (np.diff(origin.horizons) > 1).any()
+        else ""
+    )
 
 
 def _quantile_table(projection: Projection, levels: list[float]) -> pd.DataFrame:
@@ -329,7 +333,9 @@ def _quantile_table(projection: Projection, levels: list[float]) -> pd.DataFrame
     found = np.stack([Draws(projection.values[method]).quantiles(levels) for method in METHODS], axis=1)
     columns = {"value": found.ravel()}
     for name, end in (("first_period", 0), ("last_period", -1)):
-        labels = origin.timeline.calendar.labels([origin.period + span.horizons[end] for span in projection.spans])
+        labels = origin.timeline.calendar.labels(
+            [origin.period + span.horizons[end] for span in projection.spans]
+        )
         columns[name] = np.repeat(labels, len(METHODS) * len(levels))
     return pd.DataFrame(columns, index).reset_index()
 

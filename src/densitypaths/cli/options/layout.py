@@ -1,6 +1,6 @@
 """How to read the files, and the distributions in them."""
 
-from densitypaths.cli.options.kinds import group, one_of, option
+from densitypaths.cli.options.kinds import Written, as_mapping, group, one_of, option, pair
 
 DISTRIBUTIONS = group(
     "From quantiles to distributions",
@@ -22,6 +22,14 @@ DISTRIBUTIONS = group(
 )
 FILES = group(
     "Reading the files",
+    option(
+        "--column",
+        "columns",
+        type=Written("ROLE=NAME", pair("=", str, str)),
+        multiple=True,
+        callback=as_mapping("a role"),
+        help="Say which column plays a role, such as origin=made_on or q05=low.",
+    ),
     option("--decimal", type=one_of(".", ","), help="The decimal mark, where 1.234 could be either."),
     option("--encoding", metavar="NAME", help="Of text files, such as cp1250."),
     option("--sheet", metavar="NAME", help="The sheet of the forecasts' workbook."),

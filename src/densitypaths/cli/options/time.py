@@ -9,7 +9,9 @@ TIME = group(
     option("--until", metavar="PERIOD", help="Leave out later origins."),
     option(
         "--frequency",
-        type=one_of("hourly", "daily", "business-daily", "weekly", "monthly", "quarterly", "annual", "integer"),
+        type=one_of(
+            "hourly", "daily", "business-daily", "weekly", "monthly", "quarterly", "annual", "integer"
+        ),
         help="What a horizon counts.  [default: as the actuals and dates show]",
     ),
     option("--date-order", type=one_of("day-first", "month-first"), help="How to read 01/02/2008."),
@@ -18,7 +20,9 @@ TIME = group(
         type=one_of("mean", "sum", "last"),
         help="Gather actuals of shorter periods, such as months, into those of the forecasts.",
     ),
-    option("--actuals-are-levels", is_flag=True, help="Turn the actuals into the rate that --input describes."),
+    option(
+        "--actuals-are-levels", is_flag=True, help="Turn the actuals into the rate that --input describes."
+    ),
     option(
         "--release",
         metavar="WHICH",

@@ -13,7 +13,8 @@ from densitypaths.files.dates import Dates, a, read_dates
 from densitypaths.files.tables import Table
 from densitypaths.forecaster.reading import columns, vintages
 from densitypaths.forecaster.reading.frequency import calendar_of_actuals, how_to_aggregate
-from densitypaths.forecaster.reading.sources import Format, how_to_choose, listed, same_label, selected
+from densitypaths.forecaster.reading.labels import how_to_choose, listed, same_label, selected
+from densitypaths.forecaster.reading.sources import Format
 from densitypaths.forecaster.releases import Actuals, Aggregated, Published
 
 AGGREGATES = ("mean", "sum", "last")
@@ -32,9 +33,11 @@ def find_actuals(
     table: Table, forecasts: Table, form: Format, column: str | None, wanted: Calendar | None
 ) -> ActualRows:
     """A label that all the forecasts share picks rows, or a column. `wanted` picks among several frequencies."""
-    date, vintage = table.find(*columns.DATE) or columns.DATE[0], table.find(*vintages.COLUMNS)
+    date, vintage = table.find(*columns.DATE) or columns.DATE[0], table.find(*columns.VINTAGE)
     value = column or table.find(*columns.VALUE)
-    others = [name for name in table.names if name not in (date, value, vintage, table.find(*vintages.IGNORED))]
+    others = [
+        name for name in table.names if name not in (date, value, vintage, table.find(*vintages.IGNORED))
+    ]
     shared = [name for name in others if forecasts.find(name)] if value or len(others) > 1 else []
     for name in shared:
         table = _matching(table, name, forecasts.labels(name)[1], date)
@@ -87,10 +90,18 @@ def _own_calendar(dates: Dates, calendar: Calendar, aggregate: str | None) -> Ca
     """That of the forecasts, or the shorter one from which the actuals are to be gathered."""
     own = calendar_of_actuals(dates)
     if own is None or own.seconds >= calendar.seconds:
-        if aggregate and own is None and len(np.unique(dates.periods(calendar))) < len(np.unique(dates.moments)):
-            raise dates.table.error(f"the dates in {dates.column} have no regular spacing, so they cannot be gathered.")
+        if (
+            aggregate
+            and own is None
+            and len(np.unique(dates.periods(calendar))) < len(np.unique(dates.moments))
+        ):
+            raise dates.table.error(
+                f"the dates in {dates.column} have no regular spacing, so they cannot be gathered."
+            )
         if aggregate:
-            warn(f"{argument('aggregate_actuals')} has no effect: the actuals have one value {a(calendar.unit)}.")
+            warn(
+                f"{argument('aggregate_actuals')} has no effect: the actuals have one value {a(calendar.unit)}."
+            )
         return calendar
     if aggregate is None:
         if len(np.unique(dates.periods(calendar))) < len(np.unique(dates.periods(own))):
@@ -169,5 +180,7 @@ def _value_column(table: Table, candidates: list[str], forecasts: Table) -> str:
     labels = [forecasts.take([0]).labels(name)[1][0] for name in forecasts.names]
     named = [name for name in candidates if any(same_label(name, label) for label in labels)]
     if len(named) != 1:
-        raise table.error(f"say with {argument('actuals_column')} which column holds the outcomes: {listed(candidates)}.")
+        raise table.error(
+            f"say with {argument('actuals_column')} which column holds the outcomes: {listed(candidates)}."
+        )
     return named[0]

@@ -10,7 +10,9 @@ from densitypaths.files.dates import Dates, a, frequency_name, longest_of_months
 from densitypaths.forecaster.reading.timing import Timing
 
 
-def choose_calendar(timing: Timing, actuals: Dates | None, frequency: str | None, aggregating: bool) -> Calendar:
+def choose_calendar(
+    timing: Timing, actuals: Dates | None, frequency: str | None, aggregating: bool
+) -> Calendar:
     """The calendar of the target periods. `aggregating` says that the actuals are for shorter ones."""
     dated = timing.dated
     observed = None if actuals is None else calendar_of_actuals(actuals)
@@ -58,7 +60,9 @@ def shown_by_forecasts(timing: Timing) -> Calendar | None:
         return spacing
     written = [Calendar(dates.unit) for dates in (timing.origins, timing.targets) if dates.names_periods]
     shortest = max((calendar.seconds for calendar in written), default=0)
-    others = map(timing.targets.stated, ("quarterly", "monthly", "weekly", "daily", "business-daily", "hourly"))
+    others = map(
+        timing.targets.stated, ("quarterly", "monthly", "weekly", "daily", "business-daily", "hourly")
+    )
     fitting = [other for other in others if other.seconds >= shortest and timing.agrees(other)]
     return fitting[0] if len(fitting) == 1 or (fitting and spacing) else spacing
 
@@ -69,8 +73,12 @@ def how_to_aggregate() -> str:
 
 
 def _longer_or_sparse(targets: Dates, shown: Calendar, actuals: Dates, observed: Calendar) -> InputError:
-    sparse = "" if observed.kind == "T" and observed.step != HOUR else (
-        f" If each forecast is for one {observed.unit}, state {argument('frequency', frequency_name(observed))}."
+    sparse = (
+        ""
+        if observed.kind == "T" and observed.step != HOUR
+        else (
+            f" If each forecast is for one {observed.unit}, state {argument('frequency', frequency_name(observed))}."
+        )
     )
     return targets.table.error(
         f"the dates in {targets.column} lie {a(shown.unit)} apart, but {actuals.table.source} has a value "

@@ -50,7 +50,9 @@ class GivenMatrix:
             return found[0], found[-1]
         if square and sides:
             if sides[0] != sides[-1]:
-                raise InputError(f"{self.name}: its rows and columns have different labels, which are no horizons.")
+                raise InputError(
+                    f"{self.name}: its rows and columns have different labels, which are no horizons."
+                )
             warn(f"{self.name}: labels such as {sides[0][0][:40]!r} name no horizon, so its order is used.")
         for horizons in (origin.horizons, origin.timeline.horizons):
             if self.values.shape == (len(horizons),) * 2:
@@ -89,7 +91,9 @@ def read_matrix(source: MatrixSource) -> GivenMatrix:
         if source.shape[1] == len(source) + 1:  # correlation.csv, as pandas reads it
             source = source.set_index(source.columns[0])
         rows, columns = (
-            None if isinstance(axis, pd.RangeIndex) and is_default(list(map(str, axis))) else list(map(str, axis))
+            None
+            if isinstance(axis, pd.RangeIndex) and is_default(list(map(str, axis)))
+            else list(map(str, axis))
             for axis in source.axes
         )
     try:

@@ -9,7 +9,9 @@ from densitypaths.errors import InputError
 from densitypaths.forecaster.periods import read_stretch
 from densitypaths.forecaster.timeline import Origin
 
-_HORIZON = re.compile(r"(?:(?:h|horizon|step|lead|t)[ _=]?)?([+-]?\d{1,9})(?:\.0*)?", re.ASCII | re.IGNORECASE)
+_HORIZON = re.compile(
+    r"(?:(?:h|horizon|step|lead|t)[ _=]?)?([+-]?\d{1,9})(?:\.0*)?", re.ASCII | re.IGNORECASE
+)
 
 
 def is_default(labels: list[str]) -> bool:
@@ -28,7 +30,9 @@ def horizons_named(labels: list[str], origin: Origin, owner: str) -> Ints | None
         horizons = calendar.periods([stretch[0] for stretch in stretches if stretch]) - origin.period
     elif len(numbers) < len(labels):
         return None
-    elif calendar.kind == "N" and set(numbers) == set(origin.targets.tolist()) != set(origin.horizons.tolist()):
+    elif calendar.kind == "N" and set(numbers) == set(origin.targets.tolist()) != set(
+        origin.horizons.tolist()
+    ):
         horizons = np.array(numbers) - origin.period
     else:
         horizons = np.array(numbers)

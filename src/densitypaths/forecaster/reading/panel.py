@@ -86,7 +86,9 @@ def _first_shared(horizons: Ints, round_of: Ints, earliest: Ints) -> int:
     return first
 
 
-def _within(table: Table, rounds: Rounds, round_of: Ints, horizons: Ints, chosen: tuple[int, int]) -> np.ndarray:
+def _within(
+    table: Table, rounds: Rounds, round_of: Ints, horizons: Ints, chosen: tuple[int, int]
+) -> np.ndarray:
     """Which forecasts to keep: those in the range, and the backcasts, of the origins that have both of its ends."""
     first, last = chosen
     whole = np.intersect1d(round_of[horizons == first], round_of[horizons == last])
@@ -97,14 +99,18 @@ def _within(table: Table, rounds: Rounds, round_of: Ints, horizons: Ints, chosen
         )
     if len(short := np.setdiff1d(round_of, whole)):
         latest = f" So is the latest, {rounds.label(short[-1])}." if short[-1] > whole[-1] else ""
-        warn(f"{len(short)} origins lack some of the horizons from {first} to {last}, and are left out.{latest}")
+        warn(
+            f"{len(short)} origins lack some of the horizons from {first} to {last}, and are left out.{latest}"
+        )
     return np.isin(round_of, whole) & (horizons <= last) & ((horizons >= first) | (horizons < 0))
 
 
 def _warn_of_holes(panel: Panel) -> None:
     """A gap that all origins share is by design. One that others fill is more likely a lost row."""
     distinct, column = np.unique(panel.horizons, return_inverse=True)
-    holes = (np.diff(column) > 1) & (np.diff(panel.origin_of) == 0) & (panel.horizons[:-1] >= panel.first_used)
+    holes = (
+        (np.diff(column) > 1) & (np.diff(panel.origin_of) == 0) & (panel.horizons[:-1] >= panel.first_used)
+    )
     origins = len(np.unique(panel.origin_of[1:][holes]))
     if origins and origins <= len(panel.rounds) / 2:
         at = holes.argmax()

@@ -10,29 +10,43 @@ import pandas as pd
 from densitypaths.arguments import argument
 from densitypaths.errors import InputError, warn
 from densitypaths.files.calendars import Calendar
+from densitypaths.files.dates import read_dates
 from densitypaths.files.tables import Table
-from densitypaths.forecaster.units import doubt_the_units
 from densitypaths.forecaster.history import History
 from densitypaths.forecaster.periods import read_range
 from densitypaths.forecaster.reading import columns as names
 from densitypaths.forecaster.reading import vintages
-from densitypaths.forecaster.reading.actuals import AGGREGATES, ActualRows, find_actuals, no_actuals, read_actuals
+from densitypaths.forecaster.reading.actuals import (
+    AGGREGATES,
+    ActualRows,
+    find_actuals,
+    no_actuals,
+    read_actuals,
+)
 from densitypaths.forecaster.reading.densities import FITS, TAILS, Shape, distributions
 from densitypaths.forecaster.reading.frequency import choose_calendar, shown_by_forecasts
-from densitypaths.forecaster.reading.layouts import one_output_type, read_layout
+from densitypaths.forecaster.reading.labels import how_to_choose, listed, selected
+from densitypaths.forecaster.reading.layouts import read_layout
 from densitypaths.forecaster.reading.panel import Panel, arrange
 from densitypaths.forecaster.reading.sources import (
     Format,
     Source,
     actuals_table,
+    check_columns,
     forecast_table,
-    how_to_choose,
-    listed,
-    selected,
+    own_actuals,
 )
-from densitypaths.forecaster.reading.timing import Placement, Timing, place, read_timing, what_a_horizon_counts
+from densitypaths.forecaster.reading.timing import (
+    Placement,
+    Timing,
+    place,
+    read_timing,
+    what_a_horizon_counts,
+)
 from densitypaths.forecaster.releases import Actuals, Aggregated
 from densitypaths.forecaster.timeline import ABSENT, Timeline
+from densitypaths.forecaster.units import doubt_the_units
+from densitypaths.marginals.base import Marginals
 
 
 def read_history(
@@ -53,6 +67,7 @@ def read_history(
     sheet: str | None = None,
     actuals_sheet: str | None = None,
     actuals_column: str | None = None,
+    columns: Mapping[str, str] | None = None,
     aggregate_actuals: str | None = None,
     actuals_are_levels: bool = False,
     release: int | str | None = None,
@@ -91,6 +106,8 @@ def read_history(
         The sheet to read in each workbook.
     actuals_column : str, optional
         The column of outcomes, if there are several.
+    columns : mapping of str to str, optional
+        Which column plays which role, where the names do not say, such as ``{"origin": "made_on", "q05": "low"}``.
     aggregate_actuals : {"mean", "sum", "last"}, optional
         How actuals for shorter periods, such as months, become those of the forecasts, such as quarters.
     actuals_are_levels : bool, default False
@@ -147,7 +164,7 @@ class Reader:
         """From any of `read_history`'s keywords."""
 
         def share(kind: type) -> dict[str, Any]:
-            found = {part.name: keywords.pop(part.name, None) for part in fields(kind)}
+            found = {part.name: keywords.pop(part.name, None) for part in fields(kind) if part.init}
             return {name: value for name, value in found.items() if value is not None}
 
         select = {column: str(text) for column, text in (keywords.pop("select", None) or {}).items()}
@@ -171,16 +188,21 @@ class Reader:
                 raise table.error(
                     f"no column {column!r} to select by; the columns are {', '.join(table.names)[:300]}."
                 )
-        return one_output_type(table), outcomes
+        check_columns(self.form, table, outcomes)
+        return table, outcomes
 
     def history(self, table: Table, outcomes: Table | None, series: str = "") -> History:
         """`table` holds the rows of one series, and `series` names it if it is one of several."""
         _check_one_series(table)
         timing, rows = read_timing(table, self.form), None
-        if outcomes is None:
-            self._warn_of_idle_options()
-        else:
+        if outcomes is not None:
             rows = self._actual_rows(outcomes, timing)
+        elif (own := own_actuals(table)) is not None:
+            rows = ActualRows(
+                read_dates(own, "date", self.form.date_order, self.form.frequency), ["value"], None
+            )
+        else:
+            self._warn_of_idle_options()
         timing, rows = _same_kind_of_time(timing, rows)
         frequency = self.form.frequency
         calendar = choose_calendar(timing, rows and rows.dates, frequency, bool(self.aggregate_actuals))
@@ -229,11 +251,13 @@ class Reader:
         if self.until is not None:
             last = read_range(self.until, rounds.calendar, "last origin", example)[1]
         if not (inside := ((first <= rounds.numbers) & (rounds.numbers <= last))[placement.round_of]).any():
-            raise table.error(f"no origin lies between {' and '.join(rounds.calendar.labels([first, last]))}.")
+            raise table.error(
+                f"no origin lies between {' and '.join(rounds.calendar.labels([first, last]))}."
+            )
         kept = replace(placement, round_of=placement.round_of[inside], horizons=placement.horizons[inside])
         return table.take(inside), kept
 
-    def _timeline(self, panel: Panel, forecasts: Any, actuals: Actuals) -> Timeline:
+    def _timeline(self, panel: Panel, forecasts: Marginals, actuals: Actuals) -> Timeline:
         columns, column_of = np.unique(panel.horizons, return_inverse=True)
         cells = np.full((len(panel.rounds), len(columns)), ABSENT)
         cells[panel.origin_of, column_of] = np.arange(len(column_of))
@@ -263,9 +287,8 @@ class Reader:
 
 def each_series(table: Table, by: Sequence[str]) -> Iterator[tuple[str, Table]]:
     """The rows of each combination of labels in these columns, in the order of the labels."""
-    labels = pd.DataFrame({n: table.text(column) for n, column in enumerate(by)})
-    for key, rows in labels.groupby(list(labels)):
-        yield " / ".join(key), table.take(rows.index)
+    for labels, rows in table.groups(by):
+        yield " / ".join(labels), rows
 
 
 def _check_one_series(table: Table) -> None:
@@ -285,7 +308,9 @@ def _same_kind_of_time(timing: Timing, rows: ActualRows | None) -> tuple[Timing,
         if not dates.as_integers():
             raise counted.error(0, f"is not a date, but {dates.column} in {dates.table.source} holds dates")
     origins, targets = (dates and dates.as_integers() for dates in (timing.origins, timing.targets))
-    return replace(timing, origins=origins, targets=targets), rows and replace(rows, dates=rows.dates.as_integers())
+    return replace(timing, origins=origins, targets=targets), rows and replace(
+        rows, dates=rows.dates.as_integers()
+    )
 
 
 def _notes_on_actuals(line: Timeline) -> Iterator[str]:

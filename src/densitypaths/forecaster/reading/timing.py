@@ -49,7 +49,9 @@ class Timing:
         """Whether the horizon numbers count this calendar's periods: from the origin, or if `shifted` from anywhere."""
         if not (self.origins and self.targets) or self.steps is None:
             return False
-        origins, targets = (calendar.periods(dates.moments)[dates.codes] for dates in (self.origins, self.targets))
+        origins, targets = (
+            calendar.periods(dates.moments)[dates.codes] for dates in (self.origins, self.targets)
+        )
         shifts = self.steps - (targets - origins)
         return not (np.ptp(shifts) if shifted else shifts.any())
 
@@ -76,7 +78,8 @@ def read_timing(table: Table, form: Format) -> Timing:
         origin, date = _roles(table, origin, date, steps)
     if not date and not (origin and horizon):
         raise table.error(
-            f"needs the column origin, and horizon or target_date; the columns are {', '.join(table.names)[:300]}."
+            f"needs the column origin, and horizon or target_date; the columns are {', '.join(table.names)[:300]}. "
+            f"If they have other names, say which is which, as in {argument('columns', {'origin': ...})}."
         )
     return Timing(table, dates(origin), dates(date), steps, horizon)
 
@@ -91,11 +94,15 @@ def place(timing: Timing, calendar: Calendar, unit_is_stated: bool) -> Placement
 
     timing.targets.check_time_zone(calendar)
     targets = timing.targets.rows(calendar)
-    if timing.origins is None:  # without horizons too, it is one forecast, made in the period before its first date
+    if (
+        timing.origins is None
+    ):  # without horizons too, it is one forecast, made in the period before its first date
         origins = np.full(len(targets), targets.min() - 1) if timing.steps is None else targets - timing.steps
         periods, round_of = np.unique(origins, return_inverse=True)
         _check_targets_differ(timing.targets, round_of, calendar)
-        return Placement(Rounds(calendar, periods, periods, calendar.ends(periods), True), round_of, targets - origins)
+        return Placement(
+            Rounds(calendar, periods, periods, calendar.ends(periods), True), round_of, targets - origins
+        )
 
     rounds, round_of = _rounds(timing.origins, calendar)
     _check_targets_differ(timing.targets, round_of if rounds.calendar == calendar else 0 * round_of, calendar)
@@ -111,7 +118,9 @@ def _roles(table: Table, origin: str | None, date: str, steps: Ints) -> tuple[st
             return None, None
         if len(texts) == 1:
             return date, None
-        is_one_path = len(np.unique(codes * (2 * _LONGEST_HORIZON + 1) + steps)) == len(texts) == len(set(steps))
+        is_one_path = (
+            len(np.unique(codes * (2 * _LONGEST_HORIZON + 1) + steps)) == len(texts) == len(set(steps))
+        )
         return None, date if is_one_path else None
     origin_codes, origins = table.labels(origin)
     one_for_each_origin = len(np.unique(origin_codes * len(texts) + codes)) == len(origins)
@@ -139,7 +148,9 @@ def _rounds(origins: Dates, calendar: Calendar) -> tuple[Rounds, Ints]:
     # 2030-04-01 or 2030-06-30 is how a data frame writes 2030Q2, while 2030-05-12 is the day of a forecast.
     days = calendars.DAYS.periods(origins.moments)
     edges = (calendars.DAYS.periods(edge(numbers[round_of])) for edge in (own.starts, own.ends))
-    name_periods = origins.names_periods or (own.kind in "YQM" and any((days == edge).all() for edge in edges))
+    name_periods = origins.names_periods or (
+        own.kind in "YQM" and any((days == edge).all() for edge in edges)
+    )
     if origins.names_periods:
         made = Calendar(origins.unit).ends(Calendar(origins.unit).periods(origins.moments))[first]
     elif name_periods or own.kind == "T":
@@ -156,7 +167,9 @@ def _own_calendar(origins: Dates) -> Calendar:
         return spacing if spacing and spacing.kind in "YQMT" else Calendar("T", 1)
     days = calendars.DAYS.periods(origins.moments)
     if spacing and spacing.kind in "QM":
-        edges = (calendars.DAYS.periods(edge(origins.periods(spacing))) for edge in (spacing.starts, spacing.ends))
+        edges = (
+            calendars.DAYS.periods(edge(origins.periods(spacing))) for edge in (spacing.starts, spacing.ends)
+        )
         if any((days == edge).all() for edge in edges):
             return spacing
     return calendars.DAYS
@@ -175,7 +188,9 @@ def _check_the_unit(origins: Dates, rounds: Rounds, round_of: Ints, steps: Ints,
             rows[1],
         )
     step = np.gcd.reduce(np.diff(rounds.periods))
-    spans_the_gap = calendar.seconds <= DAY and np.ptp(steps) + 1 >= step  # as when tomorrow is forecast by the hour
+    spans_the_gap = (
+        calendar.seconds <= DAY and np.ptp(steps) + 1 >= step
+    )  # as when tomorrow is forecast by the hour
     if step > 1 and not spans_the_gap and calendar.kind != "N":
         warn(
             f"Origins lie {step} {unit}s apart, and horizons are taken to count {unit}s. "
@@ -217,7 +232,9 @@ def _renumbered(placement: Placement, timing: Timing, calendar: Calendar) -> Pla
     order = np.lexsort((timing.steps, placement.horizons, placement.round_of))
     within = np.diff(placement.round_of[order]) == 0
     by_date, by_number = (np.diff(values[order])[within] for values in (placement.horizons, timing.steps))
-    has_other_unit = (np.sign(by_date) == np.sign(by_number)).all() and (by_date != by_number)[by_date > 0].all()
+    has_other_unit = (np.sign(by_date) == np.sign(by_number)).all() and (by_date != by_number)[
+        by_date > 0
+    ].all()
     if (by_date != by_number).any() and not has_other_unit:
         usual = np.bincount(shifts - shifts.min()).argmax() + shifts.min()
         raise timing.table.error(
@@ -232,8 +249,10 @@ def _renumbered(placement: Placement, timing: Timing, calendar: Calendar) -> Pla
     )
     if np.ptp(shifts) and not (has_other_unit and by_date.any()):
         odd = (shifts != shifts[row]).argmax()
-        warn(f"{timing.table.place(odd)}: {timing.step_column} does not count from the same {calendar.unit} at every "
-             f"origin. The dates in {timing.targets.column} are used.")
+        warn(
+            f"{timing.table.place(odd)}: {timing.step_column} does not count from the same {calendar.unit} at every "
+            f"origin. The dates in {timing.targets.column} are used."
+        )
     return replace(placement, renumbering=sentence, shift=int(shifts[row]))
 
 
@@ -245,5 +264,7 @@ def what_a_horizon_counts(calendar: Calendar, is_a_guess: bool) -> str:
         hours, seconds = divmod(abs(calendar.offset), HOUR)
         sentence += f", on the clock UTC{'-' if calendar.offset < 0 else '+'}{hours:02}:{seconds // 60:02}"
     if is_a_guess:
-        sentence += f". Only the spacing of the origins suggests so; {argument('frequency')} sets another unit"
+        sentence += (
+            f". Only the spacing of the origins suggests so; {argument('frequency')} sets another unit"
+        )
     return f"{sentence}."

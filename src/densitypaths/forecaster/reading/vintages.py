@@ -14,7 +14,6 @@ from densitypaths.files.tables import Table
 from densitypaths.forecaster.periods import read_stretch
 from densitypaths.forecaster.releases import Actuals, Scoring
 
-COLUMNS = ("vintage", "vintage_date", "as_of", "realtime_start", "release_date")
 IGNORED = ("realtime_end",)  # the next release says the same
 # As the Philadelphia Fed names them (ROUTPUT65Q4, CPI98M11), as ALFRED does (GDP_20200130), or a bare date.
 _NAME = re.compile(
@@ -42,7 +41,9 @@ def read_wide(dates: Dates, names: list[str]) -> tuple[Floats, Moments] | None:
     periods, released = dates.moments[dates.codes], []
     for match, column in zip(matches, values.T, strict=True):
         newest = np.max(periods[~np.isnan(column)], initial=periods.min())
-        years = [match["year"]] if len(match["year"] or "") != 2 else [f"19{match['year']}", f"20{match['year']}"]
+        years = (
+            [match["year"]] if len(match["year"] or "") != 2 else [f"19{match['year']}", f"20{match['year']}"]
+        )
         texts = [match["date"]] if match["date"] else [f"{year}{match['part']}" for year in years]
         # A release cannot hold the future, which also tells 1925 from 2025.
         possible = [stretch for text in texts if (stretch := read_stretch(text)) and stretch[1] >= newest]
@@ -60,7 +61,7 @@ def read_scoring(release: int | str | None, actuals: Actuals) -> Scoring:
         return Scoring()
     if not len(actuals.dates):
         raise InputError(
-            f"{argument('release')} needs actuals with several vintages: a column {COLUMNS[0]}, or a column for each."
+            f"{argument('release')} needs actuals with several vintages: a column vintage, or a column for each."
         )
     is_count = re.fullmatch(r"[1-9]\d{0,2}", text) and isinstance(release, str | numbers.Integral)
     if text == "first" or is_count:
@@ -70,7 +71,9 @@ def read_scoring(release: int | str | None, actuals: Actuals) -> Scoring:
             f"{argument('release')} must be first, latest, a number from 1 or a date, not {str(release)!r}."
         )
     if (fixed := int(np.searchsorted(actuals.dates, stretch[1], "right")) - 1) < 0:
-        raise InputError(f"{actuals.name} has no release by {release}; its first is of {_day(actuals.dates[0])}.")
+        raise InputError(
+            f"{actuals.name} has no release by {release}; its first is of {_day(actuals.dates[0])}."
+        )
     return Scoring(fixed=fixed)
 
 
