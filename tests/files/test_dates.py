@@ -65,10 +65,13 @@ def test_stated_order_and_frequency():
         (["2008Q1", "2008-04"], {}, "row 2: .* is a month, but '2008Q1' is a quarter"),
         (["2008Q1", "2008Q5"], {}, "row 2: date '2008Q5' is not a date"),
         (["2008-02-30"], {}, "is not a date"),
-        (["2007-12-31 23:00:00"], {}, "is not a date"),
-        (["2008-01-01", "2008-01-02"], {}, "state the frequency"),
+        (["2007-12-31 23:00:00", "2008-01-31 23:00:00"], {}, "may be due to a time zone"),
+        (["2008-01-01 24:30"], {}, "is not a date"),
+        (["2008.01", "2008.02"], {}, "is not a date"),
+        (["1", "2"], {}, "is not a date"),
+        (["2008-01-01", "2008-01-04", "2008-01-09"], {}, "state the frequency"),
         (["2008Q1"], {"frequency": "monthly"}, "is a quarter, where a month is needed"),
-        (["2008Q1"], {"frequency": "daily"}, "The frequency must be"),
+        (["2008Q1"], {"frequency": "fortnightly"}, "The frequency must be"),
     ],
 )
 def test_wrong_or_ambiguous_dates(texts, options, message):

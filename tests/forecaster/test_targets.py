@@ -49,7 +49,7 @@ def certain(series, origin, first_horizon, **arguments):
     return table.groupby("target")["value"].median()
 
 
-@pytest.mark.filterwarnings("ignore:.*different units")
+@pytest.mark.filterwarnings("ignore:.*(different units|has no effect|linear weights)")
 @pytest.mark.parametrize(("frequency", "origin", "per_year"), [("M", "2021-05", 12), ("Q", "2021Q2", 4)])
 @pytest.mark.parametrize("first_horizon", [1, 0, -1])
 @pytest.mark.parametrize("target", ["annual-average", "quarterly", "yoy"])

@@ -15,7 +15,7 @@ from densitypaths.files.calendars import WEEKDAYS, Calendar
 from densitypaths.forecaster.history import History, timeline_of
 from densitypaths.forecaster.periods import horizon_list
 from densitypaths.forecaster.rates import Rate
-from densitypaths.forecaster.reading.horizon_labels import horizons_named, is_default
+from densitypaths.forecaster.reading.horizon_labels import horizons_named, labels_of
 from densitypaths.forecaster.releases import Growth
 from densitypaths.forecaster.timeline import ABSENT, Origin, Timeline
 from densitypaths.forecaster.units import doubt_the_units
@@ -266,14 +266,12 @@ class Target:
         given = pd.Series(self.choice) if isinstance(self.choice, Mapping) else self.choice
         weights = np.asarray(pd.to_numeric(np.ravel(np.asarray(given, object)), errors="coerce"), float)
         horizons = origin.horizons if len(weights) == len(origin.horizons) else None
-        if isinstance(given, pd.Series):
-            labels = list(map(str, given.index))
-            if not (isinstance(given.index, pd.RangeIndex) and is_default(labels)):
-                if (horizons := horizons_named(labels, origin, "The weights")) is None:
-                    raise InputError(
-                        f"The weights' labels, such as {labels[0][:40]!r}, are neither horizons nor periods. "
-                        "Label them so, or give a plain list."
-                    )
+        labels = labels_of(given.index) if isinstance(given, pd.Series) else None
+        if labels and (horizons := horizons_named(labels, origin, "The weights")) is None:
+            raise InputError(
+                f"The weights' labels, such as {labels[0][:40]!r}, are neither horizons nor periods. "
+                "Label them so, or give a plain list."
+            )
         if horizons is None or not np.isfinite(weights).all():
             return np.empty(0, np.int64), weights
         order = np.argsort(horizons)

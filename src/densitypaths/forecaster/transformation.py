@@ -251,7 +251,7 @@ def transform(
     Raises
     ------
     InputError
-        If arguments conflict, the history is too short, or the target needs a period that is neither known nor forecast.
+        If arguments conflict, the history is too short, or a period that is needed is neither known nor forecast.
 
     Examples
     --------

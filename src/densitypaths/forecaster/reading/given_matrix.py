@@ -14,7 +14,7 @@ from densitypaths.dependence.matrices import repaired
 from densitypaths.errors import InputError, warn
 from densitypaths.files.tables import read_table
 from densitypaths.forecaster.periods import horizon_list
-from densitypaths.forecaster.reading.horizon_labels import horizons_named, is_default
+from densitypaths.forecaster.reading.horizon_labels import horizons_named, is_default, labels_of
 from densitypaths.forecaster.timeline import Origin
 
 MatrixSource: TypeAlias = str | os.PathLike[str] | pd.DataFrame | ArrayLike
@@ -90,12 +90,7 @@ def read_matrix(source: MatrixSource) -> GivenMatrix:
     if isinstance(source, pd.DataFrame):
         if source.shape[1] == len(source) + 1:  # correlation.csv, as pandas reads it
             source = source.set_index(source.columns[0])
-        rows, columns = (
-            None
-            if isinstance(axis, pd.RangeIndex) and is_default(list(map(str, axis)))
-            else list(map(str, axis))
-            for axis in source.axes
-        )
+        rows, columns = map(labels_of, source.axes)
     try:
         return GivenMatrix(name, np.array(source, dtype=float, ndmin=2), rows, columns)
     except (TypeError, ValueError):

@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pandas as pd
 
 from densitypaths.arrays import Ints
 from densitypaths.errors import InputError
@@ -12,6 +13,11 @@ from densitypaths.forecaster.timeline import Origin
 _HORIZON = re.compile(
     r"(?:(?:h|horizon|step|lead|t)[ _=]?)?([+-]?\d{1,9})(?:\.0*)?", re.ASCII | re.IGNORECASE
 )
+
+
+def labels_of(axis: pd.Index) -> list[str] | None:
+    """None for the row numbers that pandas makes up."""
+    return None if isinstance(axis, pd.RangeIndex) and (axis.start, axis.step) == (0, 1) else list(map(str, axis))
 
 
 def is_default(labels: list[str]) -> bool:
