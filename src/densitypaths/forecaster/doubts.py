@@ -9,7 +9,6 @@ from densitypaths.arguments import argument
 from densitypaths.arrays import Floats
 from densitypaths.errors import InputError, warn
 from densitypaths.forecaster.aggregation import Span, Target
-from densitypaths.forecaster.periods import horizon_list
 from densitypaths.forecaster.timeline import Origin
 from densitypaths.forecaster.units import ONE_SD
 
@@ -36,18 +35,4 @@ def doubt_linear_weights(target: Target, origin: Origin, spans: list[Span], path
         warn(
             f"The linear weights give {name} a median of {linear:.2f}, but exact compounding gives {exact:.2f}. "
             f"{argument('exact', True)} compounds."
-        )
-
-
-def doubt_the_horizons(target: Target, origin: Origin) -> None:
-    """A sum means something else at an origin that lacks horizons which the one before it had, as if by mistake."""
-    if target.is_calendar or target.per or not origin.position:
-        return
-    earlier = origin.timeline[origin.position - 1]
-    lacking = np.setdiff1d(earlier.horizons, origin.horizons)
-    has_the_same_end = earlier.targets[-1] == origin.targets[-1]
-    if len(lacking) and not has_the_same_end:
-        warn(
-            f"Origin {origin.label} lacks {horizon_list(lacking)}, which {earlier.label} has, "
-            f"so the target covers {horizon_list(origin.horizons)} only."
         )

@@ -296,7 +296,6 @@ def transform(
     if any((span.rows == ABSENT).any() for span in spans):
         doubt_the_base(start)
     doubts.doubt_linear_weights(aim, start, spans, paths["copula"])
-    doubts.doubt_the_horizons(aim, start)
     notes = [*summary.coverage(start, spans), *line.notes]
     projection = Projection(start, aim, spans, given, paths, values, notes)
     return Transformation(

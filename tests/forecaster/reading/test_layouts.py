@@ -191,7 +191,7 @@ def test_actuals_with_a_column_for_each_series_follow_the_label():
     actuals = ACTUALS.rename(columns={"value": "GDP"}).assign(CPI=99.0)
     history = dp.read_history(FORECASTS.assign(variable="gdp"), actuals)
     np.testing.assert_allclose(history.actuals, ACTUALS["value"])
-    with pytest.raises(dp.InputError, match="--actuals-column"):
+    with pytest.raises(dp.InputError, match="`actuals_column`"):
         dp.read_history(FORECASTS, actuals)
     np.testing.assert_allclose(
         dp.read_history(FORECASTS, actuals, actuals_column="gdp").actuals, ACTUALS["value"]

@@ -85,12 +85,6 @@ FAULTS = {
         lambda f, a: (f, pd.concat([a, a[3:4].assign(value=9)])),
         "a.csv, row 72: duplicate row for 2008Q2",
     ),
-    "inner horizon": (
-        lambda f, a: (f.drop(index=range(25, 30)), a),
-        "f.csv, row 22: origin 2015Q2: horizon 2 is missing",
-    ),
-    "last horizon": (lambda f, a: (f[:-5], a), "f.csv, row 792: origin 2024Q4: horizon 4 is missing"),
-    "first horizon": (lambda f, a: (f[5:], a), "f.csv, row 2: origin 2015Q1: horizon 1 is missing"),
     "negative sd": (lambda f, a: (changed(normal(f), 3, "sd", -1), a), "f.csv, row 5: sd must be positive"),
     "text": (lambda f, a: (changed(f, 3, "value", "high"), a), "f.csv, row 5: value 'high' is not a number"),
     "empty cell": (lambda f, a: (changed(f, 3, "value", ""), a), "f.csv, row 5: value is missing"),

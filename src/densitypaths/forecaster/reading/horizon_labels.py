@@ -17,7 +17,11 @@ _HORIZON = re.compile(
 
 def labels_of(axis: pd.Index) -> list[str] | None:
     """None for the row numbers that pandas makes up."""
-    return None if isinstance(axis, pd.RangeIndex) and (axis.start, axis.step) == (0, 1) else list(map(str, axis))
+    return (
+        None
+        if isinstance(axis, pd.RangeIndex) and (axis.start, axis.step) == (0, 1)
+        else list(map(str, axis))
+    )
 
 
 def is_default(labels: list[str]) -> bool:

@@ -106,16 +106,18 @@ def _within(
 
 
 def _warn_of_holes(panel: Panel) -> None:
-    """A gap that all origins share is by design. One that others fill is more likely a lost row."""
-    distinct, column = np.unique(panel.horizons, return_inverse=True)
-    holes = (
-        (np.diff(column) > 1) & (np.diff(panel.origin_of) == 0) & (panel.horizons[:-1] >= panel.first_used)
-    )
-    origins = len(np.unique(panel.origin_of[1:][holes]))
-    if origins and origins <= len(panel.rounds) / 2:
-        at = holes.argmax()
-        more = f" {origins - 1} more origins have such a gap." if origins > 1 else ""
+    """Horizons may differ by design. But where most origins have the same, one with fewer may have lost a row."""
+    used = np.flatnonzero(panel.horizons >= panel.first_used)
+    distinct, column = np.unique(panel.horizons[used], return_inverse=True)
+    present = np.zeros((len(panel.rounds), len(distinct)), bool)
+    present[panel.origin_of[used], column] = True
+    usual = present.mean(axis=0) > 0.5
+    holes = usual & ~present
+    if holes.any() and (present == usual).all(axis=1).mean() > 0.5:
+        (origin, missing), others = np.argwhere(holes)[-1], holes.any(axis=1).sum() - 1
+        row = panel.order[panel.starts[np.searchsorted(panel.origin_of, origin)]]
+        more = f" {others} earlier origins lack some too." if others else ""
         warn(
-            f"{panel.table.place(panel.order[panel.starts[at]])}: origin {panel.rounds.label(panel.origin_of[at])}: "
-            f"horizon {distinct[column[at] + 1]} is missing, which other origins have.{more}"
+            f"{panel.table.place(row)}: origin {panel.rounds.label(origin)} lacks horizon {distinct[missing]}, "
+            f"which most origins have, and is used without it.{more}"
         )
