@@ -4,7 +4,7 @@ from pkgutil import resolve_name
 
 from densitypaths.replication.jobs import logged
 
-gc.disable()  # the job is short and leaves little garbage, but the search for it would take a tenth of its time
+gc.disable()  # the job is short and leaves little garbage, so looking for it only costs time
 
 with logged(snakemake.log[0]):
     from densitypaths.replication.drawing import draw_figure
