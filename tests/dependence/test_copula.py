@@ -1,9 +1,15 @@
+import subprocess
+import sys
+
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
 import densitypaths as dp
 from densitypaths.dependence.algorithm_1 import rank_correlations, transformed
+from densitypaths.dependence.sobol import scipy_points, sobol_points
+from densitypaths.dependence.spearman import rank_correlation, windowed_spearman
 
 
 def ar1_errors(rho, horizons):
@@ -40,6 +46,51 @@ def test_spearman_matches_scipy_with_ties_and_is_valid(origins):
     matrix = dp.spearman(pits)
     np.testing.assert_allclose(matrix, stats.spearmanr(pits).statistic, atol=1e-12)
     assert np.linalg.eigvalsh(matrix).min() > -1e-12
+
+
+@pytest.mark.parametrize("digits", [1, 9])
+def test_the_rank_kernel_is_its_plain_twin_however_the_windows_move(digits):
+    rng = np.random.default_rng(digits)
+    pits = rng.random((200, 5)).round(digits)
+    starts = np.r_[np.arange(0, 60, 3), np.zeros(5, int), rng.integers(0, 150, 30)]
+    stops = starts + np.r_[np.full(20, 40), np.arange(10, 15), rng.integers(8, 50, 30)]
+    plain = [rank_correlation(pits[start:stop]) for start, stop in zip(starts, stops, strict=True)]
+    np.testing.assert_allclose(windowed_spearman(pits, starts, stops), plain, atol=1e-12)
+
+
+@pytest.mark.parametrize(("dimensions", "power"), [(1, 0), (2, 1), (13, 10), (401, 6), (3, 17)])
+def test_sobol_points_are_scipys(dimensions, power):
+    ours, theirs = (
+        points(dimensions, power, np.random.default_rng(5)) for points in (sobol_points, scipy_points)
+    )
+    np.testing.assert_array_equal(ours, theirs)
+
+
+def test_changing_the_normals_of_a_seed_does_not_change_the_next():
+    dp.independent_scores(2, 8, 0)[:] = 0
+    assert dp.independent_scores(2, 8, 0).all()
+
+
+def test_fitting_and_drawing_load_no_slow_library():
+    program = (
+        "import sys, numpy as np, densitypaths as dp; G = dp.Normal(np.zeros((20, 3)), 1);"
+        "dp.fit_copula(G, np.random.default_rng(0).normal(size=G.shape)).paths(G[0]);"
+        "assert not {'scipy.stats', 'numba', 'pandas'} & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", program], check=True)
+
+
+@pytest.mark.parametrize("labels", [[1, 2, 10], ["h1", "h2", "h10"], ["2023Q4", "2024Q1", "2024Q2"]])
+def test_a_matrixs_labels_are_never_ignored(labels):
+    matrix = pd.DataFrame([[1, 0.7, 0.2], [0.7, 1, 0.5], [0.2, 0.5, 1]], labels, labels)
+    marginals, normals = dp.Normal(0, [1, 2, 3]), dp.independent_scores(3, 8, 0)
+    expected = dp.joint_paths(marginals, matrix.to_numpy(), normals)
+    for same in (matrix, matrix.iloc[::-1], matrix.reset_index(drop=True)):
+        np.testing.assert_array_equal(dp.joint_paths(marginals, same, normals), expected)
+    with pytest.raises(dp.InputError, match="sort both"):
+        dp.joint_paths(marginals, matrix.iloc[::-1, ::-1], normals)
+    with pytest.raises(dp.InputError, match="rows are labelled 5, 6, 7"):
+        dp.joint_paths(marginals, matrix.set_axis([5, 6, 7]), normals)
 
 
 def test_a_matrix_uses_only_vectors_known_at_the_origin():

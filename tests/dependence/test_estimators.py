@@ -1,15 +1,18 @@
 import warnings
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
 import densitypaths as dp
-from densitypaths.dependence.auto import from_revisions
+from densitypaths.dependence import common_factor
 from densitypaths.dependence.estimators import ESTIMATORS, estimate
 from densitypaths.dependence.families import Gaussian, StudentT
 from densitypaths.dependence.matrices import ar1_errors, banded
 from densitypaths.dependence.record import TrackRecord
+from densitypaths.dependence.revisions import from_revisions
+from densitypaths.dependence.uncertainty import width_range
 
 MATRIX = np.array([[1, 0.7, 0.2], [0.7, 1, 0.5], [0.2, 0.5, 1]])
 
@@ -61,12 +64,24 @@ def test_a_band_is_kept_and_the_inverse_is_zero_outside_it():
 
 
 def test_ar1_errors_follow_the_papers_formula():
-    assert ar1_errors(-0.6, 5)[4, 1] == pytest.approx((-0.6) ** 3 * np.sqrt((1 - 0.6**4) / (1 - 0.6**10)))
-    assert ar1_errors(1, 4)[3, 0] == pytest.approx(0.5)
+    assert ar1_errors(-0.6, np.arange(1, 6))[4, 1] == pytest.approx(
+        (-0.6) ** 3 * np.sqrt((1 - 0.6**4) / (1 - 0.6**10))
+    )
+    assert ar1_errors(1, np.arange(1, 5))[3, 0] == pytest.approx(0.5)
+    assert ar1_errors(1, np.arange(5, 9))[3, 0] == pytest.approx(np.sqrt(5 / 8))
+
+
+@pytest.mark.parametrize("coefficient", [-1, -0.6, 0, 0.9])
+def test_ar1_errors_at_any_steps_are_those_of_its_shocks(coefficient):
+    steps = np.array([2, 3, 7, 12])
+    *_, truth = optimal_forecasts(float(coefficient) ** np.arange(12), 1, np.random.default_rng(0), 12)
+    np.testing.assert_allclose(
+        ar1_errors(coefficient, steps), truth[np.ix_(steps - 1, steps - 1)], atol=1e-12
+    )
 
 
 def test_shrinkage_is_strong_only_where_markov_fits():
-    markov = ar1_errors(0.5, 6)
+    markov = ar1_errors(0.5, np.arange(1, 7))
     errors = gaussian_errors(300, markov)
     distances = [
         np.abs(fit(errors, name).correlation - markov).mean() for name in ("shrinkage", "normal-scores")
@@ -115,8 +130,79 @@ def test_conditional_paths_match_closed_forms():
 def test_revisions_reveal_an_optimal_forecasters_matrix_from_a_few_origins():
     marginals, errors, truth = optimal_forecasts([1, 0.8, -0.3, 0.5], 6, np.random.default_rng(0))
     np.testing.assert_allclose(from_revisions(TrackRecord.of(marginals, errors)), truth, atol=1e-10)
-    apart = dp.fit_copula(marginals, errors, periods=4 * np.arange(6))
+    apart = dp.fit_copula(marginals, errors, periods=8 * np.arange(6))
     assert "too few revisions" in apart.description
+
+
+def test_revisions_serve_origins_that_lie_several_periods_apart():
+    marginals, errors, truth = optimal_forecasts(0.8 ** np.arange(8), 3000, np.random.default_rng(0))
+    record = TrackRecord.of(marginals, errors)
+    np.testing.assert_allclose(from_revisions(record[::3]), truth, atol=0.04)
+    even = np.arange(1, 8, 2)
+    np.testing.assert_allclose(
+        from_revisions(record[::2].at_horizons(even)), truth[np.ix_(even, even)], atol=0.04
+    )
+
+
+@pytest.mark.parametrize("horizons", [[5, 6, 7, 8], [1, 2, 4, 8]])
+def test_auto_does_without_revisions_that_the_horizons_do_not_show(horizons):
+    marginals, errors, truth = optimal_forecasts(np.ones(8), 3000, np.random.default_rng(0))
+    columns = np.subtract(horizons, 1)
+    copula = dp.fit_copula(marginals[:, columns], errors[:, columns], horizons=horizons)
+    assert "from PITs alone" in copula.description
+    np.testing.assert_allclose(copula.correlation, truth[np.ix_(columns, columns)], atol=0.04)
+
+
+@pytest.mark.parametrize("shared_outcomes", [True, False])
+def test_auto_finds_a_shift_of_the_whole_path(shared_outcomes):
+    rng, true_sd, coverage = np.random.default_rng(0), np.sqrt(12 + 12**2 * 0.7**2), []
+    for _ in range(100):
+        overlapping = np.lib.stride_tricks.sliding_window_view(rng.normal(size=61), 12)
+        outcomes = overlapping if shared_outcomes else rng.normal(size=(50, 12))
+        marginals = dp.Normal(rng.normal(0, 0.7, (50, 1)), np.full(12, np.hypot(1, 0.7)))
+        sd = np.hypot(1, 0.7) * np.sqrt(dp.fit_copula(marginals, outcomes).correlation.sum())
+        coverage.append(2 * stats.norm.cdf(stats.norm.ppf(0.95) * sd / true_sd) - 1)
+    assert 0.86 < np.mean(coverage) < 0.92
+
+
+@pytest.mark.parametrize("size", [1, 2, 7])
+def test_the_common_factors_misfit_is_that_of_its_matrix(size):
+    sample = np.corrcoef(np.random.default_rng(0).normal(size=(7, 20)))[:size, :size]
+    matrix = 0.3 + 0.7 * (-0.4) ** np.abs(np.subtract.outer(np.arange(size), np.arange(size)))
+    plain = np.linalg.slogdet(matrix)[1] + np.trace(np.linalg.solve(matrix, sample))
+    assert common_factor.misfit(np.array([[0.3]]), np.array([-0.4]), sample).item() == pytest.approx(plain)
+
+
+@pytest.mark.parametrize(("name", "origins"), [("auto", 20), ("auto", 50), ("spearman", 50)])
+def test_the_range_of_a_width_mostly_holds_the_true_width(name, origins):
+    rng, held, highs = np.random.default_rng(0), [], []
+    paths = rng.normal(size=(6, 200))
+    for _ in range(40):
+        outcomes = np.lib.stride_tricks.sliding_window_view(rng.normal(size=origins + 5), 6)
+        record = TrackRecord.of(dp.Normal(rng.normal(size=(origins, 1)), np.full(6, 2**0.5)), outcomes)
+        (low, high), one_horizon = width_range(
+            record, name, None, paths, np.array([paths.sum(axis=0), paths[2]])
+        )
+        np.testing.assert_allclose(one_horizon, 1, atol=1e-6)
+        held.append(low < np.sqrt(21 / estimate(record, name).correlation.sum()) < high)
+        highs.append(high)
+    assert np.mean(held) >= 0.8
+    assert np.median(highs) < 1 + 2 / np.sqrt(origins)
+
+
+def test_outcomes_unlike_their_forecasts_are_not_taken_for_dependence():
+    errors = gaussian_errors(40)
+    with pytest.raises(dp.InputError, match="Every outcome lies outside"):
+        fit(errors + 100, "auto")
+    for wrong, cause in (
+        (10 * errors, "% of the"),
+        (np.add(errors, [0, 0, 50]), "column 2"),
+        (errors / 100 + 1, "vary"),
+    ):
+        with pytest.warns(dp.DensityPathsWarning, match=cause):
+            fit(wrong, "auto")
+    with pytest.warns(dp.DensityPathsWarning, match="rows are labelled 39, 38"):
+        fit(pd.DataFrame(errors)[::-1], "auto")
 
 
 def test_auto_is_nearer_the_truth_than_spearman():
@@ -189,6 +275,8 @@ def test_a_repair_is_reported():
         (gaussian_errors(9), {"name": "kendall"}, "must be one of"),
         (gaussian_errors(9), {"name": "auto", "half_life": 4}, "half-life"),
         (gaussian_errors(9), {"name": "auto", "periods": np.zeros(9)}, "increase"),
+        (gaussian_errors(9), {"name": "auto", "periods": np.arange(9) * 1.5}, "whole numbers"),
+        (gaussian_errors(9), {"name": "auto", "horizons": [0, 1, 2]}, "next period is 1"),
     ],
 )
 def test_bad_arguments_are_refused(errors, options, cause):

@@ -3,13 +3,16 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import optimize, stats
+from scipy import ndimage, optimize, stats
 
 from densitypaths import Draws, Histogram, InputError, Normal, QuantileGrid, SkewT, TwoPieceNormal, fit_skewt
+from densitypaths.marginals.base import pit_jump
 from densitypaths.marginals.censored import Censored
 from densitypaths.marginals.frozen import as_marginals
+from densitypaths.marginals.interpolation import interpolate_rows
 from densitypaths.marginals.score_grid import ScoreGrid
 from densitypaths.marginals.skewt_exact import exact_quantiles
+from densitypaths.marginals.smoothing import _blurred
 
 FIVE = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
 
@@ -63,6 +66,7 @@ def test_cdf_and_ppf_invert_each_other(marginals):
     np.testing.assert_allclose(marginals.cdf(marginals.ppf(p)), p, atol=1e-5)
     np.testing.assert_allclose(marginals[1].ppf(p[:, 1]), marginals.ppf(p)[:, 1], atol=1e-9)
     assert np.isnan(marginals.pit(np.nan)).all()
+    np.testing.assert_array_equal(marginals.quantiles(0.3), marginals.quantiles([0.3])[:, 0])
 
 
 def test_quantile_grid_follows_the_appendix():
@@ -121,6 +125,63 @@ def test_an_open_bin_is_as_wide_as_its_neighbour():
 def test_the_pit_of_a_point_mass_is_the_middle_of_its_jump():
     assert Censored(Normal(0, 1), 0).pit(0) == 0.25
     assert as_marginals(stats.poisson(1)).pit(0) == pytest.approx(np.exp(-1) / 2)
+
+
+@pytest.mark.parametrize(
+    "marginals",
+    [
+        Draws([0] * 4 + [1] * 4 + [2] * 2),
+        Draws([[0, 0, 1, 1, 2] * 400]),
+        QuantileGrid([0.1, 0.4, 0.8, 0.9], [0, 1, 1, 2]),
+        ScoreGrid([0.1, 0.4, 0.8, 0.9], [0, 1, 1, 2]),
+        Censored(ScoreGrid([0.1, 0.4, 0.8, 0.9], [0, 1, 1, 2]), 0),
+        as_marginals([stats.poisson(1), stats.rv_discrete(values=([0, 1, 2], [0.4, 0.4, 0.2]))])[1],
+    ],
+)
+def test_both_ends_of_a_jump(marginals):
+    np.testing.assert_allclose(np.ravel(pit_jump(marginals, 1)), [0.4, 0.8])
+    assert np.ptp(pit_jump(marginals, 1.5)) == 0
+
+
+@pytest.mark.parametrize("levels", [np.arange(101) / 100, np.array([0, 0.001, 0.0015, 0.7, 1])])
+def test_interpolation_by_a_table_is_numpys(levels):
+    rng = np.random.default_rng(0)
+    knots = np.sort(rng.normal(size=(3, len(levels))).round(1))
+    points = np.array([np.r_[levels, -1, 2, np.nan, np.inf, rng.random(4000) ** 3] for _ in range(2)])
+    expected = [np.interp(points[row], levels, knot) for row, knot in zip([1, 0, 1], knots, strict=True)]
+    np.testing.assert_allclose(
+        interpolate_rows(points, np.array([1, 0, 1]), levels, knots), expected, atol=1e-12
+    )
+
+
+@pytest.mark.parametrize("sd", [0.24, 3.3, 25])
+def test_smoothing_is_scipys(sd):
+    heights = np.random.default_rng(0).random(240)
+    np.testing.assert_allclose(_blurred(heights, sd), ndimage.gaussian_filter1d(heights, sd))
+
+
+def test_parameters_are_matched_by_their_labels():
+    mean = pd.DataFrame([[1, 2], [3, 4]], ["a", "b"], [1, 2])
+    np.testing.assert_array_equal(Normal(mean, mean.iloc[::-1, ::-1]).sd, mean)
+    np.testing.assert_array_equal(Normal(mean, pd.Series({2: 9, 1: 5})).sd, [[5, 9], [5, 9]])
+    np.testing.assert_array_equal(Normal(mean[1], mean[2].iloc[::-1]).sd, [2, 4])
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: Draws(1.0),
+        lambda: Normal([0, 1], [1, 1, 1]),
+        lambda: Normal(np.inf, 1),
+        lambda: Normal([0, 1], 1).cdf([0, 0, 0]),
+        lambda: Normal(0, 1).quantiles(90),
+        lambda: QuantileGrid(0.5, 1),
+        lambda: Histogram(1, 1),
+    ],
+)
+def test_misshapen_arguments_get_a_message(call):
+    with pytest.raises(InputError):
+        call()
 
 
 @pytest.mark.parametrize("source", [[1.0, 2.0], [], stats.norm(0, -1), [stats.norm([0, 1])], "normal"])

@@ -1,64 +1,71 @@
 """The `auto` estimator: an average of simple matrices, weighted by how well each explains the past PITs.
 
-Past errors overlap, so a few dozen of them say little about their correlation. Revisions say more. The error at a
-horizon is the sum of the revisions still to come, and how far a forecaster revises after a surprise reflects all
-the data behind her model. That holds if revisions cannot be predicted; where they can, the PITs outvote them.
+Some are fitted to the PITs, and some come from the forecaster's revisions. Where those mislead, the PITs outvote them.
 """
 
 import numpy as np
 
 from densitypaths.arrays import Floats
+from densitypaths.dependence import common_factor
 from densitypaths.dependence.families import Gaussian
-from densitypaths.dependence.matrices import banded, cosines, normalised
+from densitypaths.dependence.matrices import banded, normalised
 from densitypaths.dependence.record import TrackRecord
+from densitypaths.dependence.revisions import UninformativeRevisionsError, from_revisions, usual_spacing
+from densitypaths.dependence.ties import without_contradictions
 
-_ORDERS = (1, 2, 4, 8, 16)
-_FEWEST_REVISIONS = 3
-_LONGEST_REVISION = 3  # times the median length: one crisis should not set the pattern
+_ORDERS = (1, 2, 4, 8, 16)  # of the bands
+_ORIGINS_PER_ORDER = 3
+_NOTABLE_SHARE = 0.1  # of the variance
 
 
 def auto(record: TrackRecord) -> Gaussian:
-    sample, revised = cosines(record.normal_scores), from_revisions(record)
+    sample = record.normal_correlations
+    if record.hidden_by_ties:
+        sample = without_contradictions(sample)
     size = len(sample)
-    orders = [order for order in _ORDERS if order == 1 or order < min(size, len(record) / 3)]
+    widest = min(size, len(record) / _ORIGINS_PER_ORDER)
+    orders = [order for order in _ORDERS if order == 1 or order < widest]
     entries = np.array([order * size - order * (order + 1) / 2 for order in orders])
-    matrices, parameters = [banded(sample, order) for order in orders], entries
-    if revised is not None:
-        matrices += [banded(revised, order) for order in orders]
-        parameters = np.r_[entries, entries - entries[0]]  # their first band is not fitted to the PITs
-    candidates = np.array(matrices)
 
-    # As the BIC's weights, but with half the log likelihood, and with each outcome counted once, not once a horizon.
-    cells = record.observed.sum()
-    outcomes = len(np.unique((record.periods[:, None] + np.arange(size))[record.observed]))
-    misfit = np.linalg.slogdet(candidates)[1] + np.trace(
-        np.linalg.solve(candidates, sample), axis1=1, axis2=2
-    )
-    log_likelihood = -cells / size * misfit / 2
-    merit = outcomes / cells * (log_likelihood - np.log(outcomes) * parameters) / 2
-    weights = np.exp(merit - merit.max())
-    weights /= weights.sum()
-    share = weights[len(orders) :].sum()
-    sources = (
-        f"{share:.0%} from forecast revisions, {1 - share:.0%} from PITs"
-        if revised is not None
-        else "from PITs alone: too few revisions between consecutive origins"
-    )
-    return Gaussian(normalised(np.tensordot(weights, candidates, 1)), f"auto ({sources})")
+    # A common factor competes with the PITs' bands alone. Overlapping errors often feign one, and against the
+    # revisions it would win by having fewer parameters than a band.
+    with_factor, common = common_factor.fit(sample)
+    from_pits = np.array([*(banded(sample, order) for order in orders), with_factor])
+    merits = _merits(from_pits, np.r_[entries, common_factor.PARAMETERS], sample, record)
+    if size <= common_factor.PARAMETERS:  # the one correlation is the first band
+        merits[-1] = -np.inf
+    weights = _shares(merits)
+    matrix, factor_share = _average(from_pits, weights), common * weights[-1]
+    try:
+        revised = from_revisions(record)
+    except UninformativeRevisionsError as reason:
+        sources = "from PITs, allowing for ties" if record.hidden_by_ties else f"from PITs alone: {reason}"
+    else:
+        from_revised = np.array([banded(revised, order) for order in orders])
+        # Their first band is not fitted to the PITs, but for the errors that are all known by the next origin.
+        fitted = entries - entries[0] + np.count_nonzero(record.steps <= usual_spacing(record)) - 1
+        pits_merit = np.logaddexp.reduce(merits[:-1])
+        weights = _shares(np.r_[pits_merit, _merits(from_revised, fitted, sample, record)])
+        matrix, factor_share = _average(np.r_[[matrix], from_revised], weights), factor_share * weights[0]
+        sources = f"{1 - weights[0]:.0%} from forecast revisions, {weights[0]:.0%} from PITs"
+    if factor_share > _NOTABLE_SHARE:
+        sources += f"; {factor_share:.0%} of the variance shifts the whole path"
+    return Gaussian(normalised(matrix), f"auto ({sources})")
 
 
-def from_revisions(record: TrackRecord) -> Floats | None:
-    """The errors' correlations if revisions made at different times are uncorrelated. None with too few of them."""
-    earlier, later = record.errors[:-1], record.errors[1:]
-    # The surprise at the first horizon, then how the forecast of each later period moved.
-    revisions = np.column_stack([earlier[:, 0], earlier[:, 1:] - later[:, :-1]])
-    lengths = np.linalg.norm(revisions, axis=1)
-    usable = (np.diff(record.periods) == 1) & (lengths > 0)  # false for a gap too
-    if usable.sum() < _FEWEST_REVISIONS or not revisions[usable, 0].any():
-        return None
-    lengths = lengths[usable]
-    capped = revisions[usable] / np.maximum(lengths, _LONGEST_REVISION * np.median(lengths))[:, None]
-    covariance = capped.T @ capped
-    for horizon in range(1, len(covariance)):
-        covariance[horizon, 1:] += covariance[horizon - 1, :-1]
-    return normalised(covariance)
+def _merits(candidates: Floats, parameters: Floats, sample: Floats, record: TrackRecord) -> Floats:
+    """Log weights as the BIC's, but with half the log likelihood, and with each outcome counted once."""
+    pits, outcomes = record.observed.sum(), len(np.unique(record.targets[record.observed]))
+    informative_origins = pits / len(sample) * (1 - record.hidden_by_ties) ** 2
+    trace = np.trace(np.linalg.solve(candidates, sample), axis1=1, axis2=2)
+    log_likelihood = -informative_origins * (np.linalg.slogdet(candidates)[1] + trace) / 2
+    return outcomes / pits * (log_likelihood - np.log(outcomes) * parameters) / 2
+
+
+def _shares(merits: Floats) -> Floats:
+    weights = np.exp(merits - merits.max())
+    return weights / weights.sum()
+
+
+def _average(matrices: Floats, weights: Floats) -> Floats:
+    return np.einsum("m,mij->ij", weights, matrices)

@@ -7,18 +7,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln, ndtri
 
-from densitypaths.arrays import Floats
+from densitypaths.arguments import argument
+from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.auto import auto
-from densitypaths.dependence.families import Copula, Gaussian, Schaake, StudentT, t_of_scores
+from densitypaths.dependence.families import Copula, Gaussian, Schaake, StudentT, t_of_normals
+from densitypaths.dependence.labels import warn_of_disorder
 from densitypaths.dependence.matrices import banded, cosines, repaired
 from densitypaths.dependence.record import TrackRecord
 from densitypaths.dependence.spearman import rank_bounds, rank_correlation
-from densitypaths.errors import InputError
+from densitypaths.errors import DependenceWarning, InputError, warn
 from densitypaths.marginals.frozen import as_marginals
 
 DEFAULT = "auto"
 _DOFS = (3, 4, 6, 10, 20, 50)
 _FEWEST_ORIGINS = 3
+_BY_RANKS_ALONE = ("spearman", "exponential", "schaake")
+# From this many outcomes, doubt the units if more lie outside the 98% intervals, or the PITs span less.
+_FEWEST_TO_DOUBT, _MOST_OUTSIDE, _LEAST_RANGE = 10, 0.35, 0.2
 
 
 def fit_copula(
@@ -27,11 +32,49 @@ def fit_copula(
     dependence: str = DEFAULT,
     *,
     periods: ArrayLike | None = None,
+    horizons: ArrayLike | None = None,
     half_life: float | None = None,
 ) -> Copula:
-    """Estimate a copula from past marginals and their outcomes, both (origin, horizon). NaN is a missing outcome.
+    """Estimate how the horizons move together, from past forecasts and their outcomes.
 
-    `periods` numbers the origins, if they are not consecutive. `half_life`, in periods, is for `exponential`.
+    Parameters
+    ----------
+    marginals : Marginals or scipy frozen distributions
+        The past forecasts, of shape (origin, horizon), from the earliest origin to the latest.
+    outcomes : array_like
+        What happened, in the same shape and order. NaN is a missing outcome.
+    dependence : str
+        The estimator: "auto", "spearman" (the paper's), "spearman-corrected", "normal-scores", "markov",
+        "shrinkage", "exponential", "student-t" or "schaake".
+    periods : sequence of int, optional
+        The period of each origin, if they are not consecutive.
+    horizons : sequence of int, optional
+        How many periods each column lies after the last known outcome, if not 1, 2, 3 and so on.
+    half_life : float, optional
+        For "exponential", the number of periods over which an origin's weight halves. By default, half the history.
+
+    Returns
+    -------
+    Copula
+        It has the matrix, and draws paths.
+
+    Raises
+    ------
+    InputError
+        If the shapes differ, fewer than three origins have an outcome, or no outcome is near its forecast.
+
+    Examples
+    --------
+    The errors of a random walk, one and two periods ahead, have a correlation of 0.71.
+
+    >>> import numpy as np
+    >>> import densitypaths as dp
+    >>> walk = np.random.default_rng(0).normal(size=202).cumsum()
+    >>> forecasts = dp.Normal(walk[:200, None], np.sqrt([1, 2]))
+    >>> outcomes = np.column_stack([walk[1:201], walk[2:202]])
+    >>> dp.fit_copula(forecasts, outcomes).correlation.round(1)
+    array([[1. , 0.7],
+           [0.7, 1. ]])
     """
     members, values = as_marginals(marginals), np.asarray(outcomes, dtype=float)
     if values.ndim != 2 or members.shape != values.shape or np.isinf(values).any():
@@ -39,19 +82,66 @@ def fit_copula(
             f"Give a finite or missing outcome for each origin and horizon. The marginals have shape "
             f"{members.shape}, and the outcomes {values.shape}."
         )
-    numbers = None if periods is None else np.asarray(periods)
-    if numbers is not None and (numbers.shape != values.shape[:1] or (np.diff(numbers) < 1).any()):
-        raise InputError("Give one period for each origin, as whole numbers that increase.")
-    return estimate(TrackRecord.of(members, values, numbers), dependence, half_life)
+    warn_of_disorder(outcomes)
+    record = TrackRecord.of(
+        members,
+        values,
+        _increasing(periods, len(values), "period for each origin"),
+        _increasing(horizons, values.shape[1], "horizon for each column"),
+    )
+    if (record.steps < 1).any():
+        raise InputError("Count the horizons from the last known outcome, so that the next period is 1.")
+    _check_outcomes_near_forecasts(record)
+    return estimate(record, dependence, half_life)
+
+
+def _increasing(given: ArrayLike | None, count: int, what: str) -> Ints | None:
+    if given is None:
+        return None
+    numbers = np.asarray(given)
+    whole = numbers.dtype.kind in "iuf" and (numbers % 1 == 0).all()
+    if not whole or numbers.shape != (count,) or (numbers[1:] <= numbers[:-1]).any():
+        raise InputError(f"Give one {what}, as whole numbers that increase.")
+    return numbers.astype(np.int64)
+
+
+def _check_outcomes_near_forecasts(record: TrackRecord) -> None:
+    """PITs that are all alike would pass for perfect dependence."""
+    count, question = (
+        record.observed.sum(),
+        "Are forecasts and outcomes in different units, or in another order?",
+    )
+    outside = np.abs(record.pits - 0.5) - record.jumps / 2 > 0.49
+    if count and outside.sum() == count:
+        raise InputError(f"Every outcome lies outside its forecast's 98% interval. {question}")
+    if count < _FEWEST_TO_DOUBT:
+        return
+    by_horizon = record.observed.sum(axis=0)
+    astray = (outside.sum(axis=0) == by_horizon) & (by_horizon >= _FEWEST_TO_DOUBT)
+    if (share := outside.sum() / count) > _MOST_OUTSIDE:
+        warn(f"{share:.0%} of the outcomes lie outside the forecasts' 98% intervals. {question}")
+    elif astray.any():
+        warn(
+            f"Every outcome in column {astray.argmax()} lies outside its forecast's 98% interval. {question}"
+        )
+    elif np.ptp(record.pits[record.observed]) + np.nanmax(record.jumps) < _LEAST_RANGE:
+        warn(f"The outcomes vary far less than the forecasts allow. {question}")
 
 
 def estimate(record: TrackRecord, dependence: str, half_life: float | None = None) -> Copula:
+    """The copula by one of ESTIMATORS, from the origins that have any outcome."""
     check_choice(dependence, half_life)
     if not (informative := record.observed.any(axis=1)).all():
         record = record[informative]
     if len(record) < _FEWEST_ORIGINS:
         raise InputError(
             f"A copula needs outcomes for {_FEWEST_ORIGINS} or more origins, but has {len(record)}."
+        )
+    if record.hidden_by_ties and dependence in _BY_RANKS_ALONE and len(record.steps) > 1:
+        warn(
+            f"Many outcomes fall on point masses, as counts do, and such ties weaken the dependence that "
+            f"{dependence} finds. {argument('dependence', DEFAULT)} allows for them.",
+            DependenceWarning,
         )
     return _exponential(record, half_life) if half_life else ESTIMATORS[dependence](record)
 
@@ -63,34 +153,38 @@ def check_choice(dependence: str, half_life: float | None) -> None:
         raise InputError("A half-life must be 1 or more, and goes with the dependence 'exponential'.")
 
 
-def _rank_matrix(record: TrackRecord) -> Floats:
-    return rank_correlation(record.pits)
+def _normal_matrix(record: TrackRecord) -> Floats:
+    return repaired(record.normal_correlations) if record.hidden_by_ties else record.normal_correlations
 
 
 def _corrected_rank_matrix(record: TrackRecord) -> Floats:
-    matrix = 2 * np.sin(np.pi / 6 * _rank_matrix(record))
+    """The Gaussian copula's parameter that gives these rank correlations. The formula does not hold with ties."""
+    if record.hidden_by_ties:
+        return _normal_matrix(record)
+    matrix = 2 * np.sin(np.pi / 6 * rank_correlation(record.pits))
     np.fill_diagonal(matrix, 1)
     return repaired(matrix)
 
 
 def _shrinkage(record: TrackRecord) -> Gaussian:
     """Toward the Markov matrix, by the share of the distance to it that sampling error explains."""
-    sample = cosines(record.normal_scores)
-    target, scores = banded(sample, 1), np.nan_to_num(record.normal_scores)
+    sample = _normal_matrix(record)
+    target, normals = banded(sample, 1), np.nan_to_num(record.normal_scores)
     # Bartlett's formula: autocorrelation in both of two series inflates the variance of their correlation.
-    inflation, squares = np.ones_like(sample), (scores**2).sum(axis=0).clip(1e-12)
-    for lag in range(1, min(len(sample), len(scores) // 2)):
-        autocorrelation = (scores[lag:] * scores[:-lag]).sum(axis=0) / squares
+    inflation, squares = np.ones_like(sample), (normals**2).sum(axis=0).clip(1e-12)
+    for lag in range(1, min(len(sample), len(normals) // 2)):
+        autocorrelation = (normals[lag:] * normals[:-lag]).sum(axis=0) / squares
         inflation += 2 * np.outer(autocorrelation, autocorrelation)
-    noise = np.triu((1 - sample**2) ** 2 * inflation.clip(1) / len(scores), 2).sum()
+    noise = np.triu((1 - sample**2) ** 2 * inflation.clip(1) / len(normals), 2).sum()
     distance = np.triu((sample - target) ** 2, 2).sum()
     weight = noise / distance if noise < distance else 1.0
     return Gaussian(sample + weight * (target - sample), f"shrinkage ({weight:.0%} of the way to markov)")
 
 
 def _exponential(record: TrackRecord, half_life: float | None = None) -> Gaussian:
+    """The rank correlation, with an origin's weight halving every `half_life` periods."""
     ages = record.periods[-1] - record.periods
-    half_life = half_life or ages[0] / 2
+    half_life = half_life or max(ages[0], 1) / 2
     weights = 0.5 ** (ages / half_life)
     means = weights @ np.nan_to_num(record.uniforms) / (weights @ record.observed).clip(1e-300)
     return Gaussian(
@@ -100,11 +194,11 @@ def _exponential(record: TrackRecord, half_life: float | None = None) -> Gaussia
 
 def _student_t(record: TrackRecord) -> StudentT:
     """The degrees of freedom maximise the likelihood of adjacent pairs, which needs no invertible matrix."""
-    matrix, scores = _corrected_rank_matrix(record), ndtri(record.uniforms)
+    matrix, normals = _corrected_rank_matrix(record), ndtri(record.uniforms)
     adjacent = np.diagonal(matrix, 1).clip(-0.999, 0.999)
 
     def log_likelihood(dof: int) -> float:
-        values = t_of_scores(scores, dof)
+        values = t_of_normals(normals, dof)
         left, right = values[:, :-1], values[:, 1:]
         length = (left**2 - 2 * adjacent * left * right + right**2) / (1 - adjacent**2)
         margins = (dof + 1) / 2 * (np.log1p(left**2 / dof) + np.log1p(right**2 / dof))
@@ -118,15 +212,15 @@ def _student_t(record: TrackRecord) -> StudentT:
 def _schaake(record: TrackRecord) -> Schaake:
     """A missing PIT may fall anywhere, which keeps each horizon uniform."""
     low, high = rank_bounds(record.pits)
-    return Schaake(_rank_matrix(record), "schaake", np.nan_to_num(low), np.nan_to_num(high, nan=1))
+    return Schaake(rank_correlation(record.pits), "schaake", np.nan_to_num(low), np.nan_to_num(high, nan=1))
 
 
 ESTIMATORS: dict[str, Callable[[TrackRecord], Copula]] = {
     "auto": auto,
-    "spearman": lambda record: Gaussian(_rank_matrix(record), "spearman"),
+    "spearman": lambda record: Gaussian(rank_correlation(record.pits), "spearman"),
     "spearman-corrected": lambda record: Gaussian(_corrected_rank_matrix(record), "spearman-corrected"),
-    "normal-scores": lambda record: Gaussian(cosines(record.normal_scores), "normal-scores"),
-    "markov": lambda record: Gaussian(banded(cosines(record.normal_scores), 1), "markov"),
+    "normal-scores": lambda record: Gaussian(_normal_matrix(record), "normal-scores"),
+    "markov": lambda record: Gaussian(banded(record.normal_correlations, 1), "markov"),
     "shrinkage": _shrinkage,
     "exponential": _exponential,
     "student-t": _student_t,

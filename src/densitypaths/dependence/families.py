@@ -1,4 +1,4 @@
-"""The copulas that an estimator can return. Each turns independent Normal scores into dependent ones."""
+"""The copulas that an estimator can return. Each turns independent standard Normals into dependent ones."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
@@ -6,19 +6,42 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from scipy.special import chdtri, ndtr, ndtri, stdtrit
+from scipy.special import betaincinv, chdtri, ndtr, ndtri
 
 from densitypaths.arrays import Floats, Ints, Seed
+from densitypaths.dependence.algorithm_1 import joint_draws
+from densitypaths.dependence.conditioning import draw_between, regress
 from densitypaths.dependence.copula import independent_scores
 from densitypaths.dependence.matrices import matrix_root
 from densitypaths.errors import InputError
+from densitypaths.marginals.base import Marginals, normal_jump
 from densitypaths.marginals.frozen import as_marginals
+from densitypaths.marginals.normal import Normal
 
-_SCORES = np.linspace(-8, 8, 3201)
+_FURTHEST = 37.0  # standard deviations: a float cannot hold the probability of much more
+_TAIL = np.linspace(8, _FURTHEST, 291)[1:]
+_NORMALS = np.r_[-_TAIL[::-1], np.linspace(-8, 8, 3201), _TAIL]  # where quantiles are tabulated
 
 
 class Copula(ABC):
-    """How the horizons move together. `description` says how it was estimated."""
+    """How the horizons move together. `fit_copula` returns one.
+
+    Attributes
+    ----------
+    correlation : ndarray
+        The copula's matrix, of shape (horizon, horizon).
+    description : str
+        How it was estimated.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import densitypaths as dp
+    >>> outcomes = np.random.default_rng(0).normal(size=(40, 3))
+    >>> copula = dp.fit_copula(dp.Normal(np.zeros((40, 3)), 1), outcomes, "markov")
+    >>> copula.description, copula.correlation.shape
+    ('markov', (3, 3))
+    """
 
     def __init__(self, correlation: Floats, description: str) -> None:
         self.correlation, self.description = correlation, description
@@ -26,71 +49,135 @@ class Copula(ABC):
     def paths(
         self, marginals: Any, draws: int = 16384, seed: Seed = None, given: Mapping[int, float] | None = None
     ) -> Floats:
-        """Paths (..., horizon, draw) with these marginals (..., horizon).
+        """Draw paths that have these marginals and this dependence.
 
-        `given` maps positions among the horizons, counted from 0, to the values that they take.
+        Parameters
+        ----------
+        marginals : Marginals or scipy frozen distributions
+            The forecasts, of shape (..., horizon).
+        draws : int
+            The number of paths.
+        seed : int or numpy.random.Generator, optional
+            The same seed gives the same paths.
+        given : mapping of int to float, optional
+            Positions among the horizons, counted from 0, and the values that they take. The other horizons are drawn
+            conditionally on them. This needs the marginals of a single origin.
+
+        Returns
+        -------
+        ndarray
+            The paths, of shape (..., horizon, draw).
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import densitypaths as dp
+        >>> outcomes = np.random.default_rng(0).normal(size=(400, 2)).cumsum(axis=1)
+        >>> copula = dp.fit_copula(dp.Normal(np.zeros((400, 2)), [1, 1.4]), outcomes)
+        >>> paths = copula.paths(dp.Normal([0, 0], [1, 1.4]), seed=0, given={0: 2.0})
+        >>> paths.mean(axis=1).round()
+        array([2., 2.])
         """
         members, size = as_marginals(marginals), len(self.correlation)
         if members.shape[-1:] != (size,):
             raise InputError(f"The copula has {size} horizons, but the marginals have shape {members.shape}.")
         independent = independent_scores(size + 1, draws, seed)
-        if not given:
-            return members.from_scores(self.scores(independent))
-        if len(members.shape) > 1 or not set(given) <= set(range(size)):
+        if given is None or not (fixed := dict(given)):
+            return self._joined(members, independent)
+        if len(members.shape) > 1 or not set(fixed) <= set(range(size)):
             raise InputError(f"Given values need one origin's marginals, and positions from 0 to {size - 1}.")
-        positions, values = np.array(list(given)), np.array(list(given.values()), dtype=float)
-        fixed = ndtri(members[positions].pit(values))
-        if not np.isfinite(fixed).all():
+        positions, values = np.array(list(fixed), dtype=int), np.array(list(fixed.values()), dtype=float)
+        low, high = normal_jump(members[positions], values)
+        if not (possible := (low < _FURTHEST) & (high > -_FURTHEST)).all():
             raise InputError(
-                f"The given value {values[~np.isfinite(fixed)][0]:g} has no probability under its forecast."
+                f"The given value {values[~possible][0]:g} has no probability under its forecast."
             )
-        paths = members.from_scores(self._conditional_scores(independent, positions, fixed))
+        order = np.lexsort((low != high, ndtr(high) - ndtr(low)))  # points, then the narrowest jumps
+        normals = self._conditional_normals(
+            independent, positions[order], low[order], high[order], np.random.default_rng(seed)
+        )
+        paths = members.from_scores(normals)
         paths[positions] = values[:, None]
         return paths
 
     @abstractmethod
     def scores(self, independent: Floats) -> Floats:
-        """Dependent Normal scores (horizon, draw), from `independent_scores` with one row more than horizons."""
+        """Turn independent standard Normal values into ones with this dependence.
+
+        Parameters
+        ----------
+        independent : ndarray
+            Values from `independent_scores`, with one row more than there are horizons. The last row serves what all
+            horizons share, such as the volatility of a t copula.
+
+        Returns
+        -------
+        ndarray
+            Standard Normal values of shape (horizon, draw), for `Marginals.from_scores`.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import densitypaths as dp
+        >>> outcomes = np.random.default_rng(0).normal(size=(40, 3))
+        >>> copula = dp.fit_copula(dp.Normal(np.zeros((40, 3)), 1), outcomes)
+        >>> copula.scores(dp.independent_scores(4, 256, seed=0)).shape
+        (3, 256)
+        """
+
+    def _joined(self, marginals: Marginals, independent: Floats) -> Floats:
+        return marginals.from_scores(self.scores(independent))
 
     @abstractmethod
-    def _conditional_scores(self, independent: Floats, positions: Ints, fixed: Floats) -> Floats: ...
-
-    def _regress(self, positions: Ints, fixed: Floats) -> tuple[Floats, Floats, float]:
-        """Given elliptical values at the positions: the mean, a root of the scatter, and their squared length."""
-        block, cross = self.correlation[np.ix_(positions, positions)], self.correlation[positions]
-        if np.linalg.eigvalsh(block)[0] < 1e-8:
-            raise InputError("The given horizons are perfectly correlated; give fewer of them.")
-        slopes = np.linalg.solve(block, cross).T
-        variances, axes = np.linalg.eigh(self.correlation - slopes @ cross)
-        root = (axes * np.sqrt(variances.clip(0))) @ axes.T
-        return (slopes @ fixed)[:, None], root, float(fixed @ np.linalg.solve(block, fixed))
+    def _conditional_normals(
+        self, independent: Floats, positions: Ints, low: Floats, high: Floats, rng: np.random.Generator
+    ) -> Floats:
+        """As `scores`, given that the values at the positions lie from `low` to `high`."""
 
 
 class Gaussian(Copula):
-    def scores(self, independent: Floats) -> Floats:
-        return matrix_root(self.correlation) @ independent[:-1]
+    """The paper's copula, drawn by step 3 of Algorithm 1."""
 
-    def _conditional_scores(self, independent: Floats, positions: Ints, fixed: Floats) -> Floats:
-        mean, root, _ = self._regress(positions, fixed)
-        return mean + root @ independent[:-1]
+    def scores(self, independent: Floats) -> Floats:
+        return self._joined(Normal(np.zeros(len(self.correlation)), 1), independent)
+
+    def _joined(self, marginals: Marginals, independent: Floats) -> Floats:
+        return joint_draws(marginals, self.correlation, independent[:-1])
+
+    def _conditional_normals(
+        self, independent: Floats, positions: Ints, low: Floats, high: Floats, rng: np.random.Generator
+    ) -> Floats:
+        slopes, root = regress(self.correlation, positions)
+        block = self.correlation[np.ix_(positions, positions)]
+        # The root has no use for the given horizons' rows, so they place the draws within the jumps.
+        fixed = draw_between(block, np.inf, low, high, ndtr(independent[positions]), rng)
+        return slopes @ fixed + root @ independent[:-1]
 
 
 class StudentT(Copula):
+    """A Gaussian copula whose horizons share a random volatility, so that their extremes come together."""
+
     def __init__(self, correlation: Floats, description: str, dof: int) -> None:
         super().__init__(correlation, description)
         self._dof = dof
 
     def scores(self, independent: Floats) -> Floats:
         normal = matrix_root(self.correlation) @ independent[:-1]
-        return self._to_scores(normal * np.sqrt(self._dof / _chi_square(independent[-1], self._dof)))
+        return self._to_normals(normal * np.sqrt(self._dof / _chi_square(independent[-1], self._dof)))
 
-    def _conditional_scores(self, independent: Floats, positions: Ints, fixed: Floats) -> Floats:
-        mean, root, length = self._regress(positions, t_of_scores(fixed, self._dof))
-        mixing = np.sqrt((self._dof + length) / _chi_square(independent[-1], self._dof + len(positions)))
-        return self._to_scores(mean + mixing * (root @ independent[:-1]))
+    def _conditional_normals(
+        self, independent: Floats, positions: Ints, low: Floats, high: Floats, rng: np.random.Generator
+    ) -> Floats:
+        slopes, root = regress(self.correlation, positions)
+        block, dof = self.correlation[np.ix_(positions, positions)], self._dof
+        bounds = t_of_normals(low, dof), t_of_normals(high, dof)
+        fixed = draw_between(block, dof, *bounds, ndtr(independent[positions]), rng)
+        squared_length = (fixed * np.linalg.solve(block, fixed)).sum(axis=0)
+        volatility = np.sqrt((dof + squared_length) / _chi_square(independent[-1], dof + len(positions)))
+        return self._to_normals(slopes @ fixed + volatility * (root @ independent[:-1]))
 
-    def _to_scores(self, values: Floats) -> Floats:
-        return np.interp(np.arcsinh(values), _t_table(self._dof), _SCORES)
+    def _to_normals(self, values: Floats) -> Floats:
+        return np.interp(np.arcsinh(values), _t_table(self._dof), _NORMALS)
 
 
 class Schaake(Copula):
@@ -105,28 +192,33 @@ class Schaake(Copula):
         rows = np.minimum((uniforms[-1] * count).astype(int), count - 1)
         return ndtri((self._low[:, rows] + self._width[:, rows] * uniforms[:-1]).clip(1e-15, 1 - 1e-15))
 
-    def _conditional_scores(self, independent: Floats, positions: Ints, fixed: Floats) -> Floats:
+    def _conditional_normals(
+        self, independent: Floats, positions: Ints, low: Floats, high: Floats, rng: np.random.Generator
+    ) -> Floats:
         raise InputError("The Schaake shuffle only replays past ranks, so it cannot take given values.")
 
 
 def independence(horizons: int) -> Gaussian:
+    """The benchmark."""
     return Gaussian(np.eye(horizons), "independent")
 
 
-def t_of_scores(scores: Floats, dof: int) -> Floats:
-    """Student's t quantiles at the probabilities of these Normal scores."""
-    return np.sinh(np.interp(scores, _SCORES, _t_table(dof)))
+def t_of_normals(normals: Floats, dof: int) -> Floats:
+    """Student's t quantiles at the probabilities of these standard Normal values."""
+    return np.sinh(np.interp(normals, _NORMALS, _t_table(dof)))
 
 
 @cache
 def _t_table(dof: int) -> Floats:
-    return -np.sign(_SCORES) * np.arcsinh(stdtrit(dof, ndtr(-np.abs(_SCORES))))
+    """asinh of the t quantiles, by the incomplete beta function, which holds in the furthest tail."""
+    share = betaincinv(dof / 2, 0.5, 2 * ndtr(-np.abs(_NORMALS)))
+    return np.sign(_NORMALS) * np.arcsinh(np.sqrt(dof * (1 - share) / share))
 
 
 @cache
 def _log_chi_square_table(dof: int) -> Floats:
-    return np.log(chdtri(dof, ndtr(-_SCORES)))
+    return np.log(chdtri(dof, ndtr(-_NORMALS.clip(-8, 8))))
 
 
-def _chi_square(scores: Floats, dof: int) -> Floats:
-    return np.exp(np.interp(scores, _SCORES, _log_chi_square_table(dof)))
+def _chi_square(normals: Floats, dof: int) -> Floats:
+    return np.exp(np.interp(normals, _NORMALS, _log_chi_square_table(dof)))

@@ -52,15 +52,16 @@ def banded(matrix: Floats, order: int) -> Floats:
 
     Each horizon then depends on the `order` before it alone. Order 1 multiplies adjacent correlations.
     """
+    # Regress each horizon on those before it. Independent horizons in front give the first ones enough of them.
     size = len(matrix)
     padded = np.eye(size + order)
     padded[order:, order:] = matrix + _RIDGE * np.eye(size)
     own = np.arange(size)[:, None] + order
-    earlier = own - np.arange(1, order + 1)
-    slopes = np.linalg.solve(padded[earlier[..., None], earlier[:, None]], padded[own, earlier][..., None])[
-        ..., 0
-    ]
-    innovations = 1 + _RIDGE - (slopes * padded[own, earlier]).sum(axis=1)
+    earlier = own - np.arange(1, order + 1)  # (horizon, regressor)
+    among_earlier, with_earlier = padded[earlier[..., None], earlier[:, None]], padded[own, earlier]
+    slopes = np.linalg.solve(among_earlier, with_earlier[..., None])[..., 0]
+    innovations = 1 + _RIDGE - (slopes * with_earlier).sum(axis=1)
+    # Those regressions turn the horizons into independent innovations; their inverse turns them back.
     whitening = np.eye(size + order)
     whitening[own, earlier] = -slopes
     root = np.linalg.inv(whitening[order:, order:]) * np.sqrt(innovations.clip(_RIDGE))
@@ -68,8 +69,9 @@ def banded(matrix: Floats, order: int) -> Floats:
 
 
 def normalised(covariance: Floats) -> Floats:
-    scale = np.sqrt(np.diagonal(covariance))
-    return _tidy(covariance / np.outer(scale, scale))
+    """The correlation matrix of a covariance matrix."""
+    scale = np.sqrt(covariance.diagonal())
+    return _tidy(covariance / (scale[:, None] * scale))
 
 
 def ar1_errors(coefficient: float, steps: Ints | int) -> Floats:
@@ -88,6 +90,7 @@ def ar1_errors(coefficient: float, steps: Ints | int) -> Floats:
 
 
 def matrix_root(matrix: Floats) -> np.ndarray:
+    """P with P P' = matrix: the lower Cholesky factor, where there is one."""
     try:
         return np.linalg.cholesky(matrix)
     except np.linalg.LinAlgError:
@@ -101,6 +104,7 @@ def matrix_root(matrix: Floats) -> np.ndarray:
 
 
 def _tidy(matrix: Floats) -> Floats:
+    """Without the rounding that would spoil its symmetry, its range or its diagonal."""
     tidy = ((matrix + matrix.T) / 2).clip(-1, 1)
-    np.fill_diagonal(tidy, 1)
+    tidy.flat[:: len(tidy) + 1] = 1
     return tidy

@@ -63,7 +63,7 @@ def windowed_spearman(pits: Floats, starts: Ints, stops: Ints) -> Floats:
 
     _require_complete(pits[: stops.max()], starts.min(), (stops - starts).min())
     columns = np.ascontiguousarray(pits[: stops.max()].T)
-    matrices, constant = rank_correlations_in_windows(columns, np.argsort(columns, axis=1), starts, stops)
+    matrices, constant = rank_correlations_in_windows(columns, starts, stops)
     if constant:
         message = f"The PITs of a horizon do not vary ({constant} times); its correlations are set to zero."
         warn(message, DependenceWarning)

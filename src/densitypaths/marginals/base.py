@@ -175,7 +175,7 @@ class Marginals(ABC):
     def _point_rows(self, points: Floats) -> tuple[Floats, Ints]:
         """For compiled loops: the points as a matrix, and which of its rows each distribution takes."""
         rows = np.arange(int(np.prod(points.shape[:-1]))).reshape(points.shape[:-1])
-        matrix = np.array(points.reshape(rows.size, points.shape[-1]), order="C")
+        matrix = np.require(points.reshape(rows.size, points.shape[-1]), requirements="CW")
         return matrix, np.broadcast_to(rows, self.shape).flatten()
 
     def _elementwise(self, function: Callable[[Floats], Floats], values: ArrayLike) -> Floats:
@@ -213,7 +213,8 @@ def normal_jump(marginals: Marginals, values: ArrayLike) -> tuple[Floats, Floats
 
 def parameters(**named: ArrayLike) -> list[Floats]:
     """Parameters as float arrays of one shape, none of them NaN."""
-    given = [np.asarray(value, dtype=float) for value in named.values()]
+    labelled = [value for value in named.values() if hasattr(value, "reindex")]
+    given = [np.asarray(_in_order_of(value, labelled), dtype=float) for value in named.values()]
     try:
         arrays = np.broadcast_arrays(*given)
     except ValueError:
@@ -225,6 +226,21 @@ def parameters(**named: ArrayLike) -> list[Floats]:
         if name != "dof" and np.isinf(array).any():
             raise InputError(f"The parameter '{name}' must be finite.")
     return [np.array(array) for array in arrays]
+
+
+def _in_order_of(value: Any, labelled: list[Any]) -> Any:
+    """A pandas object in the order of the first parameter that has the same labels, as pandas would match them."""
+    if not hasattr(value, "reindex"):
+        return value
+    for axis, labels in enumerate(value.axes):
+        for first in labelled:
+            order = first.axes[
+                axis if first.ndim == value.ndim else -1
+            ]  # a Series runs along a frame's columns
+            if labels.is_unique and len(order) == len(labels) and set(order) == set(labels):
+                value = value.reindex(order, axis=axis)
+                break
+    return value
 
 
 def require_positive(**named: Floats) -> None:

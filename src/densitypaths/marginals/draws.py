@@ -7,6 +7,8 @@ from densitypaths.arrays import Floats
 from densitypaths.errors import InputError
 from densitypaths.marginals.base import Marginals
 
+_SEARCH_PAYS = 1000  # comparisons for each distribution, beyond which a binary search is quicker
+
 
 class Draws(Marginals):
     """Distributions given by samples.
@@ -41,12 +43,18 @@ class Draws(Marginals):
 
     def _share(self, x: Floats, inclusive: bool) -> Floats:
         """The share of the draws below x, or at or below it."""
-        if self.shape:
+        size = self.values.shape[-1]
+        if size * x.shape[-1] < _SEARCH_PAYS:
             compare = np.less_equal if inclusive else np.less
             count = np.count_nonzero(compare(self.values[..., None, :], x[..., None]), axis=-1)
         else:
-            count = np.searchsorted(self.values, x, "right" if inclusive else "left")
-        return np.where(np.isnan(x), np.nan, count / self.values.shape[-1])
+            points, rows = self._point_rows(x)
+            samples = zip(self.values.reshape(-1, size), rows, strict=True)
+            found = [
+                sample.searchsorted(points[row], "right" if inclusive else "left") for sample, row in samples
+            ]
+            count = np.reshape(found, (*self.shape, x.shape[-1]))
+        return np.where(np.isnan(x), np.nan, count / size)
 
     def _cdf(self, x: Floats) -> Floats:
         return self._share(x, inclusive=True)

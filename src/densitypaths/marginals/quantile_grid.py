@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from densitypaths.arrays import Floats
 from densitypaths.errors import InputError
 from densitypaths.marginals.base import Marginals
+from densitypaths.marginals.interpolation import interpolate_rows
 
 
 class QuantileGrid(Marginals):
@@ -64,5 +65,4 @@ class QuantileGrid(Marginals):
     def _ppf(self, p: Floats) -> Floats:
         points, rows = self._point_rows(p)
         knots = self._knots.reshape(-1, len(self._levels))
-        values = [np.interp(points[row], self._levels, knot) for row, knot in zip(rows, knots, strict=True)]
-        return np.array(values).reshape(*self.shape, p.shape[-1])
+        return interpolate_rows(points, rows, self._levels, knots).reshape(*self.shape, p.shape[-1])

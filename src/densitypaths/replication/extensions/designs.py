@@ -7,7 +7,8 @@ from scipy.linalg import solve_discrete_lyapunov, toeplitz
 
 from densitypaths.arrays import Floats
 from densitypaths.dependence.matrices import normalised
-from densitypaths.replication.monte_carlo.process import ANNUAL, HORIZONS, YEARS, Process
+from densitypaths.replication.monte_carlo.axes import ANNUAL, HORIZONS, YEARS
+from densitypaths.replication.monte_carlo.process import Process
 
 _MEMORY = 300  # past shocks that still matter
 _LAGS = np.arange(_MEMORY)
