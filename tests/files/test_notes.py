@@ -29,6 +29,7 @@ def read(content):
         "[1] Revised",
         ",(%)",
         "====",
+        "-,-",
     ],
 )
 @pytest.mark.parametrize("date", ["date", "Quarter", ""])

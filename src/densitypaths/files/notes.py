@@ -72,7 +72,8 @@ class _Rows:
             return True
         place, opening = next(iter(filled.items()))
         has_digits = any(map(_DIGIT.search, filled.values()))
-        if (has_digits and not _WORD.search(opening)) or opening.lower() in _MISSING or read_date(opening):
+        is_wordy = _WORD.search(opening) and opening.lower() not in _MISSING and not read_date(opening)
+        if has_digits and not is_wordy:
             return False
         fitting = {self._kind(j) for j, text in filled.items() if self._fits(j, text)}
         if self._kind(place) == "date" and (_PROSE.search(opening) or not _DIGIT.search(opening)):

@@ -17,10 +17,8 @@ from densitypaths.files.workbooks import SeveralSheetsError
 from densitypaths.forecaster.limits import MAX_ROWS
 from densitypaths.forecaster.reading import columns as names
 from densitypaths.forecaster.reading import roles
-from densitypaths.forecaster.reading.labels import how_to_choose, listed, same_label, selected
+from densitypaths.forecaster.reading.labels import listed, selected
 from densitypaths.forecaster.reading.layouts import hub, in_our_words, nixtla, skforecast
-
-__all__ = ["how_to_choose", "listed", "same_label", "selected"]
 
 Source: TypeAlias = str | os.PathLike[str] | Frame
 _SUFFIXES = (".csv", ".tsv", ".parquet", ".xlsx", ".xls")
@@ -57,7 +55,7 @@ class _Kind:
 _FORECASTS = _Kind(
     "forecasts",
     3,
-    (*names.ORIGIN, *names.DATE, "horizon"),
+    (*names.ORIGIN, *names.DATE, "horizon", "fold"),
     "the columns origin and horizon",
     "target_date",
     "sheet",
@@ -69,6 +67,14 @@ def forecast_table(
     source: Source, select: Mapping[str, str], form: Format, sheet: str | None, actuals: object
 ) -> Table:
     """The selected rows that describe densities at horizons."""
+    rows = selected_rows(source, select, form, sheet, actuals)
+    return hub.without_seasonal_targets(hub.one_output_type(rows))
+
+
+def selected_rows(
+    source: Source, select: Mapping[str, str], form: Format, sheet: str | None, actuals: object
+) -> Table:
+    """Every row with these labels. In a folder, the file of the `actuals` is passed over."""
 
     def read(part: Source) -> Table:
         table = in_our_words(_read(part, _FORECASTS, form, sheet))
@@ -83,7 +89,7 @@ def forecast_table(
         whole = read(source)
     if not len(table := selected(whole, select)):
         raise _none_selected(whole, select)
-    return hub.without_seasonal_targets(hub.one_output_type(table))
+    return table
 
 
 def actuals_table(source: Source | pd.Series, form: Format, sheet: str | None) -> Table:

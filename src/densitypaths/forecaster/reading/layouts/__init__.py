@@ -21,9 +21,8 @@ from densitypaths.forecaster.reading.layouts import (
     quantiles,
     scoringutils,
 )
-from densitypaths.forecaster.reading.layouts.hub import one_output_type
 
-__all__ = ["Layout", "in_our_words", "one_output_type", "read_layout"]
+__all__ = ["Layout", "in_our_words", "read_layout"]
 
 # Each returns None for a table of another layout. Where a table has several, the first wins.
 _READERS: tuple[Callable[[Table], Layout | None], ...] = (

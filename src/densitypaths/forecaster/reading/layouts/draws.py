@@ -63,8 +63,6 @@ def read_ensemble(table: Table) -> Samples | None:
 
 def _own_correlation(batch: Batch) -> float | None:
     """The mean rank correlation between the draws of adjacent horizons, if it shows them to be paths."""
-    if not hasattr(batch.forecasts, "origin_of"):
-        return None
     origins = batch.forecasts.origin_of.ravel()[batch.members]
     same_draws = (batch.keys[1:] == batch.keys[:-1]).all(axis=1)
     pairs = np.flatnonzero((np.diff(origins) == 0) & same_draws)[-_MOST_PAIRS:]
