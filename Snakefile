@@ -22,6 +22,7 @@ include: "workflow/rules/growth_at_risk.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/extensions.smk"
 include: "workflow/rules/audit.smk"
+include: "workflow/rules/seeds.smk"
 
 
 rule all:

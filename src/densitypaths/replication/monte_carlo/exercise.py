@@ -8,7 +8,7 @@ import numpy as np
 from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.algorithm_1 import copula_and_benchmark, rank_correlations, realised_pits
 from densitypaths.dependence.copula import independent_scores
-from densitypaths.evaluation.scores import LEVELS, grid_scores
+from densitypaths.evaluation.scores import forecast_scores
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.skewt_fit import fit_skewt
 from densitypaths.models.ols import direct_ols
@@ -48,9 +48,7 @@ class Exercise:
 
     def losses(self) -> Floats:
         """(method, score, origin, target)"""
-        return np.stack(
-            [grid_scores(self.outcomes, forecast.quantiles(LEVELS)) for forecast in self.forecasts]
-        )
+        return np.stack([forecast_scores(self.outcomes, forecast) for forecast in self.forecasts])
 
 
 def direct_densities(

@@ -5,7 +5,7 @@ import numpy as np
 from densitypaths.arrays import Floats
 from densitypaths.evaluation.accuracy import equal_accuracy
 from densitypaths.evaluation.calibration import rejects_by_centring
-from densitypaths.evaluation.scores import LEVELS, grid_scores
+from densitypaths.evaluation.scores import forecast_scores, grid_scores
 from densitypaths.marginals.base import Marginals
 from densitypaths.replication.iterations import Arrays, generator
 from densitypaths.replication.monte_carlo.axes import ANNUAL_AND_YOY, QUARTERS, TARGETS, YEARS
@@ -28,7 +28,7 @@ def iteration(process: Process, design: MonteCarloDesign, seed: int, number: int
 
     direct = _direct_annual_forecasts(exercise, design)
     annual_averages = exercise.outcomes[:, : len(YEARS)]
-    direct_loss = grid_scores(annual_averages, direct.quantiles(LEVELS)).mean(axis=1)  # (score, year)
+    direct_loss = forecast_scores(annual_averages, direct).mean(axis=1)  # (score, year)
 
     # One bootstrap serves five series of PITs: each method for each target, and last the direct regression.
     pits = [

@@ -1,0 +1,58 @@
+"""The verdicts under several master seeds, each of which draws other samples, pairs and paths."""
+
+import subprocess
+import sys
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import yaml
+
+from densitypaths.errors import DensityPathsError
+from densitypaths.replication.audit.claims import Claim
+from densitypaths.replication.audit.verdicts import judge_all
+
+_WITH_VARIANTS = ("bivariate", "inflation_at_risk", "growth_at_risk")
+
+
+def verdicts_under(
+    seed: int, config: dict[str, Any], claims: Sequence[Claim], snakefile: Path, cores: int
+) -> pd.DataFrame:
+    """Run the workflow in a folder of its own, where it resumes like any other run, and judge the claims."""
+    folder = Path(config["output_dir"], "results", "seeds", str(seed))
+    settings = config | {"seed": seed, "output_dir": folder.as_posix()}
+    for section in _WITH_VARIANTS:  # the claims are about the baseline alone
+        settings[section] = config[section] | {
+            "variants": list(filter(_is_baseline, config[section]["variants"]))
+        }
+    folder.mkdir(parents=True, exist_ok=True)
+    configfile, log = folder / "config.yaml", folder / "snakemake.log"
+    configfile.write_text(yaml.safe_dump(settings), encoding="utf-8")
+
+    tables = {claim.table: (folder / "results" / f"{claim.table}.csv").as_posix() for claim in claims}
+    command = [sys.executable, "-m", "snakemake", *tables.values()]
+    command += ["--snakefile", str(snakefile), "--configfile", str(configfile), "--cores", str(cores)]
+    with log.open("wb") as printed:
+        if subprocess.run(command, stdout=printed, stderr=subprocess.STDOUT).returncode:
+            raise DensityPathsError(f"The run with seed {seed} failed; see {log}.")
+    return judge_all(claims, {name: pd.read_csv(path) for name, path in tables.items()})
+
+
+def across_seeds(verdicts: Mapping[int, pd.DataFrame]) -> pd.DataFrame:
+    """A row for each claim and seed. `moves` marks the claims whose verdicts differ."""
+    rows = pd.concat(table.reset_index(drop=True).assign(seed=seed) for seed, table in verdicts.items())
+    rows = rows.sort_index(kind="stable").reset_index(drop=True)
+    rows["moves"] = rows.groupby("id")["verdict"].transform("nunique") > 1
+    return rows[["id", "seed", "section", "paper", "ours", "verdict", "moves"]]
+
+
+def moving_verdicts(rows: pd.DataFrame) -> str:
+    moving = rows[rows["moves"]]
+    headline = f"Under {rows['seed'].nunique()} seeds, {moving['id'].nunique()} of {rows['id'].nunique()} verdicts move."
+    listed = moving[["id", "seed", "paper", "ours", "verdict"]].to_string(index=False)
+    return f"{headline}\n{listed}" if len(moving) else headline
+
+
+def _is_baseline(variant: str | dict[str, Any]) -> bool:
+    return (variant if isinstance(variant, str) else variant["name"]) == "baseline"

@@ -1,0 +1,11 @@
+import pandas as pd
+
+from densitypaths.replication.job_files import save_tables
+from densitypaths.replication.jobs import logged
+from densitypaths.replication.seeds import across_seeds, moving_verdicts
+
+with logged(snakemake.log[0]):
+    tables = [pd.read_csv(path, dtype=str, keep_default_na=False) for path in snakemake.input.verdicts]
+    verdicts = across_seeds(dict(zip(snakemake.params.seeds, tables, strict=True)))
+    save_tables({"verdicts": verdicts}, snakemake.output)
+    print(moving_verdicts(verdicts))
