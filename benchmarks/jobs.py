@@ -38,5 +38,5 @@ def longest_chain(jobs: list[Job]) -> list[Job]:
     ending_in: dict[str, list[Job]] = {}
     for job in jobs:
         before = max((ending_in.get(path, []) for path in job.inputs), key=core_seconds)
-        ending_in |= dict.fromkeys(filter(None, job.outputs), [*before, job])
+        ending_in |= {path: [*before, job] for path in job.outputs if path}
     return max(ending_in.values(), key=core_seconds)

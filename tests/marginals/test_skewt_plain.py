@@ -30,3 +30,7 @@ def test_the_search_fits_at_least_as_well_as_a_grid_and_finds_a_point_on_it():
     plain, compiled = SkewT(*skewt_plain.fit(LEVELS, quantiles, slants, dofs)), fit_skewt(LEVELS, quantiles)
     by_plain, by_compiled = (((fit.quantiles(LEVELS) - quantiles) ** 2).sum() for fit in (plain, compiled))
     assert by_compiled <= by_plain < 0.05
+
+
+def test_the_upper_tail_keeps_its_digits():
+    assert SkewT(1, 2, 0, np.inf)._above(np.array([19.0])) == pytest.approx(1.128588e-19, rel=1e-5, abs=0)

@@ -47,6 +47,9 @@ class SkewT(Marginals):
         slant, dof = (np.repeat(values, standard.shape[-1]) for values in (self.slant, self.dof))
         return exact_cdf(standard.ravel(), slant, dof).reshape(standard.shape)
 
+    def _above(self, x: Floats) -> Floats:
+        return SkewT(-self.location, self.scale, -self.slant, self.dof)._cdf(-x)
+
     def _ppf(self, p: Floats) -> Floats:
         return self.from_scores(ndtri(p))
 

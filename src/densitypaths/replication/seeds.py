@@ -49,7 +49,8 @@ def across_seeds(verdicts: Mapping[int, pd.DataFrame]) -> pd.DataFrame:
 
 def moving_verdicts(rows: pd.DataFrame) -> str:
     moving = rows[rows["moves"]]
-    headline = f"Under {rows['seed'].nunique()} seeds, {moving['id'].nunique()} of {rows['id'].nunique()} verdicts move."
+    seeds, claims = rows["seed"].nunique(), rows["id"].nunique()
+    headline = f"Under {seeds} seeds, {moving['id'].nunique()} of {claims} verdicts move."
     listed = moving[["id", "seed", "paper", "ours", "verdict"]].to_string(index=False)
     return f"{headline}\n{listed}" if len(moving) else headline
 
