@@ -1,10 +1,23 @@
-"""What each job of a run took, and the longest chain of jobs, from Snakemake's own account of the run."""
+"""Timed runs of the workflow, and what each of their jobs took. Runs go to runs/benchmark/."""
 
+import json
 import re
+import shutil
+import subprocess
+import sys
+import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
+
+from benchmarks.harness import ROOT
+
+
+class Run(NamedTuple):
+    seconds: float
+    printed: str
 
 
 @dataclass(frozen=True)
@@ -15,6 +28,35 @@ class Job:
     outputs: list[str]
     seconds: float
     threads: int
+
+
+def fresh(name: str, root: Path = ROOT) -> Path:
+    folder = Path("runs", "benchmark", name)
+    shutil.rmtree(root / folder, ignore_errors=True)
+    return folder
+
+
+def snakemake(
+    folder: Path,
+    arguments: list[str],
+    cores: int = 2,
+    root: Path = ROOT,
+    python: Path = Path(sys.executable),
+    **sections: dict,
+) -> Run:
+    """One call of Snakemake in the checkout `root`, with its output in `folder`."""
+    settings = [f"output_dir={folder}", *(f"{name}={json.dumps(keys)}" for name, keys in sections.items())]
+    command = [python, "-m", "snakemake", *arguments, "--cores", str(cores), "--config", *settings]
+    start = time.perf_counter()
+    done = subprocess.run(command, cwd=root, capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(done.stderr[-3000:])
+    return Run(time.perf_counter() - start, done.stderr)
+
+
+def peak_mb(folder: Path, rule: str = "*") -> float:
+    files = (folder / "results" / "timings").glob(f"{rule}/*.tsv")
+    return pd.concat(pd.read_csv(path, sep="\t", na_values="-") for path in files)["max_rss"].max()
 
 
 def read_jobs(printed: str, root: Path) -> list[Job]:

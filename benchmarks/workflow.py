@@ -1,16 +1,12 @@
-"""The whole workflow: `python -m benchmarks.workflow [cores] [draws] [scale]`. Runs go to runs/benchmark/."""
+"""The whole workflow: `python -m benchmarks.workflow [cores] [draws] [scale]`."""
 
-import json
-import shutil
-import subprocess
 import sys
-import time
 from collections.abc import Iterator
-from pathlib import Path
 
 import pandas as pd
 
 from benchmarks.harness import PAPER, ROOT, publish
+from benchmarks.jobs import fresh, peak_mb, snakemake
 
 FIFTEEN = [*(f"fig{number:02}" for number in range(1, 14)), "figA1", "figA2"]
 DRAWN = [
@@ -23,37 +19,12 @@ DRAWN = [
 Rows = Iterator[tuple[str, float]]
 
 
-def fresh(name: str) -> Path:
-    folder = Path("runs", "benchmark", name)
-    shutil.rmtree(ROOT / folder, ignore_errors=True)
-    return folder
-
-
-def run(folder: Path, targets: list[str], cores: int = 2, **sections: dict) -> float:
-    """The wall seconds of one call of Snakemake."""
-    settings = [f"output_dir={folder}", *(f"{name}={json.dumps(keys)}" for name, keys in sections.items())]
-    command = [sys.executable, "-m", "snakemake", *targets, "--cores", str(cores), "--config", *settings]
-    start = time.perf_counter()
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
-    if done.returncode:
-        sys.exit(done.stderr[-3000:])
-    return time.perf_counter() - start
-
-
-def peak_mb(folder: Path, rule: str = "*") -> float:
-    files = (ROOT / folder / "results" / "timings").glob(f"{rule}/*.tsv")
-    return pd.concat(pd.read_csv(path, sep="\t", na_values="-") for path in files)["max_rss"].max()
-
-
 def cores() -> Rows:
     two, one = fresh("two_cores"), fresh("one_core")
-    figures = run(two, FIFTEEN)
+    figures = snakemake(two, FIFTEEN).seconds
     yield "seconds for the 15 figures on two cores", figures
-    yield "seconds for everything on two cores", figures + run(two, [])
-    yield "MB in the largest job", peak_mb(two)
-    yield "seconds with nothing to do", run(two, [])
-    yield "seconds to redraw figure 2", run(two, ["fig02", "--force"])
-    yield "time for the 15 figures, one core over two", run(one, FIFTEEN, cores=1) / figures
+    yield "seconds to redraw figure 2", snakemake(two, ["fig02", "--force"]).seconds
+    yield "time for the 15 figures, one core over two", snakemake(one, FIFTEEN, cores=1).seconds / figures
     made = [
         path.relative_to(ROOT / one)
         for kind in ("csv", "png", "pdf")
@@ -70,7 +41,7 @@ def draws() -> Rows:
     """Against reference/, so the data must be the reference run's."""
     folder = fresh("doubled_draws")
     drawing = ("skewed_model", "inflation_at_risk", "growth_at_risk")
-    run(
+    snakemake(
         folder,
         [str(folder / name) for name in DRAWN],
         **{s: {"draws": 2 * PAPER[s]["draws"]} for s in drawing},
@@ -90,9 +61,13 @@ def scale() -> Rows:
     for times in (1, 10):
         folder = fresh(f"iterations_x{times}")
         design = {"errors": ["skew_t"], "thetas": [0.4], "iterations": times * count}
-        seconds = run(folder, ["monte_carlo_tables"], monte_carlo=design)
+        seconds = snakemake(folder, ["monte_carlo_tables"], monte_carlo=design).seconds
         measured.append(
-            (seconds, peak_mb(folder, "monte_carlo_chunk"), peak_mb(folder, "monte_carlo_tables"))
+            (
+                seconds,
+                peak_mb(ROOT / folder, "monte_carlo_chunk"),
+                peak_mb(ROOT / folder, "monte_carlo_tables"),
+            )
         )
     for what, usual, tenfold in zip(
         ("time", "a chunk's memory", "the summary's memory"), *measured, strict=True
