@@ -77,7 +77,7 @@ def main() -> None:
             rows |= {(test, horizons, forecasts): found for test, found in rates.items()}
     per_cent = (100 * pd.DataFrame(rows).T).round(1).rename_axis(["test", "horizons", "forecasts"])
     table = per_cent.reset_index().sort_values("test", kind="stable")
-    publish(table.astype(object).where(table.notna(), "-"), "benchmarks.size_and_power")
+    publish(table.astype(object).where(table.notna(), "-"), "benchmarks_size_and_power")
 
 
 if __name__ == "__main__":
