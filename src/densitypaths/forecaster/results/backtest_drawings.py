@@ -1,0 +1,72 @@
+"""The coordinates and colours of the backtest's pictures, which its template draws as SVG and HTML.
+
+With matplotlib, two figures for each of many series took a third of the whole backtest's time.
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+import pandas as pd
+
+from densitypaths.arrays import Floats, Ints
+from densitypaths.forecaster.joining import METHODS
+
+_MOST_PANELS, _MOST_HORIZONS = 6, 16
+_RED, _WHITE, _BLUE = (230, 140, 80), (255, 255, 255), (90, 165, 210)  # light enough for black numbers
+_WIDEST_AXIS = 0.5
+
+
+class HeatMap(NamedTuple):
+    horizons: list[int]
+    cells: list[list[tuple[float, str]]]  # by row: the correlation and its colour
+    is_whole: bool
+
+
+class RatioAxis(NamedTuple):
+    """Ratios from 1 - reach to 1 + reach, across 100 units."""
+
+    reach: float
+
+    @classmethod
+    def around(cls, headlines: Sequence[dict[str, Any]]) -> Self:
+        """Wide enough for every ratio, and for the intervals unless they are very wide."""
+        ratios, *ends = np.nan_to_num(
+            np.abs([[row[name] - 1 for row in headlines] for name in ("ratio", "ratio_low", "ratio_high")])
+        )
+        reach = max(ratios.max(), min(np.max(ends), _WIDEST_AXIS), 0.01)
+        return cls(np.ceil(20 * reach) / 20)
+
+    def place(self, ratio: float) -> str:
+        return f"{np.clip(50 + 50 * (ratio - 1) / self.reach, -10, 110):.1f}"
+
+
+def pit_lines(records: pd.DataFrame, distances: list[str]) -> dict[str, dict[str, str]]:
+    """By distance and method, the SVG path of the PITs' empirical cdf in a square of 100 units."""
+    pits, ahead, methods = (records[name].to_numpy() for name in ("pit", "ahead", "method"))
+    return {
+        distance: {method: _steps(pits[(ahead == distance) & (methods == method)]) for method in METHODS}
+        for distance in (distances[position] for position in _evenly(len(distances), _MOST_PANELS))
+    }
+
+
+def heat_map(correlation: pd.DataFrame) -> HeatMap:
+    shown = _evenly(len(correlation), _MOST_HORIZONS)
+    values = correlation.to_numpy()[np.ix_(shown, shown)]
+    channels = [np.interp(values, [-1, 0, 1], levels) for levels in zip(_RED, _WHITE, _BLUE, strict=True)]
+    colours = np.stack(channels, axis=-1).round().astype(np.uint8)
+    cells = [
+        [(value, f"#{colour.tobytes().hex()}") for value, colour in zip(*row, strict=True)]
+        for row in zip(values, colours, strict=True)
+    ]
+    return HeatMap(correlation.index[shown].tolist(), cells, len(shown) == len(correlation))
+
+
+def _steps(pits: Floats) -> str:
+    """SVG counts y downward."""
+    across, heights = 100 * np.sort(pits), 100 * (1 - np.arange(1, len(pits) + 1) / len(pits))
+    return "M0 100" + "".join(f"H{x:.1f}V{y:.1f}" for x, y in zip(across, heights, strict=True)) + "H100"
+
+
+def _evenly(count: int, most: int) -> Ints:
+    return np.unique(np.linspace(0, count - 1, most).round().astype(int))

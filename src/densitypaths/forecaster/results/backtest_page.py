@@ -1,0 +1,73 @@
+"""The files of a backtest: its tables, and the page that explains them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from densitypaths.display import pages
+from densitypaths.forecaster.backtest.result import Backtest, Subject, headlines, sentence, subject_of
+from densitypaths.forecaster.backtest.verdicts import HELPS, HURTS, SAME, TOO_SHORT, UNCLEAR
+from densitypaths.forecaster.results import backtest_drawings as drawings
+from densitypaths.forecaster.results.output import Files, merged
+
+
+@dataclass(frozen=True)
+class Section:
+    """One series' part of the files."""
+
+    subject: Subject
+    summary: str
+    dependence: str
+    tables: dict[str, pd.DataFrame]  # by file name
+    headlines: list[dict[str, Any]]
+    pits: dict[str, dict[str, str]]
+    matrix: drawings.HeatMap
+
+
+def backtest_section(backtest: Backtest) -> Section:
+    return Section(
+        subject_of(backtest),
+        repr(backtest),
+        backtest.dependence,
+        {
+            "scores.csv": backtest.scores,
+            "calibration.csv": backtest.calibration,
+            "records.csv": backtest.records,
+        },
+        [row | {"sentence": sentence(row)} for row in headlines(backtest)],
+        drawings.pit_lines(backtest.records, backtest.calibration["ahead"].unique().tolist()),
+        drawings.heat_map(backtest.correlation),
+    )
+
+
+def backtest_files(sections: Sequence[Section], several: bool, notes: Sequence[str]) -> Files:
+    """With `several`, the tables gain a column `series`. The notes are the run's warnings."""
+    page = pages.render(
+        __package__,
+        "backtest_page.html",
+        sections=sections,
+        notes=notes,
+        overview=overview(sections),
+        axis=drawings.RatioAxis.around([row for section in sections for row in section.headlines]),
+    )
+    names, tables = [section.subject.series for section in sections], [section.tables for section in sections]
+    return {"report.html": page.encode(), **(merged(names, tables) if several else tables[0])}
+
+
+def overview(sections: Sequence[Section]) -> list[str]:
+    """A few sentences for each distance ahead, over all the series."""
+    table, found = pd.DataFrame([row for section in sections for row in section.headlines]), []
+    for ahead, rows in table.groupby("ahead", sort=False):
+        counts = rows["verdict"].value_counts()
+        verdicts = [
+            f"{name} {counts[name]}" for name in (HELPS, HURTS, UNCLEAR, SAME, TOO_SHORT) if name in counts
+        ]
+        found.append(
+            f"{ahead[0].upper()}{ahead[1:]}: the copula has the lower CRPS in {(rows['ratio'] < 1).sum()} of "
+            f"{len(rows)} series, with a mean ratio of {rows['ratio'].mean():.3f}. Its 90% interval covers "
+            f"{rows['copula_coverage'].mean():.0%} of outcomes, against {rows['independent_coverage'].mean():.0%}. "
+            f"Verdicts, series by series: {', '.join(verdicts)}."
+        )
+    return found
