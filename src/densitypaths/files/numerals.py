@@ -25,6 +25,11 @@ def is_missing(cells: pa.Array) -> pa.Array:
     return pc.is_in(pc.ascii_lower(cells), MISSING_MARKERS)
 
 
+def without_missing(cells: pa.Array) -> pa.Array:
+    """With a null for each cell that is missing."""
+    return pc.if_else(is_missing(cells), pa.scalar(None, pa.string()), cells)
+
+
 def tidy(cells: pa.Array) -> pa.Array:
     """With plain minus signs, and without spaces or apostrophes between groups of three digits."""
     if not pc.all(pc.string_is_ascii(cells)).as_py():

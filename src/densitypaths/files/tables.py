@@ -95,10 +95,13 @@ class Table:
         """With a column added or replaced, given as `labels` returns one."""
         return self._with_cells(name, from_codes(codes, texts))
 
+    def only(self, columns: Iterable[str]) -> Self:
+        kept = sorted({position for name in columns for position in self._positions[column_key(name)]})
+        return replace(self, names=[self.names[j] for j in kept], _columns=[self._columns[j] for j in kept])
+
     def without(self, columns: Iterable[str]) -> Self:
         dropped = set(map(column_key, columns))
-        kept = [position for position, name in enumerate(self.names) if column_key(name) not in dropped]
-        return replace(self, names=[self.names[j] for j in kept], _columns=[self._columns[j] for j in kept])
+        return self.only(name for name in self.names if column_key(name) not in dropped)
 
     def renamed(self, new_names: Mapping[str, str]) -> Self:
         by_key = {column_key(old): new for old, new in new_names.items()}
@@ -143,7 +146,7 @@ class Table:
         """The column as floats. Missing values (as NaN) and infinities are errors unless allowed."""
         parsed = self._cells(column)
         if not pa.types.is_floating(parsed.type):
-            parsed = self._parsed(column, as_text(parsed))
+            parsed = self._parsed(column)
         values = parsed.to_numpy(zero_copy_only=False, writable=True)
         if not missing:
             self._refuse(np.isnan(values), column, "is missing")
@@ -166,8 +169,14 @@ class Table:
             self, names=[*others.names, self.find(name) or name], _columns=[*others._columns, cells]
         )
 
-    def _parsed(self, column: str, cells: pa.Array) -> pa.Array:
-        present = pc.if_else(numerals.is_missing(cells), pa.scalar(None, pa.string()), cells)
+    def _parsed(self, column: str) -> pa.Array:
+        cells = self._cells(column)
+        if pa.types.is_dictionary(cells.type):  # each distinct text need be parsed only once
+            codes, texts = self.labels(column)
+            distinct = self._plain_numbers(numerals.without_missing(pa.array(texts, pa.string())))
+            if distinct is not None:
+                return distinct.take(codes)
+        present = numerals.without_missing(as_text(cells))
         parsed = self._plain_numbers(present)
         return self._localised_numbers(column, numerals.tidy(present)) if parsed is None else parsed
 

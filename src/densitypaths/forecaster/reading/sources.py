@@ -123,9 +123,11 @@ def own_actuals(table: Table) -> Table | None:
             f"outcomes are not used. Give them with {argument('actuals')}."
         )
         return None
-    rows = table.take(distinct.index)
-    others = set(rows.names) - {date, rows.find(names.OBSERVED)}
-    return rows.without(others).renamed({date: "date", names.OBSERVED: "value"})
+    return (
+        table.only([date, names.OBSERVED])
+        .take(distinct.index)
+        .renamed({date: "date", names.OBSERVED: "value"})
+    )
 
 
 def check_columns(form: Format, forecasts: Table, actuals: Table | None) -> None:

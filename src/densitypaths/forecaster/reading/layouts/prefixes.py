@@ -23,9 +23,9 @@ def one_below_another(table: Table, prefixes: Prefixes, label: str) -> Table | N
     if not prefixes:
         return None
     label = "prefix" if table.find(label) else label
-    prefixed = {name for names in prefixes.values() for name in names}
+    common = table.without([*prefixes, *(name for names in prefixes.values() for name in names)]).names
     parts = [
-        table.without([*prefixes, *(prefixed - set(names))]).renamed(names).with_label(label, prefix)
+        table.only([*common, *names]).renamed(names).with_label(label, prefix)
         for prefix, names in prefixes.items()
     ]
     return parts[0] if len(parts) == 1 else stack_tables(parts, table.source)
