@@ -45,6 +45,14 @@ def test_a_wrong_role_is_refused(roles, message):
         dp.read_history(FORECASTS, columns=roles)
 
 
+def test_roles_that_another_layout_outranks_are_reported():
+    table, roles = FORECASTS.assign(a=1, b=2), {"lo80": "a", "hi80": "b"}
+    with pytest.warns(dp.DensityPathsWarning, match="no effect for 'lo80', 'hi80'"):
+        assert_as_written(dp.read_history(table, columns=roles))
+    history = dp.read_history(table.drop(columns=["mean", "sd"]), columns=roles)
+    np.testing.assert_allclose(history.marginals.ppf(0.5), 1.5)
+
+
 def test_a_lone_column_of_dates_is_the_date_but_values_that_look_like_years_are_not():
     forecast = pd.DataFrame({"when": ["2031Q1", "2031Q2"], "mean": [2001, 2002], "sd": 1})
     history = dp.read_history(

@@ -9,7 +9,14 @@ from densitypaths.files.grid import column_key
 from densitypaths.files.numerals import is_number
 from densitypaths.files.tables import Table
 from densitypaths.forecaster.reading import columns
-from densitypaths.forecaster.reading.layouts import draws, histogram, intervals, parametric, quantiles
+from densitypaths.forecaster.reading.layouts import (
+    draws,
+    histogram,
+    intervals,
+    parametric,
+    quantiles,
+    read_layout,
+)
 from densitypaths.forecaster.reading.layouts.levels import quantile_levels
 
 # Each role's names, of which any may be used for it.
@@ -63,6 +70,20 @@ def with_roles(table: Table, roles: Mapping[str, str], date: str) -> Table:
 
 def finds(table: Table, role: str, name: str) -> bool:
     return bool(table.find(name) or (_usual_name(role) == "draw" and _span(table, name)))
+
+
+def outranked(table: Table, roles: Mapping[str, str]) -> list[str]:
+    """Those roles in a density that have no effect, because the table has a layout that comes first."""
+    usual = {role: _usual_name(role) or role for role in roles}
+    # `location` is also a label, and `value` may be the actuals'.
+    elsewhere = {names[0] for names in (*_TIMES, *_OTHERS)} | {"location"}
+    if not (parts := [role for role in roles if usual[role] not in elsewhere]):
+        return []
+    try:
+        used = set(map(column_key, read_layout(table.take([0])).read))
+    except InputError:  # reported when the whole series is read
+        return []
+    return [role for role in parts if column_key(usual[role]) not in used and f"{usual[role]}1" not in used]
 
 
 def with_lone_date(table: Table) -> Table:

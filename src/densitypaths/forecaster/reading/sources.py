@@ -138,6 +138,11 @@ def check_columns(form: Format, forecasts: Table, actuals: Table | None) -> None
             raise forecasts.error(
                 f"no column {name!r} for the role {role}; the columns are {', '.join(present)[:300]}."
             )
+    if idle := roles.outranked(forecasts, form.columns):
+        warn(
+            f"{forecasts.source}: {argument('columns')} has no effect for {listed(idle)}, since other columns "
+            "describe the densities. Remove those to use these."
+        )
 
 
 def _read(source: Source, kind: _Kind, form: Format, sheet: str | None) -> Table:
