@@ -160,6 +160,25 @@ def test_smoothing_is_scipys(sd):
     np.testing.assert_allclose(_blurred(heights, sd), ndimage.gaussian_filter1d(heights, sd))
 
 
+@pytest.mark.parametrize(
+    "index",
+    [
+        1,
+        (1, -1),
+        np.s_[..., 0],
+        np.s_[:, None, ::-1],
+        ([0, 1], [2, 0]),
+        np.array([[1], [0]]),
+        np.eye(2, 3, dtype=bool),
+    ],
+)
+def test_indexing_is_numpys(index):
+    centres = np.arange(6.0).reshape(2, 3)
+    for marginals in (Normal(centres, 1), Draws(centres[..., None] + [-1, 0, 1])):
+        assert marginals[index].shape == np.shape(centres[index])
+        np.testing.assert_array_equal(marginals[index].quantiles(0.5), centres[index])
+
+
 def test_parameters_are_matched_by_their_labels():
     mean = pd.DataFrame([[1, 2], [3, 4]], ["a", "b"], [1, 2])
     np.testing.assert_array_equal(Normal(mean, mean.iloc[::-1, ::-1]).sd, mean)

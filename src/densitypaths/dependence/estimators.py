@@ -14,7 +14,6 @@ from densitypaths.dependence.families import Copula, Gaussian, Schaake, StudentT
 from densitypaths.dependence.labels import warn_of_disorder
 from densitypaths.dependence.matrices import banded, cosines, repaired
 from densitypaths.dependence.record import TrackRecord
-from densitypaths.dependence.spearman import rank_bounds, rank_correlation
 from densitypaths.errors import DependenceWarning, InputError, warn
 from densitypaths.marginals.frozen import as_marginals
 
@@ -161,7 +160,7 @@ def _corrected_rank_matrix(record: TrackRecord) -> Floats:
     """The Gaussian copula's parameter that gives these rank correlations. The formula does not hold with ties."""
     if record.hidden_by_ties:
         return _normal_matrix(record)
-    matrix = 2 * np.sin(np.pi / 6 * rank_correlation(record.pits))
+    matrix = 2 * np.sin(np.pi / 6 * record.rank_correlations)
     np.fill_diagonal(matrix, 1)
     return repaired(matrix)
 
@@ -194,14 +193,16 @@ def _exponential(record: TrackRecord, half_life: float | None = None) -> Gaussia
 
 def _student_t(record: TrackRecord) -> StudentT:
     """The degrees of freedom maximise the likelihood of adjacent pairs, which needs no invertible matrix."""
-    matrix, normals = _corrected_rank_matrix(record), ndtri(record.uniforms)
+    matrix = _corrected_rank_matrix(record)
     adjacent = np.diagonal(matrix, 1).clip(-0.999, 0.999)
+    ranks, which = np.unique(record.uniforms, return_inverse=True)  # the horizons share them
 
     def log_likelihood(dof: int) -> float:
-        values = t_of_normals(normals, dof)
+        quantiles = t_of_normals(ndtri(ranks), dof)
+        values, log_margins = quantiles[which], np.log1p(quantiles**2 / dof)[which]
         left, right = values[:, :-1], values[:, 1:]
         length = (left**2 - 2 * adjacent * left * right + right**2) / (1 - adjacent**2)
-        margins = (dof + 1) / 2 * (np.log1p(left**2 / dof) + np.log1p(right**2 / dof))
+        margins = (dof + 1) / 2 * (log_margins[:, :-1] + log_margins[:, 1:])
         constant = gammaln(dof / 2 + 1) + gammaln(dof / 2) - 2 * gammaln((dof + 1) / 2)
         return float(np.nansum(constant + margins - (dof + 2) / 2 * np.log1p(length / dof)))
 
@@ -211,13 +212,13 @@ def _student_t(record: TrackRecord) -> StudentT:
 
 def _schaake(record: TrackRecord) -> Schaake:
     """A missing PIT may fall anywhere, which keeps each horizon uniform."""
-    low, high = rank_bounds(record.pits)
-    return Schaake(rank_correlation(record.pits), "schaake", np.nan_to_num(low), np.nan_to_num(high, nan=1))
+    low, high = record.rank_bounds
+    return Schaake(record.rank_correlations, "schaake", np.nan_to_num(low), np.nan_to_num(high, nan=1))
 
 
 ESTIMATORS: dict[str, Callable[[TrackRecord], Copula]] = {
     "auto": auto,
-    "spearman": lambda record: Gaussian(rank_correlation(record.pits), "spearman"),
+    "spearman": lambda record: Gaussian(record.rank_correlations, "spearman"),
     "spearman-corrected": lambda record: Gaussian(_corrected_rank_matrix(record), "spearman-corrected"),
     "normal-scores": lambda record: Gaussian(_normal_matrix(record), "normal-scores"),
     "markov": lambda record: Gaussian(banded(record.normal_correlations, 1), "markov"),

@@ -198,6 +198,11 @@ class Schaake(Copula):
         raise InputError("The Schaake shuffle only replays past ranks, so it cannot take given values.")
 
 
+def joined(copula: Copula, marginals: Marginals, independent: Floats) -> Floats:
+    """`Copula.paths` from the caller's own independent Normals, and without its checks."""
+    return copula._joined(marginals, independent)
+
+
 def independence(horizons: int) -> Gaussian:
     """The benchmark."""
     return Gaussian(np.eye(horizons), "independent")

@@ -74,12 +74,12 @@ def normalised(covariance: Floats) -> Floats:
     return _tidy(covariance / (scale[:, None] * scale))
 
 
-def ar1_errors(coefficient: float, steps: Ints | int) -> Floats:
+def ar1_errors(coefficient: float, steps: Ints) -> Floats:
     """The correlations of an AR(1)'s forecast errors, as in the paper's section 2.
 
-    `steps` count the periods after the last known outcome, and may have gaps. A number n stands for 1 to n.
+    `steps` count the periods after the last known outcome, and may have gaps.
     """
-    ahead = np.arange(1, steps + 1) if isinstance(steps, int) else np.asarray(steps)
+    ahead = np.asarray(steps)
     if ahead.min() < 1:
         raise InputError("An AR(1) has forecast errors only for periods after the last known outcome.")
     # The error h steps ahead has the variance 1 + rho^2 + ... + rho^(2h - 2), and the errors further ahead inherit it.

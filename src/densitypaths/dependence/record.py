@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.matrices import cosines
-from densitypaths.dependence.spearman import rank_bounds
+from densitypaths.dependence import spearman
 from densitypaths.dependence.ties import hidden_share, polychoric
 from densitypaths.marginals.base import Marginals, pit_jump
 
@@ -72,9 +72,17 @@ class TrackRecord:
         return ndtri(self.pits.clip(edge, 1 - edge))
 
     @cached_property
+    def rank_bounds(self) -> tuple[Floats, Floats]:
+        return spearman.rank_bounds(self.pits)
+
+    @cached_property
+    def rank_correlations(self) -> Floats:
+        return spearman.rank_correlation(self.pits)
+
+    @cached_property
     def uniforms(self) -> Floats:
         """Mean ranks, spread evenly over (0, 1)."""
-        return np.mean(rank_bounds(self.pits), axis=0)
+        return (self.rank_bounds[0] + self.rank_bounds[1]) / 2
 
     @cached_property
     def hidden_by_ties(self) -> float:

@@ -164,12 +164,12 @@ class Marginals(ABC):
         return self._ppf(ndtr(scores))
 
     def __getitem__(self, index: Any) -> Self:
-        picked = np.arange(int(np.prod(self.shape))).reshape(self.shape)[index]
-        part = copy.copy(self)
-        part.shape = np.shape(picked)
+        part, along_shape = copy.copy(self), index if isinstance(index, tuple) else (index,)
+        part.shape = np.shape(np.broadcast_to(False, self.shape)[index])
         for name in self._batched:
             values = getattr(self, name)
-            setattr(part, name, np.asarray(values.reshape(-1, *values.shape[len(self.shape) :])[picked]))
+            own_axes = (slice(None),) * (values.ndim - len(self.shape))  # as of draws or knots: kept whole
+            setattr(part, name, np.array(values[(*along_shape, *own_axes)], order="C"))
         return part
 
     def _point_rows(self, points: Floats) -> tuple[Floats, Ints]:
