@@ -8,7 +8,7 @@ import pytest
 
 from densitypaths.errors import DensityPathsError, InputError
 from densitypaths.replication.data.fingerprint import fingerprint
-from densitypaths.replication.data.provenance import caveat, fingerprints, substitutes
+from densitypaths.replication.data.provenance import caveat, substitutes
 from densitypaths.replication.data.series_tables import fred_md_series
 
 FRED_MD = "fred-md/2023-02.csv"
@@ -60,14 +60,13 @@ def test_the_papers_file_is_known_under_any_name(folder, as_the_papers, run):
 
 
 def test_the_fingerprint_follows_the_numbers_used_and_nothing_else(folder, as_the_papers, run):
-    original = fingerprints(run("fred_md")[1])
+    (original,) = set(run("fred_md")[1]["numbers_sha256"])
     put(folder / FRED_MD, ("5/1/2021", "RPI", 100))  # after the sample
     provenance = run("fred_md")[1]
     assert not provenance["paper_vintage"].any()
-    assert fingerprints(provenance) == original
+    assert set(provenance["numbers_sha256"]) == {original}
     edit(folder / FRED_MD, lambda frame: frame.assign(RPI=frame["RPI"] + 1e-6 * (frame.index == "5/1/1990")))
-    assert fingerprints(run("fred_md")[1])["fred_md"] != original["fred_md"]
-    assert fingerprints(provenance.drop(columns="numbers_sha256")) == {}
+    assert original not in set(run("fred_md")[1]["numbers_sha256"])
 
 
 def test_the_withdrawn_stock_index_is_used_where_a_file_has_it(folder, as_the_papers, run):

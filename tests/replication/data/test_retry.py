@@ -1,9 +1,10 @@
 from dataclasses import replace
 
 import pytest
+from project_copy import Project
 
 from densitypaths.replication.data.retry import Retrier
-from densitypaths.replication.data.retry_note import RetryNote
+from densitypaths.replication.data.retry_note import Request, RetryNote
 
 
 def hang(handler):
@@ -76,3 +77,16 @@ def test_the_papers_file_is_sought_again_only_while_it_is_lacking(
 def test_a_damaged_note_counts_as_none(tmp_path):
     (tmp_path / "retry.json").write_text('{"requests": [["fr')
     assert RetryNote.read(tmp_path / "retry.json") == RetryNote()
+
+
+def test_the_workflow_redoes_a_dataset_only_when_a_file_arrives(repository, simulated_folder, tmp_path):
+    """The local source stands in for a server: it has NFCI, and not GDP."""
+    project = Project(repository, tmp_path / "project", simulated_folder)
+    target, note = "runs/quick/results/data/growth.csv", project.output / "results/data/growth.retry.json"
+    project.run("--", target)
+    for series, is_redone in (("GDP", False), ("NFCI", True)):
+        RetryNote([Request("local", "series", [series])]).write(note)
+        printed = project.run("--", target)
+        assert "Trying again the downloads" in printed
+        assert ("Nothing to be done" not in printed) == is_redone
+    assert RetryNote.read(note) == RetryNote(arrivals=1)

@@ -55,14 +55,6 @@ def numbers_sha256(observations: pd.DataFrame) -> str:
     return hashlib.sha256("\n".join(lines).encode()).hexdigest()
 
 
-def fingerprints(provenance: pd.DataFrame) -> dict[str, str]:
-    """Each dataset's `numbers_sha256`: equal for two runs that saw the same observations, from whatever files."""
-    if "numbers_sha256" not in provenance:  # written by release 0.1
-        return {}
-    known = provenance.dropna(subset="numbers_sha256")
-    return dict(zip(known["dataset"], known["numbers_sha256"], strict=True))
-
-
 def substitutes(provenance: pd.DataFrame) -> list[Substitute]:
     """The datasets that are known to differ from the paper's, and how to get the paper's."""
     return [
