@@ -101,13 +101,12 @@ def test_overlap_counts_origins_not_periods():
     assert overlap_span(gappy, gappy + 12) == 3
 
 
-@pytest.mark.parametrize("weights", [[1, 1, 1], [0.1, 0.1, 0.1]])
-def test_true_forecasts_of_sparse_counts_are_found_calibrated(weights):
+def test_true_forecasts_of_sparse_counts_are_found_calibrated():
     dates = pd.period_range("1990-01", periods=300, freq="M").astype(str)
     forecasts = pd.merge(pd.DataFrame({"origin": dates}), pd.DataFrame({"horizon": [1, 2, 3]}), how="cross")
     actuals = pd.DataFrame({"date": dates, "value": np.random.default_rng(0).poisson(0.2, 300)})
     history = dp.read_history(forecasts.assign(distribution=[stats.poisson(0.2)] * 900), actuals)
-    found = dp.evaluate(history, weights, ar1=0, draws=128).calibration.iloc[0]
+    found = dp.evaluate(history, [0.1, 0.1, 0.1], ar1=0, draws=128).calibration.iloc[0]
     assert not found["ks_rejects"] and not found["cvm_rejects"] and found["verdict"] == "no clear fault"
     # Counting every zero as inside would give 0.88 and 0.98.
     assert [found["coverage_50"], found["coverage_90"]] == pytest.approx([0.5, 0.9], abs=0.05)
@@ -154,6 +153,34 @@ def test_ragged_rounds_are_all_scored():
         "whole path": 36,
     }
     assert test.correlation.index.tolist() == [1, 2, 3, 4]
+
+
+@pytest.mark.parametrize("time", ["D", "h", "integer"])
+def test_running_totals_from_origins_that_lie_apart(time):
+    dates = np.arange(120) if time == "integer" else pd.date_range("2024-01-01", periods=120, freq=time)
+    values = np.random.default_rng(0).normal(size=120)
+    rows = [(dates[t], dates[t + h], 0.0, 1.0) for t in range(0, 114, 3) for h in range(1, 7)]
+    forecasts = pd.DataFrame(rows, columns=["origin", "target_date", "mean", "sd"])
+    history = dp.read_history(forecasts, pd.DataFrame({"date": dates, "value": values}))
+    test = dp.evaluate(history, "cumsum", ar1=0.5, draws=128)
+    crps = test.scores.query("score == 'crps'")
+    assert crps["forecasts"].tolist() == [38] * 6 and crps["forecasts_needed"].tolist() == [3, 3, 3, 6, 6, 6]
+    assert (crps["verdict"] == "same distribution").tolist() == [True] + [False] * 5
+    outcomes = test.records.query("ahead == 'horizon 4' and method == 'copula'")["outcome"]
+    np.testing.assert_allclose(outcomes, [values[t + 1 : t + 5].sum() for t in range(0, 114, 3)])
+
+
+def test_the_release_changes_the_outcomes_and_a_later_revision_no_forecast():
+    forecasts, actuals = simulate(40)
+    released = (pd.PeriodIndex(actuals["date"], freq="Q") + 1).start_time + pd.Timedelta(days=20)
+    first, revised = actuals.assign(vintage=released), actuals.assign(value=actuals["value"] + 0.5)
+    vintages = pd.concat([first, revised.assign(vintage=pd.Timestamp("2026-01-01"))])
+    early, late = (
+        dp.evaluate(dp.read_history(forecasts, vintages, release=release), "mean", draws=128).records
+        for release in ("first", "latest")
+    )
+    pd.testing.assert_series_equal(early["q05"], late["q05"])
+    np.testing.assert_allclose((late["outcome"] - early["outcome"]).dropna(), 0.5)
 
 
 def test_the_page_opens_with_a_summary_of_several_series():

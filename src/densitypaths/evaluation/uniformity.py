@@ -29,7 +29,7 @@ class PitTests(NamedTuple):
     spread: Floats
     ks_p_value: Floats
     cvm_p_value: Floats
-    bias_p_value: Floats  # this and the next are doubled, since either may reject
+    bias_p_value: Floats  # this and the next allow for there being two
     spread_p_value: Floats
 
     @property
@@ -46,8 +46,9 @@ def pit_tests(pits: Floats, span: int) -> PitTests:
         (1 + _SIMULATIONS - np.searchsorted(perfect, found)) / (1 + _SIMULATIONS)
         for perfect, found in zip(simulated, _statistics(pits), strict=True)
     )
-    either_side = 2 * np.minimum(spread, 1 - spread + 1 / (1 + _SIMULATIONS))
-    return PitTests(*_moments(pits), ks, cvm, np.minimum(2 * bias, 1), np.minimum(2 * either_side, 1))
+    either_side = np.minimum(2 * np.minimum(spread, 1 - spread + 1 / (1 + _SIMULATIONS)), 1)
+    # Sidak's correction: the chance that one of two unrelated tests comes out at least so badly.
+    return PitTests(*_moments(pits), ks, cvm, 1 - (1 - bias) ** 2, 1 - (1 - either_side) ** 2)
 
 
 def randomised_pits(below: Floats, at_or_below: Floats, uniforms: Floats) -> Floats:
