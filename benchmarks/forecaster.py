@@ -1,11 +1,20 @@
-"""`densitypaths transform` on 12 horizons of 99 quantiles, beside pandas merely reading the same file."""
+"""How long the `densitypaths` command takes, beside pandas and beside another checkout.
 
+    python -m benchmarks.forecaster [CHECKOUT]
+
+One table is `transform` on 12 horizons of 99 quantiles, beside pandas merely reading the same file. The other is
+`--help` beside `import pandas`, and, if CHECKOUT is given, `--help` and the 53 FluSight locations beside that checkout.
+It needs its own .venv, and the locations need `samples/flusight-ensemble` beside the folder DENSITYPATHS_DATA.
+"""
+
+import argparse
 import os
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,6 +23,17 @@ from scipy.special import ndtri
 from benchmarks.harness import publish
 
 HORIZONS, LEVELS = np.arange(1, 13), np.arange(1, 100) / 100
+ENSEMBLE = (
+    Path(os.environ.get("DENSITYPATHS_DATA") or "missing").resolve().with_name("samples")
+    / "flusight-ensemble"
+)
+COMMAND = ("-m", "densitypaths")
+
+
+class Cost(NamedTuple):
+    seconds: float
+    processor_seconds: float
+    peak_mb: float  # of the largest process
 
 
 def write_files(folder: Path, origins: int) -> None:
@@ -26,31 +46,76 @@ def write_files(folder: Path, origins: int) -> None:
     pd.DataFrame({"date": dates, "value": level}).to_csv(folder / "a.csv", index=False)
 
 
-def cost(folder: Path, *arguments: str) -> tuple[float, float]:
-    """Seconds and peak MB of a new Python process: the quickest of three."""
-    costs = []
-    for _ in range(3):
-        start = time.perf_counter()
-        process = subprocess.Popen([sys.executable, *arguments], cwd=folder, stdout=subprocess.DEVNULL)
+def cost(folder: Path, *arguments: str) -> Cost:
+    start = time.perf_counter()
+    with tempfile.TemporaryFile() as errors:
+        process = subprocess.Popen(arguments, cwd=folder, stdout=subprocess.DEVNULL, stderr=errors)
         _, status, usage = os.wait4(process.pid, 0)
         if status:
-            sys.exit(f"{arguments} failed.")
-        costs.append(
-            (time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+            errors.seek(0)
+            sys.exit(f"{arguments} failed:\n{errors.read().decode()}")
+    peak = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, peak)
+
+
+def side_by_side(folder: Path, ours: list[str], peer: list[str], repeats: int) -> tuple[Cost, Cost]:
+    """The quickest run of each. They take turns, so that a busy spell slows both."""
+    runs = [(cost(folder, *ours), cost(folder, *peer)) for _ in range(repeats)]
+    return min(run[0] for run in runs), min(run[1] for run in runs)
+
+
+def long_histories(folder: Path, repeats: int) -> pd.DataFrame:
+    options = ["transform", "f.csv", "--actuals", "a.csv", "--input", "level", "--target", "annual-average"]
+    reading = [sys.executable, "-c", "import pandas; pandas.read_csv('f.csv')"]
+    rows = []
+    for origins in (500, 5000):
+        write_files(folder, origins)
+        ours, peer = side_by_side(folder, [sys.executable, *COMMAND, *options], reading, repeats)
+        rows.append((origins, ours.seconds, ours.peak_mb, peer.seconds, ours.seconds / peer.seconds))
+    return pd.DataFrame(rows, columns=["origins", "seconds", "peak_mb", "pandas_seconds", "ratio"])
+
+
+def commands(folder: Path, checkout: Path | None, repeats: int) -> pd.DataFrame:
+    races = [("--help", ["--help"], "import pandas", [sys.executable, "-c", "import pandas"])]
+    if checkout:
+        work = {"--help": ["--help"]}
+        locations = [
+            *(str(ENSEMBLE / "model-output"), "--actuals", str(ENSEMBLE / "target-hospital-admissions.csv")),
+            *(
+                "--select",
+                "target=wk inc flu hosp",
+                "--by",
+                "location",
+                "--target",
+                "sum",
+                "--lower-bound",
+                "0",
+            ),
+        ]
+        if ENSEMBLE.is_dir():
+            work |= {f"{name}, 53 locations": [name, *locations] for name in ("transform", "evaluate")}
+        else:
+            print(f"The FluSight locations are not timed: {ENSEMBLE} is missing.", file=sys.stderr)
+        python = str(checkout.absolute() / ".venv" / "bin" / "python")
+        races += [(name, words, "checkout", [python, *COMMAND, *words]) for name, words in work.items()]
+    rows = []
+    for name, words, peer_name, peer_command in races:
+        ours, peer = side_by_side(folder, [sys.executable, *COMMAND, *words], peer_command, repeats)
+        rows.append(
+            {"work": name, **ours._asdict(), "peer": peer_name}
+            | {"peer_seconds": peer.seconds, "peer_processor_seconds": peer.processor_seconds}
+            | {"times_faster": peer.seconds / ours.seconds}
         )
-    return min(costs)
+    return pd.DataFrame(rows)
 
 
 if __name__ == "__main__":
-    rows = []
-    for origins in (500, 5000):
-        with tempfile.TemporaryDirectory() as name:
-            write_files(Path(name), origins)
-            command = "-m densitypaths transform f.csv --actuals a.csv --input level --target annual-average"
-            seconds, peak = cost(Path(name), *command.split())
-            reading, _ = cost(Path(name), "-c", "import pandas; pandas.read_csv('f.csv')")
-            rows.append((origins, seconds, peak, reading, seconds / reading))
-    publish(
-        pd.DataFrame(rows, columns=["origins", "seconds", "peak_mb", "pandas_seconds", "ratio"]),
-        "benchmarks_forecaster",
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
+    parser.add_argument("checkout", nargs="?", type=Path)
+    parser.add_argument("--repeats", type=int, default=3)
+    chosen = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        publish(long_histories(Path(name), chosen.repeats), "benchmarks_forecaster")
+        publish(commands(Path(name), chosen.checkout, chosen.repeats), "benchmarks_commands")

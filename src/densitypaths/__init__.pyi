@@ -14,6 +14,8 @@ from .forecaster.backtest import evaluate as evaluate
 from .forecaster.history import History as History
 from .forecaster.reading import read_history as read_history
 from .forecaster.results import write_results as write_results
+from .forecaster.series.by_series import BySeries as BySeries
+from .forecaster.series.histories import read_histories as read_histories
 from .forecaster.transformation import Transformation as Transformation
 from .forecaster.transformation import transform as transform
 from .marginals.base import Marginals as Marginals

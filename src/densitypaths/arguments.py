@@ -30,3 +30,8 @@ def spelled_by(spelling: Spelling) -> Iterator[None]:
         yield
     finally:
         _SPELLING.reset(token)
+
+
+def spelling_in_force() -> Spelling:
+    """To hand to another process."""
+    return _SPELLING.get()

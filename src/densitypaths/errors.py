@@ -8,19 +8,60 @@ _PASSED_THROUGH = ("densitypaths", "contextlib", "functools")
 
 
 class DensityPathsError(Exception):
-    """A failure whose message is meant for the user, and needs no traceback."""
+    """A failure whose message is meant for the user, and needs no traceback.
+
+    Examples
+    --------
+    >>> import densitypaths as dp
+    >>> try:
+    ...     dp.read_history("missing.csv")
+    ... except dp.DensityPathsError as error:
+    ...     print(error)
+    missing.csv: cannot be read (No such file or directory).
+    """
 
 
 class InputError(DensityPathsError, ValueError):
-    """A file, argument or setting is wrong or ambiguous."""
+    """A file, argument or setting is wrong or ambiguous. It is also a `ValueError`.
+
+    Examples
+    --------
+    >>> import densitypaths as dp
+    >>> dp.Draws([1.0])
+    Traceback (most recent call last):
+    densitypaths.errors.InputError: A sample needs two or more draws...
+    """
 
 
 class DensityPathsWarning(UserWarning):
-    """The result stands, but something was adjusted or looks suspect."""
+    """The result stands, but something was adjusted or looks suspect.
+
+    Examples
+    --------
+    To stop at any such doubt, turn the warning into an error:
+
+    >>> import warnings, pandas as pd, densitypaths as dp
+    >>> forecasts = pd.DataFrame({"area": ["a", "b"], "origin": ["2024Q3", "2024Q4"], "horizon": 1, "mean": 0, "sd": 1})
+    >>> with warnings.catch_warnings(action="error", category=dp.DensityPathsWarning):
+    ...     dp.read_histories(forecasts, by="area")
+    Traceback (most recent call last):
+    densitypaths.errors.DensityPathsWarning: The latest origin is 2024Q4, but some series stop earlier...
+    """
 
 
 class DependenceWarning(DensityPathsWarning):
-    """A correlation matrix was repaired, or part of it could not be estimated."""
+    """A correlation matrix was repaired, or part of it could not be estimated.
+
+    Examples
+    --------
+    Here the second horizon's PITs never vary:
+
+    >>> import warnings, densitypaths as dp
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     matrix = dp.spearman([[0.1, 0.5], [0.7, 0.5], [0.4, 0.5], [0.9, 0.5]])
+    >>> caught[0].category.__name__
+    'DependenceWarning'
+    """
 
 
 def warn(message: str, category: type[Warning] = DensityPathsWarning) -> None:

@@ -34,7 +34,7 @@ def test_transform_writes_what_python_returns(run, tables):
         dp.read_history(*tables), "annual-average", input="growth", draws=512, quantiles=[0.33]
     )
     written = pd.read_csv("out/quantiles.csv", dtype={"target": str})
-    assert list(written) == ["origin", "target", "method", "quantile", "value"]
+    assert list(written) == ["origin", "target", "method", "quantile", "value", "first_period", "last_period"]
     pd.testing.assert_frame_equal(written, result.quantiles, check_dtype=False)
     np.testing.assert_allclose(pd.read_csv("out/draws.csv")["value"], result.draws["2025"])
     np.testing.assert_allclose(
@@ -139,7 +139,7 @@ def test_labels_stay_text(run, tables):
     assert len(list(Path("out").glob("fan-*.png"))) == len(labels) and names(".") == ["a.csv", "f.csv", "out"]
     run(forecasts[:1600], tables[1], "--target sum --by area", "evaluate")
     page = Path("out/report.html").read_text(encoding="utf-8")
-    assert "<script" not in page and "&lt;script&gt;alert(1)" in page and page.count("<img ") == 4
+    assert "<script" not in page and "&lt;script&gt;alert(1)" in page and page.count('<svg class="pits"') == 2
 
 
 @pytest.mark.parametrize(

@@ -1,65 +1,39 @@
-"""The examples in the docs run as written. Those on real forecasts need `samples` beside the local data folder."""
+"""The examples in the docs run as written, and print what the pages show."""
 
-import os
 import re
-import shlex
+import runpy
 from pathlib import Path
 
-import pandas as pd
 import pytest
 
-SAMPLES = Path(os.environ.get("DENSITYPATHS_DATA") or "missing").resolve().with_name("samples")
-REAL = re.compile(r"(flusight|boe)/")
+ROOT = Path(__file__).parents[2]
+TOOL = runpy.run_path(str(ROOT / "docs" / "tooling" / "example_output.py"))
+DECIMAL = re.compile(r"-?\d+\.(\d+)")
 
 
-def run_blocks(text, command, real):
-    scope, count = {}, 0
-    for language, block in re.findall(r"```(sh|python)\n(.*?)```", text, re.S):
-        if REAL.search(block) and not real:
-            continue
-        if language == "python":
-            exec(block, scope)
-            count += 1
-        for arguments in re.findall(r"^densitypaths (.*)", block, re.M):
-            done = command(*shlex.split(arguments, comments=True))
-            assert done.exit_code == 0, done.stderr
-            count += 1
-    return scope, count
+def rerun(page):
+    text, scope = (ROOT / page).read_text(encoding="utf-8"), {}
+    return text, TOOL["with_output"](text, scope), scope
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/forecasting.md"])
-def test_examples_run(repository, command, page):
-    assert run_blocks((repository / page).read_text(encoding="utf-8"), command, real=False)[1] >= 2
+@pytest.mark.parametrize("page", TOOL["PAGES"])
+def test_the_pages_show_what_their_examples_print(command, page):
+    """If this fails after a deliberate change, run `python docs/tooling/example_output.py`."""
+    shown, fresh, _ = rerun(f"docs/{page}")
+    assert shown.count("```text") >= 2
+    assert DECIMAL.sub("#", shown).split() == DECIMAL.sub("#", fresh).split()
+    for old, new in zip(DECIMAL.finditer(shown), DECIMAL.finditer(fresh), strict=True):
+        last_digit = 10.0 ** -len(old[1])  # another machine may round it the other way
+        assert float(old[0]) == pytest.approx(float(new[0]), abs=1.5 * last_digit)
+    for picture in re.findall(r"\(images/(.*?)\)", shown):
+        assert Path(TOOL["PICTURES"][picture]).is_file()
 
 
-@pytest.mark.skipif(
-    not (SAMPLES / "flusight").is_dir(), reason="needs the FluSight and Bank of England files"
-)
-def test_the_real_backtests_find_what_the_docs_say(repository, command):
-    for name in ("flusight", "boe"):
-        Path(name).symlink_to(SAMPLES / name)
-    text = (repository / "docs" / "forecasting.md").read_text(encoding="utf-8")
-    scope, _ = run_blocks(
-        "```python\nimport densitypaths as dp, pandas as pd\n```" + text[text.index("### FluSight") :],
-        command,
-        real=True,
-    )
-    bank = scope["backtest"]
-    for scores, calibration in (
-        (pd.read_csv("flu/scores.csv"), pd.read_csv("flu/calibration.csv")),
-        (bank.scores, bank.calibration),
-    ):
-        assert (scores.query("ahead == 'whole path'").eval("ratio < 1 and p_value < 0.05")).sum() == 2
-        for row in scores.query("score == 'crps'").itertuples():
-            copula, apart = calibration.loc[calibration["ahead"] == row.ahead, "coverage_90"]
-            assert (
-                f"| {row.forecasts} | {row.ratio:.3f} ({row.p_value:.2f}) | {copula:.0%} | {apart:.0%} |"
-                in text
-            )
+def test_the_readmes_examples_run(command):
+    rerun("README.md")
+    assert list(Path().rglob("quantiles.csv"))
 
 
-def test_the_methods_example_widens_the_annual_average(repository, command):
-    names, _ = run_blocks(
-        (repository / "docs" / "method.md").read_text(encoding="utf-8"), command, real=False
-    )
+def test_the_methods_example_widens_the_annual_average(command):
+    names = rerun("docs/method.md")[2]
     assert names["annual"].std() > 1.2 * (names["weights"][3:] @ names["apart"]).std()

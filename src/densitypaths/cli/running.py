@@ -1,30 +1,33 @@
-"""Each command reads, computes and writes, and prints either a summary or one error."""
+"""What each command does: it reads, computes and writes. An option goes to the library's argument of its name."""
 
-import dataclasses
 import inspect
-import re
 import shlex
-import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import click
 
-from densitypaths.arguments import spelled_by
-from densitypaths.cli.spelling import as_flag
-from densitypaths.errors import DensityPathsError, DensityPathsWarning, InputError, warn
+from densitypaths.cli.reporting import messages, print_summaries, reporting
+from densitypaths.errors import InputError, warn
 from densitypaths.forecaster import backtest, transformation
 from densitypaths.forecaster.history import History
+from densitypaths.forecaster.hub.submission import submission
 from densitypaths.forecaster.limits import check_sampling
-from densitypaths.forecaster.reading.densities import Shape
-from densitypaths.forecaster.reading.reader import Reader, each_series, read_history
-from densitypaths.forecaster.reading.sources import Format
-from densitypaths.forecaster.results import tables as results
-from densitypaths.forecaster.results.output import Files, write_files
+from densitypaths.forecaster.reading.reader import Reader, read_history
+from densitypaths.forecaster.results.backtest_page import Section, backtest_files, backtest_section, overview
+from densitypaths.forecaster.results.output import Files, merged, write_files
+from densitypaths.forecaster.results.remarks import remark_files
+from densitypaths.forecaster.results.tables import probabilities, transformation_files
+from densitypaths.forecaster.series.by_series import Policy, run_each
+from densitypaths.forecaster.series.histories import last_origin, series_readings
+from densitypaths.forecaster.series.messages import LastOrigin, warn_of_older_origins
+from densitypaths.forecaster.series.workers import Workers
 
 Result = TypeVar("Result")
+# Files that only some runs write, so that one left from an earlier run could pass for this one's.
+_OF_SOME_SERIES = ("skipped.csv", "warnings.csv")
 _ON_REQUEST = (
     "draws*.csv",
     "paths*.csv",
@@ -35,65 +38,98 @@ _ON_REQUEST = (
 )
 
 
-def transform(
-    out: str,
-    below: tuple[float, ...],
-    above: tuple[float, ...],
-    consecutive: int,
-    save_draws: bool,
-    plots: bool,
-    **options: Any,
-) -> None:
-    """Forecast a target from FORECASTS, a file or a folder of files."""
-    with _reporting():
-        if consecutive != 1 and not (below or above):
+class _Request(NamedTuple):
+    """What `transform` is to report of each series."""
+
+    below: Sequence[float]
+    above: Sequence[float]
+    consecutive: int
+    save_draws: bool
+    plots: bool
+
+
+class _Transformed(NamedTuple):
+    files: Files
+    summary: str
+    origin: LastOrigin
+
+
+def transform(out: str, **options: Any) -> None:
+    with reporting():
+        request = _Request(*(options.pop(name) for name in _Request._fields))
+        if request.consecutive != 1 and not (request.below or request.above):
             raise InputError("--consecutive goes with --below or --above.")
-        if (below or above) and not (options["target"] or options["weights"]):
-            options["target"] = "min" if below else "max"
+        if (request.below or request.above) and not (options["target"] or options["weights"]):
+            options["target"] = "min" if request.below else "max"
         options["quantiles"] = options["quantiles"] or ()
-        inputs, several = _inputs(options), bool(options["by"])
+        done, remarks = _for_each_series(partial(_transform_one, request), dict(options))
+        if options["origin"] is None:
+            warn_of_older_origins({series: part.origin for series, part in done.items()})
+        parts = [part.files for part in done.values()]
+        files = {**(merged(list(done), parts) if options["by"] else parts[0]), **remarks}
+        _write(files, out, options, _ON_REQUEST + _OF_SOME_SERIES)
+    print_summaries({series: part.summary for series, part in done.items()}, files, out)
 
-        def run(history: History, **arguments: Any) -> tuple[Files, str]:
-            result = transformation.transform(history, **arguments)
-            files, summary = results.transformation_files(result, save_draws, plots), repr(result)
-            if below or above:
-                table = files["probabilities.csv"] = results.probabilities(result, below, above, consecutive)
-                chances = table.set_index(["event", "target", "method"])["probability"].unstack(sort=False)
-                summary += "\n" + chances.to_string(float_format="{:.3f}".format)
-            return files, summary
 
-        done = _for_each_series(run, options)
-        parts = [files for files, _ in done.values()]
-        files = results.merged(list(done), parts) if several else parts[0]
-        write_files(files, out, inputs)
-        older = {path.name for pattern in _ON_REQUEST for path in Path(out).glob(pattern)} - set(files)
-        if older := older - {Path(path).name for path in inputs}:
-            warn(f"In {out}, these are not from this run: {', '.join(sorted(older))[:200]}.")
-    _print_summaries({series: summary for series, (_, summary) in done.items()}, files, out)
+def _transform_one(request: _Request, history: History, **arguments: Any) -> _Transformed:
+    result = transformation.transform(history, **arguments)
+    files, summary = transformation_files(result, request.save_draws, request.plots), repr(result)
+    if request.below or request.above:
+        table = probabilities(result, request.below, request.above, request.consecutive)
+        chances = table.set_index(["event", "target", "method"])["probability"].unstack(sort=False)
+        files["probabilities.csv"] = table
+        summary += "\n" + chances.to_string(float_format="{:.3f}".format)
+    return _Transformed(files, summary, last_origin(history))
 
 
 def evaluate(out: str, **options: Any) -> None:
-    """Backtest FORECASTS: does the copula help them?"""
-    with _reporting() as caught:
-        inputs, several = _inputs(options), bool(options["by"])
-        done = _for_each_series(backtest.evaluate, options)
-        files = results.backtest_files(list(done.values()), several, _messages(caught))
-        write_files(files, out, inputs)
-    _print_summaries({series: repr(test) for series, test in done.items()}, files, out)
+    with reporting() as caught:
+        done, remarks = _for_each_series(_evaluate_one, dict(options))
+        sections = list(done.values())
+        files = {**backtest_files(sections, bool(options["by"]), messages(caught)), **remarks}
+        _write(files, out, options, _OF_SOME_SERIES)
+    print_summaries(
+        {series: section.summary for series, section in done.items()},
+        files,
+        out,
+        overview(sections) if len(sections) > 1 else (),
+    )
+
+
+def _evaluate_one(history: History, **arguments: Any) -> Section:
+    return backtest_section(backtest.evaluate(history, **arguments))
+
+
+def hub_samples(
+    forecasts: str,
+    actuals: str | None,
+    tasks: str,
+    out: str,
+    origin: str | None,
+    draws: int | None,
+    **options: Any,
+) -> None:
+    with reporting():
+        if Path(out).resolve().is_relative_to(Path(forecasts).resolve()):
+            raise InputError(
+                f"{out}: lies among the forecasts, whose file for the round would be lost. Choose another --out."
+            )
+        check_sampling(transformation.DRAWS, options["seed"])
+        policy, reading = _take_policy(options), _take_reading(options)
+        made = submission(forecasts, actuals, tasks, origin, draws, reading, options, policy)
+        files = {made.name: made.rows}
+        _write(files, out, {"forecasts": forecasts, "actuals": actuals, **options}, ())
+    print_summaries({"": made.summary}, files, out)
 
 
 def example(folder: str) -> None:
-    """Write simulated forecasts and actuals to DIR, to start from."""
     from densitypaths.forecaster.example import example_files  # slow to import
 
     files = example_files()
-    with _reporting():
+    with reporting():
         for name, table in files.items():
-            path = Path(folder, name)
-            if (
-                path.is_file()
-                and path.read_bytes() != table.to_csv(index=False, lineterminator="\n").encode()
-            ):
+            path, content = Path(folder, name), table.to_csv(index=False, lineterminator="\n").encode()
+            if path.is_file() and path.read_bytes() != content:
                 raise InputError(f"{path}: exists, and would be overwritten. Choose another folder.")
         write_files(files, folder)
     forecasts, actuals = (shlex.quote(Path(folder, name).as_posix()) for name in files)
@@ -103,85 +139,41 @@ def example(folder: str) -> None:
     )
 
 
-def _inputs(options: dict[str, Any]) -> list[str]:
-    return [options[name] for name in ("forecasts", "actuals", "correlation") if options[name]]
-
-
-def _for_each_series(run: Callable[..., Result], options: dict[str, Any]) -> dict[str, Result]:
-    """Takes the options that concern reading, and passes `run` the rest."""
-
-    def take(*names: str) -> list[Any]:
-        return [options.pop(name) for name in names]
-
-    target, weights = take("target", "weights")
+def _for_each_series(
+    run: Callable[..., Result], options: dict[str, Any]
+) -> tuple[Mapping[str, Result], Files]:
+    """`run` gets a history, and the options that are not taken here. A lone series has the name ""."""
+    target, weights = options.pop("target"), options.pop("weights")
     if (target is None) == (weights is None):
         raise InputError("Give either --target or --weights.")
     check_sampling(options["draws"], options["seed"])
-    forecasts, actuals, by = take("forecasts", "actuals", "by")
-    reading = inspect.signature(read_history).parameters
-    reader = _reader(**{name: options.pop(name) for name in list(options) if name in reading})
-    table, outcomes = reader.tables(forecasts, actuals)
-    done = {}
-    for series, rows in each_series(table, by) if by else [("", table)]:
-        with _naming(series):
-            done[series] = run(reader.history(rows, outcomes, series), target=target or weights, **options)
-    return done
+    forecasts, actuals, by = (options.pop(name) for name in ("forecasts", "actuals", "by"))
+    policy, reading = _take_policy(options), _take_reading(options)
+    run = partial(run, target=target or weights, **options)
+    if not by:
+        if policy.skip_failing:
+            raise InputError("--skip-failing goes with --by.")
+        return {"": run(read_history(forecasts, actuals, **reading))}, {}
+    readings = series_readings(Reader.of(**reading), forecasts, actuals, by)
+    done = run_each({series: partial(_read_and_run, read, run) for series, read in readings.items()}, policy)
+    return done, remark_files(done)
 
 
-def _reader(**keywords: Any) -> Reader:
-    if hasattr(Reader, "of"):
-        return Reader.of(**keywords)
-
-    def build(kind: Any, **parts: Any) -> Any:
-        names = [field.name for field in dataclasses.fields(kind) if field.name in keywords]
-        return kind(**{name: keywords.pop(name) for name in names}, **parts)
-
-    return build(Reader, form=build(Format), shape=build(Shape))
+def _read_and_run(read: Callable[[], History], run: Callable[[History], Result]) -> Result:
+    return run(read())
 
 
-@contextmanager
-def _naming(series: str) -> Iterator[None]:
-    """Put the series' name before its errors and warnings."""
-    prefix = f"Series {series!r}: " if series else ""
-    try:
-        with warnings.catch_warnings(record=True) as caught:
-            yield
-    except InputError as error:
-        raise InputError(f"{prefix}{error}") from None
-    for message in _messages(caught):
-        warn(prefix + message)
+def _take_policy(options: dict[str, Any]) -> Policy:
+    return Policy(options.pop("skip_failing"), Workers(options.pop("cores"), may_fork=True))
 
 
-@contextmanager
-def _reporting() -> Iterator[list[warnings.WarningMessage]]:
-    """Warnings are printed on success only, so that a failure is one message."""
-    try:
-        with spelled_by(as_flag), warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", DensityPathsWarning)
-            yield caught
-    except DensityPathsError as error:
-        raise click.ClickException(_printable(str(error))) from None
-    except MemoryError:
-        raise click.ClickException("Out of memory. Use fewer draws, origins or series.") from None
-    for message in _messages(caught):
-        click.echo(f"Warning: {_printable(message)}", err=True)
+def _take_reading(options: dict[str, Any]) -> dict[str, Any]:
+    return {name: options.pop(name) for name in inspect.signature(read_history).parameters if name in options}
 
 
-def _messages(caught: list[warnings.WarningMessage]) -> list[str]:
-    hidden = (DeprecationWarning, FutureWarning)
-    return list(
-        dict.fromkeys(str(warning.message) for warning in caught if not issubclass(warning.category, hidden))
-    )
-
-
-def _printable(text: str) -> str:
-    """Without the control characters by which a file's text could steer the terminal."""
-    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
-
-
-def _print_summaries(summaries: dict[str, str], files: Files, out: str) -> None:
-    for series, summary in summaries.items():
-        click.echo(f"Series {_printable(series)}\n{summary}\n" if series else summary)
-    click.echo(
-        f"Wrote {', '.join(files) if len(files) < 9 else f'{len(files)} files'} to {click.format_filename(out)}."
-    )
+def _write(files: Files, out: str, options: Mapping[str, Any], may_be_older: Sequence[str]) -> None:
+    inputs = [options[name] for name in ("forecasts", "actuals", "correlation") if options[name]]
+    write_files(files, out, inputs)
+    found = {path.name for pattern in may_be_older for path in Path(out).glob(pattern)}
+    if older := found - set(files) - {Path(path).name for path in inputs}:
+        warn(f"In {out}, these are not from this run: {', '.join(sorted(older))[:200]}.")

@@ -4,26 +4,34 @@ import shlex
 from collections.abc import Mapping
 from typing import Any
 
-# Python's `name=False`, where the command has a flag for it.
-_OPPOSITES = {"log": "--simple", "exact": "--linear", "plots": "--no-plots"}
-_RANGES = ("horizons",)
-_REPEATED = ("by", "below", "above")
+import click
+
+from densitypaths.cli.commands import main
+
+OPTIONS = {
+    option.name: option
+    for command in main.commands.values()
+    for option in command.params
+    if isinstance(option, click.Option)
+}
 
 
 def as_flag(name: str, value: Any) -> str:
     """So `select={"location": ...}` reads `--select location=...`, and `horizons=(1, 4)` reads `--horizons 1:4`."""
-    flag = "--" + name.replace("_", "-")
+    if (option := OPTIONS.get(name)) is None:
+        return f"the {name.replace('_', ' ')}"
+    flag = option.opts[0]
     if value is None or value is True:
         return flag
     if value is False:
-        return _OPPOSITES.get(name, f"no {flag}")
+        return option.secondary_opts[0] if option.secondary_opts else f"no {flag}"
     if isinstance(value, Mapping):
         return " ".join(f"{flag} {_typed('=', key, item)}" for key, item in value.items())
     if not isinstance(value, list | tuple):
         return f"{flag} {_typed('', value)}"
-    if name in _REPEATED:
+    if option.multiple:
         return " ".join(f"{flag} {_typed('', item)}" for item in value)
-    return f"{flag} {_typed(':' if name in _RANGES else ',', *value)}"
+    return f"{flag} {_typed(':' if ':' in option.type.name else ',', *value)}"
 
 
 def _typed(separator: str, *parts: Any) -> str:

@@ -29,7 +29,16 @@ QUESTIONS = group(
 )
 
 
-def sampling(draws: int, meaning: str) -> list[GroupedOption]:
+HUB = group(
+    "Input and output",
+    option(
+        "--tasks", metavar="FILE", required=True, help="The hub's tasks.json, from its folder hub-config."
+    ),
+    option("--origin", metavar="DATE", help="The round, as the forecasts write it.  [default: the latest]"),
+)
+
+
+def sampling(draws: int | None, meaning: str) -> list[GroupedOption]:
     return group(
         "Random draws",
         option("--draws", type=int, default=draws, show_default=True, help=meaning),

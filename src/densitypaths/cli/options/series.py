@@ -2,8 +2,9 @@
 
 from densitypaths.cli.options.kinds import Written, as_mapping, group, option, pair
 
-SERIES = group(
-    "Files with several series",
+_HEADING = "Several series"
+SELECT = group(
+    _HEADING,
     option(
         "--select",
         type=Written("COLUMN=LABEL", pair("=", str, str)),
@@ -11,5 +12,14 @@ SERIES = group(
         callback=as_mapping("a column", "To run several series, use --by."),
         help="Use only the rows with this label.",
     ),
-    option("--by", metavar="COLUMN", multiple=True, help="Run each series that this column labels."),
+)
+BY = group(
+    _HEADING, option("--by", metavar="COLUMN", multiple=True, help="Run each series that this column labels.")
+)
+RUNNING = group(
+    _HEADING,
+    option("--skip-failing", is_flag=True, help="Leave out the series that fail, and list them."),
+    option(
+        "--cores", type=int, help="Run this many series at once. The results are the same.  [default: all]"
+    ),
 )

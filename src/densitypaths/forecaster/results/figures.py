@@ -1,146 +1,141 @@
-"""The figures of `transform` and `evaluate`, as PNG."""
+"""The figures of `transform`, as PNG."""
 
-import io
 import textwrap
+import threading
 import warnings
-from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from collections.abc import Callable
+from functools import cache
 
 import matplotlib
 import numpy as np
-import pandas as pd
-from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from densitypaths.display.style import BLUE, GREY, VERMILION, panels, use_style
+from densitypaths.display.style import BLUE, GREY, VERMILION, use_style
 from densitypaths.errors import warn
-from densitypaths.forecaster.aggregation import OVER_HORIZONS
-from densitypaths.forecaster.backtest import Backtest
-from densitypaths.forecaster.periods import label
-from densitypaths.forecaster.transformation import Transformation
+from densitypaths.forecaster.results.sheet import Sheet
+from densitypaths.forecaster.transformation import Projection
 from densitypaths.marginals.draws import Draws
 from densitypaths.marginals.smoothing import smooth_density
 
-Result = TypeVar("Result", Transformation, Backtest)
-_LINES = {"copula": {"color": BLUE}, "independent": {"color": VERMILION, "linestyle": "--"}}
-_MOST_PANELS = 6
+_METHODS: dict[str, dict] = {
+    "copula": {"color": BLUE},
+    "independent": {"color": VERMILION, "linestyle": "--"},
+}
+_ACTUAL: dict = {"color": "black", "marker": ".", "markersize": 2.5}
+_MEDIAN: dict = {**_ACTUAL, "color": BLUE}
+_PATHS: dict = {"color": GREY, "linewidth": 0.5}
+_OUTER, _INNER = "#CCE3F0", "#8CBFDC"
+_INPUT_UNITS = {"growth": "Growth (%)", "yoy": "Year-on-year rate (%)", "level": "Level"}
+_MOST_PANELS, _SHOWN_PATHS, _FEWEST_PAST_PERIODS, _LONGEST_NAME = 6, 3, 12, 50
+_CHARACTERS_ACROSS = 70  # of tick labels that fit under the fan, with room between them
+_TAIL = 0.002  # of a density, left undrawn on each side
+_IN_USE = threading.Lock()  # the sheets are shared
 
 
-def png(draw: Callable[[Result], tuple[Figure, str]], result: Result) -> bytes:
-    image, series = io.BytesIO(), " ".join(result._history._series.split())
-    with matplotlib.rc_context({"text.parse_math": False}), warnings.catch_warnings(record=True) as caught:
+def png(draw: Callable[[Projection], bytes], projection: Projection) -> bytes:
+    """`draw` is `fan` or `densities`."""
+    with (
+        _IN_USE,
+        matplotlib.rc_context({"text.parse_math": False}),
+        warnings.catch_warnings(record=True) as caught,
+    ):
         use_style()
-        figure, title = draw(result)
-        name = textwrap.shorten(series, 50, placeholder="...") if " " in series[:47] else series[:50]
-        figure.suptitle(
-            f"{name}: {title}" if name else title[0].upper() + title[1:], x=0.01, ha="left", size=9.5
-        )
-        if handles := figure.axes[0].get_legend_handles_labels()[0]:
-            figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
-        figure.savefig(image, format="png")
+        image = draw(projection)
     if any("Glyph" in str(warning.message) for warning in caught):
         warn("The figures' font lacks some letters of the series' name.")
-    return image.getvalue()
+    return image
 
 
-def fan(result: Transformation) -> tuple[Figure, str]:
-    history, periods = result._history, result._periods
-    origin = history.origins[result._position]
-    figure, axes = panels(1, 1, 3.2)
-    ax, paths = axes[0, 0], result._paths["copula"]
-    past = (
-        np.arange(-max(12, 2 * len(periods)), 0) + origin.ordinal + history._last_known[result._position] + 1
-    )
-    outcomes, x, bands = (
-        history._actuals_at(past),
-        periods.asi8,
-        Draws(paths).quantiles([0.05, 0.25, 0.5, 0.75, 0.95]),
-    )
-    if not np.isnan(outcomes).all():
-        ax.plot(past, outcomes, color="black", marker=".", markersize=2.5, label="Actual")
-    if not np.isnan(outcomes[-1]) and past[-1] == x[0] - 1:  # the fan opens from the latest outcome
-        x, bands = np.r_[past[-1], x], np.vstack([np.full(5, outcomes[-1]), bands])
-        paths = np.vstack([np.full(3, outcomes[-1]), paths[:, :3]])
-    ax.fill_between(x, bands[:, 0], bands[:, 4], color="#CCE3F0", linewidth=0, label="90%")
-    ax.fill_between(x, bands[:, 1], bands[:, 3], color="#8CBFDC", linewidth=0, label="50%")
-    ax.plot(x, paths[:, :3], color=GREY, linewidth=0.5)[0].set_label("Three paths")
-    ax.plot(x, bands[:, 2], color=BLUE, marker=".", markersize=2.5, label="Median")
-    ax.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 4, 6, 10], min_n_ticks=1))
-    ax.xaxis.set_major_formatter(lambda value, _: label(pd.Period(ordinal=round(value), freq=periods.freq)))
-    ax.set_ylabel(
-        {"growth": "Growth (%)", "yoy": "Year-on-year rate (%)", "level": "Level"}.get(
-            str(result._target.input), "Value"
-        )
-    )
-    return figure, f"forecasts from {label(origin)}{_conditions(result)}"
+def fan(projection: Projection) -> bytes:
+    """The latest outcomes, then the forecasts' 50% and 90% intervals, with a few of the copula's paths."""
+    origin, paths = projection.origin, projection.paths["copula"]
+    calendar, periods = origin.timeline.calendar, origin.targets
+    past = origin.period + origin.last_known - np.arange(max(_FEWEST_PAST_PERIODS, 2 * len(periods)))[::-1]
+    outcomes = origin.known(past)
+    bands, shown = Draws(paths).quantiles([0.05, 0.25, 0.5, 0.75, 0.95]), paths[:, :_SHOWN_PATHS]
+    if not np.isnan(outcomes[-1]) and past[-1] == periods[0] - 1:  # the fan opens from the latest outcome
+        periods = np.r_[past[-1], periods]
+        bands, shown = (np.insert(rows, 0, outcomes[-1], axis=0) for rows in (bands, shown))
+    lowest, lower, median, upper, highest = bands.T
+
+    has_actuals = not np.isnan(outcomes).all()
+    sheet = _fan_sheet(has_actuals)
+    [ax] = sheet.cleared()
+    if has_actuals:
+        ax.plot(past, outcomes, **_ACTUAL)
+    for low, high, colour in ((lowest, highest, _OUTER), (lower, upper, _INNER)):
+        if len(periods) == 1:  # a band over one period needs a width
+            ax.fill_between(periods[0] + np.array([-0.3, 0.3]), low[0], high[0], color=colour, linewidth=0)
+        else:
+            ax.fill_between(periods, low, high, color=colour, linewidth=0)
+    ax.plot(periods, shown, **_PATHS)
+    ax.plot(periods, median, **_MEDIAN)
+    ticks = min(7, _CHARACTERS_ACROSS // len(calendar.label(int(periods[-1]))))
+    ax.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 4, 6, 10], min_n_ticks=1))
+    ax.xaxis.set_major_formatter(lambda value, _: calendar.label(round(value)))
+    unit = _INPUT_UNITS.get(str(projection.target.input), "Value")
+    return sheet.png(_title(projection, "forecasts"), [""], "", unit)
 
 
-def densities(result: Transformation) -> tuple[Figure, str]:
-    figure, chosen = _grid(result._names)
-    for ax, position in chosen:
-        for method, style in _LINES.items():
-            sample = Draws(result._values[method][position])
-            if np.ptp(sample.quantiles([0.002, 0.998])) > 1e-9 * np.abs(sample.values).max():
-                ax.plot(*smooth_density(sample, 0.002), label=method.capitalize(), **style)
-            else:
-                ax.axvline(sample.values[0], label=method.capitalize(), **style)
-        ax.set(
-            xlabel=_target_unit(result),
-            ylim=(0, None),
-            ylabel="Density" if ax.get_subplotspec().is_first_col() else "",
-        )
-    origin = label(result._history.origins[result._position])
-    return figure, f"{result._target.name} from {origin}{_conditions(result)}"
-
-
-def pits(backtest: Backtest) -> tuple[Figure, str]:
-    names = backtest.calibration["ahead"].unique().tolist()
-    figure, chosen = _grid(names)
-    for ax, position in chosen:
-        ax.plot([0, 1], [0, 1], color=GREY, linewidth=0.6, label="Calibrated")
-        records = backtest.records[backtest.records["ahead"] == names[position]]
-        for method, style in _LINES.items():
-            values = np.sort(records.loc[records["method"] == method, "pit"])
-            shares = np.r_[np.arange(len(values) + 1) / len(values), 1]
-            ax.step(np.r_[0, values, 1], shares, where="post", label=method.capitalize(), **style)
-        ax.set(xlabel="PIT", ylabel="Share of PITs below" if ax.get_subplotspec().is_first_col() else "")
-    return figure, "distribution of the PITs"
-
-
-def correlation(backtest: Backtest) -> tuple[Figure, str]:
-    figure, axes = panels(1, 1, 3.2, 4.2)
-    ax, edges = axes[0, 0], backtest._history.horizons[[0, -1]] + [-0.5, 0.5]
-    image = ax.imshow(backtest.correlation, cmap="RdBu", vmin=-1, vmax=1, extent=(*edges, *edges[::-1]))
-    for axis in (ax.xaxis, ax.yaxis):
-        axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    ax.set(xlabel="Horizon", ylabel="Horizon")
-    figure.colorbar(image, label="Correlation")
-    return figure, "latest matrix"
-
-
-def _grid(names: Sequence[str]) -> tuple[Figure, list[tuple[Any, int]]]:
-    """A panel for each name, or for evenly spaced ones if there are many."""
+def densities(projection: Projection) -> bytes:
+    """A panel for each target, or for evenly spaced ones if there are many."""
+    names, target = projection.names, projection.target
     positions = np.unique(np.linspace(0, len(names) - 1, _MOST_PANELS).round().astype(int))
-    columns = 2 if len(positions) == 4 else min(len(positions), 3)
-    rows = -(-len(positions) // columns)
-    figure, axes = panels(rows, columns, 0.9 + 2 * rows)
-    for ax in axes.flat[len(positions) :]:
-        ax.remove()
-    for ax, position in zip(axes.flat, positions, strict=False):
-        if names[position] not in (*OVER_HORIZONS, "weighted", "function"):  # the title has these
-            ax.set_title(names[position][0].upper() + names[position][1:])
-    return figure, list(zip(axes.flat, positions, strict=False))
+    sheet = _density_sheet(len(positions))
+    for ax, position in zip(sheet.cleared(), positions, strict=True):
+        for method, style in _METHODS.items():
+            sample = Draws(projection.values[method][position])
+            is_one_point = np.ptp(sample.quantiles([_TAIL, 1 - _TAIL])) <= 1e-9 * np.abs(sample.values).max()
+            if is_one_point:
+                ax.plot(sample.quantiles([0.5, 0.5]), [0, 1], **style)
+            else:
+                ax.plot(*smooth_density(sample, _TAIL), **style)
+        ax.set_ylim(0, None)
+    headings = ["" if names == [target.name] else _capitalised(names[position]) for position in positions]
+    return sheet.png(_title(projection, target.title), headings, _target_unit(projection), "Density")
 
 
-def _target_unit(result: Transformation) -> str:
-    target = result._target
-    if not target.is_calendar:
-        return f"{target.name.capitalize()} over {len(result._periods)} horizons"
-    return (
-        "Level" if target.input == "level" and target.name != "yoy" and not target.as_growth else "Per cent"
-    )
+@cache
+def _fan_sheet(has_actuals: bool) -> Sheet:
+    legend = [
+        *[Line2D([], [], label="Actual", **_ACTUAL)] * has_actuals,
+        Patch(color=_OUTER, linewidth=0, label="90%"),
+        Patch(color=_INNER, linewidth=0, label="50%"),
+        Line2D([], [], label="Three paths", **_PATHS),
+        Line2D([], [], label="Median", **_MEDIAN),
+    ]
+    return Sheet(1, 1, 3.2, legend)
 
 
-def _conditions(result: Transformation) -> str:
-    count = len(result._given)
-    return f", given the value at {count} horizon{'s' * (count > 1)}" if count else ""
+@cache
+def _density_sheet(panels: int) -> Sheet:
+    columns = 2 if panels == 4 else min(panels, 3)
+    legend = [Line2D([], [], label=method.capitalize(), **style) for method, style in _METHODS.items()]
+    return Sheet(panels, columns, 0.9 + 2 * -(-panels // columns), legend)
+
+
+def _title(projection: Projection, subject: str) -> str:
+    series, count = " ".join(projection.origin.timeline.series.split()), len(projection.given)
+    title = f"{subject} from {projection.origin.label}"
+    if count:
+        title += f", given the value at {count} horizon{'s' * (count > 1)}"
+    if " " in series[: _LONGEST_NAME - len("...")]:
+        series = textwrap.shorten(series, _LONGEST_NAME, placeholder="...")
+    return f"{series[:_LONGEST_NAME]}: {title}" if series else _capitalised(title)
+
+
+def _target_unit(projection: Projection) -> str:
+    target = projection.target
+    if target.is_calendar:
+        is_level = target.input == "level" and target.name != "yoy" and not target.as_growth
+        return "Level" if is_level else "Per cent"
+    if projection.names != [target.name]:
+        return _capitalised(target.title)
+    first, last = projection.origin.target_labels[0], projection.origin.target_labels[-1]
+    return f"{_capitalised(target.title)}, {first}" + f" to {last}" * (last != first)
+
+
+def _capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]

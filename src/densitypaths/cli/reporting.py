@@ -1,0 +1,52 @@
+"""What the command prints: warnings and a summary, or one error."""
+
+import re
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+
+import click
+
+from densitypaths.arguments import spelled_by
+from densitypaths.cli.spelling import as_flag
+from densitypaths.errors import DensityPathsError, DensityPathsWarning
+
+_MOST_FILES_NAMED = 8
+
+
+@contextmanager
+def reporting() -> Iterator[list[warnings.WarningMessage]]:
+    """Warnings are printed on success only, so that a failure is one message."""
+    try:
+        with spelled_by(as_flag), warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", DensityPathsWarning)
+            yield caught
+    except DensityPathsError as error:
+        raise click.ClickException(_printable(str(error))) from None
+    except MemoryError:
+        raise click.ClickException("Out of memory. Use fewer draws, origins or series.") from None
+    for message in messages(caught):
+        click.echo(f"Warning: {_printable(message)}", err=True)
+
+
+def messages(caught: list[warnings.WarningMessage]) -> list[str]:
+    """Each once, without what libraries say to programmers."""
+    hidden = (DeprecationWarning, FutureWarning)
+    return list(dict.fromkeys(str(each.message) for each in caught if not issubclass(each.category, hidden)))
+
+
+def print_summaries(
+    summaries: Mapping[str, str], files: Mapping[str, object], out: str, overall: Sequence[str] = ()
+) -> None:
+    for series, summary in summaries.items():
+        text = "\n".join(map(_printable, summary.split("\n")))
+        click.echo(f"Series {_printable(series)}\n{text}\n" if series else text)
+    for line in overall:
+        click.echo(_printable(line))
+    written = ", ".join(files) if len(files) <= _MOST_FILES_NAMED else f"{len(files)} files"
+    click.echo(f"Wrote {written} to {click.format_filename(out)}.")
+
+
+def _printable(text: str) -> str:
+    """Without the control characters by which a file's text could steer the terminal."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)

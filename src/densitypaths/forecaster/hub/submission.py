@@ -1,0 +1,274 @@
+"""One round's file for a hub: the model's own rows, and sample paths that join its quantiles across horizons."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from densitypaths.arguments import argument
+from densitypaths.errors import InputError, warn
+from densitypaths.files.tables import Table
+from densitypaths.forecaster.hub.tasks import MISSING, ModelTask, Round, SampleRules, read_rounds
+from densitypaths.forecaster.limits import MIN_DRAWS
+from densitypaths.forecaster.reading import columns
+from densitypaths.forecaster.reading.labels import listed
+from densitypaths.forecaster.reading.reader import Reader
+from densitypaths.forecaster.reading.sources import selected_rows
+from densitypaths.forecaster.series.by_series import Policy, run_each
+from densitypaths.forecaster.series.histories import series_tables
+from densitypaths.forecaster.series.messages import named
+from densitypaths.forecaster.transformation import projection_of, transform
+
+_OUTPUT = ["output_type", "output_type_id", "value"]
+_MODEL, _HORIZON = "model_id", "horizon"
+_FILE_NAME = re.compile(r"\d{4}-\d\d-\d\d-(\w+-\w+)")
+
+
+class Submission(NamedTuple):
+    name: str  # the file's, as the hub wants it
+    rows: pd.DataFrame
+    summary: str
+
+
+@dataclass(frozen=True, eq=False)
+class _Series:
+    """One series in the round. `steps` has its task IDs, in a row for each horizon."""
+
+    past_and_present: Table
+    task: ModelTask
+    rules: SampleRules
+    steps: pd.DataFrame
+
+
+class _Paths(NamedTuple):
+    steps: pd.DataFrame
+    values: np.ndarray  # (step, sample)
+
+
+def submission(
+    forecasts: str,
+    actuals: str | None,
+    tasks: str,
+    origin: str | None,
+    draws: int | None,
+    reading: Mapping[str, Any],
+    joining: Mapping[str, Any],
+    policy: Policy,
+) -> Submission:
+    """`reading` has arguments of `read_history`, and `joining` of `transform`."""
+    rounds = read_rounds(tasks)
+    quantiles_only = {**reading, "select": {**reading["select"], "output_type": "quantile"}}
+    reader = Reader.of(**quantiles_only)
+    table, outcomes = reader.tables(forecasts, actuals)
+    current, origin = _the_round(rounds, table, origin, tasks)
+    model = _the_model(table, forecasts)
+    everything = _series_to_sample(table, current, origin, tasks)
+    _require_own_actuals(everything, outcomes)
+
+    counts = {name: series.rules.count(draws) for name, series in everything.items()}
+    jobs = {
+        name: partial(_sample_rows, name, series, outcomes, quantiles_only, origin, counts[name], joining)
+        for name, series in everything.items()
+    }
+    drawn = run_each(jobs, policy)
+    alike = _on_the_same_steps(drawn, everything, policy)
+
+    same_file = {current.origin_column: origin} | ({_MODEL: model} if table.find(_MODEL) else {})
+    own = _as_text(
+        selected_rows(forecasts, same_file, reader.form, reader.sheet, actuals), current.task_ids + _OUTPUT
+    )
+    own = _without_older_samples(own, {everything[name].task for name in alike}, current)
+    samples = _numbered(alike, everything, own)
+    summary = (
+        f"Round {current.fixed_id or origin}: {samples['output_type_id'].nunique():,} sample paths "
+        f"for {len(alike)} series, after the model's own {len(own):,} rows."
+    )
+    name = re.sub(r"[^\w.-]", "_", f"{current.fixed_id or origin}-{model}.csv")
+    return Submission(name, pd.concat([own, samples[list(own)].astype(str)], ignore_index=True), summary)
+
+
+def _the_round(rounds: Sequence[Round], table: Table, origin: str | None, tasks: str) -> tuple[Round, str]:
+    """The round with this origin, by default the latest. A hub writes its dates so that they sort."""
+    origins = table.labels(rounds[0].origin_column)[1]
+    origin = origin or max(origins)
+    if origin not in origins:
+        raise table.error(
+            f"no forecast has the origin {origin!r}; they run from {min(origins)} to {max(origins)}."
+        )
+    for candidate in rounds:
+        if candidate.is_open_on(origin):
+            return candidate, origin
+    raise InputError(
+        f"{tasks}: has no round for {origin}. Use the hub's current file, or another {argument('origin')}."
+    )
+
+
+def _the_model(table: Table, forecasts: str) -> str:
+    if table.find(_MODEL):
+        if len(models := table.labels(_MODEL)[1]) > 1:
+            choose = argument("select", {_MODEL: ...})
+            raise table.error(f"holds more than one model ({listed(models)}). Choose one with {choose}.")
+        return models[0]
+    if match := _FILE_NAME.fullmatch(Path(forecasts).stem):
+        return match[1]
+    warn(
+        f"{forecasts}: does not name its model. Put your team and model in the name of the file that is written."
+    )
+    return "team-model"
+
+
+def _series_to_sample(table: Table, current: Round, origin: str, tasks: str) -> dict[str, _Series]:
+    """A series is a combination of the task IDs that do not tell the time."""
+    in_time = {current.origin_column, _HORIZON, *columns.TARGET_DATE}
+    labels = [name for name in current.task_ids if name not in in_time]
+    found, absent = {}, []
+    for name, rows in (series_tables(table, labels) if labels else {"all": table}).items():
+        in_round = rows.take(rows.text(current.origin_column) == origin)
+        if not len(in_round):
+            absent.append(name)
+            continue
+        steps = _as_text(in_round, current.task_ids).drop_duplicates()
+        task = _task_of(steps, in_round, current, tasks)
+        if task.samples:
+            found[name] = _Series(rows, task, task.samples, steps)
+    if not found:
+        raise table.error(f"the hub takes samples for none of the quantile forecasts of {origin}.")
+    if absent:
+        warn(f"These series have no quantiles in the round {origin}, and so get no samples: {named(absent)}.")
+    for series in found.values():
+        for label in labels:
+            if (
+                series.rules.apart
+                and label not in series.rules.apart
+                and len(series.task.allowed.get(label, ())) > 1
+            ):
+                raise InputError(
+                    f"{tasks}: each sample must span every {label} (see compound_taskid_set), "
+                    "but these paths join only the horizons of one series."
+                )
+    return found
+
+
+def _task_of(steps: pd.DataFrame, rows: Table, current: Round, tasks: str) -> ModelTask:
+    """The block of the round that has all these rows' task IDs."""
+    records = steps.to_dict("index")
+
+    def refusals(task: ModelTask) -> list[tuple[int, str]]:
+        return [(row, name) for row, record in records.items() for name in task.refused(record)]
+
+    nearest = min(current.tasks, key=lambda task: (len(refusals(task)), task.samples is None))
+    for row, name in refusals(nearest):
+        raise rows.error(f"{tasks} does not allow the {name} {records[row][name][:40]!r} here.", row)
+    return nearest
+
+
+def _require_own_actuals(everything: Mapping[str, _Series], outcomes: Table | None) -> None:
+    """Actuals without a column `target` would be taken for the outcomes of every target."""
+    targets = sorted({text for series in everything.values() for text in series.steps.get("target", ())})
+    if outcomes is not None and len(targets) > 1 and not outcomes.find("target"):
+        raise outcomes.error(
+            f"does not say which target it holds, and the hub takes samples of {listed(targets)}. "
+            f"Choose one with {argument('select', {'target': ...})}."
+        )
+
+
+def _sample_rows(
+    name: str,
+    series: _Series,
+    outcomes: Table | None,
+    reading: Mapping[str, Any],
+    origin: str,
+    count: int,
+    joining: Mapping[str, Any],
+) -> _Paths:
+    bound = series.rules.minimum if reading.get("lower_bound") is None else reading["lower_bound"]
+    history = Reader.of(**{**reading, "lower_bound": bound}).history(series.past_and_present, outcomes, name)
+    projection = projection_of(
+        transform(history, "sum", origin=origin, draws=max(count, MIN_DRAWS), **joining)
+    )
+    start = projection.origin
+    if _HORIZON in series.steps:
+        written, ours = series.steps[_HORIZON], list(map(str, start.horizons + start.timeline.horizon_shift))
+    else:
+        written, ours = series.steps.filter(items=columns.TARGET_DATE).iloc[:, 0], list(start.target_labels)
+    positions = pd.Index(ours).get_indexer(written)
+    if not (has_path := positions >= 0).any():
+        raise InputError(
+            f"its {written.name} ({listed(list(written))}) is none of those read ({listed(ours)})."
+        )
+    values = projection.paths["copula"][positions[has_path], :count]
+    return _Paths(series.steps[has_path], series.rules.conform(values))
+
+
+def _on_the_same_steps(
+    drawn: Mapping[str, _Paths], everything: Mapping[str, _Series], policy: Policy
+) -> Mapping[str, _Paths]:
+    """The hub wants all samples of a block to span the same horizons. They get those that most series have."""
+
+    def spanned(steps: pd.DataFrame) -> pd.Series:
+        return steps.filter(items=[_HORIZON, *columns.TARGET_DATE]).iloc[:, 0]
+
+    spans: dict[ModelTask, Counter[frozenset[str]]] = {}
+    for name, (steps, _) in drawn.items():
+        spans.setdefault(everything[name].task, Counter())[frozenset(spanned(steps))] += 1
+
+    def cut(name: str) -> _Paths:
+        (steps, values), series = drawn[name], everything[name]
+        own = spanned(steps)
+        wanted = spans[series.task].most_common(1)[0][0] | series.task.required.get(
+            str(own.name), frozenset()
+        )
+        if lacking := sorted(wanted - set(own)):
+            raise InputError(
+                f"has no {own.name} {listed(lacking)}, which every sample of its target must span."
+            )
+        if left_out := sorted(set(spanned(series.steps)) - wanted):
+            warn(f"the samples leave out the {own.name} {listed(left_out)}; its quantiles are kept.")
+        kept = own.isin(wanted).to_numpy()
+        return _Paths(steps[kept], values[kept])
+
+    return run_each({name: partial(cut, name) for name in drawn}, policy, here=True)
+
+
+def _without_older_samples(own: pd.DataFrame, sampled: set[ModelTask], current: Round) -> pd.DataFrame:
+    samples = own.loc[own["output_type"] == "sample", current.task_ids]
+    records = samples.to_dict("index")
+    older = [row for row, record in records.items() if any(not task.refused(record) for task in sampled)]
+    if older:
+        warn(
+            f"The round already has {len(older):,} rows of samples for the same targets. The new ones replace them."
+        )
+    return own.drop(older)
+
+
+def _numbered(
+    drawn: Mapping[str, _Paths], everything: Mapping[str, _Series], own: pd.DataFrame
+) -> pd.DataFrame:
+    """Rows that share an `output_type_id` are one path, so the numbers run on through the whole file."""
+    taken = own.loc[own["output_type"] == "sample", "output_type_id"]
+    last = max((int(text) for text in taken.unique() if text.isdecimal()), default=0)
+    parts = []
+    for name, (steps, values) in drawn.items():
+        length, count = values.shape
+        ids, last = last + 1 + np.arange(count), last + count
+        if (longest := everything[name].rules.longest_id) and len(str(last)) > longest:
+            raise InputError(
+                f"The hub's sample IDs have at most {longest} characters: too few for {last:,} paths."
+            )
+        rows = steps.iloc[np.tile(np.arange(length), count)]
+        parts.append(
+            rows.assign(
+                output_type="sample", output_type_id=ids.repeat(length), value=values.T.ravel().astype(str)
+            )
+        )
+    return pd.concat(parts)
+
+
+def _as_text(table: Table, names: Sequence[str]) -> pd.DataFrame:
+    return pd.DataFrame({name: table.text(name) for name in names}, dtype=object).replace("", MISSING)

@@ -1,0 +1,105 @@
+"""A figure that is set up once, and drawn on for one series after another.
+
+Building axes, laying them out and drawing a legend take matplotlib three times as long as drawing the data. So a
+sheet keeps its axes, places them by arithmetic, and keeps its legend as pixels.
+"""
+
+import struct
+import zlib
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, NullLocator
+
+from densitypaths.display.style import PAGE_WIDTH
+
+_DPI = 200
+# In inches. A digit is as wide as any character of a tick label.
+_DIGIT, _EDGE, _TICK, _LINE = 0.071, 0.07, 0.1, 0.17
+_TITLE, _LEGEND = 0.3, 0.27
+_POINTS = 72  # to the inch
+
+
+class Sheet:
+    """Panels that fill rows of `columns`, between a title and a legend."""
+
+    def __init__(self, panels: int, columns: int, height: float, legend: Sequence[Artist]) -> None:
+        self._rows, self._columns = -(-panels // columns), columns
+        self._figure = Figure(figsize=(PAGE_WIDTH, height), dpi=_DPI)
+        self._canvas: Any = FigureCanvasAgg(self._figure)
+        self._figure.legend(handles=legend, loc="lower center", ncols=len(legend), borderaxespad=0.2)
+        self._canvas.draw()
+        self._blank = self._canvas.copy_from_bbox(self._figure.bbox)
+        self._title = self._figure.text(0.01, 1 - _EDGE / height, "", va="top", size=9.5)
+        self._axes = [self._figure.add_axes((0, 0, 1, 1)) for _ in range(panels)]
+        for ax in self._axes:
+            ax.ticklabel_format(scilimits=(-6, 9), useOffset=False)
+            for axis, count in ((ax.xaxis, 8 if columns == 1 else 4), (ax.yaxis, 6)):
+                axis.set_major_locator(MaxNLocator(count, steps=[1, 2, 2.5, 5, 10]))
+                axis.set_minor_locator(NullLocator())
+
+    def cleared(self) -> list[Axes]:
+        for ax in self._axes:
+            for artist in (*ax.lines, *ax.collections):
+                artist.remove()
+            ax.relim()
+            ax.set_autoscale_on(True)
+        return self._axes
+
+    def png(self, title: str, names: Sequence[str], x_label: str, y_label: str) -> bytes:
+        """`names` head the panels, unless they are empty."""
+        width, height = self._figure.get_size_inches()
+        y_ticks = _TICK + _DIGIT * max(_longest_label(ax.yaxis) for ax in self._axes)
+        overhang = _DIGIT * max(_longest_label(ax.xaxis) for ax in self._axes) / 2
+        above, below = _LINE * any(names), _TICK + _LINE * (1 + bool(x_label))
+        left = _EDGE + _LINE
+        cell_width = (width - left) / self._columns
+        cell_height = (height - _TITLE - _LEGEND) / self._rows
+        panel_width, panel_height = cell_width - y_ticks - overhang - _EDGE, cell_height - above - below
+
+        self._canvas.restore_region(self._blank)
+        self._title.set_text(title)
+        self._figure.draw_artist(self._title)
+        for position, (ax, name) in enumerate(zip(self._axes, names, strict=True)):
+            row, column = divmod(position, self._columns)
+            x, y = left + column * cell_width + y_ticks, height - _TITLE - (row + 1) * cell_height + below
+            ax.set_position((x / width, y / height, panel_width / width, panel_height / height))
+            # Told where these go, matplotlib does not measure every tick label to find out.
+            ax.set_title(name, y=1, pad=0.06 * _POINTS)
+            ax.set_xlabel(x_label)
+            ax.set_ylabel("" if column else y_label)
+            ax.xaxis.set_label_coords(0.5, -(_TICK + _LINE * 0.85) / panel_height)
+            ax.yaxis.set_label_coords(-(y_ticks + _EDGE / 2) / panel_width, 0.5)
+            self._figure.draw_artist(ax)
+        return as_png(np.asarray(self._canvas.buffer_rgba()))
+
+
+def _longest_label(axis: Any) -> int:
+    return max(map(len, axis.get_major_formatter().format_ticks(axis.get_majorticklocs())), default=1)
+
+
+def as_png(pixels: np.ndarray) -> bytes:
+    """From bytes (row, column, RGBA). Pillow's search for the best filter of each row takes longer than the drawing."""
+
+    def chunk(kind: bytes, content: bytes) -> bytes:
+        return (
+            struct.pack(">I", len(content)) + kind + content + struct.pack(">I", zlib.crc32(kind + content))
+        )
+
+    height, width, _ = pixels.shape
+    unfiltered_rows = np.pad(pixels.reshape(height, -1), ((0, 0), (1, 0)))
+    bit_depth, rgba, per_metre = 8, 6, round(_DPI / 0.0254)
+    return b"".join(
+        [
+            b"\x89PNG\r\n\x1a\n",
+            chunk(b"IHDR", struct.pack(">IIBB3x", width, height, bit_depth, rgba)),
+            chunk(b"pHYs", struct.pack(">II?", per_metre, per_metre, True)),
+            chunk(b"IDAT", zlib.compress(unfiltered_rows.tobytes(), level=2)),
+            chunk(b"IEND", b""),
+        ]
+    )

@@ -1,0 +1,116 @@
+"""Read the histories of all the series that a table holds."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import TypedDict, Unpack
+
+import pandas as pd
+
+from densitypaths.arguments import argument
+from densitypaths.errors import InputError
+from densitypaths.files.tables import Table
+from densitypaths.forecaster.history import History, timeline_of
+from densitypaths.forecaster.reading.reader import Reader, each_series
+from densitypaths.forecaster.reading.sources import Source
+from densitypaths.forecaster.series.by_series import BySeries, Policy, run_each
+from densitypaths.forecaster.series.messages import LastOrigin, warn_of_older_origins
+from densitypaths.forecaster.series.workers import Workers
+
+
+class _Reading(TypedDict, total=False):
+    """The keywords of `read_history`, for type checkers. A test keeps the two the same."""
+
+    select: Mapping[str, str] | None
+    horizons: tuple[int, int] | None
+    since: str | None
+    until: str | None
+    fit: str
+    tails: str
+    lower_bound: float | None
+    frequency: str | None
+    date_order: str | None
+    decimal: str | None
+    encoding: str | None
+    sheet: str | None
+    actuals_sheet: str | None
+    actuals_column: str | None
+    columns: Mapping[str, str] | None
+    aggregate_actuals: str | None
+    actuals_are_levels: bool
+    release: int | str | None
+
+
+def read_histories(
+    forecasts: Source,
+    actuals: Source | pd.Series | None = None,
+    *,
+    by: str | Sequence[str],
+    skip_failing: bool = False,
+    cores: int = 1,
+    **reading: Unpack[_Reading],
+) -> BySeries[History]:
+    """Read forecasts of several series, such as a hub's locations, into a history for each.
+
+    Each history draws its own random numbers, which depend on the seed and on the series' name alone. So draws of
+    different series are independent, and a series' results do not change when others are added.
+
+    Parameters
+    ----------
+    forecasts : path or data frame
+        A file, a folder of files or a data frame, as for `read_history`.
+    actuals : path, data frame or Series, optional
+        The outcomes. Each series takes the rows, or the column, that carry its label.
+    by : str or sequence of str
+        The column or columns that label the series.
+    skip_failing : bool, default False
+        Leave out a series that raises `InputError`, here or in a later `BySeries.apply`, and list it in `skipped`.
+    cores : int, default 1
+        How many processes `BySeries.apply` uses. The results do not depend on it.
+    **reading
+        Any other argument of `read_history`.
+
+    Returns
+    -------
+    BySeries
+        The histories by name, in the order of the labels.
+
+    Examples
+    --------
+    >>> import pandas as pd, densitypaths as dp
+    >>> forecasts = pd.DataFrame({"area": ["a", "b"], "origin": "2024Q4", "horizon": 1, "mean": [3, 7], "sd": 1})
+    >>> results = dp.read_histories(forecasts, by="area").apply(dp.transform, "sum", ar1=0.5)
+    >>> results.table("quantiles").query("quantile == 0.5 and method == 'copula'")[["series", "value"]].round(2)
+       series  value
+    4       a    3.0
+    22      b    7.0
+    """
+    policy = Policy(skip_failing, Workers(cores))
+    readings = series_readings(Reader.of(**reading), forecasts, actuals, by)
+    histories = run_each(readings, policy, here=True)
+    warn_of_older_origins({name: last_origin(history) for name, history in histories.items()})
+    return histories
+
+
+def series_readings(
+    reader: Reader, forecasts: Source, actuals: Source | pd.Series | None, by: str | Sequence[str]
+) -> dict[str, Callable[[], History]]:
+    """The files are read now. The rest of the reading is left as a job for each series."""
+    if not by:
+        raise InputError(f"{argument('by')} needs the name of a column.")
+    table, outcomes = reader.tables(forecasts, actuals)
+    tables = series_tables(table, [by] if isinstance(by, str) else by)
+    return {name: partial(reader.history, rows, outcomes, name) for name, rows in tables.items()}
+
+
+def series_tables(table: Table, by: Sequence[str]) -> dict[str, Table]:
+    tables: dict[str, Table] = {}
+    for name, rows in each_series(table, by):
+        if name in tables:
+            raise rows.error(f"two combinations of {' and '.join(by)} are both written {name!r}.", 0)
+        tables[name] = rows
+    return tables
+
+
+def last_origin(history: History) -> LastOrigin:
+    timeline = timeline_of(history)
+    return LastOrigin(timeline.calendar.ends(timeline[-1].period), timeline[-1].label)
