@@ -57,17 +57,6 @@ class Backtest:
         heading = f"Target {self._subject.target}. Dependence at the latest origin: {self.dependence}."
         return "\n".join([heading, *map(sentence, headlines(self)), *self._subject.notes])
 
-    # OLD NAMES
-    def __getattr__(self, name):
-        from types import SimpleNamespace
-
-        if name == "_verdicts":
-            return list(map(sentence, headlines(self)))
-        if name in ("_history", "_target"):
-            series, target, _ = self._subject
-            return SimpleNamespace(_series=series, name=target, horizons=self.correlation.index.to_numpy())
-        raise AttributeError(name)
-
 
 def subject_of(backtest: Backtest) -> Subject:
     return backtest._subject

@@ -46,7 +46,7 @@ def backtest_files(sections: Sequence[Section], several: bool, notes: Sequence[s
     """With `several`, the tables gain a column `series`. The notes are the run's warnings."""
     page = pages.render(
         __package__,
-        "backtest_page.html",
+        "backtest.html",
         sections=sections,
         notes=notes,
         overview=overview(sections),
