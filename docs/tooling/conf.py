@@ -37,7 +37,6 @@ default_role = "literal"
 autodoc_member_order = "bysource"
 autodoc_typehints = "description"
 autodoc_typehints_description_target = "documented"
-maximum_signature_line_length = 90
 napoleon_google_docstring = False
 napoleon_use_ivar = True
 toc_object_entries_show_parents = "hide"

@@ -13,8 +13,12 @@ logger = logging.getLogger(__name__)
 
 def mathml(node: nodes.Element, display: str) -> str:
     latex = node.astext()
+    # The converter cannot give a size to a bracket that is a command, as in \Bigl\lfloor, but it can stretch one.
+    stretched = re.sub(
+        r"\\[Bb]igg?([lr])(?=\\)", lambda size: r"\left" if size[1] == "l" else r"\right", latex
+    )
     try:
-        markup = convert(latex, display=display)
+        markup = convert(stretched, display=display)
     except Exception as error:  # the converter's errors share no base class
         logger.warning("cannot typeset %s (%s)", latex, type(error).__name__, location=node)
         return ""

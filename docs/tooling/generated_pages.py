@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import click
+from docutils import nodes
 from sphinx.application import Sphinx
 
 import densitypaths
@@ -77,6 +78,13 @@ def extend_page(app: Sphinx, name: str, source: list[str]) -> None:
         source[0] = "\n\n".join([source[0], *additions[name]()])
 
 
+def set_dashes(app: Sphinx, tree: nodes.document) -> None:
+    """Sphinx leaves the dash after a parameter's name to the smart quotes, which are off."""
+    for text in list(tree.findall(nodes.Text)):
+        if text == " -- ":
+            text.parent.replace(text, nodes.Text(" \N{EN DASH} "))
+
+
 def copy_home_page(app: Sphinx, error: Exception | None) -> None:
     if error is None:
         shutil.copy(Path(app.outdir, "README.html"), Path(app.outdir, "index.html"))
@@ -84,4 +92,5 @@ def copy_home_page(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> None:
     app.connect("source-read", extend_page)
+    app.connect("doctree-read", set_dashes)
     app.connect("build-finished", copy_home_page, priority=100)
