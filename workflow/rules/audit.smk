@@ -12,6 +12,7 @@ FURTHER_TABLES = {
     "The MSFE formulas beside simulation": "direct_annual/msfe",
     "Rejections against the optimal forecast, with large estimation samples": "monte_carlo/large_samples",
     "Why FRED-MD gains and rejections fall short": "bivariate/diagnosis",
+    "FRED-MD gains and rejections against the marginals' width": "bivariate/widths",
     "Growth-at-Risk correlations under other readings": "growth_at_risk/correlations",
     "Data provenance": "data/provenance",
 }

@@ -48,8 +48,10 @@ def stated(claim):
 SCORED = ["monte_carlo/summary", "monte_carlo/accuracy"]
 OPTIMAL = pick("monte_carlo", "optimal")
 INFLATION, GROWTH = (
-    [f"{folder}/densities", f"{folder}/forecasts"] for folder in ("inflation_at_risk/variants/baseline", "growth_at_risk")
+    [f"{section}/variants/baseline/{table}" for table in ("densities", "forecasts")]
+    for section in ("inflation_at_risk", "growth_at_risk")
 )
+PAIR_SYSTEMS = ["bivariate/variants/baseline/systems"]
 FIGURE_TABLE = {
     "fig01_ar_gains": figure("ar_example.figures:gains", ["ar_example/summary"], sign=1),
     "fig02_annual_average": figure("monte_carlo.figures:by_target", SCORED, target="annual_average", **OPTIMAL),
@@ -59,9 +61,9 @@ FIGURE_TABLE = {
     "fig06_determinant": figure("robustness.figures:determinant", ["robustness/determinant"]),
     "fig07_direct_annual": figure("monte_carlo.figures:direct_ratios", ["direct_annual/summary"]),
     "fig08_direct_calibration": figure("monte_carlo.figures:direct_calibration", ["direct_annual/calibration"]),
-    "fig09_fred_md_gains": figure("bivariate.figures:gains", ["bivariate/systems"]),
-    "fig10_fred_md_rejections": figure("bivariate.figures:rejections", ["bivariate/summary"]),
-    "fig11_fred_md_determinant": figure("bivariate.figures:determinants", ["bivariate/systems"]),
+    "fig09_fred_md_gains": figure("bivariate.distribution_figures:gains", PAIR_SYSTEMS),
+    "fig10_fred_md_rejections": figure("bivariate.figures:rejections", ["bivariate/variants/baseline/summary"]),
+    "fig11_fred_md_determinant": figure("bivariate.distribution_figures:determinants", PAIR_SYSTEMS),
     "fig12_inflation_at_risk": figure(
         "at_risk.figures:densities",
         INFLATION,
@@ -87,12 +89,18 @@ FIGURE_TABLE = {
         ["growth_at_risk/summary"],
         paper={score: 1 - stated(f"growth_{score}") / 100 for score in ("qwcrps", "crps", "qs10")},
     ),
+    "figV4_fred_md_widths": figure(
+        "bivariate.figures:widths",
+        ["bivariate/widths"],
+        gains={score: stated(f"pairs_{score}") for score in ("qwcrps", "crps")},
+        rejections={score: list(map(float, CLAIMS[f"pairs_reject_{score}"].paper)) for score in ("qwcrps", "crps")},
+    ),
 }
 GROUPS = {
     "ar_example": figure_files("01", "A1"),
     "monte_carlo": figure_files("02", "03", "04", "A2"),
     "robustness": [*figure_files("05", "06", "07", "08"), *rules.msfe.output],
-    "bivariate": figure_files("09", "10", "11", "V1"),
+    "bivariate": figure_files("09", "10", "11", "V1", "V4"),
     "inflation_at_risk": [*figure_files("12", "V2"), *rules.tableA1.output],
     "growth_at_risk": figure_files("13", "V3"),
 }

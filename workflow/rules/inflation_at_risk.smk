@@ -1,25 +1,49 @@
 """Section 6.2: Inflation-at-Risk."""
 
-include: "inflation_helpers.smk"
 
-ANNUAL_TABLES = ("summary", "forecasts", "densities", "matrices", "pits")
+include: "at_risk_helpers.smk"
+
+
+rule inflation_chunk:
+    input:
+        observations=f"{RESULTS}/data/inflation.csv",
+        predictors=PREDICTORS,
+        code=code("inflation_chunk.py"),
+    output:
+        f"{RESULTS}/inflation_at_risk/variants/{{variant}}/chunks/{{first}}-{{stop}}.npz",
+    params:
+        design=lambda wildcards: inflation_design(wildcards.variant),
+        seed=config["seed"],
+    log:
+        f"{LOGS}/inflation_at_risk/variants/{{variant}}/{{first}}-{{stop}}.log",
+    benchmark:
+        f"{TIMINGS}/inflation_chunk/{{variant}}-{{first}}-{{stop}}.tsv"
+    wildcard_constraints:
+        stop=r"\d+|latest",
+    threads: workers(len(inflation_chunks("baseline")))
+    priority: 1
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/inflation_chunk.py"
 
 
 rule inflation_variant:
     input:
         observations=f"{RESULTS}/data/inflation.csv",
         predictors=PREDICTORS,
+        chunks=lambda wildcards: inflation_chunks(wildcards.variant),
         code=code("inflation_at_risk.py"),
     output:
         **{name: f"{RESULTS}/inflation_at_risk/variants/{{variant}}/{name}.csv" for name in (*ANNUAL_TABLES, "usage")},
     params:
-        settings=inflation_settings,
+        design=lambda wildcards: inflation_design(wildcards.variant),
+        scoring=params_for(AnnualScoring, config["inflation_at_risk"]),
         seed=config["seed"],
     log:
         f"{LOGS}/inflation_at_risk/variants/{{variant}}.log",
     benchmark:
         f"{TIMINGS}/inflation_variant/{{variant}}.tsv"
-    threads: workers(2)
     priority: 1
     conda:
         ENVIRONMENT
@@ -29,13 +53,7 @@ rule inflation_variant:
 
 rule inflation_tables:
     input:
-        **{
-            name: [
-                f"{RESULTS}/inflation_at_risk/variants/{variant['name']}/{name}.csv"
-                for variant in config["inflation_at_risk"]["variants"]
-            ]
-            for name in ANNUAL_TABLES
-        },
+        **annual_tables_of("inflation_at_risk", INFLATION_VARIANTS),
         code=code("join.py"),
     output:
         **{name: f"{RESULTS}/inflation_at_risk/{name}.csv" for name in ANNUAL_TABLES},

@@ -21,28 +21,36 @@ $defs:
       samples: {$ref: '#/$defs/Samples'}
       first_origin: {pattern: '^\d{4}-(0[1-9]|1[0-2])$', title: First Origin, type: string}
       first_evaluation: {pattern: '^\d{4}-(03|06|09|12)$', title: First Evaluation, type: string}
-      end: {pattern: '^(\d{4}-(0[1-9]|1[0-2])|latest)$', title: End, type: string}
       fixed_lags: {minimum: 1, title: Fixed Lags, type: integer}
       max_lags: {minimum: 1, title: Max Lags, type: integer}
+      end: {pattern: '^(\d{4}-(0[1-9]|1[0-2])|latest)$', title: End, type: string}
       resamples: {minimum: 10, title: Resamples, type: integer}
+      chunk: {default: 325, minimum: 1, title: Chunk, type: integer}
       variants:
         items: {$ref: '#/$defs/BivariateVariant'}
         title: Variants
         type: array
-    required: [pairs_per_pairing, samples, first_origin, first_evaluation, end, fixed_lags, max_lags, resamples,
+    required: [pairs_per_pairing, samples, first_origin, first_evaluation, fixed_lags, max_lags, end, resamples,
       variants]
     title: BivariateSettings
     type: object
   BivariateVariant:
     additionalProperties: false
     properties:
-      name: {pattern: '^[a-z0-9_]+$', title: Name, type: string}
       origin_month:
         enum: [first, last]
         title: Origin Month
         type: string
       t_r: {minimum: 24, title: T R, type: integer}
-    required: [name, origin_month, t_r]
+      window:
+        anyOf:
+        - {minimum: 24, type: integer}
+        - {type: 'null'}
+        default: null
+        title: Window
+      name: {pattern: '^[a-z0-9_]+$', title: Name, type: string}
+      width: {default: 1.0, exclusiveMinimum: 0, title: Width, type: number}
+    required: [origin_month, t_r, name]
     title: BivariateVariant
     type: object
   DataSettings:
@@ -62,7 +70,7 @@ $defs:
     properties:
       name:
         enum: [paper, paper_skew_normal, paper_skew_t, moving_average, negative, seasonal, overlapping, volatility,
-          biased]
+          biased, common_factor, sparse_counts]
         title: Name
         type: string
       thetas:
@@ -80,9 +88,6 @@ $defs:
     properties:
       iterations: {minimum: 2, title: Iterations, type: integer}
       chunk: {minimum: 1, title: Chunk, type: integer}
-      t_is: {minimum: 20, title: T Is, type: integer}
-      t_r: {minimum: 3, title: T R, type: integer}
-      t_oos: {minimum: 10, title: T Oos, type: integer}
       coefficient_range:
         items: {exclusiveMaximum: 1, exclusiveMinimum: -1, type: number}
         maxItems: 2
@@ -95,7 +100,10 @@ $defs:
         minItems: 2
         title: Sd X Range
         type: array
-    required: [iterations, chunk, t_is, t_r, t_oos, coefficient_range, sd_x_range]
+      t_is: {minimum: 20, title: T Is, type: integer}
+      t_r: {minimum: 3, title: T R, type: integer}
+      t_oos: {minimum: 10, title: T Oos, type: integer}
+    required: [iterations, chunk, coefficient_range, sd_x_range, t_is, t_r, t_oos]
     title: DeterminantSettings
     type: object
   ExtensionSettings:
@@ -134,8 +142,6 @@ $defs:
     properties:
       start: {pattern: '^\d{4}Q[1-4]$', title: Start, type: string}
       first_origin: {pattern: '^\d{4}Q[1-4]$', title: First Origin, type: string}
-      end: {pattern: '^(\d{4}Q[1-4]|latest)$', title: End, type: string}
-      first_year: {minimum: 1900, title: First Year, type: integer}
       quantiles:
         items: {maximum: 0.999, minimum: 0.001, type: number}
         minItems: 4
@@ -143,6 +149,8 @@ $defs:
         type: array
         uniqueItems: true
       max_dof: {minimum: 1, title: Max Dof, type: integer}
+      end: {pattern: '^(\d{4}Q[1-4]|latest)$', title: End, type: string}
+      first_year: {minimum: 1900, title: First Year, type: integer}
       draws: {minimum: 64, title: Draws, type: integer}
       resamples: {minimum: 10, title: Resamples, type: integer}
       figure_years:
@@ -153,31 +161,32 @@ $defs:
         uniqueItems: true
       variants:
         items:
-          enum: [baseline, average, average_as_qoq]
+          enum: [baseline, average, average_as_qoq, stated_correlation]
           type: string
         minItems: 1
         title: Variants
         type: array
         uniqueItems: true
-    required: [start, first_origin, end, first_year, quantiles, max_dof, draws, resamples, figure_years, variants]
+    required: [start, first_origin, quantiles, max_dof, end, first_year, draws, resamples, figure_years, variants]
     title: GrowthSettings
     type: object
   InflationSettings:
     additionalProperties: false
     properties:
-      start: {pattern: '^\d{4}-(0[1-9]|1[0-2])$', title: Start, type: string}
       first_origin: {pattern: '^\d{4}-(0[1-9]|1[0-2])$', title: First Origin, type: string}
       last_origin: {pattern: '^(\d{4}-(0[1-9]|1[0-2])|latest)$', title: Last Origin, type: string}
-      end: {pattern: '^(\d{4}-(0[1-9]|1[0-2])|latest)$', title: End, type: string}
-      first_year: {minimum: 1900, title: First Year, type: integer}
       window: {minimum: 20, title: Window, type: integer}
-      t_r: {minimum: 3, title: T R, type: integer}
-      draws: {minimum: 64, title: Draws, type: integer}
+      inside_window: {default: false, title: Inside Window, type: boolean}
       price_index:
         enum: [CPIAUCSL, USACPIALLMINMEI]
         title: Price Index
         type: string
       lags: {minimum: 1, title: Lags, type: integer}
+      penalty_rule:
+        default: theory
+        enum: [theory, l1qr]
+        title: Penalty Rule
+        type: string
       centred: {title: Centred, type: boolean}
       c: {exclusiveMinimum: 0, title: C, type: number}
       penalty_quantile:
@@ -186,6 +195,12 @@ $defs:
         type: string
       penalty_confidence: {maximum: 0.999, minimum: 0.001, title: Penalty Confidence, type: number}
       penalty_simulations: {minimum: 10, title: Penalty Simulations, type: integer}
+      start: {pattern: '^\d{4}-(0[1-9]|1[0-2])$', title: Start, type: string}
+      end: {pattern: '^(\d{4}-(0[1-9]|1[0-2])|latest)$', title: End, type: string}
+      first_year: {minimum: 1900, title: First Year, type: integer}
+      t_r: {minimum: 3, title: T R, type: integer}
+      draws: {minimum: 64, title: Draws, type: integer}
+      chunk: {default: 288, minimum: 1, title: Chunk, type: integer}
       resamples: {minimum: 10, title: Resamples, type: integer}
       figure_years:
         items: {minimum: 1900, type: integer}
@@ -197,8 +212,8 @@ $defs:
         items: {$ref: '#/$defs/InflationVariant'}
         title: Variants
         type: array
-    required: [start, first_origin, last_origin, end, first_year, window, t_r, draws, price_index, lags, centred,
-      c, penalty_quantile, penalty_confidence, penalty_simulations, resamples, figure_years, variants]
+    required: [first_origin, last_origin, window, price_index, lags, centred, c, penalty_quantile, penalty_confidence,
+      penalty_simulations, start, end, first_year, t_r, draws, resamples, figure_years, variants]
     title: InflationSettings
     type: object
   InflationVariant:
@@ -238,6 +253,19 @@ $defs:
         - {type: 'null'}
         default: null
         title: Penalty Quantile
+      inside_window:
+        anyOf:
+        - {type: boolean}
+        - {type: 'null'}
+        default: null
+        title: Inside Window
+      penalty_rule:
+        anyOf:
+        - enum: [theory, l1qr]
+          type: string
+        - {type: 'null'}
+        default: null
+        title: Penalty Rule
     required: [name]
     title: InflationVariant
     type: object

@@ -1,11 +1,12 @@
-import pandas as pd
-
-from densitypaths.replication.bivariate.summary import summarise
+from densitypaths.replication.bivariate.tables import intervals_table, summary_table
+from densitypaths.replication.bivariate.variant import VariantForecasts
 from densitypaths.replication.job_files import save_tables
 from densitypaths.replication.jobs import logged
 
 with logged(snakemake.log[0]):
-    systems = pd.read_csv(snakemake.input.systems, dtype={"lags": str})
+    params, variant = snakemake.params, snakemake.wildcards.variant
+    forecasts = VariantForecasts.read(snakemake.input.chunks, variant, params.fixed_lags, params.width)
+    arguments = forecasts, params.resamples, params.seed
     save_tables(
-        {"summary": summarise(systems, snakemake.params.resamples, snakemake.params.seed)}, snakemake.output
+        {"summary": summary_table(*arguments), "intervals": intervals_table(*arguments)}, snakemake.output
     )

@@ -1,19 +1,13 @@
-import pandas as pd
-
 from densitypaths.replication.at_risk.annual import annual_tables
-from densitypaths.replication.growth_at_risk.densities import growth_history
-from densitypaths.replication.job_files import read_observations, save_tables
+from densitypaths.replication.at_risk.settings import AnnualScoring
+from densitypaths.replication.growth_at_risk.densities import growth_densities
+from densitypaths.replication.growth_at_risk.settings import GrowthDesign
+from densitypaths.replication.job_files import save_tables
 from densitypaths.replication.jobs import logged
-from densitypaths.replication.summaries import labelled
+from densitypaths.replication.observations import Observations
 
 with logged(snakemake.log[0]):
-    settings, data = snakemake.params.settings, read_observations(snakemake.input.observations, "Q")
-    runs = {
-        variant: annual_tables(growth_history(data, settings, variant), None, settings, snakemake.params.seed)
-        for variant in settings["variants"]
-    }
-    tables = {
-        name: pd.concat([labelled(run[name], variant=variant) for variant, run in runs.items()])
-        for name in runs["baseline"]
-    }
-    save_tables(tables, snakemake.output)
+    params, variant = snakemake.params, snakemake.wildcards.variant
+    design, scoring = GrowthDesign.model_validate(params.design), AnnualScoring.model_validate(params.scoring)
+    densities = growth_densities(Observations.read(snakemake.input.observations), design, variant)
+    save_tables(annual_tables(densities, scoring, variant, params.seed), snakemake.output)

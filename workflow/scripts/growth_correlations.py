@@ -1,7 +1,12 @@
 from densitypaths.replication.growth_at_risk.correlations import correlation_readings
-from densitypaths.replication.job_files import read_observations, save_tables
+from densitypaths.replication.growth_at_risk.settings import GrowthDesign
+from densitypaths.replication.job_files import save_tables
 from densitypaths.replication.jobs import logged
+from densitypaths.replication.observations import Observations
 
 with logged(snakemake.log[0]):
-    data = read_observations(snakemake.input.observations, "Q")
-    save_tables({"readings": correlation_readings(data, snakemake.params.settings)}, snakemake.output)
+    data = Observations.read(snakemake.input.observations)
+    design = GrowthDesign.model_validate(snakemake.params.design)
+    save_tables(
+        {"readings": correlation_readings(data, design, snakemake.params.first_year)}, snakemake.output
+    )

@@ -1,6 +1,6 @@
-from densitypaths.replication.job_files import join_tables, save_tables
 from densitypaths.replication.jobs import logged
+from densitypaths.replication.joining import join_files
 
 with logged(snakemake.log[0]):
-    names = list(snakemake.output.keys())
-    save_tables({name: join_tables(snakemake.input[name]) for name in names}, snakemake.output)
+    for name, target in snakemake.output.items():
+        join_files(snakemake.input[name], target)

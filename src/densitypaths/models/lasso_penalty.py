@@ -1,9 +1,17 @@
-"""Belloni and Chernozhukov's (2011) penalty for lasso quantile regression."""
+"""How hard lasso quantile regression, equation (20), should penalise: by simulating its score at the truth.
+
+At the true coefficients, row i lies below quantile tau when a uniform U_i does. So the score of regressor j,
+sum_i x_ij (tau - 1{U_i <= tau}), has a known distribution, and the penalty is set just above its largest value.
+"""
+
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.compiled import kernel
+
+_SIDE_BY_SIDE = 32  # designs in one pass of the compiled loop, which fill its vector registers
 
 
 def penalty_loadings(x: Floats, centred: bool) -> Floats:
@@ -11,48 +19,109 @@ def penalty_loadings(x: Floats, centred: bool) -> Floats:
     return x.std(axis=0) if centred else np.sqrt((x**2).mean(axis=0))
 
 
-def penalty_level(x: Floats, centred: bool, taus: Floats, uniforms: Floats, confidence: float) -> float:
-    """The `confidence` quantile of the largest standardised score, over regressors and `taus`, at the truth.
+def penalty_levels(
+    designs: Sequence[Floats], centred: bool, taus: Floats, uniforms: Floats, confidence: float
+) -> Floats:
+    """Belloni and Chernozhukov's (2011) lambda for each design (row, regressor). No regressor may be constant.
 
-    `uniforms` (simulation, row) stand in for the ranks of the errors. No regressor may be constant.
+    It is the `confidence` quantile of the largest standardised score, over the regressors and `taus`.
+    `uniforms` is (simulation, row), and a design of n rows takes its first n columns.
     """
-    standard = (x - x.mean(axis=0) if centred else x) / penalty_loadings(x, centred)
-    # Single precision and a width that is a multiple of eight fill the vector registers.
-    padded = np.zeros((len(x), -(-x.shape[1] // 8) * 8), np.float32)
-    padded[:, : x.shape[1]] = standard
-    return float(np.quantile(_largest_scores(padded, taus, uniforms), confidence))
+    standard = [(x - x.mean(axis=0) if centred else x) / penalty_loadings(x, centred) for x in designs]
+    inverse_sd = (1 / np.sqrt(taus * (1 - taus))).astype(np.float32)
+    levels = np.empty(len(designs))
+    for members, scores in _simulated_scores(standard, taus, uniforms):
+        scores *= inverse_sd[:, None, None]
+        levels[members] = np.quantile(scores.max(axis=0).astype(float), confidence, axis=0)
+    return levels
+
+
+def penalty_level(x: Floats, centred: bool, taus: Floats, uniforms: Floats, confidence: float) -> float:
+    """`penalty_levels` for one design."""
+    return float(penalty_levels([x], centred, taus, uniforms, confidence)[0])
+
+
+def l1qr_levels(designs: Sequence[Floats], taus: Floats, uniforms: Floats, confidence: float) -> Floats:
+    """The lambda (design, tau) of Belloni's MATLAB routine l1qr. Each design includes its constant.
+
+    It divides a score by the regressor's Euclidean norm, where the theory has its root mean square, so it is
+    smaller by the root of the number of rows. Each tau has its own level.
+    """
+    unit_length = [x / np.linalg.norm(x, axis=0) for x in designs]
+    levels = np.empty((len(designs), len(taus)))
+    # np.quantile's rule, after a sort, which is several times quicker here than its selection.
+    position = confidence * (len(uniforms) - 1)
+    lower = int(position)
+    for members, scores in _simulated_scores(unit_length, taus, uniforms):
+        for tau, of_tau in enumerate(scores):
+            ordered = of_tau.T.copy()
+            ordered.sort()
+            below, above = ordered[:, lower : lower + 2].T.astype(float)
+            levels[members, tau] = below + (position - lower) * (above - below)
+    return levels
+
+
+def _simulated_scores(
+    designs: Sequence[Floats], taus: Floats, uniforms: Floats
+) -> Iterator[tuple[Ints, np.ndarray]]:
+    """Batches of designs with equally many rows: their numbers, and their largest scores (tau, simulation, design)."""
+    row_counts = np.array([len(x) for x in designs])
+    scores = np.empty((len(taus), len(uniforms), _SIDE_BY_SIDE), np.float32)
+    for rows in np.unique(row_counts):
+        first_tau = np.searchsorted(taus, uniforms[:, :rows]).astype(np.int16)
+        order = np.argsort(first_tau, axis=1, kind="stable")
+        alike = np.flatnonzero(row_counts == rows)
+        for members in np.split(alike, range(_SIDE_BY_SIDE, len(alike), _SIDE_BY_SIDE)):
+            # Single precision is ample for a simulated level. A column of zeros has no score.
+            columns = max(designs[member].shape[1] for member in members)
+            batch = np.zeros((rows, columns, _SIDE_BY_SIDE), np.float32)
+            for place, member in enumerate(members):
+                batch[:, : designs[member].shape[1], place] = designs[member]
+            _largest_scores(batch, batch.sum(axis=0), taus.astype(np.float32), first_tau, order, scores)
+            yield members, scores[..., : len(members)]
+
+
+def plain_largest_scores(x: Floats, taus: Floats, uniforms: Floats) -> Floats:
+    """What `_largest_scores` computes, for one design: max_j |sum_i x_ij (tau - 1{U_i <= tau})| (tau, simulation)."""
+    return np.array([np.abs((tau - (uniforms[:, : len(x)] <= tau)) @ x).max(axis=1) for tau in taus])
 
 
 @kernel
-def _first_tau_reaching(taus: Floats, uniforms: Floats) -> Ints:
-    """searchsorted for evenly spaced taus: guess from the spacing, then correct."""
-    found = np.empty(len(uniforms), np.int64)
-    for i, u in enumerate(uniforms):
-        t = int(u * len(taus))
-        while t > 0 and taus[t - 1] >= u:
-            t -= 1
-        while t < len(taus) and taus[t] < u:
-            t += 1
-        found[i] = t
-    return found
+def _largest_scores(
+    x: np.ndarray,
+    totals: np.ndarray,
+    taus: np.ndarray,
+    first_tau: np.ndarray,
+    order: Ints,
+    largest: np.ndarray,
+) -> None:
+    """Fill `largest` (tau, simulation, design), for x (row, regressor, design) and its sums over the rows.
 
-
-@kernel
-def _largest_scores(x: np.ndarray, taus: Floats, uniforms: Floats) -> Floats:
-    n, p = x.shape
-    totals = x.sum(axis=0)
-    shares, spreads = taus.astype(np.float32), (1 / np.sqrt(taus * (1 - taus))).astype(np.float32)
-    largest = np.empty(len(uniforms))
-    for s in range(len(uniforms)):
-        buckets = np.zeros((len(taus) + 1, p), np.float32)
-        bucket_of = _first_tau_reaching(taus, uniforms[s, :n])
-        for i in range(n):
-            for j in range(p):
-                buckets[bucket_of[i], j] += x[i, j]
-        below, peak = np.zeros(p, np.float32), np.zeros(p, np.float32)
-        for t in range(len(taus)):
-            for j in range(p):
-                below[j] += buckets[t, j]
-                peak[j] = max(peak[j], abs(shares[t] * totals[j] - below[j]) * spreads[t])
-        largest[s] = peak.max()
-    return largest
+    In simulation s, row i lies below the quantile from taus[first_tau[s, i]] on, and order[s] sorts the rows by that.
+    So each tau adds a few rows to a running sum.
+    """
+    rows, regressors, designs = x.shape
+    running, joining = np.empty((regressors, designs), np.float32), np.empty(regressors * designs, np.float32)
+    flat_x, flat_running = x.reshape(rows, -1), running.reshape(-1)
+    for s in range(len(order)):
+        flat_running[:] = 0
+        stop = 0
+        for t, tau in enumerate(taus):
+            start = stop
+            while stop < rows and first_tau[s, order[s, stop]] == t:
+                stop += 1
+            if stop > start:
+                # The new rows are summed among themselves first, which loses fewer digits.
+                joining[:] = 0
+                for i in range(start, stop):
+                    row = flat_x[order[s, i]]
+                    for k in range(len(row)):
+                        joining[k] += row[k]
+                for k in range(len(joining)):
+                    flat_running[k] += joining[k]
+            peak = largest[t, s]
+            peak[:] = 0
+            for j in range(regressors):
+                for d in range(designs):
+                    # np.fmax vectorises, where max makes a slow conditional store.
+                    peak[d] = np.fmax(peak[d], abs(tau * totals[j, d] - running[j, d]))

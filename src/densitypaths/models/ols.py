@@ -11,37 +11,50 @@ from densitypaths.errors import InputError, warn
 from densitypaths.marginals.normal import Normal
 from densitypaths.models.standardise import centre_and_scale
 
+_COLLINEAR = 1e-11  # the share of a regressor's sum of squares that the earlier ones must leave unexplained
+_VECTOR = 16  # rows are padded to a multiple of this, which the compiled loops take in one step
+
 
 @dataclass(frozen=True)
 class NestedFits:
-    """Forecasts and residual sums of squares (origin, outcome, model). Model i has the first sizes[i] regressors."""
+    """Forecasts and residual sums of squares (model, window, outcome). Model i has the first sizes[i] regressors.
+
+    Both are in standard units: an outcome is centre + scale * its standard value.
+    """
 
     means: Floats
     squares: Floats
+    window_of: Ints  # (origin, outcome): the window that each forecast comes from
+    centre: Floats
+    scale: Floats
     sizes: Ints
-    window: int
+    rows: int
 
     def model(self, size: int) -> Normal:
-        """The predictive densities of one model."""
-        return self._densities(np.full(self.means.shape[:2], list(self.sizes).index(size)))
+        """The predictive densities (origin, outcome) of one model."""
+        return self._densities(list(self.sizes).index(size))
 
     def best_by_bic(self, sizes: Sequence[int]) -> Normal:
         """At each origin and for each outcome, the densities of whichever of these models has the lowest BIC."""
-        # exp(BIC / n), up to a constant
-        penalty = np.where(np.isin(self.sizes, sizes), self.window ** (self.sizes / self.window), np.inf)
-        return self._densities((self.squares * penalty).argmin(axis=-1))
+        best, lowest = np.zeros(self.squares.shape[1:], int), np.full(self.squares.shape[1:], np.inf)
+        for model, size in enumerate(self.sizes.tolist()):
+            if size in sizes:
+                # exp(BIC / n) is the sum of squares times n^(size / n), up to a constant.
+                criterion = self.squares[model] * self.rows ** (size / self.rows)
+                np.putmask(best, criterion < lowest, model)
+                np.fmin(lowest, criterion, out=lowest)
+        return self._densities(best[self.window_of, np.arange(len(self.centre))])
 
-    def _densities(self, chosen: Ints) -> Normal:
-        mean, squares = (
-            np.take_along_axis(a, chosen[..., None], -1)[..., 0] for a in (self.means, self.squares)
-        )
-        return Normal(mean, np.sqrt(squares / (self.window - 1 - self.sizes[chosen])))
+    def _densities(self, model: int | Ints) -> Normal:
+        chosen = np.ravel_multi_index((model, self.window_of, np.arange(len(self.centre))), self.means.shape)
+        variance = self.squares.take(chosen) / (self.rows - 1 - self.sizes[model])
+        return Normal(self.centre + self.scale * self.means.take(chosen), self.scale * np.sqrt(variance))
 
 
 def direct_ols(
     regressors: Floats, outcomes: Floats, leads: Ints, origins: Ints, window: int, sizes: Sequence[int]
 ) -> NestedFits:
-    """Regress each outcome on a constant and the leading regressors, at each origin.
+    """Regress each outcome on a constant and the leading regressors, at each origin: equations (11) and (18).
 
     outcomes[t, m] is observed leads[m] periods after regressors[t]. Each fit takes the latest `window` rows
     whose outcome is known at the origin, so all sizes share one sample.
@@ -49,89 +62,106 @@ def direct_ols(
     first = origins[0] - leads.max() + 1 - window
     if first < 0 or window <= max(sizes) + 1:
         raise InputError(f"A window of {window} rows does not fit the data, or is too short for the model.")
-    x, y = regressors[first : origins[-1] + 1], outcomes[first : origins[-1] + 1]
+    used = slice(first, origins[-1] + 1)
+    x, y = regressors[used, : max(sizes)], outcomes[used]
     # Units come from the first window, so that later data cannot touch an earlier fit even by rounding.
     (x_centre, x_scale), (y_centre, y_scale) = centre_and_scale(x[:window]), centre_and_scale(y[:window])
     design = np.ones((len(x), 1 + max(sizes)))
-    design[:, 1:] = ((x - x_centre) / x_scale)[:, : max(sizes)]
-    slots = np.full(len(x) + leads.max(), -1)
-    slots[origins - first] = np.arange(len(origins))
-    counts = np.unique(sizes)
+    design[:, 1:] = (x - x_centre) / x_scale
     standard = np.ascontiguousarray((y - y_centre) / y_scale)
-    means, squares, collinear = _roll(design, standard, leads, slots, window, counts)
-    if not (np.isfinite(means).all() and np.isfinite(squares).all()):
+    ordered = np.array(sorted(set(sizes)))
+    means, squares, collinear = rolling_fits(design, standard, leads, window, ordered)
+    window_of = origins[:, None] - leads - (first + window - 1)
+    largest = -1, window_of, np.arange(len(leads))
+    if not np.isfinite(means[largest] + squares[largest]).all():
         raise InputError("Least squares needs finite data, but a value in a window is missing or infinite.")
     if collinear:
-        message = f"A constant or collinear regressor was left out of {collinear} regression windows."
-        warn(message)
-    return NestedFits(
-        y_centre[:, None] + y_scale[:, None] * means, y_scale[:, None] ** 2 * squares, counts, window
-    )
+        warn(f"A constant or collinear regressor was left out of {collinear} regression windows.")
+    return NestedFits(means, squares, window_of, y_centre, y_scale, ordered, window)
+
+
+def plain_rolling_fits(x: Floats, y: Floats, leads: Ints, window: int, sizes: Ints) -> tuple[Floats, Floats]:
+    """What `rolling_fits` computes, one regression at a time. The first column of x is the constant."""
+    means, squares = np.empty((2, len(sizes), len(x) - leads.min() - window + 1, len(leads)))
+    for cell in np.ndindex(means.shape):
+        model, start, outcome = cell
+        rows, columns = slice(start, start + window), slice(1 + sizes[model])
+        origin = min(start + window - 1 + leads[outcome], len(x) - 1)
+        coefficients = np.linalg.lstsq(x[rows, columns], y[rows, outcome])[0]
+        means[cell] = x[origin, columns] @ coefficients
+        squares[cell] = ((y[rows, outcome] - x[rows, columns] @ coefficients) ** 2).sum()
+    return means, squares
 
 
 @kernel
-def _factor(gram: Floats, factor: Floats) -> bool:
-    """Cholesky factor with its diagonal inverted. A collinear column gets zeros; says whether one did."""
+def _eliminate(table: Floats, inverse_pivots: Floats) -> bool:
+    """Gaussian elimination on [X'X, ...]: row i becomes that of regressor i, net of the earlier regressors.
+
+    A collinear regressor gets an inverse pivot of zero, which leaves it out. Says whether there was one.
+    """
     collinear = False
-    for i in range(len(gram)):
-        for j in range(i + 1):
-            value = gram[i, j]
-            for k in range(j):
-                value -= factor[i, k] * factor[j, k]
-            if j < i:
-                factor[i, j] = value * factor[j, j]
-            elif value <= 1e-11 * max(gram[i, i], gram[0, 0]):
-                factor[i, i], collinear = 0.0, True
-            else:
-                factor[i, i] = 1 / np.sqrt(value)
+    for i in range(len(table)):
+        size = max(table[i, i], table[0, 0])
+        for earlier in range(i):
+            slope = table[earlier, i] * inverse_pivots[earlier]
+            for column in range(table.shape[1]):
+                table[i, column] -= slope * table[earlier, column]
+        if table[i, i] <= _COLLINEAR * size:
+            inverse_pivots[i], collinear = 0.0, True
+        else:
+            inverse_pivots[i] = 1 / table[i, i]
     return collinear
 
 
 @kernel
-def _forward_solve(factor: Floats, sides: Floats) -> None:
-    for i in range(len(factor)):
-        for j in range(i):
-            for m in range(sides.shape[1]):
-                sides[i, m] -= factor[i, j] * sides[j, m]
-        for m in range(sides.shape[1]):
-            sides[i, m] *= factor[i, i]
+def rolling_fits(x: Floats, y: Floats, leads: Ints, window: int, sizes: Ints) -> tuple[Floats, Floats, int]:
+    """Forecasts and residual sums of squares (size, window, outcome), and how many windows were collinear.
 
-
-@kernel
-def _roll(
-    x: Floats, y: Floats, leads: Ints, slots: Ints, window: int, sizes: Ints
-) -> tuple[Floats, Floats, int]:
-    """One factor a window serves every outcome and size: the window ending at t forecasts from t + lead."""
-    p, count = x.shape[1], y.shape[1]
-    means = np.empty((slots.max() + 1, count, len(sizes)))
+    One elimination a window serves every outcome and size. The window that ends at t forecasts from t + lead,
+    or from the last row if that comes first.
+    """
+    regressors, outcomes, last_end = x.shape[1], y.shape[1], len(x) - 1 - leads.min()
+    means = np.empty((len(sizes), last_end + 2 - window, outcomes))
     squares = np.empty_like(means)
-    xx, xy, yy = np.zeros((p, p)), np.zeros((p, count)), np.zeros(count)
-    factor, sides = np.zeros((p, p)), np.zeros((p, 2 * count))
-    collinear = 0
-    for t in range(len(x) - leads.min()):
-        for row, weight in ((t, 1.0), (t - window, -1.0)):
+    # The columns of a table: X'X, then X'y for each outcome, then each outcome's regressors at its origin.
+    xy, at_origin = regressors, regressors + outcomes
+    width = -(-(at_origin + outcomes) // _VECTOR) * _VECTOR
+    sums, table = np.zeros((regressors, width)), np.zeros((regressors, width))
+    entering, leaving = np.zeros(width), np.zeros(width)  # a row's regressors, and then its outcomes
+    yy, mean, unexplained = np.zeros(outcomes), np.zeros(outcomes), np.zeros(outcomes)
+    inverse_pivots, collinear = np.zeros(regressors), 0
+    for end in range(last_end + 1):
+        start = end + 1 - window
+        for row, joined in ((end, entering), (start - 1, leaving)):
             if row >= 0:
-                for i in range(p):
-                    for j in range(i + 1):
-                        xx[i, j] += weight * x[row, i] * x[row, j]
-                    for m in range(count):
-                        xy[i, m] += weight * x[row, i] * y[row, m]
-                for m in range(count):
-                    yy[m] += weight * y[row, m] ** 2
-        if t < window - 1:
+                for i in range(regressors):
+                    joined[i] = x[row, i]
+                for m in range(outcomes):
+                    joined[xy + m] = y[row, m]
+        for m in range(outcomes):
+            yy[m] += entering[xy + m] ** 2 - leaving[xy + m] ** 2
+        for i in range(regressors):
+            new, old = entering[i], leaving[i]
+            for column in range(width):
+                sums[i, column] += new * entering[column] - old * leaving[column]
+                table[i, column] = sums[i, column]
+        if start < 0:
             continue
-        collinear += _factor(xx, factor)
-        for i in range(p):
-            for m in range(count):
-                sides[i, m], sides[i, count + m] = xy[i, m], x[min(t + leads[m], len(x) - 1), i]
-        _forward_solve(factor, sides)
-        for m in range(count):
-            slot = slots[t + leads[m]]
-            if slot >= 0:
-                mean, rest, done = 0.0, yy[m], 0
-                for model, size in enumerate(sizes):
-                    for i in range(done, size + 1):
-                        mean += sides[i, m] * sides[i, count + m]
-                        rest -= sides[i, m] ** 2
-                    means[slot, m, model], squares[slot, m, model], done = mean, rest, size + 1
+        for m in range(outcomes):
+            origin = min(end + leads[m], len(x) - 1)
+            for i in range(regressors):
+                table[i, at_origin + m] = x[origin, i]
+            mean[m], unexplained[m] = 0.0, yy[m]
+        collinear += _eliminate(table, inverse_pivots)
+        model = 0
+        for i in range(regressors):  # each net regressor adds its own term to the fit
+            products, values, inverse_pivot = table[i, xy:], table[i, at_origin:], inverse_pivots[i]
+            for m in range(outcomes):
+                slope = products[m] * inverse_pivot
+                mean[m] += slope * values[m]
+                unexplained[m] -= slope * products[m]
+            if model < len(sizes) and i == sizes[model]:
+                for m in range(outcomes):
+                    means[model, start, m], squares[model, start, m] = mean[m], unexplained[m]
+                model += 1
     return means, squares, collinear

@@ -1,6 +1,6 @@
 """Linear quantile regression, plain over moving windows or penalised over a range of quantiles.
 
-An intercept is always added, is never penalised, and comes first among the coefficients.
+An intercept is always added, and comes first among the coefficients.
 """
 
 import numpy as np
@@ -13,26 +13,36 @@ from densitypaths.models.standardise import centre_and_scale
 
 
 class _Problem:
-    """The data in the solver's units, below one row for each coefficient."""
+    """The data in the solver's units, which the `reference` rows set, below one row for each coefficient.
 
-    def __init__(self, x: Floats, y: Floats, reference: slice) -> None:
+    y is (row, outcome), and all the outcomes share the regressors.
+    """
+
+    def __init__(self, x: Floats, y: Floats, reference: slice, centred: bool = True) -> None:
         data = np.column_stack([x, y])
         if not np.isfinite(data).all():
             raise InputError("Quantile regression needs finite data, but a value is missing or infinite.")
-        self.centre, self.scale = centre_and_scale(data[reference])
-        data = (data - self.centre) / self.scale
-        self.size = data.shape[1]
+        centre, scale = centre_and_scale(data[reference])
+        if not centred:
+            centre, scale = np.zeros_like(centre), scale + np.abs(centre)
+        data = (data - centre) / scale
+        slopes = data.shape[1] - y.shape[1]
+        self.size = 1 + slopes
+        self.x_centre, self.y_centre = centre[:slopes], centre[slopes:]
+        self.x_scale, self.y_scale = scale[:slopes], scale[slopes:]
         self.rows = np.ones((self.size + len(y), self.size))
         self.rows[: self.size] = np.eye(self.size)
-        self.rows[self.size :, 1:] = data[:, :-1]
-        self.y = np.concatenate([np.zeros(self.size), data[:, -1]])
+        self.rows[self.size :, 1:] = data[:, :slopes]
+        self.outcomes = np.zeros((y.shape[1], len(self.rows)))
+        self.outcomes[:, self.size :] = data[:, slopes:].T
 
     def in_data_units(self, fits: Floats) -> Floats:
+        """From the solver's coefficients (..., outcome, tau, coefficient)."""
         if np.isnan(fits).any():
             raise DensityPathsError("Quantile regression did not converge: regressors are all but collinear.")
-        fits *= self.scale[-1]
-        fits[..., 1:] /= self.scale[:-1]
-        fits[..., 0] += self.centre[-1] - (fits[..., 1:] * self.centre[:-1]).sum(axis=-1)
+        fits *= self.y_scale[:, None, None]
+        fits[..., 1:] /= self.x_scale
+        fits[..., 0] += self.y_centre[:, None] - (fits[..., 1:] * self.x_centre).sum(axis=-1)
         return fits
 
 
@@ -44,25 +54,38 @@ def rolling_qr(x: Floats, y: Floats, starts: Ints, stops: Ints, taus: ArrayLike)
         raise InputError("Regression windows must move forward.")
     used = slice(starts[0], stops[-1])
     # Units come from the first window, so that later data cannot touch an earlier fit even by rounding.
-    problem = _Problem(x[used], y[used], slice(0, stops[0] - starts[0]))
+    problem = _Problem(x[used], y[used, None], slice(0, stops[0] - starts[0]))
     shift = problem.size - starts[0]
-    fits = solve_windows(problem.rows, problem.y, starts + shift, stops + shift, np.array(taus, dtype=float))
-    return problem.in_data_units(fits)
+    fits = solve_windows(
+        problem.rows, problem.outcomes[0], starts + shift, stops + shift, np.array(taus, dtype=float)
+    )
+    return problem.in_data_units(fits[:, None])[:, 0]
 
 
-def lasso_qr(x: Floats, y: Floats, taus: ArrayLike, penalties: Floats) -> Floats:
-    """Coefficients (tau, 1 + regressors) that minimise summed check loss + sum_j penalties[tau, j] |b_j|."""
+def lasso_qr(
+    x: Floats, y: Floats, taus: ArrayLike, penalties: Floats, intercept_penalties: Floats | None = None
+) -> Floats:
+    """Coefficients (tau, 1 + regressors) that minimise summed check loss + sum_j penalties[tau, j] |b_j|.
+
+    This is equation (20). The intercept is free, unless it is given its own penalty at each tau.
+    If y is (row, outcome), the coefficients get a first axis over the outcomes.
+    """
     levels = np.array(taus, dtype=float)
-    problem = _Problem(x, y, slice(None))
-    costs = np.zeros((len(levels), problem.size))
-    costs[:, 1:] = penalties / problem.scale[:-1]
-    return problem.in_data_units(solve_quantiles(problem.rows, problem.y, levels, costs))
+    # Column by column, so that one outcome's rounding does not depend on which others come with it.
+    x, outcomes = np.asfortranarray(x), np.asfortranarray(y.reshape(len(y), -1))
+    # Centring would change what the intercept is, and so what it costs.
+    problem = _Problem(x, outcomes, slice(None), centred=intercept_penalties is None)
+    costs = np.empty((len(levels), problem.size))
+    costs[:, 0] = 0 if intercept_penalties is None else intercept_penalties
+    costs[:, 1:] = penalties / problem.x_scale
+    fits = np.array([solve_quantiles(problem.rows, outcome, levels, costs) for outcome in problem.outcomes])
+    return problem.in_data_units(fits).reshape(*y.shape[1:], *costs.shape)
 
 
 def direct_quantiles(
     regressors: Floats, outcomes: Floats, leads: Ints, origins: Ints, window: int | None, taus: ArrayLike
 ) -> Floats:
-    """Direct quantile forecasts (origin, outcome, tau), sorted so that they do not cross.
+    """Equation (12): direct quantile forecasts (origin, outcome, tau), sorted so that they do not cross.
 
     outcomes[t, m] is observed leads[m] periods after regressors[t]. Each fit takes the latest `window` rows
     whose outcome is known at the origin, or all of them for None.

@@ -5,6 +5,13 @@ from matplotlib.figure import Figure
 
 from densitypaths.display.style import BLUE, GREY, SAMPLE_NAMES, SCORE_NAMES, VERMILION, legend_above, panels
 
+# A diagnostic imposes what the others estimate, so it shows a mechanism and is no reading of the paper.
+_DIAGNOSTICS = ("narrow", "stated_correlation")
+_NOTES = {
+    **dict.fromkeys(_DIAGNOSTICS, "a diagnostic"),
+    **dict.fromkeys(("window_60", "inside_window", "l1qr"), "found by search"),
+}
+
 
 def ratios(summary: pd.DataFrame, paper: dict[str, float]) -> Figure:
     names = SCORE_NAMES | {"qs90": "QS(90%)"}
@@ -21,13 +28,18 @@ def median_gains(intervals: pd.DataFrame, paper: float) -> Figure:
 def _intervals(
     cells: dict[str, tuple[pd.DataFrame, float]], column: str, label: str, neutral: float
 ) -> Figure:
-    figure, axes = panels(1, len(cells), 2.5, sharey=True)
+    variants = max(len(rows) for rows, _ in cells.values())
+    figure, axes = panels(1, len(cells), 1.2 + 0.29 * variants, sharey=True)
     for ax, (title, (rows, paper)) in zip(axes[0], cells.items(), strict=True):
+        diagnostic = rows["variant"].isin(_DIAGNOSTICS)
+        names = rows["variant"].map(lambda name: f"{name}\n({_NOTES[name]})" if name in _NOTES else name)
+        interval = ax.hlines(
+            names, rows["low"], rows["high"], color=BLUE, label="95% block-bootstrap interval"
+        )
+        ax.plot(rows.loc[diagnostic, column], names[diagnostic], "o", color=BLUE, markerfacecolor="white")
         handles = [
-            ax.plot(rows[column], rows["variant"], "o", color=BLUE, label="Ours")[0],
-            ax.hlines(
-                rows["variant"], rows["low"], rows["high"], color=BLUE, label="95% block-bootstrap interval"
-            ),
+            *ax.plot(rows.loc[~diagnostic, column], names[~diagnostic], "o", color=BLUE, label="Ours"),
+            interval,
             ax.axvline(paper, color=VERMILION, linestyle="--", label="Paper"),
             ax.axvline(neutral, color=GREY, linewidth=0.6, label="No gain"),
         ]

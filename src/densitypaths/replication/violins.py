@@ -1,8 +1,8 @@
 """A distribution as a violin around a box."""
 
-from typing import Any
-
+import numpy as np
 import pandas as pd
+import seaborn as sns
 from matplotlib.axes import Axes
 
 
@@ -10,20 +10,24 @@ def violin(
     ax: Axes, values: pd.Series, position: float, width: float, colour: str, notch: bool = False
 ) -> None:
     """The box spans the quartiles. A notch marks the 95% interval of the median."""
+    shared = {
+        "x": np.full(len(values), position),
+        "y": values.to_numpy(),
+        "orient": "x",
+        "native_scale": True,
+        "color": colour,
+        "ax": ax,
+    }
     if values.nunique() > 2:
-        parts: Any = ax.violinplot([values], [position], widths=width, showextrema=False)
-        parts["bodies"][0].set(facecolor=colour, alpha=0.35)
+        sns.violinplot(**shared, width=width, cut=0, inner=None, saturation=1, alpha=0.35, linewidth=0)
     if len(values):
-        line = {"color": colour, "linewidth": 0.7}
-        ax.boxplot(
-            [values],
-            positions=[position],
-            widths=width * 0.4,
+        sns.boxplot(
+            **shared,
+            width=0.4 * width,
+            fill=False,
+            linewidth=0.7,
             notch=notch,
             showfliers=False,
             showcaps=False,
-            manage_ticks=False,
-            boxprops=line,
-            whiskerprops=line,
             medianprops={"color": "black", "linewidth": 0.9},
         )

@@ -8,9 +8,10 @@ from densitypaths.errors import InputError
 
 
 def densities(curves: pd.DataFrame, forecasts: pd.DataFrame, label: str, years: list[int]) -> Figure:
+    """Both methods' densities for these years, from the tables of one variant."""
     figure, axes = panels(1, len(years), 3.0, PAGE_WIDTH if len(years) > 1 else 4.4)
     for index, (ax, year) in enumerate(zip(axes[0], years, strict=True)):
-        curve, forecast = (t[(t["variant"] == "baseline") & (t["year"] == year)] for t in (curves, forecasts))
+        curve, forecast = (table[table["year"] == year] for table in (curves, forecasts))
         if curve.empty:
             raise InputError(f"The setting figure_years names {year}, for which there is no forecast.")
         for method, colour, dashes in (("copula", BLUE, "-"), ("benchmark", VERMILION, "--")):

@@ -34,10 +34,11 @@ LINEAGES = {
     "robustness/determinant": Lineage(("process", "determinant"), "5.1", "robustness/iterations.py"),
     "direct_annual": Lineage((*_SIMULATED, "monte_carlo"), "5.2", _ITERATION),
     "direct_annual/msfe": Lineage(("msfe",), "5.2", "robustness/msfe.py"),
-    "bivariate": Lineage(("bivariate",), "6.1", "bivariate/systems.py", ("fred_md",)),
+    "bivariate": Lineage(("bivariate",), "6.1", "bivariate/forecasts.py", ("fred_md",)),
     "bivariate/diagnosis": Lineage(("bivariate",), "6.1", "bivariate/diagnosis.py", ("fred_md",)),
+    "bivariate/widths": Lineage(("bivariate",), "6.1", "bivariate/diagnosis.py", ("fred_md",)),
     "inflation_at_risk": Lineage(
-        ("inflation_at_risk",), "6.2", "inflation_at_risk/densities.py", ("inflation",)
+        ("inflation_at_risk",), "6.2", "inflation_at_risk/regressions.py", ("inflation",)
     ),
     "growth_at_risk": Lineage(("growth_at_risk",), "6.3", "growth_at_risk/densities.py", ("growth",)),
     "growth_at_risk/correlations": Lineage(

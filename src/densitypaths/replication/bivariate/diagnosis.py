@@ -1,85 +1,64 @@
-"""Section 6.1, beyond the paper: how sure the median gain is, and why gains and rejections fall short.
-
-All for the QW-CRPS with fixed lags.
-"""
-
-from collections.abc import Sequence
+"""Section 6.1, beyond the paper: why gains and rejections fall short. All from the baseline's saved forecasts."""
 
 import numpy as np
 import pandas as pd
 
 from densitypaths.arrays import Floats
-from densitypaths.evaluation.accuracy import equal_accuracy
-from densitypaths.evaluation.scores import LEVELS, SCORES, grid_scores
-from densitypaths.replication.bivariate.systems import TWICE_INTEGRATED, each_system
-from densitypaths.replication.iterations import Settings, generator
-from densitypaths.replication.periods import position
-from densitypaths.replication.summaries import block_counts, labelled
+from densitypaths.replication.bivariate.comparison import NOMINAL_SIZE, gains_and_p_values
+from densitypaths.replication.bivariate.pairs import Catalogue
+from densitypaths.replication.bivariate.settings import QUARTERS
+from densitypaths.replication.bivariate.variant import SAMPLES, VariantForecasts
+from densitypaths.replication.iterations import generator
 
-Resampled = dict[tuple[str, str, str], list[Floats]]
+WIDTHS = (0.5, 0.6, 0.7, 0.75, 0.8, 0.9, 1.0, 1.1, 1.25)
+_SPREAD_EDGES, _SPREAD_NAMES = [0, 0.8, 1.25, np.inf], ["too wide", "about right", "too narrow"]
+_WIDTH_SCORES = ("qwcrps", "crps")
 
 
-def diagnose_pair(
-    levels: pd.DataFrame,
-    series: pd.DataFrame,
-    settings: Settings,
-    seed: int,
-    counts: Floats,
-    pair: tuple[str, str],
-) -> tuple[list[dict], Resampled]:
-    """Diagnostic rows for the baseline, and each variant's gains (resample, quarter), the sample's own first."""
-    rows, resampled = [], Resampled()
-    for system, forecasts, realised, _ in each_system(levels, series["code"], settings, pair, with_bic=False):
-        variant, sample, _, name, _ = system
-        centre, spreads = forecasts[0].mean, np.stack([forecast.quantiles(LEVELS) for forecast in forecasts])
-        spreads -= centre[..., None]
-        errors = realised - centre
-        totals = counts[:, : len(errors)] @ np.nan_to_num(_losses(errors, spreads))
-        resampled.setdefault(system[:3], []).append((100 * (1 - totals[0] / totals[1])).astype(np.float32))
-        if variant != "baseline":
-            continue
-        # One for a calibrated Normal forecast, and below one for a forecast that is too wide.
-        spread = np.nanmean(np.abs(errors) / forecasts[0].sd, axis=0) / np.sqrt(2 / np.pi)
-        ideal = forecasts[0].sd * generator(seed, "ideal", *system).standard_normal(errors.shape)
-        cases = {
-            "actual": errors,
-            "rescaled": errors / spread,
-            "ideal": np.where(np.isnan(errors), np.nan, ideal),
-        }
-        for case, values in cases.items():
-            losses = _losses(values, spreads)
-            for quarter in range(4):
-                copula, benchmark = losses[:, ~np.isnan(errors[:, quarter]), quarter]
-                rows.append(
-                    {
-                        "sample": sample,
-                        "case": case,
-                        "quarter": quarter + 1,
-                        "group": f"group {int(series.loc[name, 'group'])}",
-                        "order": "I(2)" if series.loc[name, "code"] in TWICE_INTEGRATED else "I(1)",
-                        "spread": spread[quarter],
-                        "gain": 100 * (1 - copula.sum() / benchmark.sum()),
-                        "rejected": equal_accuracy(copula - benchmark, quarter) < 0.05,
-                        "rejected_without_hac": equal_accuracy(copula - benchmark, 0) < 0.05,
-                    }
+def widths_table(forecasts: VariantForecasts) -> pd.DataFrame:
+    """Gains and rejections with every standard deviation multiplied by each of WIDTHS."""
+    rows = []
+    for sample in SAMPLES:
+        records = forecasts.with_fixed_lags(sample)
+        spread = np.median(records.spread(), axis=0)
+        for width in WIDTHS:
+            scaled = records.widened(width)
+            gains, p_values = gains_and_p_values(*scaled.losses(_WIDTH_SCORES))  # (score, system, quarter)
+            medians, rates = np.median(gains, axis=1), (p_values < NOMINAL_SIZE).mean(axis=1)
+            rows += [
+                (
+                    sample,
+                    forecasts.fixed_lags,
+                    width,
+                    q + 1,
+                    score,
+                    medians[s, q],
+                    rates[s, q],
+                    spread[q] / width,
                 )
-    return rows, resampled
+                for q in range(QUARTERS)
+                for s, score in enumerate(_WIDTH_SCORES)
+            ]
+    columns = [
+        "sample",
+        "lags",
+        "width",
+        "quarter",
+        "score",
+        "median_gain",
+        "rejection_rate",
+        "median_spread",
+    ]
+    return pd.DataFrame(rows, columns=columns)
 
 
-def origin_counts(levels: pd.DataFrame, settings: Settings, resamples: int, seed: int) -> Floats:
-    """The sample itself, then block resamples of its origins. All systems share them, as they share their shocks."""
-    origins = len(range(position(levels, settings, "first_evaluation"), len(levels) - 1, 3))
-    return np.vstack([np.ones(origins), block_counts(origins, resamples, generator(seed, "origins"))])
-
-
-def diagnosis_tables(results: Sequence[tuple[list[dict], Resampled]]) -> dict[str, pd.DataFrame]:
-    rows = pd.DataFrame([row for found, _ in results for row in found])
-    rows["all"] = "all"
-    rows["width"] = pd.cut(
-        rows["spread"], [0, 0.8, 1.25, np.inf], labels=["too wide", "about right", "too narrow"]
-    )
-    diagnosis = pd.concat(
-        rows.rename(columns={split: "subset"})
+def diagnosis_table(forecasts: VariantForecasts, series: Catalogue, seed: int) -> pd.DataFrame:
+    """The QW-CRPS results by subset of the systems, with the actual errors and with two kinds of better ones."""
+    systems = pd.concat([_cases(forecasts, series, sample, seed) for sample in SAMPLES])
+    systems["all"] = "all"
+    systems["width"] = pd.cut(systems["spread"], _SPREAD_EDGES, labels=_SPREAD_NAMES)
+    return pd.concat(
+        systems.rename(columns={split: "subset"})
         .groupby(["subset", "sample", "case", "quarter"], observed=True)
         .agg(
             systems=("gain", "size"),
@@ -91,14 +70,41 @@ def diagnosis_tables(results: Sequence[tuple[list[dict], Resampled]]) -> dict[st
         .reset_index()
         for split in ("all", "width", "order", "group")
     )
-    intervals = []
-    for key in results[0][1]:
-        medians = np.median([gains for _, resampled in results for gains in resampled[key]], axis=0)
-        low, high = np.quantile(medians[1:], [0.025, 0.975], axis=0)
-        table = pd.DataFrame({"quarter": [1, 2, 3, 4], "median_gain": medians[0], "low": low, "high": high})
-        intervals.append(labelled(table, variant=key[0], sample=key[1], lags=key[2]))
-    return {"diagnosis": diagnosis, "intervals": pd.concat(intervals)}
 
 
-def _losses(errors: Floats, quantiles: Floats) -> Floats:
-    return grid_scores(errors, quantiles)[SCORES.index("qwcrps")]
+def _cases(forecasts: VariantForecasts, series: Catalogue, sample: str, seed: int) -> pd.DataFrame:
+    """A row for each case, system and quarter."""
+    records = forecasts.with_fixed_lags(sample)
+    errors, spread = records.errors, records.spread()
+    systems = [system for a, b in forecasts.pairs.tolist() for system in ((a, b), (b, a))]
+    streams = (
+        generator(seed, "ideal", forecasts.variant, sample, forecasts.fixed_lags, *system)
+        for system in systems
+    )
+    shocks = np.array([rng.standard_normal(errors.shape[1:]) for rng in streams])
+    cases: dict[str, Floats] = {
+        "actual": errors,
+        "rescaled": errors / spread[:, None],  # in hindsight, to the size that the copula forecast expects
+        "ideal": np.where(np.isnan(errors), np.nan, records.copula_sd * shocks),  # drawn from that forecast
+    }
+    facts = [series[name] for name, _ in systems for _ in range(QUARTERS)]
+    shared = {
+        "sample": sample,
+        "quarter": np.tile(np.arange(1, QUARTERS + 1), len(systems)),
+        "group": [f"group {fact.group}" for fact in facts],
+        "order": ["I(2)" if fact.twice_integrated else "I(1)" for fact in facts],
+        "spread": spread.ravel(),
+    }
+    tables = []
+    for case, values in cases.items():
+        losses = records._replace(errors=values).losses(["qwcrps"])
+        gains, p_values = gains_and_p_values(*losses)
+        _, without_hac = gains_and_p_values(*losses, hac=False)
+        found = {
+            "case": case,
+            "gain": gains.ravel(),
+            "rejected": p_values.ravel() < NOMINAL_SIZE,
+            "rejected_without_hac": without_hac.ravel() < NOMINAL_SIZE,
+        }
+        tables.append(pd.DataFrame(shared | found))
+    return pd.concat(tables, ignore_index=True)

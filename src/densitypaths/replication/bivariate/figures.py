@@ -1,17 +1,15 @@
-"""Figures 9-11."""
+"""Figures 10 and V4."""
 
 from itertools import product
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
-from matplotlib.ticker import LogLocator
 
 from densitypaths.display.style import (
     BLUE,
-    COLOURS,
+    GREEN,
     GREY,
+    MARKERS,
     SAMPLE_NAMES,
     SCORE_NAMES,
     VERMILION,
@@ -19,37 +17,16 @@ from densitypaths.display.style import (
     letter,
     panels,
 )
-from densitypaths.replication.violins import violin
 
-_SCORES = ("qwcrps", "crps")
-
-
-def gains(systems: pd.DataFrame) -> Figure:
-    figure, axes = panels(2, 2, 5.4, sharex=True, sharey="col")
-    rules = _lag_rules(systems)
-    for (row, sample), (column, score) in product(enumerate(SAMPLE_NAMES), enumerate(_SCORES)):
-        ax = axes[row, column]
-        for (rule, quarter), cell in _baseline(systems, sample, score).groupby(["lags", "quarter"]):
-            k = list(rules).index(rule)
-            violin(ax, cell["gain"], quarter + 0.4 * (k - 0.5), 0.38, COLOURS[k], notch=True)
-        ax.axhline(0, color=GREY, linestyle="--", linewidth=0.7)
-        ax.set(
-            title=letter(2 * row + column, f"{SAMPLE_NAMES[sample]}: {SCORE_NAMES[score]}"),
-            xticks=[1, 2, 3, 4],
-        )
-        axes[1, column].set_xlabel("Horizon (quarters)")
-        axes[row, 0].set_ylabel("Gain over the benchmark (%)")
-    legend_above(
-        figure, [Patch(color=COLOURS[k], alpha=0.5, label=name) for k, name in enumerate(rules.values())]
-    )
-    return figure
+SHOWN_SCORES = ("qwcrps", "crps")
 
 
 def rejections(summary: pd.DataFrame) -> Figure:
+    """Figure 10, from one variant's summary."""
     figure, axes = panels(2, 2, 4.8, sharex=True, sharey=True)
-    rules = _lag_rules(summary)
-    for (row, sample), (column, score) in product(enumerate(SAMPLE_NAMES), enumerate(_SCORES)):
-        ax, cell = axes[row, column], _baseline(summary, sample, score)
+    rules = lag_rules(summary)
+    for (row, sample), (column, score) in product(enumerate(SAMPLE_NAMES), enumerate(SHOWN_SCORES)):
+        ax, cell = axes[row, column], rows_of(summary, sample, score)
         x = cell["quarter"] + 5 * cell["lags"].map(list(rules).index)
         better, worse = cell["copula_better"], cell["benchmark_better"]
         handles = [
@@ -80,27 +57,42 @@ def rejections(summary: pd.DataFrame) -> Figure:
     return figure
 
 
-def determinants(systems: pd.DataFrame) -> Figure:
-    figure, axes = panels(1, 2, 2.8, sharex=True, sharey=True)
-    values = systems.loc[systems["variant"] == "baseline", "determinant"]
-    edges = np.geomspace(values.min() / 2, values.max() * 2, 36)
-    for index, (ax, (sample, title)) in enumerate(zip(axes[0], SAMPLE_NAMES.items(), strict=True)):
-        cell = _baseline(systems, sample, "crps").query("quarter == 1")
-        for k, (rule, name) in enumerate(_lag_rules(systems).items()):
-            style = {"histtype": "step", "color": COLOURS[k], "linestyle": ("-", "--")[k], "label": name}
-            ax.hist(cell.loc[cell["lags"] == rule, "determinant"], edges, **style)
-        ax.set(title=letter(index, title), xscale="log", xlabel=r"det($\hat{R}$), median over origins")
-    axes[0, 0].xaxis.set_major_locator(LogLocator(numticks=6))
-    axes[0, 0].set_ylabel("Systems")
-    legend_above(figure, axes[0, 0].get_legend_handles_labels()[0])
+def widths(table: pd.DataFrame, gains: dict[str, float], rejections: dict[str, list[float]]) -> Figure:
+    """Figure V4, with the paper's gain and its range of rejections for each score, both in per cent."""
+    figure, axes = panels(2, 2, 4.8, sharex=True, sharey="row")
+    for column, score in enumerate(SHOWN_SCORES):
+        top, bottom = axes[:, column]
+        handles = []
+        for sample, colour, marker in zip(SAMPLE_NAMES, (BLUE, GREEN), MARKERS, strict=False):
+            rows = rows_of(table, sample, score).set_index("width")
+            line = {"color": colour, "marker": marker, "label": SAMPLE_NAMES[sample]}
+            handles += top.plot(rows.loc[rows["quarter"] == 4, "median_gain"], **line)
+            bottom.plot(100 * rows.groupby("width")["rejection_rate"].mean(), **line)
+        handles += [
+            top.axhline(gains[score], color=VERMILION, linestyle="--", label="Paper's gain"),
+            bottom.axhspan(*rejections[score], color=VERMILION, alpha=0.15, lw=0, label="Paper's range"),
+        ]
+        for ax in (top, bottom):
+            baseline = ax.axvline(1, color=GREY, linestyle=":", linewidth=0.9, label="Baseline", zorder=1)
+        top.axhline(0, color=GREY, linewidth=0.6, zorder=1)
+        top.set_title(letter(column, f"{SCORE_NAMES[score]}: four quarters ahead"))
+        bottom.set(
+            title=letter(2 + column, f"{SCORE_NAMES[score]}: mean of the four quarters"),
+            xlabel="Standard deviation, as a multiple of the baseline's",
+            ylim=(0, 100),
+        )
+    axes[0, 0].set_ylabel("Median gain (%)")
+    axes[1, 0].set_ylabel("Rejection frequency (%)")
+    legend_above(figure, [*handles, baseline])
     return figure
 
 
-def _baseline(table: pd.DataFrame, sample: str, score: str) -> pd.DataFrame:
-    return table[(table["variant"] == "baseline") & (table["sample"] == sample) & (table["score"] == score)]
+def rows_of(table: pd.DataFrame, sample: str, score: str) -> pd.DataFrame:
+    return table[(table["sample"] == sample) & (table["score"] == score)]
 
 
-def _lag_rules(table: pd.DataFrame) -> dict[str, str]:
+def lag_rules(table: pd.DataFrame) -> dict[str, str]:
+    """Each lag rule's label, the fixed one first."""
     return {
         rule: "$p$ by BIC" if rule == "bic" else f"$p$ = {rule}" for rule in sorted(table["lags"].unique())
     }

@@ -29,6 +29,8 @@ DesignName = Literal[
     "overlapping",
     "volatility",
     "biased",
+    "common_factor",
+    "sparse_counts",
 ]
 
 

@@ -18,16 +18,21 @@ from densitypaths.replication.settings import (
     with_baseline,
 )
 
-GrowthVariant = Literal["baseline", "average", "average_as_qoq"]
+GrowthVariant = Literal["baseline", "average", "average_as_qoq", "stated_correlation"]
 
 
-class GrowthSettings(Section):
+class GrowthDesign(Section):
+    """All that the quarterly densities depend on."""
+
     start: Quarter
     first_origin: Quarter
-    end: QuarterOrLatest
-    first_year: Year
     quantiles: Levels
     max_dof: Count
+
+
+class GrowthSettings(GrowthDesign):
+    end: QuarterOrLatest
+    first_year: Year
     draws: DrawCount
     resamples: Resamples
     figure_years: Grid[Year]

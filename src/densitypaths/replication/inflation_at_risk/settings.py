@@ -26,6 +26,7 @@ from densitypaths.replication.settings import (
 
 PriceIndex = Literal["CPIAUCSL", "USACPIALLMINMEI"]
 PenaltyQuantile = Literal["maximum", "median"]
+PenaltyRule = Literal["theory", "l1qr"]
 
 
 class InflationVariant(Section):
@@ -37,24 +38,34 @@ class InflationVariant(Section):
     centred: bool | None = None
     c: Positive | None = None
     penalty_quantile: PenaltyQuantile | None = None
+    inside_window: bool | None = None
+    penalty_rule: PenaltyRule | None = None
 
 
-class InflationSettings(Section):
-    start: Month
+class InflationDesign(Section):
+    """All that the monthly densities depend on."""
+
     first_origin: Month
     last_origin: MonthOrLatest
-    end: MonthOrLatest
-    first_year: Year
     window: Window
-    t_r: PitCount
-    draws: DrawCount
+    inside_window: bool = False
     price_index: PriceIndex
     lags: Count
+    penalty_rule: PenaltyRule = "theory"
     centred: bool
     c: Positive
     penalty_quantile: PenaltyQuantile
     penalty_confidence: Probability
     penalty_simulations: Resamples
+
+
+class InflationSettings(InflationDesign):
+    start: Month
+    end: MonthOrLatest
+    first_year: Year
+    t_r: PitCount
+    draws: DrawCount
+    chunk: Count = 288
     resamples: Resamples
     figure_years: Grid[Year]
     variants: Annotated[list[InflationVariant], AfterValidator(distinct_names), AfterValidator(with_baseline)]
