@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from densitypaths.errors import InputError
-from densitypaths.files.dates import frequency_name, read_periods
+from densitypaths.files.dates import frequency_name, read_dates, read_periods
 from densitypaths.files.tables import read_table
 
 
@@ -77,3 +77,44 @@ def test_stated_order_and_frequency():
 def test_wrong_or_ambiguous_dates(texts, options, message):
     with pytest.raises(InputError, match=message):
         periods(*texts, **options)
+
+
+def in_calendar(*texts, frequency=None):
+    table = read_table(pd.DataFrame({"date": texts, "value": 1}))
+    calendar, found = read_dates(table, "date", None, frequency).in_calendar(frequency)
+    return calendar.unit, calendar.labels(found)
+
+
+@pytest.mark.parametrize(
+    ("texts", "unit", "last"),
+    [
+        (["2008-01-31", "2008-02-01"], "day", "2008-02-01"),
+        (["11/03/2008", "12/03/2008", "13/03/2008"], "day", "2008-03-13"),
+        (["2024-01-04", "2024-01-05", "2024-01-08"], "business day", "2024-01-08"),
+        (["2024-01-05 16:00", "2024-01-06 16:00"], "day", "2024-01-06"),
+        (["2024-01-05 23:00", "2024-01-06", "2024-01-06T01:00:00"], "hour", "2024-01-06 01:00"),
+        (["1/15/2024 11:00 AM", "1/15/2024 12:00 PM", "1/15/2024 1:00 PM"], "hour", "2024-01-15 13:00"),
+        (["2024-01-05 22:59:59.999", "2024-01-05 23:59:59.999"], "hour", None),
+        (["2024-01-05 00:15", "2024-01-05 00:30"], "15-minute period", "2024-01-05 00:30"),
+        (["2024-01-05 03:00", "2024-01-05 09:00"], "6-hour period", "2024-01-05 09:00"),
+        (["2024-10-27 02:00+02:00", "2024-10-27 02:00+01:00", "2024-10-27 03:00+01:00"], "hour", None),
+        (["2008", "2008.25", "2008.5"], "quarter", "2008Q3"),
+        (["2008.833", "2008.917"], "month", "2008-12"),
+        (["2008,08333", "2008,16667"], "month", "2008-03"),
+        (["2008.0", "2009.0"], "year", "2009"),
+        (["0", "1.0", "2"], "period", "2"),
+        ([str(number) for number in range(1670, 1800)], "period", "1799"),
+    ],
+)
+def test_days_hours_decimal_years_and_counts(texts, unit, last):
+    found, labels = in_calendar(*texts)
+    assert found == unit and len(set(labels)) == len(texts) and last in (None, labels[-1])
+
+
+def test_a_stated_frequency_tells_days_from_months_and_counts_from_years():
+    texts = "1/1/2024", "2/1/2024", "3/1/2024"
+    assert in_calendar(*texts)[1][-1] == "2024-03"
+    assert in_calendar(*texts, frequency="daily")[1][-1] == "2024-01-03"
+    assert in_calendar("1999", "2000", frequency="integer") == ("period", ["1999", "2000"])
+    with pytest.raises(InputError, match="may be day-first or month-first"):
+        in_calendar("1/5/2024", "2/5/2024", "3/5/2024")

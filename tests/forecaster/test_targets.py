@@ -1,8 +1,10 @@
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
 from ar1_forecasts import RHO, reported, simulate, true_quantiles
-from scipy import stats
+from scipy import linalg, stats
 
 import densitypaths as dp
 
@@ -155,3 +157,87 @@ def test_wrong_types_get_our_own_error(standard):
     ]:
         with pytest.raises(dp.InputError):
             dp.transform(history, target, **options)
+
+
+def test_running_totals_match_the_closed_form():
+    forecasts, _ = simulate(1)
+    result = dp.transform(dp.read_history(forecasts), "cumsum", ar1=RHO, draws=16384)
+    for count, period in enumerate(result.paths.columns, start=1):
+        expected = true_quantiles(forecasts, np.arange(4) < count)
+        np.testing.assert_allclose(reported(result.quantiles, period), expected, atol=0.04)
+
+
+@pytest.mark.parametrize("how", ["sum", "mean", "min", "max"])
+@pytest.mark.parametrize(
+    ("frequency", "per", "longer"),
+    [("h", "day", "D"), ("D", "week", "W-SUN"), ("D", "week-sat", "W-SAT"), ("D", "month", "M"), ("B", "month", "M")],
+)
+def test_days_and_hours_are_gathered_with_what_is_observed(how, frequency, per, longer):
+    stamps = pd.date_range("2024-01-01", periods=110, freq=frequency)
+    series = pd.Series(np.random.default_rng(0).normal(size=110), stamps)
+    forecasts = pd.DataFrame({"origin": stamps[39], "target_date": stamps[40:], "mean": series[40:], "sd": 1e-9})
+    history = dp.read_history(forecasts.reset_index(drop=True), series.where(stamps < stamps[40], -77.0))
+    with warnings.catch_warnings(action="ignore"):  # of forecasts that are far surer than any real ones
+        found = dp.transform(history, how, per=per, ar1=0, draws=128).draws.median()
+    expected = series.groupby(stamps.to_period(longer)).agg(how)[stamps[40].to_period(longer) :][:-1]
+    assert found.index.tolist() == [str(period)[-10:] for period in expected.index]
+    np.testing.assert_allclose(found, expected, atol=1e-6)
+
+
+def test_a_week_that_has_begun_without_actuals_is_left_out_and_said():
+    history = dp.read_history(pd.DataFrame({"date": pd.date_range("2024-01-04", periods=11), "mean": 1, "sd": 1}))
+    with pytest.warns(dp.DensityPathsWarning, match="2024-01-07 needs 2024-01-01, which is observed"):
+        assert dp.transform(history, "sum", per="week", ar1=0, draws=128).draws.columns.tolist() == ["2024-01-14"]
+    for arguments, message in [
+        ({"target": "sum", "per": "month"}, "No month ends within"),
+        ({"target": "cumsum", "per": "week"}, "goes with the targets"),
+        ({"target": "annual-average", "input": "level"}, "Use `per`"),
+    ]:
+        with pytest.raises(dp.InputError, match=message):
+            dp.transform(history, ar1=0, **arguments)
+
+
+@pytest.mark.parametrize(
+    ("horizons", "chosen", "steps"),
+    [
+        (range(1, 9), (5, 8), [5, 6, 7, 8]),
+        (range(5, 9), None, [5, 6, 7, 8]),
+        ([1, 4], None, [1, 4]),
+        (range(-1, 3), (0, 2), [2, 3, 4]),
+    ],
+)
+def test_a_random_walks_errors_count_from_the_last_outcome(horizons, chosen, steps):
+    frame = pd.DataFrame({"origin": "2020Q4", "horizon": horizons, "mean": 0, "sd": 1})
+    result = dp.transform(dp.read_history(frame, horizons=chosen), "sum", ar1=1, draws=128)
+    expected = np.sqrt(np.minimum.outer(steps, steps) / np.maximum.outer(steps, steps))
+    np.testing.assert_allclose(result.correlation, expected)
+
+
+MATRIX = np.array([[1, 0.6, 0.1], [0.6, 1, 0.3], [0.1, 0.3, 1]])
+
+
+@pytest.mark.parametrize("labels", [[1, 2, 3], ["h1", "h2", "h3"], ["2021Q1", "2021Q2", "2021Q3"]])
+def test_labels_outrank_order(standard, labels, tmp_path):
+    shuffled = pd.DataFrame(MATRIX, labels, labels).iloc[[2, 0, 1], ::-1]
+    shuffled.to_csv(tmp_path / "matrix.csv")
+    weights = pd.Series([1, 2, 5], labels)[::-1]
+    expected = dp.transform(standard, [1, 2, 5], correlation=MATRIX, draws=128).draws
+    for matrix, target in ((shuffled, weights), (tmp_path / "matrix.csv", weights.to_dict())):
+        assert dp.transform(standard, target, correlation=matrix, draws=128).draws.equals(expected)
+
+
+def test_made_up_labels_are_no_labels_and_a_larger_matrix_is_cut(standard, tmp_path):
+    pd.DataFrame(MATRIX).to_csv(tmp_path / "pandas.csv")
+    pd.DataFrame(MATRIX, [1, 2, 3], ["V1", "V2", "V3"]).to_csv(tmp_path / "r.csv")
+    larger = pd.DataFrame(linalg.block_diag(1, MATRIX), [0, 1, 2, 3], [0, 1, 2, 3])
+    for matrix in (pd.DataFrame(MATRIX), tmp_path / "pandas.csv", tmp_path / "r.csv", larger):
+        result = dp.transform(standard, pd.Series([1, 2, 5]), correlation=matrix, draws=128)
+        np.testing.assert_array_equal(result.correlation, MATRIX)
+
+
+@pytest.mark.parametrize("labels", [[0, 1, 2], [5, 6, 7], ["2020Q1", "2020Q2", "2020Q3"], [1, 1, 2]])
+def test_foreign_labels_are_refused(standard, labels):
+    with pytest.raises(dp.InputError, match=r"[Ll]abel"):
+        dp.transform(standard, "sum", correlation=pd.DataFrame(MATRIX, labels, labels))
+    with pytest.raises(dp.InputError, match="label"):
+        dp.transform(standard, pd.Series([1, 2, 5], labels), ar1=0)

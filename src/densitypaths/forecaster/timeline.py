@@ -207,7 +207,9 @@ class Origin:
         line, past = self.timeline, self.past(window)
         has_vintages = len(line.actuals.dates) and len(past)
         record = line.record_at(past, self.release) if has_vintages else line.record[past]
-        return replace(record.at_horizons(self.columns), steps=self.steps)
+        # A backcast that is left out of the path is all but known, and the estimators count from it.
+        steps = self.horizons - min(self.horizons[0] - 1, 0)
+        return replace(record.at_horizons(self.columns), steps=steps)
 
     def error(self, cause: str) -> InputError:
         """An error that names the row of its first forecast."""

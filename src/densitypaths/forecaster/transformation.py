@@ -297,6 +297,8 @@ def transform(
         doubt_the_base(start)
     doubts.doubt_linear_weights(aim, start, spans, paths["copula"])
     notes = [*summary.coverage(start, spans), *line.notes]
+    if not given:
+        notes += summary.sureness(joining, start, spans, paths["copula"], values["copula"])
     projection = Projection(start, aim, spans, given, paths, values, notes)
     return Transformation(
         _quantile_table(projection, levels),

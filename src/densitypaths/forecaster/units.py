@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from densitypaths.arguments import argument
 from densitypaths.errors import warn
+from densitypaths.forecaster.releases import Growth
 from densitypaths.forecaster.timeline import Origin, Timeline
 
 _QUESTION = "Are forecasts and actuals on another base, or in different units?"
@@ -10,7 +12,7 @@ ONE_SD = (0.1587, 0.5, 0.8413)  # the quantiles of a Normal at its mean, and one
 _RECENT = 24  # actuals that show how far the series usually moves
 _JUMP_IN_SDS, _JUMP_IN_MOVES = 6, 3
 _OTHER_MAGNITUDE = 20  # a ratio of sizes; fractions against per cent give 100
-_FEWEST_PITS = 10
+_FEWEST_PITS, _NEARLY_ALL = 10, 0.95
 _MOST_OUTSIDE = 0.35  # the share of outcomes beyond the 98% intervals that poor forecasts can explain
 _NARROWEST_PITS = 0.4  # the range of the middle 90% of the PITs, which is 0.9 for calibrated forecasts
 
@@ -22,7 +24,9 @@ def doubt_the_units(line: Timeline) -> None:
     outside = np.mean(np.abs(pits - 0.5) > 0.49)
     are_point_masses = np.mean(pits == 0.5) >= 0.5  # which were hit exactly
     if outside > _MOST_OUTSIDE:
-        warn(f"{outside:.0%} of the actuals lie outside the forecasts' 98% intervals. {_QUESTION}")
+        look_like_levels = np.mean(pits > 0.99) > _NEARLY_ALL and not isinstance(line.actuals, Growth)
+        hint = f" {argument('actuals_are_levels', True)} turns levels into rates." if look_like_levels else ""
+        warn(f"{outside:.0%} of the actuals lie outside the forecasts' 98% intervals. {_QUESTION}{hint}")
     elif np.ptp(np.quantile(pits, [0.05, 0.95])) < _NARROWEST_PITS and not are_point_masses:
         warn(f"The actuals vary far less than the forecasts allow. {_QUESTION}")
 
@@ -45,6 +49,6 @@ def doubt_the_base(origin: Origin) -> None:
     if jumps or dwarfs or is_dwarfed:
         label = origin.timeline.calendar.label
         warn(
-            f"The forecast for {label(origin.targets[0])} is {median:.4g}, give or take {sd:.2g}, but "
-            f"{origin.timeline.actuals.name} has {recent[-1]:.4g} for {label(periods[-1])}. {_QUESTION}"
+            f"The forecast for {label(origin.targets[0])} is {median:.6g}, give or take {sd:.2g}, but "
+            f"{origin.timeline.actuals.name} has {recent[-1]:.6g} for {label(periods[-1])}. {_QUESTION}"
         )

@@ -54,7 +54,7 @@ def read_actuals(
     periods = dates.rows(own)
     released: Moments | None = None
     if not rows.vintage_column and (wide := vintages.read_wide(dates, rows.value_columns)):
-        _check_distinct(table, own, periods, periods, [dates.column, *rows.value_columns])
+        _check_distinct(table, forecasts, own, periods, periods, [dates.column, *rows.value_columns])
         values, released = wide[0].ravel(), np.tile(wide[1], len(periods))
         periods, value = np.repeat(periods, len(wide[1])), rows.value_columns[0]
     else:
@@ -63,7 +63,7 @@ def read_actuals(
         if rows.vintage_column and len(table.labels(rows.vintage_column)[1]) > 1:
             released = vintages.release_dates(table, rows.vintage_column, form.date_order, own)
             keys = periods * len(table) + np.unique(released, return_inverse=True)[1]
-        _check_distinct(table, own, periods, keys, [dates.column, value])
+        _check_distinct(table, forecasts, own, periods, keys, [dates.column, value])
         values = table.numbers(value, missing=True)
     published = _published(table, value, own, periods, values, released)
     if own == calendar:
@@ -136,22 +136,24 @@ def _one_frequency(table: Table, column: str, wanted: Calendar | None) -> Table:
     return table.take(chosen[codes]) if repeats and not is_stray else table
 
 
-def _check_distinct(table: Table, calendar: Calendar, periods: Ints, keys: Ints, read: list[str]) -> None:
+def _check_distinct(table: Table, forecasts: Table, calendar: Calendar, periods: Ints, keys: Ints, read: list[str]) -> None:
     _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
     if (repeated := first[inverse] != np.arange(len(keys))).any():
         row = int(repeated.argmax())
-        raise duplicate_error(table, first[inverse[row]], row, calendar.label(periods[row]), read)
+        raise duplicate_error(table, first[inverse[row]], row, calendar.label(periods[row]), read, forecasts)
 
 
-def duplicate_error(table: Table, first: int, second: int, what: str, read: list[str]) -> Exception:
+def duplicate_error(
+    table: Table, first: int, second: int, what: str, read: list[str], forecasts: Table | None = None
+) -> InputError:
     """Where a column that was not read tells the two rows apart, the file holds several series."""
     pair, taken = table.take([first, second]), {table.find(name) for name in read}
     for name in table.names:
         if name not in taken and len(texts := pair.labels(name)[1]) > 1 and not _is_fraction(texts[0]):
-            return table.error(
-                f"duplicate row for {what}, with another {name} ({listed(texts)}). {how_to_choose(name)}",
-                second,
-            )
+            advice = how_to_choose(name)
+            if forecasts is not None and not forecasts.find(name):  # so they cannot be split by it
+                advice = f"Choose one with {argument('select', {name: ...})}."
+            return table.error(f"duplicate row for {what}, with another {name} ({listed(texts)}). {advice}", second)
     return table.error(f"duplicate row for {what}; the first is {table.place(first)}.", second)
 
 

@@ -228,6 +228,7 @@ class Reader:
             renumbering=placement.renumbering,
             horizon_shift=placement.shift,
         )
+        _warn_of_open_periods(line, timing)
         if not line.actuals_are_levels:
             doubt_the_units(line)
         return History(line)
@@ -311,6 +312,21 @@ def _same_kind_of_time(timing: Timing, rows: ActualRows | None) -> tuple[Timing,
     return replace(timing, origins=origins, targets=targets), rows and replace(
         rows, dates=rows.dates.as_integers()
     )
+
+
+def _warn_of_open_periods(line: Timeline, timing: Timing) -> None:
+    """The origin's own period counts as known unless it is forecast, which is doubtful for a date inside it."""
+    origins, calendar = timing.origins, line.calendar
+    if origins is None or calendar.kind not in "YQM" or not len(line.actuals) or len(line.actuals.dates):
+        return
+    if origins.unit not in (calendar.kind, "Q") and (origins.moments == calendar.starts(origins.periods(calendar))).all():
+        return  # the first day or month names the period
+    if (is_open := (line.last_known == 0) & ~line.rounds.fill(calendar)).any():
+        period = calendar.label(line.rounds.periods[is_open][-1])
+        warn(
+            f"An origin lies inside {period} and does not forecast it, so that {calendar.unit}'s actual is taken to "
+            f"be known there. If it was not, add its forecast, or give actuals with a column release_date."
+        )
 
 
 def _notes_on_actuals(line: Timeline) -> Iterator[str]:
