@@ -14,7 +14,7 @@ WITH_DATES = [calendars.YEARS, calendars.QUARTERS, calendars.MONTHS, calendars.D
 @pytest.mark.parametrize("calendar", [*WITH_DATES, *map(calendars.weeks, range(7))], ids=lambda c: c.code)
 def test_periods_are_those_of_pandas(calendar):
     expected, periods = MOMENTS.to_period(calendar.code), calendar.periods(MOMENTS)
-    np.testing.assert_array_equal(periods, expected.asi8)
+    np.testing.assert_array_equal(np.diff(periods), np.diff(expected.asi8))
     np.testing.assert_array_equal(calendar.starts(periods), expected.start_time)
     np.testing.assert_array_equal(calendar.ends(periods), expected.end_time.floor("s"))
     assert calendar.index(periods).equals(expected)

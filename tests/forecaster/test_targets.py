@@ -173,8 +173,8 @@ def test_running_totals_match_the_closed_form():
     [("h", "day", "D"), ("D", "week", "W-SUN"), ("D", "week-sat", "W-SAT"), ("D", "month", "M"), ("B", "month", "M")],
 )
 def test_days_and_hours_are_gathered_with_what_is_observed(how, frequency, per, longer):
-    stamps = pd.date_range("2024-01-01", periods=110, freq=frequency)
-    series = pd.Series(np.random.default_rng(0).normal(size=110), stamps)
+    stamps = pd.date_range("2024-01-01", periods=109, freq=frequency)
+    series = pd.Series(np.random.default_rng(0).normal(size=109), stamps)
     forecasts = pd.DataFrame({"origin": stamps[39], "target_date": stamps[40:], "mean": series[40:], "sd": 1e-9})
     history = dp.read_history(forecasts.reset_index(drop=True), series.where(stamps < stamps[40], -77.0))
     with warnings.catch_warnings(action="ignore"):  # of forecasts that are far surer than any real ones

@@ -30,10 +30,7 @@ _DAYS = {"N": 0, "D": 1, "B": 1, "W": 7, "M": 30, "Q": 91, "Y": 365}
 
 @dataclass(frozen=True)
 class Calendar:
-    """`kind` is Y, Q, M, W, D, B (Monday to Friday), T (part of a day) or N (whole numbers, without dates).
-
-    Years, quarters, months, weeks and days have the numbers that pandas gives them.
-    """
+    """`kind` is Y, Q, M, W, D, B (Monday to Friday), T (part of a day) or N (whole numbers, without dates)."""
 
     kind: str
     step: int = 0  # for T: the seconds in a period
@@ -138,7 +135,7 @@ class Calendar:
 
     @property
     def _first_week_starts(self) -> int:
-        """In days from 1970-01-01, for the week that pandas numbers 0."""
+        """In days from 1970-01-01, for the week numbered 0."""
         return self.anchor - _WEEKDAY_OF_EPOCH - 6
 
 

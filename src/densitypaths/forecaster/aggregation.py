@@ -48,7 +48,6 @@ class Span:
     horizons: Ints
     rows: Ints  # of the origin's paths, or ABSENT for a period that is not forecast
     observed: Floats  # the outcomes that were known, and NaN for the rest
-    overlap: int  # the periods after the origin's own in which its outcome is still unknown
 
     @property
     def first(self) -> int:
@@ -149,10 +148,8 @@ class Target:
             return origin
         return origin.with_backcasts(min((span.first for span in self._spans(origin)), default=0))
 
-    def spans(self, origin: Origin, position: int | None = None) -> list[Span]:
+    def spans(self, origin: Origin) -> list[Span]:
         """The quantities at an origin. Those over longer periods are the ones that end within its horizons."""
-        if position is not None:  # OLD NAMES
-            origin = timeline_of(origin)[position]
         return list(self._spans(origin))
 
     def require(self, origin: Origin, spans: list[Span]) -> None:
@@ -187,8 +184,6 @@ class Target:
 
     def values(self, origin: Origin, span: Span, paths: Floats) -> Floats:
         """The quantity for each of the paths (horizon, draw)."""
-        if isinstance(origin, History):  # OLD NAMES
-            origin = timeline_of(origin)[-1]
         return self._of(origin, span.filled(paths))
 
     def all_values(self, origin: Origin, spans: list[Span], paths: Floats) -> Floats:
@@ -211,8 +206,6 @@ class Target:
         if isinstance(self.choice, str):
             return getattr(values, "sum" if self.choice == "cumsum" else self.choice)(axis=0)
         if callable(self.choice):
-            if np.isnan(values).any():  # OLD NAMES
-                return np.full(values.shape[1], np.nan)
             return _apply(self.choice, values)
         return self._weights(origin)[1] @ values
 
@@ -304,8 +297,7 @@ class Target:
 def _span(origin: Origin, name: str, ahead: str, horizons: Ints) -> Span:
     rows = np.searchsorted(origin.horizons, horizons).clip(max=len(origin.horizons) - 1)
     rows = np.where(origin.horizons[rows] == horizons, rows, ABSENT)
-    overlap = int(horizons[-1]) - origin.last_known - 1
-    return Span(name, ahead, horizons, rows, origin.known(origin.period + horizons), overlap)
+    return Span(name, ahead, horizons, rows, origin.known(origin.period + horizons))
 
 
 def _per_year(calendar: Calendar, subject: str, advice: str = "") -> int:

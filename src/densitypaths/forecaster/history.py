@@ -70,33 +70,6 @@ class History:
             f"horizons {self.horizons[0]} to {self.horizons[-1]}, {len(line.actuals)} actuals>"
         )
 
-    # OLD NAMES
-    @property
-    def _series(self):
-        return self._timeline.series
-
-    @property
-    def _last_known(self):
-        return self._timeline.last_known
-
-    @property
-    def _outcomes(self):
-        return self._actuals_at(self._timeline.rounds.periods[:, None] + self.horizons)
-
-    def _actuals_at(self, periods):
-        return self._timeline.actuals.at(periods)
-
-    def _error(self, forecast, cause):
-        return self._timeline[forecast // len(self.horizons)].error(cause)
-
-    def _matured(self, position):
-        return len(self._timeline[position].past())
-
-    def _check_coverage(self, start, stop):
-        self._timeline.check_coverage(self._timeline[-1], np.arange(start, stop))
-
-    # END OF OLD NAMES
-
 
 def timeline_of(history: History) -> Timeline:
     """What the package itself works with."""

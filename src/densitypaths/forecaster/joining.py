@@ -31,7 +31,6 @@ class Joining:
     ar1: float | None
 
     def __post_init__(self) -> None:
-        self._old_names()
         estimating = any(option is not None for option in (self.dependence, self.window, self.half_life))
         if estimating + (self.correlation is not None) + (self.ar1 is not None) > 1:
             raise InputError(
@@ -50,7 +49,6 @@ class Joining:
 
     def usable(self, origin: Origin) -> int:
         """The past origins that have an outcome. Rounds in one period have the same outcomes, and count once."""
-        origin = self._old_origin(origin)
         return _periods_with_outcomes(origin, self.window)
 
     def is_ready(self, origin: Origin) -> bool:
@@ -81,7 +79,6 @@ class Joining:
             )
 
     def copula(self, origin: Origin) -> Copula:
-        origin = self._old_origin(origin)
         if self.ar1 is not None:
             description = f"the errors of an AR(1), coefficient {self.ar1:g}"
             return Gaussian(ar1_errors(self.ar1, origin.steps), description)
@@ -93,7 +90,6 @@ class Joining:
         self, origin: Origin, copula: Copula, draws: int, seed: int, given: Mapping[int, float] | None = None
     ) -> dict[str, Floats]:
         """(horizon, draw) by each of METHODS, from the same random numbers."""
-        origin = self._old_origin(origin)
         if self.timeline.releases_seen[origin.position] < 0:
             first = self.timeline.actuals.dates[0].astype("datetime64[D]")
             warn(
@@ -113,23 +109,6 @@ class Joining:
     def _matrix(self) -> GivenMatrix:
         assert self.correlation is not None
         return read_matrix(self.correlation)
-
-    # OLD NAMES
-    def _old_names(self):
-        from densitypaths.forecaster.history import timeline_of
-
-        if not isinstance(self.timeline, Timeline):
-            object.__setattr__(self, "history", self.timeline)
-            object.__setattr__(self, "timeline", timeline_of(self.timeline))
-
-    def _old_origin(self, origin):
-        return origin if isinstance(origin, Origin) else self.timeline[origin]
-
-    @property
-    def fixed(self):
-        return self.is_given
-
-    # END OF OLD NAMES
 
 
 def _periods_with_outcomes(origin: Origin, window: int | None) -> int:

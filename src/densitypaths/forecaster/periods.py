@@ -3,7 +3,6 @@
 import re
 
 import numpy as np
-import pandas as pd
 
 from densitypaths.arrays import Ints
 from densitypaths.errors import InputError
@@ -53,8 +52,3 @@ def horizon_list(horizons: Ints) -> str:
     if len(horizons) > _MOST_LISTED:
         return f"{len(horizons)} horizons from {horizons[0]} to {horizons[-1]}"
     return f"horizons {', '.join(map(str, horizons[:-1]))} and {horizons[-1]}"
-
-
-def label(period: pd.Period) -> str:
-    """A week goes by its last day."""
-    return str(period).rpartition("/")[2]

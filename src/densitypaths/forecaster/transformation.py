@@ -155,20 +155,6 @@ class Transformation:
             [heading, table.to_string(float_format=f"{{:.{digits}f}}".format), *projection.notes]
         )
 
-    # OLD NAMES
-    def __getattr__(self, name):
-        if name in ("_target", "_given", "_paths", "_names", "_values"):
-            return getattr(self._projection, name[1:])
-        if name == "_history":
-            return History(self._projection.origin.timeline)
-        if name == "_position":
-            return self._projection.origin.position
-        if name == "_periods":
-            return self._projection.origin.timeline.calendar.index(self._projection.origin.targets)
-        raise AttributeError(name)
-
-    # END OF OLD NAMES
-
 
 def projection_of(result: Transformation) -> Projection:
     return result._projection

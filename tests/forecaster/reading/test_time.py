@@ -1,5 +1,7 @@
 """The same forecasts give the same numbers however they are dated, and dates that disagree are never misread."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -130,9 +132,9 @@ def test_leaving_out_the_latest_origin_is_said():
         dp.read_history(FORECASTS[:-1], ACTUALS, horizons=(1, 4))
 
 
-@pytest.mark.filterwarnings("ignore:Horizons below 0")
 @pytest.mark.parametrize("horizons", [None, (0, 1)])
 def test_a_backcast_serves_the_year_that_needs_it_and_stays_out_of_sums(horizons):
+    warnings.filterwarnings("ignore", "Horizons below 0")
     forecasts = normal(origin=["2030Q3"] * 2 + ["2030Q4"] * 3, horizon=[0, 1, -1, 0, 1], mean=[0, 0, 3, 4, 5])
     actuals = pd.Series([1.0, 2, -50], pd.period_range("2030Q1", periods=3, freq="Q"))
     year = run(forecasts, actuals, "annual-average", {"horizons": horizons}, input="level", ar1=0)
@@ -219,8 +221,8 @@ def test_the_forecasts_pick_their_rows_from_years_quarters_and_months():
         ({"input": "yoy"}, lambda level: 100 * level.pct_change(4)),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*(different units|linear weights)")
 def test_levels_serve_forecasts_of_rates(arguments, rate):
+    warnings.filterwarnings("ignore", ".*(different units|linear weights)")
     level = pd.Series(100 * np.exp(ACTUALS["value"].cumsum().to_numpy() / 100), QUARTERS)
     arguments = arguments | {"target": "annual-average", "origin": "2023Q2"}
     from_levels = run(FORECASTS, level, read={"actuals_are_levels": True}, **arguments)

@@ -1,6 +1,8 @@
 """Each origin sees only what had been released, and the user picks the release that is the outcome."""
 
+import functools
 import os
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +18,7 @@ QUARTERS = pd.PeriodIndex(FIRST["date"], freq="Q")
 REVISION = 0.1  # at each of a period's second, third and fourth releases
 
 
+@functools.cache
 def archive():
     """A quarter is first released in the next, on the 28th of its first month."""
     rows = FIRST.assign(number=range(len(FIRST))).merge(pd.DataFrame({"last": range(20, len(FIRST))}), how="cross")
@@ -50,7 +53,7 @@ def annual(forecasts, actuals, origin="2022Q3", **reading):
 
 
 def released_on(day):
-    return archive().query("vintage == @day").drop(columns="vintage")
+    return archive().loc[lambda rows: rows["vintage"] == day].drop(columns="vintage")
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -76,8 +79,8 @@ def test_a_forecast_from_a_quarter_starts_from_its_first_release():
 
 
 @pytest.mark.parametrize(("release", "revisions"), [(None, 3), ("first", 0), (2, 1), ("3", 2), ("2018-08", 1)])
-@pytest.mark.filterwarnings("ignore")
 def test_the_chosen_release_is_the_outcome(release, revisions):
+    warnings.simplefilter("ignore")
     history = dp.read_history(FORECASTS, archive(), horizons=(0, 0), release=release)
     records = dp.evaluate(history, "sum", ar1=0, draws=128).records.set_index("origin")
     first = FIRST.set_index("date").loc["2018Q1", "value"]
@@ -85,7 +88,7 @@ def test_the_chosen_release_is_the_outcome(release, revisions):
 
 
 def test_growth_is_taken_within_a_release_so_a_new_base_does_no_harm():
-    rows = archive()
+    rows = archive().copy()
     level = 100 * np.exp(FIRST.set_index("date")["value"].cumsum() / 100)
     rows["value"] = level[rows["date"]].to_numpy() * (1 + rows["vintage"].dt.year % 3)
     arguments = {"target": "yoy", "input": "growth", "log": True, "origin": "2022Q3", "draws": 256}
@@ -118,8 +121,8 @@ def test_faults(actuals, release, message):
         dp.read_history(FORECASTS, actuals(), release=release)
 
 
-@pytest.mark.filterwarnings("ignore:.*different units")
 def test_the_philadelphia_feds_file_gives_the_growth_that_was_known_in_2009():
+    warnings.filterwarnings("ignore", ".*different units")
     path = Path(os.environ.get("DENSITYPATHS_DATA", "none"), "..", "samples", "vintages", "ROUTPUTQvQd.xlsx")
     if not path.exists():
         pytest.skip("needs the real-time sample beside DENSITYPATHS_DATA")

@@ -9,6 +9,20 @@ TARGET = group(
         type=one_of("annual-average", "yoy", "quarterly", "sum", "mean", "min", "max", "cumsum"),
         help="What to forecast.",
     ),
+    option(
+        "--per",
+        type=one_of(
+            "day",
+            "week",
+            *(f"week-{day}" for day in ("mon", "tue", "wed", "thu", "fri", "sat", "sun")),
+            "month",
+            "quarter",
+            "year",
+        ),
+        metavar="PERIOD",
+        help="Take the sum, mean, min or max of each day, week, month, quarter or year. Weeks end on Sunday; "
+        "week-sat and its like end them on another day.",
+    ),
     option("--weights", type=NUMBERS, help="Forecast a weighted sum instead: one weight for each horizon."),
     option(
         "--input",
