@@ -170,14 +170,22 @@ def test_running_totals_match_the_closed_form():
 @pytest.mark.parametrize("how", ["sum", "mean", "min", "max"])
 @pytest.mark.parametrize(
     ("frequency", "per", "longer"),
-    [("h", "day", "D"), ("D", "week", "W-SUN"), ("D", "week-sat", "W-SAT"), ("D", "month", "M"), ("B", "month", "M")],
+    [
+        ("h", "day", "D"),
+        ("D", "week", "W-SUN"),
+        ("D", "week-sat", "W-SAT"),
+        ("D", "month", "M"),
+        ("B", "month", "M"),
+    ],
 )
 def test_days_and_hours_are_gathered_with_what_is_observed(how, frequency, per, longer):
     stamps = pd.date_range("2024-01-01", periods=109, freq=frequency)
     series = pd.Series(np.random.default_rng(0).normal(size=109), stamps)
-    forecasts = pd.DataFrame({"origin": stamps[39], "target_date": stamps[40:], "mean": series[40:], "sd": 1e-9})
-    history = dp.read_history(forecasts.reset_index(drop=True), series.where(stamps < stamps[40], -77.0))
-    with warnings.catch_warnings(action="ignore"):  # of forecasts that are far surer than any real ones
+    forecasts = pd.DataFrame(
+        {"origin": stamps[39], "target_date": stamps[40:], "mean": series[40:], "sd": 1e-9}
+    )
+    with warnings.catch_warnings(action="ignore"):  # of the -77 that must go unseen
+        history = dp.read_history(forecasts.reset_index(drop=True), series.where(stamps < stamps[40], -77.0))
         found = dp.transform(history, how, per=per, ar1=0, draws=128).draws.median()
     expected = series.groupby(stamps.to_period(longer)).agg(how)[stamps[40].to_period(longer) :][:-1]
     assert found.index.tolist() == [str(period)[-10:] for period in expected.index]
@@ -185,9 +193,13 @@ def test_days_and_hours_are_gathered_with_what_is_observed(how, frequency, per, 
 
 
 def test_a_week_that_has_begun_without_actuals_is_left_out_and_said():
-    history = dp.read_history(pd.DataFrame({"date": pd.date_range("2024-01-04", periods=11), "mean": 1, "sd": 1}))
+    history = dp.read_history(
+        pd.DataFrame({"date": pd.date_range("2024-01-04", periods=11), "mean": 1, "sd": 1})
+    )
     with pytest.warns(dp.DensityPathsWarning, match="2024-01-07 needs 2024-01-01, which is observed"):
-        assert dp.transform(history, "sum", per="week", ar1=0, draws=128).draws.columns.tolist() == ["2024-01-14"]
+        assert dp.transform(history, "sum", per="week", ar1=0, draws=128).draws.columns.tolist() == [
+            "2024-01-14"
+        ]
     for arguments, message in [
         ({"target": "sum", "per": "month"}, "No month ends within"),
         ({"target": "cumsum", "per": "week"}, "goes with the targets"),

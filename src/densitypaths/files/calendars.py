@@ -111,8 +111,8 @@ class Calendar:
         precision = {"Y": "Y", "M": "M", "T": "m"}.get(self.kind, "D")
         return [str(moment).replace("T", " ") for moment in moments.astype(f"datetime64[{precision}]")]
 
-    def label(self, period: int | np.integer) -> str:
-        return self.labels([period])[0]
+    def label(self, period: ArrayLike) -> str:
+        return self.labels(np.ravel(period))[0]
 
     def stamps(self, periods: ArrayLike) -> Moments:
         """The moment that each period goes by: the last of a week, and the first of any other."""

@@ -14,7 +14,8 @@ _MOST_LISTED = 6
 
 def read_stretch(text: object) -> tuple[np.datetime64, np.datetime64] | None:
     """The first and last second of a date, period or time that the user typed. None if it is unclear."""
-    (written,) = read_decimal_years([str(text)]) or [read_date(str(text))]
+    decimal = read_decimal_years([str(text)])
+    written = decimal[0] if decimal else read_date(str(text))
     days = {written.day_first, written.month_first} - {None} if written else set()
     if not written or len(days) != 1:
         return None
@@ -22,7 +23,7 @@ def read_stretch(text: object) -> tuple[np.datetime64, np.datetime64] | None:
     if ":" in str(text) and written.unit == "D":
         return (start + np.timedelta64(written.seconds, "s"),) * 2
     calendar = Calendar(written.unit)
-    return start, calendar.ends(calendar.periods(start))[()]
+    return start, calendar.ends(calendar.periods([start]))[0]
 
 
 def read_range(text: object, calendar: Calendar, role: str, example: str) -> tuple[int, int]:

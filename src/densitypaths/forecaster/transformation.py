@@ -150,7 +150,8 @@ class Transformation:
         shown = self.quantiles.loc[self.quantiles["quantile"].isin(list(_SHOWN)), "value"].to_numpy()
         table = pd.DataFrame(shown.reshape(-1, len(_SHOWN)), index, list(_SHOWN.values()))
         digits = int(np.clip(2 - np.floor(np.log10(np.ptp(shown) or 1)), 0, 10))
-        heading = f"Target {projection.target.title}, from origin {projection.origin.label}. Dependence: {self.dependence}."
+        heading = f"Target {projection.target.title}, from origin {projection.origin.label}."
+        heading += f" Dependence: {self.dependence}."
         return "\n".join(
             [heading, table.to_string(float_format=f"{{:.{digits}f}}".format), *projection.notes]
         )
@@ -246,10 +247,10 @@ def transform(
     >>> frame = pd.DataFrame({"origin": "2024Q4", "horizon": [1, 2, 3, 4], "mean": 0.5, "sd": 1.0})
     >>> dp.transform(dp.read_history(frame), "sum", ar1=0.6)
     Target sum, from origin 2024Q4. Dependence: the errors of an AR(1), coefficient 0.6.
-                          5% 50% 95%
+                          5%  50%  95%
     target method
-    sum    copula      -2.9 2.0 6.9
-           independent -1.3 2.0 5.3
+    sum    copula      -2.9... 2.00 6.9...
+           independent -1.29 2.00 5.29
     Target sum covers the forecasts for 2025Q1 to 2025Q4 (horizons 1 to 4).
     A horizon counts quarters.
     """

@@ -119,7 +119,11 @@ def test_a_gap_between_horizons():
 
 @pytest.mark.parametrize(
     ("row", "place"),
-    [(0, "row 1: origin 2015Q1 lacks horizon 1"), (5, "2015Q2 lacks horizon 2"), (159, "2024Q4 lacks horizon 4")],
+    [
+        (0, "row 1: origin 2015Q1 lacks horizon 1"),
+        (5, "2015Q2 lacks horizon 2"),
+        (159, "2024Q4 lacks horizon 4"),
+    ],
 )
 def test_a_lost_row_is_reported_and_its_origin_kept(row, place):
     with pytest.warns(dp.DensityPathsWarning, match=place):

@@ -21,7 +21,9 @@ REVISION = 0.1  # at each of a period's second, third and fourth releases
 @functools.cache
 def archive():
     """A quarter is first released in the next, on the 28th of its first month."""
-    rows = FIRST.assign(number=range(len(FIRST))).merge(pd.DataFrame({"last": range(20, len(FIRST))}), how="cross")
+    rows = FIRST.assign(number=range(len(FIRST))).merge(
+        pd.DataFrame({"last": range(20, len(FIRST))}), how="cross"
+    )
     rows = rows[rows["number"] <= rows["last"]]
     return pd.DataFrame(
         {
@@ -75,10 +77,14 @@ def test_a_dated_origin_does_not_see_the_release_of_the_next_day():
 def test_a_forecast_from_a_quarter_starts_from_its_first_release():
     forecasts = FORECASTS.assign(horizon=FORECASTS["horizon"] + 1)
     forecasts["origin"] = pd.PeriodIndex(forecasts["origin"], freq="Q") - 1
-    pd.testing.assert_frame_equal(annual(forecasts, archive(), "2022Q2").draws, annual(FORECASTS, archive()).draws)
+    pd.testing.assert_frame_equal(
+        annual(forecasts, archive(), "2022Q2").draws, annual(FORECASTS, archive()).draws
+    )
 
 
-@pytest.mark.parametrize(("release", "revisions"), [(None, 3), ("first", 0), (2, 1), ("3", 2), ("2018-08", 1)])
+@pytest.mark.parametrize(
+    ("release", "revisions"), [(None, 3), ("first", 0), (2, 1), ("3", 2), ("2018-08", 1)]
+)
 def test_the_chosen_release_is_the_outcome(release, revisions):
     warnings.simplefilter("ignore")
     history = dp.read_history(FORECASTS, archive(), horizons=(0, 0), release=release)
@@ -93,7 +99,9 @@ def test_growth_is_taken_within_a_release_so_a_new_base_does_no_harm():
     rows["value"] = level[rows["date"]].to_numpy() * (1 + rows["vintage"].dt.year % 3)
     arguments = {"target": "yoy", "input": "growth", "log": True, "origin": "2022Q3", "draws": 256}
     found = dp.transform(dp.read_history(FORECASTS, rows, actuals_are_levels=True, release=1), **arguments)
-    pd.testing.assert_frame_equal(found.draws, dp.transform(dp.read_history(FORECASTS, FIRST), **arguments).draws)
+    pd.testing.assert_frame_equal(
+        found.draws, dp.transform(dp.read_history(FORECASTS, FIRST), **arguments).draws
+    )
 
 
 def test_an_origin_before_the_first_release_is_reported():

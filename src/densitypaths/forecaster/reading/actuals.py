@@ -136,7 +136,9 @@ def _one_frequency(table: Table, column: str, wanted: Calendar | None) -> Table:
     return table.take(chosen[codes]) if repeats and not is_stray else table
 
 
-def _check_distinct(table: Table, forecasts: Table, calendar: Calendar, periods: Ints, keys: Ints, read: list[str]) -> None:
+def _check_distinct(
+    table: Table, forecasts: Table, calendar: Calendar, periods: Ints, keys: Ints, read: list[str]
+) -> None:
     _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
     if (repeated := first[inverse] != np.arange(len(keys))).any():
         row = int(repeated.argmax())
@@ -153,7 +155,9 @@ def duplicate_error(
             advice = how_to_choose(name)
             if forecasts is not None and not forecasts.find(name):  # so they cannot be split by it
                 advice = f"Choose one with {argument('select', {name: ...})}."
-            return table.error(f"duplicate row for {what}, with another {name} ({listed(texts)}). {advice}", second)
+            return table.error(
+                f"duplicate row for {what}, with another {name} ({listed(texts)}). {advice}", second
+            )
     return table.error(f"duplicate row for {what}; the first is {table.place(first)}.", second)
 
 

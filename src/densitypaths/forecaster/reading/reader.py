@@ -10,7 +10,7 @@ import pandas as pd
 from densitypaths.arguments import argument
 from densitypaths.errors import InputError, warn
 from densitypaths.files.calendars import Calendar
-from densitypaths.files.dates import read_dates
+from densitypaths.files.dates import Dates, read_dates
 from densitypaths.files.tables import Table
 from densitypaths.forecaster.history import History
 from densitypaths.forecaster.periods import read_range
@@ -205,7 +205,9 @@ class Reader:
             self._warn_of_idle_options()
         timing, rows = _same_kind_of_time(timing, rows)
         frequency = self.form.frequency
-        calendar = choose_calendar(timing, rows and rows.dates, frequency, bool(self.aggregate_actuals))
+        calendar = choose_calendar(
+            timing, rows.dates if rows else None, frequency, bool(self.aggregate_actuals)
+        )
         actuals = no_actuals(calendar)
         if rows:
             actuals = read_actuals(rows, table, self.form, calendar, self.aggregate_actuals)
@@ -301,17 +303,19 @@ def _check_one_series(table: Table) -> None:
 
 def _same_kind_of_time(timing: Timing, rows: ActualRows | None) -> tuple[Timing, ActualRows | None]:
     """If one column merely counts periods, then 1999 in another is a count too, and not a year."""
-    all_dates = [dates for dates in (timing.origins, timing.targets, rows and rows.dates) if dates]
-    counted = next((dates for dates in all_dates if dates.unit == "N"), None)
+    all_dates = timing.origins, timing.targets, rows.dates if rows else None
+    counted = next((dates for dates in all_dates if dates and dates.unit == "N"), None)
     if counted is None:
         return timing, rows
-    for dates in all_dates:
-        if not dates.as_integers():
+
+    def counts(dates: Dates) -> Dates:
+        if (found := dates.as_integers()) is None:
             raise counted.error(0, f"is not a date, but {dates.column} in {dates.table.source} holds dates")
-    origins, targets = (dates and dates.as_integers() for dates in (timing.origins, timing.targets))
-    return replace(timing, origins=origins, targets=targets), rows and replace(
-        rows, dates=rows.dates.as_integers()
-    )
+        return found
+
+    origins, targets = (counts(dates) if dates else None for dates in all_dates[:2])
+    rows = replace(rows, dates=counts(rows.dates)) if rows else None
+    return replace(timing, origins=origins, targets=targets), rows
 
 
 def _warn_of_open_periods(line: Timeline, timing: Timing) -> None:
@@ -319,7 +323,10 @@ def _warn_of_open_periods(line: Timeline, timing: Timing) -> None:
     origins, calendar = timing.origins, line.calendar
     if origins is None or calendar.kind not in "YQM" or not len(line.actuals) or len(line.actuals.dates):
         return
-    if origins.unit not in (calendar.kind, "Q") and (origins.moments == calendar.starts(origins.periods(calendar))).all():
+    if (
+        origins.unit not in (calendar.kind, "Q")
+        and (origins.moments == calendar.starts(origins.periods(calendar))).all()
+    ):
         return  # the first day or month names the period
     if (is_open := (line.last_known == 0) & ~line.rounds.fill(calendar)).any():
         period = calendar.label(line.rounds.periods[is_open][-1])

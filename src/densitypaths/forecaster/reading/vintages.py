@@ -89,4 +89,4 @@ def describe(scoring: Scoring, actuals: Actuals) -> str:
 
 
 def _day(moment: np.datetime64) -> str:
-    return DAYS.label(int(DAYS.periods(moment)))
+    return DAYS.label(DAYS.periods(moment))
