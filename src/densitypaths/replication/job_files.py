@@ -13,13 +13,6 @@ def save_tables(tables: Mapping[str, pd.DataFrame], outputs: Any) -> None:
         table.to_csv(outputs[name], index=False, lineterminator="\n")
 
 
-def join_tables(paths: Sequence[str]) -> pd.DataFrame:
-    """The rows of several tables as text, so that no number changes."""
-    return pd.concat(
-        [pd.read_csv(path, dtype=str, keep_default_na=False) for path in paths], ignore_index=True
-    )
-
-
 def join_chunks(paths: Sequence[str]) -> dict[str, np.ndarray]:
     """Each named array of the chunks, over all their iterations."""
     chunks = [dict(np.load(path)) for path in paths]

@@ -22,10 +22,10 @@ def verdicts_under(
     """Run the workflow in a folder of its own, where it resumes like any other run, and judge the claims."""
     folder = Path(config["output_dir"], "results", "seeds", str(seed))
     settings = config | {"seed": seed, "output_dir": folder.as_posix()}
-    for section in _WITH_VARIANTS:  # the claims are about the baseline alone
-        settings[section] = config[section] | {
-            "variants": list(filter(_is_baseline, config[section]["variants"]))
-        }
+    claimed = {name for claim in claims for name in claim.variants}
+    for section in _WITH_VARIANTS:
+        variants = [variant for variant in config[section]["variants"] if _name(variant) in claimed]
+        settings[section] = config[section] | {"variants": variants}
     folder.mkdir(parents=True, exist_ok=True)
     configfile, log = folder / "config.yaml", folder / "snakemake.log"
     configfile.write_text(yaml.safe_dump(settings), encoding="utf-8")
@@ -55,5 +55,5 @@ def moving_verdicts(rows: pd.DataFrame) -> str:
     return f"{headline}\n{listed}" if len(moving) else headline
 
 
-def _is_baseline(variant: str | dict[str, Any]) -> bool:
-    return (variant if isinstance(variant, str) else variant["name"]) == "baseline"
+def _name(variant: str | dict[str, Any]) -> str:
+    return variant if isinstance(variant, str) else variant["name"]

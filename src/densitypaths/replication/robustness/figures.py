@@ -1,20 +1,18 @@
-"""Figures 5 and 6."""
+"""Figure 5."""
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from densitypaths.display.style import BLUE, COLOURS, GREY, MARKERS, SCORE_NAMES, legend_above, letter, panels
-from densitypaths.replication.violins import violin
+from densitypaths.display.style import COLOURS, GREY, MARKERS, SCORE_NAMES, legend_above, letter, panels
 
-_YEARS = {1: "one year ahead", 3: "three years ahead"}
+YEARS_SHOWN = {1: "one year ahead", 3: "three years ahead"}
 
 
 def sample_sizes(summary: pd.DataFrame) -> Figure:
     sizes, counts = sorted(summary["t_is"].unique()), sorted(summary["t_r"].unique())
     figure, axes = panels(2, 1, 5.0, sharey=True)
     stride = len(counts) + 1
-    for index, (ax, (year, name)) in enumerate(zip(axes[:, 0], _YEARS.items(), strict=True)):
+    for index, (ax, (year, name)) in enumerate(zip(axes[:, 0], YEARS_SHOWN.items(), strict=True)):
         handles = []
         for k, (score, label) in enumerate(SCORE_NAMES.items()):
             rows = summary[(summary["year"] == year) & (summary["score"] == score)]
@@ -35,27 +33,4 @@ def sample_sizes(summary: pd.DataFrame) -> Figure:
         )
         ax.margins(0.01, 0.16)
     legend_above(figure, handles)
-    return figure
-
-
-def determinant(gains: pd.DataFrame) -> Figure:
-    figure, axes = panels(2, 2, 5.2, sharex=True, sharey=True)
-    bins = np.minimum(gains["determinant"] * 10, 9).astype(int)
-    for row, (year, name) in enumerate(_YEARS.items()):
-        for column, score in enumerate(("qwcrps", "qs10")):
-            ax, cell = axes[row, column], (gains["year"] == year) & (gains["score"] == score)
-            for k in range(10):
-                values = gains.loc[cell & (bins == k), "gain"]
-                violin(ax, values, (k + 0.5) / 10, 0.09, BLUE)
-                if row == 0:
-                    count = str(len(values)) if k else f"n={len(values)}"
-                    ax.text(
-                        (k + 0.5) / 10, 0.96, count, transform=ax.get_xaxis_transform(), ha="center", size=6
-                    )
-            ax.axhline(0, color=GREY, linestyle="--", linewidth=0.7)
-            ax.set(title=letter(2 * row + column, f"{SCORE_NAMES[score]}, {name}"), xlim=(-0.02, 1))
-            ax.set_xticks(np.linspace(0, 1, 11))
-            ax.margins(y=0.08)
-            axes[1, column].set_xlabel(r"det($\hat{R}$), in bins of 0.1")
-        axes[row, 0].set_ylabel("Gain over the benchmark (%)")
     return figure
