@@ -1,5 +1,7 @@
 """Beyond the paper: other estimators of the dependence. `all` does not include this group."""
 
+from densitypaths.replication.extensions.settings import ContestDesign, ContestSizes
+
 EXTENDED = f"{RESULTS}/extensions"
 CONTESTS = [design | {"theta": theta} for design in config["extensions"]["designs"] for theta in design["thetas"]]
 CONTEST_SECTIONS = {"fred_md": "bivariate", "inflation_at_risk": "inflation_at_risk", "growth_at_risk": "growth_at_risk"}
@@ -7,6 +9,17 @@ CONTEST_DATA = {name: lineage(section).datasets[0] for name, section in CONTEST_
 APPLICATIONS = config["extensions"]["applications"]
 CONTEST_PROVENANCE = [f"{RESULTS}/data/{CONTEST_DATA[name]}.provenance.csv" for name in APPLICATIONS]
 CONTEST_CHANGES = changed_settings(config, PAPER, lineage("extensions").sections)
+CONTEST_BASELINES = {
+    "fred_md": {"design": pair_design("baseline"), "width": PAIR_VARIANTS["baseline"].width},
+    "inflation_at_risk": {
+        "design": inflation_design("baseline"),
+        "scoring": params_for(AnnualScoring, config["inflation_at_risk"]),
+    },
+    "growth_at_risk": {
+        "design": params_for(GrowthDesign, config["growth_at_risk"]),
+        "scoring": params_for(AnnualScoring, config["growth_at_risk"]),
+    },
+}
 CONTEST_CHUNKS = [
     chunks("extensions", "extensions/chunks/{name}/{theta}".format(**design), design["iterations"]) for design in CONTESTS
 ]
@@ -20,13 +33,13 @@ rule extension_chunk:
     params:
         iteration="densitypaths.replication.extensions.simulated:iteration",
         process=lambda w: config["process"] | {"errors": "normal", "theta": float(w.theta)},
-        design=lambda w: config["skewed_model"] | pick("extensions", "t_is", "t_r", "t_oos", "draws", "path_draws") | {"name": w.design},
+        design=lambda w: params_for(ContestDesign, config["extensions"], name=w.design, skewed_model=config["skewed_model"]),
         seed=config["seed"],
     log:
         f"{LOGS}/extensions/{{design}}/{{theta}}/{{first}}-{{stop}}.log",
     benchmark:
         f"{TIMINGS}/extension_chunk/{{design}}-{{theta}}-{{first}}-{{stop}}.tsv"
-    threads: workers(2)
+    threads: workers(sum(map(len, CONTEST_CHUNKS)))
     conda:
         ENVIRONMENT
     script:
@@ -37,19 +50,19 @@ rule extension_application:
     input:
         observations=lambda w: f"{RESULTS}/data/{CONTEST_DATA[w.application]}.csv",
         provenance=lambda w: f"{RESULTS}/data/{CONTEST_DATA[w.application]}.provenance.csv",
-        predictors=PREDICTORS,
+        fits=lambda w: inflation_chunks("baseline") if w.application == "inflation_at_risk" else [],
         code=code("extension_application.py"),
     output:
         rows=f"{EXTENDED}/applications/{{application}}.csv",
     params:
-        settings=lambda w: config[CONTEST_SECTIONS[w.application]],
-        sizes=pick("extensions", "draws", "path_draws", "refit_every", "resamples"),
+        baseline=lambda w: CONTEST_BASELINES[w.application],
+        sizes=params_for(ContestSizes, config["extensions"]),
         seed=config["seed"],
     log:
         f"{LOGS}/extensions/{{application}}.log",
     benchmark:
         f"{TIMINGS}/extension_application/{{application}}.tsv"
-    threads: workers(2)
+    threads: lambda w: workers(1) if w.application == "fred_md" else 1
     priority: 1
     conda:
         ENVIRONMENT

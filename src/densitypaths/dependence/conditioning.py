@@ -35,7 +35,7 @@ def draw_between(
     return (root @ shocks)[:, _resampled(weights, rng)]
 
 
-def regress(matrix: Floats, positions: Ints) -> tuple[Floats, Floats]:
+def regress(matrix: Floats, positions: Ints) -> tuple[np.ndarray, Floats]:
     """Every horizon's slopes on those at the positions, and a root of the covariance that is left."""
     block, cross = matrix[np.ix_(positions, positions)], matrix[positions]
     if np.linalg.eigvalsh(block)[0] < 1e-8:

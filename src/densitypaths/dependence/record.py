@@ -8,8 +8,8 @@ import numpy as np
 from scipy.special import ndtri
 
 from densitypaths.arrays import Floats, Ints
-from densitypaths.dependence.matrices import cosines
 from densitypaths.dependence import spearman
+from densitypaths.dependence.matrices import cosines
 from densitypaths.dependence.ties import hidden_share, polychoric
 from densitypaths.marginals.base import Marginals, pit_jump
 

@@ -175,7 +175,7 @@ class Marginals(ABC):
     def _point_rows(self, points: Floats) -> tuple[Floats, Ints]:
         """For compiled loops: the points as a matrix, and which of its rows each distribution takes."""
         rows = np.arange(int(np.prod(points.shape[:-1]))).reshape(points.shape[:-1])
-        matrix = np.require(points.reshape(rows.size, points.shape[-1]), requirements="CW")
+        matrix = np.require(points.reshape(rows.size, points.shape[-1]), requirements=("C", "W"))
         return matrix, np.broadcast_to(rows, self.shape).flatten()
 
     def _elementwise(self, function: Callable[[Floats], Floats], values: ArrayLike) -> Floats:

@@ -1,17 +1,41 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from densitypaths.dependence.estimators import ESTIMATORS
+from densitypaths.dependence.estimators import ESTIMATORS, estimate
+from densitypaths.dependence.record import TrackRecord
 from densitypaths.evaluation.scores import SCORES
+from densitypaths.marginals.base import pit_jump
 from densitypaths.replication.at_risk.annual import annual_tables
+from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.extensions.applications import annual_contest
-from densitypaths.replication.extensions.designs import Design
+from densitypaths.replication.extensions.designs import design_named
+from densitypaths.replication.extensions.settings import ContestDesign
 from densitypaths.replication.extensions.simulated import iteration
 from densitypaths.replication.extensions.tables import application_rows, goals, simulated_rows
-from densitypaths.replication.growth_at_risk.densities import growth_history
+from densitypaths.replication.growth_at_risk.densities import growth_densities
+from densitypaths.replication.growth_at_risk.settings import GrowthDesign
 from densitypaths.replication.iterations import stack
+from densitypaths.replication.monte_carlo.exercise import Timeline
 from densitypaths.replication.monte_carlo.process import Process
+from densitypaths.replication.observations import Observations
+
+
+def settings_of(model, section, **changes):
+    return model.model_validate(
+        {key: value for key, value in (section | changes).items() if key in model.model_fields}
+    )
+
+
+def contest_design(config, **changes):
+    return settings_of(ContestDesign, config["extensions"], skewed_model=config["skewed_model"], **changes)
+
+
+def densities_of(growth, config):
+    data = Observations(list(map(str, growth.index)), {name: growth[name].to_numpy() for name in growth})
+    return growth_densities(data, settings_of(GrowthDesign, config["growth_at_risk"]), "baseline")
 
 
 @pytest.fixture
@@ -27,7 +51,9 @@ def growth():
 
 def test_population_matrices_match_long_simulations(process, paper_config):
     for entry in paper_config["extensions"]["designs"]:
-        design = Design(entry["name"], entry["thetas"][-1], process)
+        if entry["name"] in ("common_factor", "sparse_counts"):  # not forecast by regressions
+            continue
+        design = design_named(entry["name"], replace(process, theta=entry["thetas"][-1]))
         windows = np.lib.stride_tricks.sliding_window_view(
             design.simulate(150_000, np.random.default_rng(0)), 13
         )
@@ -38,10 +64,30 @@ def test_population_matrices_match_long_simulations(process, paper_config):
         )
 
 
+@pytest.mark.parametrize("name", ["common_factor", "sparse_counts"])
+def test_the_designs_without_regressions_have_true_marginals_and_matrices(name, process, paper_config):
+    design, settings = design_named(name, process), contest_design(paper_config, name=name)
+    (marginals, outcomes), _ = design.forecasts(Timeline.of(20, 4000, 10), settings, np.random.default_rng(0))
+    low, high = pit_jump(marginals, outcomes)
+    pits = np.random.default_rng(1).uniform(low, high)
+    np.testing.assert_allclose(np.quantile(pits, [0.1, 0.5, 0.9]), [0.1, 0.5, 0.9], atol=0.025)
+    fitted = estimate(TrackRecord.of(marginals, outcomes), "normal-scores")
+    np.testing.assert_allclose(fitted.correlation, design.population_matrix(), atol=0.08)
+
+
+@pytest.mark.parametrize(("name", "worst"), [("common_factor", "markov"), ("sparse_counts", "spearman")])
+def test_the_table_gives_the_coverage_of_the_sum(name, worst, process, paper_config):
+    settings = contest_design(paper_config, name=name, t_r=[50], path_draws=64)
+    table = simulated_rows(name, 0.7, [50], stack([iteration(process, settings, 7, n) for n in range(20)]))
+    coverage = table.groupby("estimator")["sum_coverage"].first()
+    assert coverage["auto"] > max(0.85, coverage[worst])
+    assert 0.88 < coverage["population"] < 0.97
+
+
 def test_the_contest_ranks_spearman_auto_and_the_truth(process, paper_config):
-    settings = paper_config["extensions"] | {"name": "paper", "t_r": [15, 200]}
+    settings = contest_design(paper_config, name="paper", t_r=[15, 200])
     arrays = stack([iteration(process, settings, 7, number) for number in range(40)])
-    table = simulated_rows("paper", 0.7, settings["t_r"], arrays)
+    table = simulated_rows("paper", 0.7, settings.t_r, arrays)
     ratio = table[table["score"] == "qwcrps"].set_index(["t_r", "estimator"])["ratio"]
     assert ratio[15, "population"] == ratio[200, "population"] < 0.9
     assert ratio[15, "auto"] < ratio[15, "spearman"] > ratio[200, "spearman"]
@@ -52,22 +98,21 @@ def test_the_contest_ranks_spearman_auto_and_the_truth(process, paper_config):
 
 
 def test_spearman_in_an_application_is_the_replication(growth, paper_config):
-    settings = paper_config["growth_at_risk"] | {"draws": 8192}
-    history = growth_history(growth, settings, "baseline")
-    rows = application_rows("growth", None, [annual_contest(history, settings, 1)], 20, 1)
+    settings = settings_of(AnnualScoring, paper_config["growth_at_risk"], draws=8192)
+    densities = densities_of(growth, paper_config)
+    rows = application_rows("growth", None, [annual_contest(densities, settings, 1)], 20, 1)
     ours = rows[(rows["estimator"] == "spearman") & rows["score"].isin(SCORES)]["ratio"]
     np.testing.assert_allclose(
-        ours, annual_tables(history, None, settings, 1)["summary"]["ratio"], atol=0.004
+        ours, annual_tables(densities, settings, "baseline", 1)["summary"]["ratio"], atol=0.004
     )
     assert rows["estimator"].unique().tolist() == list(ESTIMATORS)
 
 
 def test_no_estimator_looks_ahead_in_an_application(growth, paper_config):
-    settings, changed = paper_config["growth_at_risk"] | {"draws": 128}, growth.copy()
+    settings, changed = settings_of(AnnualScoring, paper_config["growth_at_risk"], draws=128), growth.copy()
     changed.loc["2009Q1":] *= -1
     before, after = (
-        annual_contest(growth_history(data, settings, "baseline"), settings, 1).losses
-        for data in (growth, changed)
+        annual_contest(densities_of(data, paper_config), settings, 1).losses for data in (growth, changed)
     )
     np.testing.assert_allclose(before[:, :, :7], after[:, :, :7], rtol=1e-5)
     assert not np.allclose(before[:, :, 7], after[:, :, 7])

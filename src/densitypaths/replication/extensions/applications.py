@@ -1,19 +1,23 @@
 """The contest on the paper's three applications, each in its baseline."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.copula import independent_scores
 from densitypaths.dependence.families import independence
 from densitypaths.dependence.record import TrackRecord
-from densitypaths.marginals.base import Marginals
-from densitypaths.replication.at_risk.annual import History, scored_origins
-from densitypaths.replication.bivariate.systems import HORIZONS, monthly_forecasts, quarterly_design
-from densitypaths.replication.extensions.contest import fit_all, losses
-from densitypaths.replication.iterations import Settings, generator
+from densitypaths.marginals.normal import Normal
+from densitypaths.replication.at_risk.annual import AnnualDensities, scored_origins
+from densitypaths.replication.at_risk.settings import AnnualScoring
+from densitypaths.replication.bivariate.forecasts import monthly_forecasts, quarterly_design
+from densitypaths.replication.bivariate.pairs import Catalogue, Pair
+from densitypaths.replication.bivariate.settings import HORIZONS, PairDesign
+from densitypaths.replication.extensions.contest import Trial, fit_all
+from densitypaths.replication.extensions.settings import ContestSizes
+from densitypaths.replication.iterations import generator
+from densitypaths.replication.observations import Observations
 
 
 @dataclass(frozen=True)
@@ -24,56 +28,47 @@ class Outcome:
     repaired: Floats  # each estimator's share of fits
 
 
-def annual_contest(history: History, settings: Settings, seed: int) -> Outcome:
+def annual_contest(densities: AnnualDensities, scoring: AnnualScoring, seed: int) -> Outcome:
     """With the application's own window and number of draws."""
-    rows, draws = scored_origins(history, settings["first_year"]), settings["draws"]
-    scores = independent_scores(len(history.weights) + 1, draws, generator(seed, "extensions"))
-    years = np.split(rows, len(rows))
-    return _contest(
-        history.marginals, history.outcomes, history.weights[None], years, settings.get("t_r"), scores, draws
-    )
+    rows, weights = scored_origins(densities, scoring.first_year), densities.weights
+    independent = independent_scores(len(weights) + 1, scoring.draws, generator(seed, "extensions"))
+    trial = Trial(densities.marginals, densities.outcomes, weights[None], independent, scoring.draws)
+    return _contest(trial, np.split(rows, len(rows)), scoring.t_r)
 
 
 def pair_contest(
-    levels: pd.DataFrame,
-    codes: pd.Series,
-    settings: Settings,
-    sizes: Settings,
+    data: Observations,
+    series: Catalogue,
+    design: PairDesign,
+    width: float,
+    sizes: ContestSizes,
     seed: int,
-    pair: tuple[str, str],
+    pair: Pair,
 ) -> list[Outcome]:
-    """Both directions of a pair, in the full sample with fixed lags, at the origins with a whole year of outcomes.
-
-    `settings` includes a variant's.
-    """
-    first = (pd.Period(settings["first_evaluation"]) - pd.Period(settings["first_origin"])).n
-    scores = independent_scores(HORIZONS + 1, sizes["draws"], generator(seed, "extensions", *pair))
-    found = []
-    for *_, densities, outcomes in monthly_forecasts(
-        levels[list(pair)], codes, settings["samples"]["full"], settings, with_bic=False
-    ):
-        origins, weights, count = quarterly_design(first, len(outcomes) - HORIZONS + 1, settings)
-        batches = np.split(origins, range(sizes["refit_every"], len(origins), sizes["refit_every"]))
-        found.append(_contest(densities, outcomes, weights, batches, count, scores, sizes["path_draws"]))
-    return found
+    """Both members of a pair, in the full sample with fixed lags, at the origins with a whole year of outcomes."""
+    independent = independent_scores(HORIZONS + 1, sizes.draws, generator(seed, "extensions", *pair))
+    fitted, outcomes = monthly_forecasts(data, series, pair, design.samples.full, design, with_bic=False)
+    densities = Normal(fitted.mean[0], width * fitted.sd[0])  # (member, origin, horizon)
+    origins, weights, t_r = quarterly_design(design, outcomes.shape[1] - HORIZONS + 1)
+    batches = np.split(origins, range(sizes.refit_every, len(origins), sizes.refit_every))
+    return [
+        _contest(
+            Trial(densities[member], outcomes[member], weights, independent, sizes.path_draws), batches, t_r
+        )
+        for member in range(len(pair))
+    ]
 
 
-def _contest(
-    marginals: Marginals,
-    outcomes: Floats,
-    weights: Floats,
-    batches: list[Ints],
-    count: int | None,
-    scores: Floats,
-    path_draws: int,
-) -> Outcome:
-    """Each batch of origins takes the copulas of its first, from the latest `count` PIT vectors known there."""
-    record, horizons = TrackRecord.of(marginals, outcomes), outcomes.shape[1]
-    found, repaired = [], []
+def _contest(whole: Trial, batches: list[Ints], t_r: int | None) -> Outcome:
+    """Each batch of origins takes the copulas of its first, from the latest `t_r` PIT vectors known there."""
+    record, horizons = TrackRecord.of(whole.marginals, whole.outcomes), whole.outcomes.shape[1]
+    losses, repaired = [], []
     for rows in batches:
         stop = rows[0] - horizons + 1
-        copulas, repairs = fit_all(record[stop - count if count else 0 : stop])
-        entrants = [independence(horizons), *copulas]
-        found.append(losses(entrants, marginals[rows], outcomes[rows], weights, scores, path_draws))
-        repaired.append(repairs)
-    return Outcome(np.concatenate(found, axis=2, dtype=np.float32), np.mean(repaired, axis=0))
+        copulas, warned = fit_all(record[stop - t_r if t_r else 0 : stop])
+        trial = replace(whole, marginals=whole.marginals[rows], outcomes=whole.outcomes[rows])
+        losses.append(
+            [trial.losses(*trial.forecast(copula)) for copula in (independence(horizons), *copulas)]
+        )
+        repaired.append(warned)
+    return Outcome(np.concatenate(losses, axis=2, dtype=np.float32), np.mean(repaired, axis=0))

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import seaborn as sns
 from matplotlib.colors import LinearSegmentedColormap, SymLogNorm
 from matplotlib.figure import Figure
 
@@ -17,6 +18,8 @@ _DESIGNS = {
     "overlapping": "Year-on-year rates",
     "volatility": "Stochastic volatility",
     "biased": "Biased marginals",
+    "common_factor": "Common factor",
+    "sparse_counts": "Sparse counts",
     "fred_md": "FRED-MD",
     "inflation_at_risk": "Inflation-at-Risk",
     "growth_at_risk": "Growth-at-Risk",
@@ -32,29 +35,28 @@ def gains(table: pd.DataFrame) -> Figure:
         for name in ("ratio", "minus_spearman")
     )
     figure, axes = panels(1, 1, 1.7 + 0.19 * len(ratio))
-    ax, palette = axes[0, 0], LinearSegmentedColormap.from_list("", [VERMILION, "white", BLUE])
-    image = ax.imshow(-100 * lead, cmap=palette, norm=SymLogNorm(2, vmin=-16, vmax=16), aspect="auto")
-    for (row, column), value in np.ndenumerate(100 * (1 - ratio.to_numpy())):
-        if not np.isnan(value):
-            ink = "white" if abs(lead.iloc[row, column]) > 0.06 else "black"
-            ax.text(
-                column,
-                row,
-                f"{value:z.1f}".replace("-", "\N{MINUS SIGN}"),
-                ha="center",
-                va="center",
-                size=7,
-                color=ink,
-            )
+    ax = sns.heatmap(
+        -100 * lead,
+        annot=(100 * (1 - ratio)).map(lambda gain: f"{gain:z.1f}".replace("-", "\N{MINUS SIGN}")),
+        fmt="",
+        annot_kws={"size": 7, "color": "black"},
+        cmap=LinearSegmentedColormap.from_list("", [VERMILION, "white", BLUE]),
+        norm=SymLogNorm(2, vmin=-16, vmax=16),
+        cbar=False,
+        xticklabels=True,
+        yticklabels=True,
+        ax=axes[0, 0],
+    )
     designs = shown.drop_duplicates("row")["design"].to_numpy()
     for row in np.flatnonzero(designs[1:] != designs[:-1]):
-        ax.axhline(row + 0.5, color=GREY, linewidth=0.4)
-    ax.set_xticks(range(len(columns)), columns, rotation=35, ha="left", rotation_mode="anchor")
-    ax.set_yticks(range(len(ratio)), ratio.index, size=7)
+        ax.axhline(row + 1, color=GREY, linewidth=0.4)
     ax.tick_params(length=0, labeltop=True, labelbottom=False)
-    ax.spines[:].set_visible(False)
-    ax.set_xlabel("Numbers: QW-CRPS gain over independent draws (%)")
-    bar = figure.colorbar(image, location="bottom", aspect=45, shrink=0.8, pad=0.01, format="{x:g}")
+    ax.tick_params(axis="y", labelsize=7)
+    ax.set_xticklabels(columns, rotation=35, ha="left", rotation_mode="anchor")
+    ax.set(xlabel="Numbers: QW-CRPS gain over independent draws (%)", ylabel=None)
+    bar = figure.colorbar(
+        ax.collections[0], location="bottom", aspect=45, shrink=0.8, pad=0.01, format="{x:g}"
+    )
     bar.set_ticks([-16, -8, -4, -2, -1, 0, 1, 2, 4, 8, 16])
     bar.minorticks_off()
     bar.set_label("Colours: gain minus that of spearman (points)")

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from densitypaths.replication.monte_carlo.settings import SkewedModelSettings
 from densitypaths.replication.settings import (
     Count,
     Distinct,
@@ -57,3 +58,24 @@ class ExtensionSettings(Section):
         if self.path_draws > self.draws:
             raise ValueError("path_draws: must not exceed draws")
         return self
+
+
+class ContestDesign(Section):
+    """What one iteration on a simulated design needs to know."""
+
+    name: DesignName
+    t_is: Window
+    t_r: Grid[PitCount]
+    t_oos: ForecastCount
+    draws: DrawCount
+    path_draws: DrawCount
+    skewed_model: SkewedModelSettings
+
+
+class ContestSizes(Section):
+    """What the contest on an application needs, beside that application's own settings."""
+
+    draws: DrawCount
+    path_draws: DrawCount
+    refit_every: Count
+    resamples: Resamples

@@ -2,46 +2,52 @@
 
 import numpy as np
 
+from densitypaths.arrays import Floats
 from densitypaths.dependence.copula import independent_scores
-from densitypaths.dependence.families import Gaussian, independence
+from densitypaths.dependence.families import Copula, Gaussian, independence
 from densitypaths.dependence.record import TrackRecord
-from densitypaths.marginals.normal import Normal
-from densitypaths.replication.extensions.contest import fit_all, losses
-from densitypaths.replication.extensions.designs import Design
-from densitypaths.replication.iterations import Arrays, Settings, generator
-from densitypaths.replication.monte_carlo.exercise import direct_densities, timeline
-from densitypaths.replication.monte_carlo.process import HORIZONS, Process
+from densitypaths.replication.extensions.contest import Trial, fit_all
+from densitypaths.replication.extensions.designs import design_named
+from densitypaths.replication.extensions.settings import ContestDesign
+from densitypaths.replication.iterations import Arrays, generator
+from densitypaths.replication.monte_carlo.axes import HORIZONS
+from densitypaths.replication.monte_carlo.exercise import Timeline
+from densitypaths.replication.monte_carlo.process import Process
+
+_INTERVAL = (0.05, 0.95)
 
 
-def iteration(process: Process, settings: Settings, seed: int, number: int) -> Arrays:
-    """Ratios (t_r, estimator and then the population matrix, score), as means over years 1 to 3.
+def iteration(process: Process, settings: ContestDesign, seed: int, number: int) -> Arrays:
+    """Arrays whose first axes are (t_r, estimator and then the population matrix).
 
-    A shorter track record is the latest part of the longest, so all are judged on the same forecasts.
+    `ratio` has an axis of scores, and is a mean over years 1 to 3. `covered` is how often the 90% interval for the
+    sum of all horizons holds its outcome. A shorter track record is the latest part of the longest, so all are
+    judged on the same forecasts.
     """
-    design = Design(settings["name"], process.theta, process)
-    rng = generator(seed, "extensions", design.name, design.theta, number)
-    training, origins, periods = timeline({**settings, "t_r": max(settings["t_r"])})
-    y, leads, every = design.simulate(periods, rng), np.arange(1, HORIZONS + 1), np.r_[training, origins]
-    marginals, outcomes = (
-        direct_densities(y, leads, every, design.errors, settings),
-        y[every[:, None] + leads],
+    design = design_named(settings.name, process)
+    rng = generator(seed, "extensions", settings.name, process.theta, number)
+    past, ahead = design.forecasts(
+        Timeline.of(settings.t_is, max(settings.t_r), settings.t_oos), settings, rng
     )
-    if isinstance(marginals, Normal):
-        marginals = Normal(marginals.mean + design.bias * marginals.sd, marginals.sd)
-    past, ahead = slice(len(training)), slice(len(training), None)
-    record = TrackRecord.of(marginals[past], outcomes[past])
-    fitted = [fit_all(record[-count:]) for count in settings["t_r"]]
-    known = [independence(HORIZONS), Gaussian(design.population_matrix(), "population")]
-    benchmark, population, *estimated = losses(
-        known + [copula for copulas, _ in fitted for copula in copulas],
-        marginals[ahead],
-        outcomes[ahead],
-        design.weights,
-        independent_scores(HORIZONS + 1, settings["draws"], rng),
-        settings["path_draws"],
-    ).mean(axis=2)
-    mean_losses = np.array([[*part, population] for part in np.split(np.array(estimated), len(fitted))])
+    record = TrackRecord.of(*past)
+    fitted = [fit_all(record[-count:]) for count in settings.t_r]
+    years_and_sum = np.vstack([design.weights, np.ones(HORIZONS)])
+    independent = independent_scores(HORIZONS + 1, settings.draws, rng)
+    trial, sums = Trial(*ahead, years_and_sum, independent, settings.path_draws), ahead.outcomes.sum(axis=1)
+
+    def judged(copula: Copula) -> tuple[Floats, float]:
+        """Mean losses (score, year), and the coverage of the sum."""
+        targets, paths = trial.forecast(copula)
+        low, high = targets.quantiles(_INTERVAL)[..., -1, :].T
+        return trial.losses(targets, paths).mean(axis=1)[:, :-1], float(
+            np.mean((low <= sums) & (sums <= high))
+        )
+
+    benchmark, _ = judged(independence(HORIZONS))
+    population = judged(Gaussian(design.population_matrix(), "population"))
+    results = [[*map(judged, copulas), population] for copulas, _ in fitted]
     return {
-        "ratio": (mean_losses / benchmark).mean(axis=-1),
-        "repaired": np.array([[*repairs, False] for _, repairs in fitted]),
+        "ratio": np.array([[(losses / benchmark).mean(axis=-1) for losses, _ in row] for row in results]),
+        "covered": np.array([[covered for _, covered in row] for row in results]),
+        "repaired": np.array([[*warned, False] for _, warned in fitted]),
     }

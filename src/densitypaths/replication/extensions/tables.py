@@ -17,13 +17,17 @@ _CELL = ["design", "theta", "t_r"]
 
 
 def simulated_rows(design: str, theta: float, t_rs: Sequence[int], arrays: Arrays) -> pd.DataFrame:
+    """From the arrays of `simulated.iteration`, with a first axis over the iterations."""
     tables, count = [], len(arrays["ratio"])
     for position, t_r in enumerate(t_rs):
         ratios = arrays["ratio"][:, position]
         rows = _rows(
             ratios.mean(axis=0), ratios / np.sqrt(count), arrays["repaired"][:, position].mean(axis=0)
         )
-        tables.append(labelled(rows.assign(samples=count), design=design, theta=theta, t_r=t_r))
+        coverage = arrays["covered"][:, position].mean(axis=0).repeat(len(ALL_SCORES))
+        tables.append(
+            labelled(rows.assign(samples=count, sum_coverage=coverage), design=design, theta=theta, t_r=t_r)
+        )
     return pd.concat(tables)
 
 
