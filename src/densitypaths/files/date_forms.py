@@ -34,6 +34,8 @@ _TIME = re.compile(
     re.ASCII,
 )
 _DECIMAL_YEAR = re.compile(r"(\d{4})(?:[.,](\d+))?", re.ASCII)
+_SERIAL_TIME = re.compile(r"\d{5}([.,]\d+)?", re.ASCII)
+_MINUTES_A_DAY = 24 * 60
 _FORMS = [
     (unit, re.compile(pattern, re.ASCII))
     for unit, pattern in [
@@ -85,6 +87,18 @@ def read_decimal_years(texts: list[str]) -> list[Written] | None:
         return None
     unit = {12: "Y", 6: "Q", 3: "Q"}.get(math.gcd(12, *map(round, months)), "M")
     return [Written(unit, date, date) for date in dates]
+
+
+def read_serial_times(texts: list[str]) -> list[Written] | None:
+    """A spreadsheet counts days, with the time as a fraction. None unless all are such, and some have a time."""
+    matches = [match for text in texts if (match := _SERIAL_TIME.fullmatch(text.strip()))]
+    if len(matches) < len(texts) or not any(match[1] for match in matches):
+        return None
+    minutes = [
+        divmod(round(_MINUTES_A_DAY * float(match[0].replace(",", "."))), _MINUTES_A_DAY) for match in matches
+    ]
+    days = [(EXCEL_EPOCH + datetime.timedelta(days=day), 60 * minute) for day, minute in minutes]
+    return [Written("D", day, day, seconds) for day, seconds in days]
 
 
 def _clock(parts: dict[str, str]) -> tuple[int, int | None] | None:

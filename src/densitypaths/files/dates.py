@@ -23,7 +23,7 @@ from densitypaths.files.calendars import (
     Moments,
     weekdays,
 )
-from densitypaths.files.date_forms import YEARS, Written, read_date, read_decimal_years
+from densitypaths.files.date_forms import YEARS, Written, read_date, read_decimal_years, read_serial_times
 from densitypaths.files.tables import Table
 
 DATE_ORDERS = ("day-first", "month-first")
@@ -158,7 +158,9 @@ def read_dates(table: Table, column: str, order: str | None = None, frequency: s
         return Dates(table, column, codes, texts, "N", _whole_numbers(texts))
 
     written: list[Written] = []
-    for text, date in enumerate(read_decimal_years(texts) or map(read_date, texts)):
+    for text, date in enumerate(
+        read_decimal_years(texts) or read_serial_times(texts) or map(read_date, texts)
+    ):
         if date is None:
             raise refuse(text, f"is not a date; {EXAMPLES}")
         if written and date.unit != written[0].unit:

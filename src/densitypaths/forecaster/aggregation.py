@@ -187,9 +187,9 @@ class Target:
         return self._of(origin, span.filled(paths))
 
     def all_values(self, origin: Origin, spans: list[Span], paths: Floats) -> Floats:
-        """(span, draw), for all of the origin's spans."""
+        """(span, draw)."""
         if self.name == "cumsum":
-            return paths.cumsum(axis=0)
+            return paths.cumsum(axis=0)[[span.rows[-1] for span in spans]]
         return np.array([self.values(origin, span, paths) for span in spans])
 
     def outcome(self, origin: Origin, span: Span) -> float:

@@ -91,7 +91,7 @@ class Joining:
     ) -> dict[str, Floats]:
         """(horizon, draw) by each of METHODS, from the same random numbers."""
         if self.timeline.releases_seen[origin.position] < 0:
-            first = self.timeline.actuals.dates[0].astype("datetime64[D]")
+            first = self.timeline.actuals.release_label(0)
             warn(
                 f"Origin {origin.label} comes before the first release in {self.timeline.actuals.name}, of {first}, "
                 "so it sees that release, with revisions that were not yet known."

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from densitypaths.arrays import Floats, Ints
-from densitypaths.files.calendars import Calendar, Moments
+from densitypaths.files.calendars import DAYS, Calendar, Moments
 
 NEVER = np.iinfo(np.int32).max  # the first release of a period that has no value
 LATEST = NEVER - 1
@@ -39,6 +39,10 @@ class Actuals(ABC):
         """Those that have a value in the end."""
         candidates = self._candidates()
         return candidates[~np.isnan(self.at(candidates))]
+
+    def release_label(self, release: int) -> str:
+        calendar = self.calendar if self.calendar.kind == "N" else DAYS
+        return calendar.label(calendar.periods(self.dates[min(release, len(self.dates) - 1)]))
 
     def __len__(self) -> int:
         return len(self.periods)

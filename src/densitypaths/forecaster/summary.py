@@ -5,7 +5,6 @@ import numpy as np
 from densitypaths.arrays import Floats
 from densitypaths.dependence.estimators import DEFAULT
 from densitypaths.dependence.uncertainty import width_range
-from densitypaths.files.calendars import DAYS
 from densitypaths.forecaster.aggregation import Span
 from densitypaths.forecaster.joining import Joining
 from densitypaths.forecaster.periods import horizon_list
@@ -20,8 +19,9 @@ def coverage(origin: Origin, spans: list[Span]) -> list[str]:
     shown = spans if len(spans) <= _MOST_SPANS else [spans[0], spans[-1]]
     sentences = [_covers(origin, span) for span in shown]
     if len(origin.timeline.actuals.dates):
-        date = DAYS.label(DAYS.periods(origin.timeline.actuals.dates[origin.release]))
-        sentences.append(f"The actuals are as released by {date}.")
+        sentences.append(
+            f"The actuals are as released by {origin.timeline.actuals.release_label(origin.release)}."
+        )
     return sentences
 
 

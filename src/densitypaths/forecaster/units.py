@@ -43,7 +43,7 @@ def doubt_the_base(origin: Origin) -> None:
     usual_move = np.quantile(np.abs(np.diff(recent)), 0.95) if len(recent) > 1 else 0
     jump = abs(median - recent[-1])
     jumps = jump > _JUMP_IN_SDS * sd > 0 and jump > _JUMP_IN_MOVES * usual_move * distance
-    size, past_size = abs(median) + sd, np.median(np.abs(recent[-8:]))
+    size, past_size = abs(median) + sd, np.quantile(np.abs(recent), 0.25)
     dwarfs = size > _OTHER_MAGNITUDE * np.abs(recent).max() > 0 and len(recent) > 2
     is_dwarfed = past_size > _OTHER_MAGNITUDE * size > 0 and jump > _JUMP_IN_SDS * sd
     if jumps or dwarfs or is_dwarfed:

@@ -243,3 +243,28 @@ def test_counts_do_not_mix_with_dates():
         dp.read_history(normal(origin=[7], horizon=1), ACTUALS)
     actuals = pd.DataFrame({"date": range(1, 2001), "value": 2})
     assert dp.read_history(normal(origin=[1999], horizon=1), actuals).origins.dtype == np.int64
+
+
+def test_actuals_are_not_gathered_into_fiscal_years():
+    actuals = pd.Series(1.0, pd.period_range("2028-01", "2030-06", freq="M"))
+    forecasts = normal(origin="2030-06-30", target_date=["2031-06-30", "2032-06-30"])
+    with pytest.raises(dp.InputError, match="cannot be gathered into fiscal ones"):
+        dp.read_history(forecasts, actuals, aggregate_actuals="sum")
+
+
+def test_a_round_at_noon_does_not_know_its_day():
+    forecasts = normal(
+        origin=["2024-01-03 00:00", "2024-01-03 12:00"] * 2,
+        target_date=["2024-01-04"] * 2 + ["2024-01-05"] * 2,
+    )
+    result = run(forecasts, ar1=1)
+    assert result.quantiles["origin"][0] == "2024-01-03 12:00"
+    assert result.correlation.loc[1, 2] == pytest.approx(np.sqrt(2 / 3))
+
+
+@pytest.mark.parametrize("dependence", ["auto", "spearman", "student-t", "schaake"])
+def test_a_horizon_without_a_history_is_reported(dependence):
+    forecasts, actuals = simulate(30, range(1, 4))
+    forecasts = forecasts[(forecasts["horizon"] < 3) | (forecasts["origin"] == "2024Q4")]
+    with pytest.warns(dp.DensityPathsWarning, match="correlations are set to zero"):
+        assert np.isfinite(run(forecasts, actuals, dependence=dependence).draws).all(axis=None)

@@ -45,6 +45,7 @@ LAYOUTS = {
     "revisions only": lambda: archive().drop_duplicates(["date", "value"]),
     "Philadelphia": lambda: wide(lambda day: f"ROUTPUT{day:%y}Q{day.quarter}"),
     "ALFRED": lambda: wide(lambda day: f"GDP_{day:%Y%m%d}"),
+    "with notes": lambda: wide(lambda day: f"GDP_{day:%Y%m%d}").assign(note="ok", GDP_20300101=None),
     "dates": lambda: wide(lambda day: f"{day:%Y-%m-%d}"),
 }
 

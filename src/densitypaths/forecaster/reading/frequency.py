@@ -67,6 +67,20 @@ def shown_by_forecasts(timing: Timing) -> Calendar | None:
     return fitting[0] if len(fitting) == 1 or (fitting and spacing) else spacing
 
 
+def check_not_fiscal(dates: Dates, calendar: Calendar) -> None:
+    """Actuals are gathered into calendar years and quarters, which a year dated 30 June may well not be."""
+    if calendar.kind not in "YQ":
+        return
+    months, periods = calendars.MONTHS.periods(dates.moments), dates.periods(calendar)
+    first, last = calendars.MONTHS.parts(calendar, periods)
+    if dates.unit != calendar.kind and (inside := (first < months) & (months < last)).any():
+        raise dates.error(
+            inside.argmax(),
+            f"neither starts nor ends a calendar {calendar.unit}, and the actuals cannot be gathered into fiscal ones. "
+            f"If it stands for {calendar.label(periods[inside.argmax()])}, write that",
+        )
+
+
 def how_to_aggregate() -> str:
     mean, total, last = (argument("aggregate_actuals", how) for how in ("mean", "sum", "last"))
     return f"Average the actuals with {mean}, add them up with {total}, or take the last with {last}."

@@ -24,7 +24,7 @@ from densitypaths.forecaster.reading.actuals import (
     read_actuals,
 )
 from densitypaths.forecaster.reading.densities import FITS, TAILS, Shape, distributions
-from densitypaths.forecaster.reading.frequency import choose_calendar, shown_by_forecasts
+from densitypaths.forecaster.reading.frequency import check_not_fiscal, choose_calendar, shown_by_forecasts
 from densitypaths.forecaster.reading.labels import how_to_choose, listed, selected
 from densitypaths.forecaster.reading.layouts import read_layout
 from densitypaths.forecaster.reading.panel import Panel, arrange
@@ -211,6 +211,8 @@ class Reader:
         actuals = no_actuals(calendar)
         if rows:
             actuals = read_actuals(rows, table, self.form, calendar, self.aggregate_actuals)
+        if isinstance(actuals, Aggregated) and timing.targets:
+            check_not_fiscal(timing.targets, calendar)
 
         placement = place(timing, calendar, unit_is_stated=bool(frequency))
         if self.horizons and placement.renumbering:

@@ -8,7 +8,7 @@ from densitypaths.arguments import argument
 from densitypaths.arrays import Ints
 from densitypaths.errors import warn
 from densitypaths.files import calendars
-from densitypaths.files.calendars import DAY, HOUR, Calendar
+from densitypaths.files.calendars import DAY, HOUR, MINUTE, Calendar
 from densitypaths.files.dates import FREQUENCIES as _CODES
 from densitypaths.files.dates import Dates, frequency_name, read_dates
 from densitypaths.files.tables import Table
@@ -145,33 +145,35 @@ def _rounds(origins: Dates, calendar: Calendar) -> tuple[Rounds, Ints]:
         own = _own_calendar(origins)
     numbers, first, round_of = np.unique(origins.periods(own), return_index=True, return_inverse=True)
 
-    # 2030-04-01 or 2030-06-30 is how a data frame writes 2030Q2, while 2030-05-12 is the day of a forecast.
-    days = calendars.DAYS.periods(origins.moments)
-    edges = (calendars.DAYS.periods(edge(numbers[round_of])) for edge in (own.starts, own.ends))
-    name_periods = origins.names_periods or (
-        own.kind in "YQM" and any((days == edge).all() for edge in edges)
-    )
+    name_periods = origins.names_periods or (own.kind in "YQM" and _on_one_edge(origins, own))
     if origins.names_periods:
         made = Calendar(origins.unit).ends(Calendar(origins.unit).periods(origins.moments))[first]
-    elif name_periods or own.kind == "T":
+    elif name_periods or (own == calendar and own.kind == "T"):
         made = own.ends(numbers)
     else:
-        made = origins.moments[first] if origins.unit == "T" else calendars.DAYS.ends(days[first])
+        made = (
+            origins.moments if origins.unit == "T" else calendars.DAYS.ends(origins.periods(calendars.DAYS))
+        )[first]
     return Rounds(own, numbers, periods[first], made, name_periods), round_of[origins.codes]
+
+
+def _on_one_edge(dates: Dates, calendar: Calendar) -> bool:
+    """2030-04-01 or 2030-06-30 is how a data frame writes 2030Q2, while 2030-05-12 is the day of a forecast."""
+    days, periods = dates.periods(calendars.DAYS), dates.periods(calendar)
+    return any(
+        (days == calendars.DAYS.periods(edge(periods))).all() for edge in (calendar.starts, calendar.ends)
+    )
 
 
 def _own_calendar(origins: Dates) -> Calendar:
     """One in which no two origins coincide."""
     spacing = origins.spacing()
-    if origins.names_periods or origins.unit == "T":
-        return spacing if spacing and spacing.kind in "YQMT" else Calendar("T", 1)
-    days = calendars.DAYS.periods(origins.moments)
-    if spacing and spacing.kind in "QM":
-        edges = (
-            calendars.DAYS.periods(edge(origins.periods(spacing))) for edge in (spacing.starts, spacing.ends)
-        )
-        if any((days == edge).all() for edge in edges):
-            return spacing
+    if spacing and (origins.names_periods or spacing.kind == "T"):
+        return spacing
+    if spacing and spacing.kind in "QM" and _on_one_edge(origins, spacing):
+        return spacing
+    if len(np.unique(origins.periods(calendars.DAYS))) < len(origins.moments) and origins.unit == "T":
+        return Calendar("T", MINUTE)
     return calendars.DAYS
 
 

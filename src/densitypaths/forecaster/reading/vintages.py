@@ -8,7 +8,7 @@ import numpy as np
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats
 from densitypaths.errors import InputError
-from densitypaths.files.calendars import DAYS, Calendar, Moments
+from densitypaths.files.calendars import Calendar, Moments
 from densitypaths.files.dates import Dates, read_dates
 from densitypaths.files.tables import Table
 from densitypaths.forecaster.periods import read_stretch
@@ -33,11 +33,13 @@ def release_dates(table: Table, column: str, order: str | None, calendar: Calend
 
 
 def read_wide(dates: Dates, names: list[str]) -> tuple[Floats, Moments] | None:
-    """The values (row, release) and the releases' dates, if each of these columns is a release of one series."""
+    """The values (row, release) and the releases' dates, if these columns are the releases of one series."""
+    table = dates.table
+    names = [name for name in names if table.holds_numbers(name)]
     matches = [match for name in names if (match := _NAME.fullmatch(name.strip()))]
-    if len(names) < 2 or len(matches) < len(names) or len({match["series"] for match in matches}) > 1:
+    if len(matches) < 2 or 2 * len(matches) <= len(names) or len({match["series"] for match in matches}) > 1:
         return None
-    values = np.column_stack([dates.table.numbers(name, missing=True) for name in names])
+    values = np.column_stack([table.numbers(match.string, missing=True) for match in matches])
     periods, released = dates.moments[dates.codes], []
     for match, column in zip(matches, values.T, strict=True):
         newest = np.max(periods[~np.isnan(column)], initial=periods.min())
@@ -49,7 +51,7 @@ def read_wide(dates: Dates, names: list[str]) -> tuple[Floats, Moments] | None:
         possible = [stretch for text in texts if (stretch := read_stretch(text)) and stretch[1] >= newest]
         if not possible:
             return None
-        start, end = possible[-1] if np.isnan(column).all() and match["year"] < "50" else possible[0]
+        start, end = possible[0]
         released.append(start if end - start < np.timedelta64(1, "D") else end)
     return values, np.array(released, "datetime64[s]")
 
@@ -72,7 +74,7 @@ def read_scoring(release: int | str | None, actuals: Actuals) -> Scoring:
         )
     if (fixed := int(np.searchsorted(actuals.dates, stretch[1], "right")) - 1) < 0:
         raise InputError(
-            f"{actuals.name} has no release by {release}; its first is of {_day(actuals.dates[0])}."
+            f"{actuals.name} has no release by {release}; its first is of {actuals.release_label(0)}."
         )
     return Scoring(fixed=fixed)
 
@@ -81,12 +83,8 @@ def describe(scoring: Scoring, actuals: Actuals) -> str:
     if scoring.nth:
         outcome = f"release {scoring.nth} of each period"
     else:
-        outcome = f"the release of {_day(actuals.dates[min(scoring.fixed, len(actuals.dates) - 1)])}"
+        outcome = f"the release of {actuals.release_label(scoring.fixed)}"
     return (
         f"Of {len(actuals.dates)} releases of the actuals, each origin sees those that were out. "
         f"A backtest scores against {outcome}."
     )
-
-
-def _day(moment: np.datetime64) -> str:
-    return DAYS.label(DAYS.periods(moment))
