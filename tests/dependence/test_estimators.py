@@ -153,6 +153,20 @@ def test_auto_does_without_revisions_that_the_horizons_do_not_show(horizons):
     np.testing.assert_allclose(copula.correlation, truth[np.ix_(columns, columns)], atol=0.04)
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("coefficient", [0.5, 0.95])
+def test_auto_takes_rounds_that_run_to_a_fixed_year_end(coefficient):
+    rng, widths, described = np.random.default_rng(0), [], ""
+    for _ in range(30):
+        marginals, errors, truth = optimal_forecasts(coefficient ** np.arange(8), 20, rng)
+        errors[np.arange(8) >= 8 - np.arange(20)[:, None] % 4] = np.nan
+        copula = dp.fit_copula(marginals, errors)
+        widths.append(np.sqrt(copula.correlation.sum() / truth.sum()))
+        described += copula.description
+    assert "reconciled" in described
+    np.testing.assert_allclose(np.quantile(widths, [0.1, 0.5, 0.9]), 1, atol=0.15)
+
+
 @pytest.mark.parametrize("shared_outcomes", [True, False])
 def test_auto_finds_a_shift_of_the_whole_path(shared_outcomes):
     rng, true_sd, coverage = np.random.default_rng(0), np.sqrt(12 + 12**2 * 0.7**2), []

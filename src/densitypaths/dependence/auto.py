@@ -8,10 +8,9 @@ import numpy as np
 from densitypaths.arrays import Floats
 from densitypaths.dependence import common_factor
 from densitypaths.dependence.families import Gaussian
-from densitypaths.dependence.matrices import banded, normalised
+from densitypaths.dependence.matrices import banded, is_valid, normalised, reconciled
 from densitypaths.dependence.record import TrackRecord
 from densitypaths.dependence.revisions import UninformativeRevisionsError, from_revisions, usual_spacing
-from densitypaths.dependence.ties import without_contradictions
 
 _ORDERS = (1, 2, 4, 8, 16)  # of the bands
 _ORIGINS_PER_ORDER = 3
@@ -20,8 +19,9 @@ _NOTABLE_SHARE = 0.1  # of the variance
 
 def auto(record: TrackRecord) -> Gaussian:
     sample = record.normal_correlations
-    if record.hidden_by_ties:
-        sample = without_contradictions(sample)
+    contradictory = not record.observed.all() and not is_valid(sample)
+    if contradictory or record.hidden_by_ties:
+        sample = reconciled(sample)
     size = len(sample)
     widest = min(size, len(record) / _ORIGINS_PER_ORDER)
     orders = [order for order in _ORDERS if order == 1 or order < widest]
@@ -50,6 +50,8 @@ def auto(record: TrackRecord) -> Gaussian:
         sources = f"{1 - weights[0]:.0%} from forecast revisions, {weights[0]:.0%} from PITs"
     if factor_share > _NOTABLE_SHARE:
         sources += f"; {factor_share:.0%} of the variance shifts the whole path"
+    if contradictory:
+        sources += "; correlations from different origins reconciled"
     return Gaussian(normalised(matrix), f"auto ({sources})")
 
 

@@ -153,7 +153,7 @@ def check_choice(dependence: str, half_life: float | None) -> None:
 
 
 def _normal_matrix(record: TrackRecord) -> Floats:
-    return repaired(record.normal_correlations) if record.hidden_by_ties else record.normal_correlations
+    return repaired(record.normal_correlations)
 
 
 def _corrected_rank_matrix(record: TrackRecord) -> Floats:

@@ -6,19 +6,26 @@ from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import DependenceWarning, InputError, warn
 
 FEWEST_PAIRS = 3
+_LEAST_VARIANCE = 0.1  # in any direction, as a share of what the adjacent correlations alone give it
+_HIGHEST_ADJACENT = 0.99  # nearer 1, a small contradiction would count as a huge one
 _RIDGE = 1e-9  # keeps regressions defined where horizons are perfectly correlated
 
 
 def cosines(values: Floats, weights: Floats | None = None) -> Floats:
-    """Correlations about zero of the columns, each pair over the rows that have both. Always a valid matrix."""
+    """`pairwise_cosines`, repaired if gaps have made them contradict each other."""
+    matrix = pairwise_cosines(values, weights)
+    return repaired(matrix) if np.isnan(values).any() else matrix
+
+
+def pairwise_cosines(values: Floats, weights: Floats | None = None) -> Floats:
+    """Correlations about zero of the columns, each pair over the rows that have both."""
     seen = ~np.isnan(values)
     filled, present = np.where(seen, values, 0), seen.astype(float)
     weighted = filled if weights is None else filled * weights[:, None]
     squares = (weighted * filled).T @ present
     sizes = np.sqrt(squares * squares.T)
     known = (sizes > 1e-12) & (present.T @ present >= FEWEST_PAIRS)
-    matrix = zero_where_unknown(weighted.T @ filled / np.where(known, sizes, 1), known)
-    return matrix if seen.all() and known.all() else repaired(matrix)
+    return zero_where_unknown(weighted.T @ filled / np.where(known, sizes, 1), known)
 
 
 def zero_where_unknown(matrix: Floats, known: np.ndarray) -> Floats:
@@ -32,9 +39,14 @@ def zero_where_unknown(matrix: Floats, known: np.ndarray) -> Floats:
     return _tidy(np.where(known, matrix, 0))
 
 
+def is_valid(matrix: Floats) -> bool:
+    """Whether it is positive semi-definite, but for rounding."""
+    return bool(np.linalg.eigvalsh(matrix)[0] > -1e-10)
+
+
 def repaired(matrix: Floats) -> Floats:
     """The matrix itself if it is positive semi-definite; else one with its negative eigenvalues removed."""
-    if np.linalg.eigvalsh(matrix)[0] > -1e-10:
+    if is_valid(matrix):
         return matrix
     from statsmodels.stats.correlation_tools import corr_clipped  # slow to import, and seldom needed
 
@@ -45,6 +57,18 @@ def repaired(matrix: Floats) -> Floats:
     )
     warn(message, DependenceWarning)
     return mended
+
+
+def reconciled(pairwise: Floats) -> Floats:
+    """A positive definite matrix near a pairwise one, to which simple matrices can be fitted.
+
+    Raising eigenvalues to just above zero would make some weighted sum of the horizons look certain. They are raised
+    instead to a share of those that the adjacent correlations imply, which leaves a smooth path as smooth as it is.
+    """
+    root = np.linalg.cholesky(banded(_tidy(pairwise.clip(-_HIGHEST_ADJACENT, _HIGHEST_ADJACENT)), 1))
+    variances, axes = np.linalg.eigh(np.linalg.solve(root, np.linalg.solve(root, pairwise).T))
+    mended = root @ axes * np.sqrt(variances.clip(_LEAST_VARIANCE))
+    return normalised(mended @ mended.T)
 
 
 def banded(matrix: Floats, order: int) -> Floats:

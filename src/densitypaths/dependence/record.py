@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence import spearman
-from densitypaths.dependence.matrices import cosines
+from densitypaths.dependence.matrices import pairwise_cosines
 from densitypaths.dependence.ties import hidden_share, polychoric
 from densitypaths.marginals.base import Marginals, pit_jump
 
@@ -92,9 +92,9 @@ class TrackRecord:
 
     @cached_property
     def normal_correlations(self) -> Floats:
-        """The correlations of the Normal scores, about zero. With ties they are pairwise, and may need a repair."""
+        """The correlations of the Normal scores, about zero. With gaps or ties, they may contradict each other."""
         if not self.hidden_by_ties:
-            return cosines(self.normal_scores)
+            return pairwise_cosines(self.normal_scores)
         low, high, point = self.pits - self.jumps / 2, self.pits + self.jumps / 2, self.jumps < 1e-9
         return polychoric(
             *(np.where(point, self.normal_scores, ndtri(end.clip(0, 1))) for end in (low, high))

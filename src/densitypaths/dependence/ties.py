@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from densitypaths.arrays import Floats, Ints
-from densitypaths.dependence.matrices import FEWEST_PAIRS, banded, normalised, zero_where_unknown
+from densitypaths.dependence.matrices import FEWEST_PAIRS, zero_where_unknown
 
 _CERTAIN = 1 - 1e-9  # a forecast with all its mass on the outcome says nothing about dependence
 _WIDTH, _CELLS = 1 / 16, 128  # Normal scores from -4 to 4 are rounded to cells this wide
@@ -19,7 +19,6 @@ _INTERVALS = len(_EDGES) ** 2
 _CORRELATIONS = np.sin(np.linspace(-1.51, 1.51, 101))  # closest near 1, where small differences matter
 _SPREADS = 2 ** np.linspace(-1, 1.5, 26)
 _BATCH = 20_000  # pairs of intervals at a time, which bounds the memory
-_LEAST_VARIANCE = 0.1  # in any direction, as a share of what the adjacent correlations alone give it
 _STRAY = (
     1e-3  # the share of pairs taken to be independent, so that one wild outcome cannot veto a correlation
 )
@@ -58,18 +57,6 @@ def polychoric(low: Floats, high: Floats) -> Floats:
     matrix = np.eye(low.shape[1])
     matrix[first, second] = matrix[second, first] = weights @ _CORRELATIONS / weights.sum(axis=1)
     return zero_where_unknown(matrix, telling.T.astype(float) @ telling >= FEWEST_PAIRS)
-
-
-def without_contradictions(pairwise: Floats) -> Floats:
-    """A positive definite matrix near the pairwise one, to which simple matrices can be fitted.
-
-    Raising eigenvalues to just above zero would make some weighted sum of the horizons look certain. They are raised
-    instead to a share of those that the adjacent correlations imply, which leaves a smooth path as smooth as it is.
-    """
-    root = np.linalg.cholesky(banded(pairwise, 1))
-    variances, axes = np.linalg.eigh(np.linalg.solve(root, np.linalg.solve(root, pairwise).T))
-    mended = root @ axes * np.sqrt(variances.clip(_LEAST_VARIANCE))
-    return normalised(mended @ mended.T)
 
 
 def _spreads(low: Floats, high: Floats) -> Floats:
