@@ -14,7 +14,7 @@ from densitypaths.files.tables import Table
 from densitypaths.forecaster.periods import read_stretch
 from densitypaths.forecaster.releases import Actuals, Scoring
 
-IGNORED = ("realtime_end",)  # the next release says the same
+IGNORED = ("realtime_end", "realtime_end_date")  # the next release says the same
 # As the Philadelphia Fed names them (ROUTPUT65Q4, CPI98M11), as ALFRED does (GDP_20200130), or a bare date.
 _NAME = re.compile(
     r"(?P<series>.*?)[ _]?((?P<year>(19|20)?\d\d)(?P<part>[ :]?[QM]\d\d?)|(?P<date>\d{8}|\d{4}-\d\d(-\d\d)?))",
