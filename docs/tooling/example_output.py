@@ -19,7 +19,7 @@ from PIL import Image
 from densitypaths.cli.commands import main
 
 DOCS = Path(__file__).resolve().parents[1]
-PAGES = ("walkthrough-forecaster.md", "forecasting.md")
+PAGES = ("walkthrough-forecaster.md", "forecasting.md", "time.md")
 PICTURES = {"forecaster-fan.png": "annual/fan.png", "forecaster-densities.png": "annual/densities.png"}
 _EXAMPLE = re.compile(r"(```(sh|python)\n((?:(?!```).)*)```)(\n\n```text\n.*?```)?", re.S)
 _NEEDS_A_HUB = "tasks.json"

@@ -117,8 +117,8 @@ def hub_samples(
         check_sampling(transformation.DRAWS, options["seed"])
         policy, reading = _take_policy(options), _take_reading(options)
         made = submission(forecasts, actuals, tasks, origin, draws, reading, options, policy)
-        files = {made.name: made.rows}
-        _write(files, out, {"forecasts": forecasts, "actuals": actuals, **options}, ())
+        files = {made.name: made.rows, **remark_files(made.series)}
+        _write(files, out, {"forecasts": forecasts, "actuals": actuals, **options}, _OF_SOME_SERIES)
     print_summaries({"": made.summary}, files, out)
 
 

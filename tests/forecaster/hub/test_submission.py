@@ -60,9 +60,9 @@ def validate(path, tasks):
     return samples
 
 
-@pytest.fixture
-def hub(command):
-    """A hub with counts and shares at three locations, and a seasonal peak. Returns a way to run on it."""
+@pytest.fixture(scope="module")
+def contents():
+    """A hub with counts and shares at three locations, and a seasonal peak."""
     forecasts, actuals = [], []
     for seed, location in enumerate(LOCATIONS):
         normals, outcomes = simulate(60, HORIZONS, "W-SAT", seed=seed)
@@ -113,6 +113,14 @@ def hub(command):
     tasks = json.dumps(
         {"rounds": [{"round_id_from_variable": True, "round_id": "reference_date", "model_tasks": blocks}]}
     )
+
+    return forecasts, actuals, tasks
+
+
+@pytest.fixture
+def hub(command, contents):
+    """Saves the hub's files, or others in their place, and runs the command on them."""
+    forecasts, actuals, tasks = contents
 
     def run(options="", forecasts=forecasts, actuals=actuals, tasks=tasks):
         Path("team-flu").mkdir(exist_ok=True)
@@ -166,8 +174,16 @@ def test_series_that_lack_the_round_or_a_horizon_are_named(hub):
     forecasts = hub.forecasts[~(absent | short)]
     assert "--skip-failing" in hub("--draws 50", forecasts).stderr
     said = hub("--draws 50 --skip-failing", forecasts).stderr
-    assert "no samples: 'count / 01'" in said and "'share / 02': skipped" in said
+    assert "no samples: '01 / count'" in said and "'02 / share': skipped" in said
+    assert list(read("out/skipped.csv")["series"]) == ["02 / share"]
     assert validate(Path("out", FILE), "tasks.json")["output_type_id"].nunique() == 4 * 50
+
+
+def test_decimal_commas_do_not_reach_the_hub(hub):
+    hub("--select target=count --draws 50")
+    commas = {name: hub.forecasts[name].str.replace(".", ",") for name in ("value", "output_type_id")}
+    hub("--select target=count --draws 50 --out commas", hub.forecasts.assign(**commas))
+    pd.testing.assert_frame_equal(pd.read_csv(Path("commas", FILE)), pd.read_csv(Path("out", FILE)))
 
 
 def test_an_earlier_round_can_be_chosen(hub):

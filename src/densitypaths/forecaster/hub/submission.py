@@ -20,7 +20,7 @@ from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.labels import listed
 from densitypaths.forecaster.reading.reader import Reader
 from densitypaths.forecaster.reading.sources import selected_rows
-from densitypaths.forecaster.series.by_series import Policy, run_each
+from densitypaths.forecaster.series.by_series import BySeries, Policy, continued, run_each
 from densitypaths.forecaster.series.histories import series_tables
 from densitypaths.forecaster.series.messages import named
 from densitypaths.forecaster.transformation import projection_of, transform
@@ -34,6 +34,7 @@ class Submission(NamedTuple):
     name: str  # the file's, as the hub wants it
     rows: pd.DataFrame
     summary: str
+    series: BySeries[Any]  # those that have samples, and those that were skipped
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,12 +78,10 @@ def submission(
         for name, series in everything.items()
     }
     drawn = run_each(jobs, policy)
-    alike = _on_the_same_steps(drawn, everything, policy)
+    alike = continued(drawn, _on_the_same_steps(drawn, everything, policy))
 
     same_file = {current.origin_column: origin} | ({_MODEL: model} if table.find(_MODEL) else {})
-    own = _as_text(
-        selected_rows(forecasts, same_file, reader.form, reader.sheet, actuals), current.task_ids + _OUTPUT
-    )
+    own = _copied(selected_rows(forecasts, same_file, reader.form, reader.sheet, actuals), current)
     own = _without_older_samples(own, {everything[name].task for name in alike}, current)
     samples = _numbered(alike, everything, own)
     summary = (
@@ -90,7 +89,9 @@ def submission(
         f"for {len(alike)} series, after the model's own {len(own):,} rows."
     )
     name = re.sub(r"[^\w.-]", "_", f"{current.fixed_id or origin}-{model}.csv")
-    return Submission(name, pd.concat([own, samples[list(own)].astype(str)], ignore_index=True), summary)
+    return Submission(
+        name, pd.concat([own, samples[list(own)].astype(str)], ignore_index=True), summary, alike
+    )
 
 
 def _the_round(rounds: Sequence[Round], table: Table, origin: str | None, tasks: str) -> tuple[Round, str]:
@@ -104,8 +105,12 @@ def _the_round(rounds: Sequence[Round], table: Table, origin: str | None, tasks:
     for candidate in rounds:
         if candidate.is_open_on(origin):
             return candidate, origin
+    last = max(
+        text for each in rounds for task in each.tasks for text in task.allowed.get(each.origin_column, {""})
+    )
     raise InputError(
-        f"{tasks}: has no round for {origin}. Use the hub's current file, or another {argument('origin')}."
+        f"{tasks}: has no round for {origin}; its last is {last}. "
+        "Use the hub's current file, and write dates as it does."
     )
 
 
@@ -126,7 +131,7 @@ def _the_model(table: Table, forecasts: str) -> str:
 def _series_to_sample(table: Table, current: Round, origin: str, tasks: str) -> dict[str, _Series]:
     """A series is a combination of the task IDs that do not tell the time."""
     in_time = {current.origin_column, _HORIZON, *columns.TARGET_DATE}
-    labels = [name for name in current.task_ids if name not in in_time]
+    labels = sorted(set(current.task_ids) - in_time)
     found, absent = {}, []
     for name, rows in (series_tables(table, labels) if labels else {"all": table}).items():
         in_round = rows.take(rows.text(current.origin_column) == origin)
@@ -208,7 +213,7 @@ def _sample_rows(
 
 def _on_the_same_steps(
     drawn: Mapping[str, _Paths], everything: Mapping[str, _Series], policy: Policy
-) -> Mapping[str, _Paths]:
+) -> BySeries[_Paths]:
     """The hub wants all samples of a block to span the same horizons. They get those that most series have."""
 
     def spanned(steps: pd.DataFrame) -> pd.Series:
@@ -234,6 +239,20 @@ def _on_the_same_steps(
         return _Paths(steps[kept], values[kept])
 
     return run_each({name: partial(cut, name) for name in drawn}, policy, here=True)
+
+
+def _copied(table: Table, current: Round) -> pd.DataFrame:
+    """The model's own rows. Numbers stay as she wrote them, unless the hub could not read that, as in 0,5."""
+    own = _as_text(table, current.task_ids + _OUTPUT)
+    is_quantile = (own["output_type"] == "quantile").to_numpy()
+    for name, rows in (("value", np.arange(len(own))), ("output_type_id", np.flatnonzero(is_quantile))):
+        numbers = table.take(rows).numbers(name, missing=True)
+        is_plain = np.isclose(
+            pd.to_numeric(own[name].iloc[rows], errors="coerce"), numbers, rtol=1e-12, atol=0
+        )
+        respelled = ~is_plain & ~np.isnan(numbers)
+        own.loc[rows[respelled], name] = [f"{number:.15g}" for number in numbers[respelled]]
+    return own
 
 
 def _without_older_samples(own: pd.DataFrame, sampled: set[ModelTask], current: Round) -> pd.DataFrame:

@@ -101,7 +101,9 @@ def _round(entry: Any) -> Round:
 
 def _model_task(block: Any) -> ModelTask:
     def spelled(values: Any) -> frozenset[str]:
-        return frozenset(map(str, values or ()))
+        return frozenset(
+            f"{value:.15g}" if isinstance(value, float) else str(value) for value in values or ()
+        )
 
     required = {name: spelled(values.get("required")) for name, values in block["task_ids"].items()}
     allowed = {

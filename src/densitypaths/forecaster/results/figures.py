@@ -72,8 +72,13 @@ def fan(projection: Projection) -> bytes:
             ax.fill_between(periods, low, high, color=colour, linewidth=0)
     ax.plot(periods, shown, **_PATHS)
     ax.plot(periods, median, **_MEDIAN)
+    if len(periods) == 1 and not has_actuals:
+        ax.set_xlim(periods[0] - 2, periods[0] + 2)
+    steps = (
+        [1, 1.2, 2.4, 4.8, 6, 10] if calendar.unit == "hour" else [1, 2, 4, 6, 10]
+    )  # times any power of ten
     ticks = min(7, _CHARACTERS_ACROSS // len(calendar.label(int(periods[-1]))))
-    ax.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 4, 6, 10], min_n_ticks=1))
+    ax.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=steps, min_n_ticks=1))
     ax.xaxis.set_major_formatter(lambda value, _: calendar.label(round(value)))
     unit = _INPUT_UNITS.get(str(projection.target.input), "Value")
     return sheet.png(_title(projection, "forecasts"), [""], "", unit)
@@ -132,7 +137,7 @@ def _target_unit(projection: Projection) -> str:
         is_level = target.input == "level" and target.name != "yoy" and not target.as_growth
         return "Level" if is_level else "Per cent"
     if projection.names != [target.name]:
-        return _capitalised(target.title)
+        return "Running total" if target.name == "cumsum" else _capitalised(target.title)
     first, last = projection.origin.target_labels[0], projection.origin.target_labels[-1]
     return f"{_capitalised(target.title)}, {first}" + f" to {last}" * (last != first)
 

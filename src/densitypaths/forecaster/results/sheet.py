@@ -14,7 +14,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, NullLocator
+from matplotlib.ticker import MaxNLocator
 
 from densitypaths.display.style import PAGE_WIDTH
 
@@ -22,6 +22,7 @@ _DPI = 200
 # In inches. A digit is as wide as any character of a tick label.
 _DIGIT, _EDGE, _TICK, _LINE = 0.071, 0.07, 0.1, 0.17
 _TITLE, _LEGEND = 0.3, 0.27
+_X_INTERVALS, _Y_INTERVALS = 10, 6  # between ticks, at most: across the sheet, and up a panel
 _POINTS = 72  # to the inch
 
 
@@ -38,10 +39,9 @@ class Sheet:
         self._title = self._figure.text(0.01, 1 - _EDGE / height, "", va="top", size=9.5)
         self._axes = [self._figure.add_axes((0, 0, 1, 1)) for _ in range(panels)]
         for ax in self._axes:
-            ax.ticklabel_format(scilimits=(-6, 9), useOffset=False)
-            for axis, count in ((ax.xaxis, 8 if columns == 1 else 4), (ax.yaxis, 6)):
-                axis.set_major_locator(MaxNLocator(count, steps=[1, 2, 2.5, 5, 10]))
-                axis.set_minor_locator(NullLocator())
+            # Beyond these powers of ten, the ticks share one, which stands at the end of the axis.
+            ax.ticklabel_format(scilimits=(-5, 7) if columns == 1 else (-3, 4), useOffset=False)
+            ax.yaxis.set_major_locator(_round_numbers(_Y_INTERVALS))
 
     def cleared(self) -> list[Axes]:
         for ax in self._axes:
@@ -49,6 +49,7 @@ class Sheet:
                 artist.remove()
             ax.relim()
             ax.set_autoscale_on(True)
+            ax.xaxis.set_major_locator(_round_numbers(_X_INTERVALS // self._columns))
         return self._axes
 
     def png(self, title: str, names: Sequence[str], x_label: str, y_label: str) -> bytes:
@@ -56,7 +57,8 @@ class Sheet:
         width, height = self._figure.get_size_inches()
         y_ticks = _TICK + _DIGIT * max(_longest_label(ax.yaxis) for ax in self._axes)
         overhang = _DIGIT * max(_longest_label(ax.xaxis) for ax in self._axes) / 2
-        above, below = _LINE * any(names), _TICK + _LINE * (1 + bool(x_label))
+        power = _LINE * any(ax.yaxis.get_major_formatter().get_offset() for ax in self._axes) * 0.7
+        above, below = _LINE * any(names) + power, _TICK + _LINE * (1 + bool(x_label))
         left = _EDGE + _LINE
         cell_width = (width - left) / self._columns
         cell_height = (height - _TITLE - _LEGEND) / self._rows
@@ -69,14 +71,29 @@ class Sheet:
             row, column = divmod(position, self._columns)
             x, y = left + column * cell_width + y_ticks, height - _TITLE - (row + 1) * cell_height + below
             ax.set_position((x / width, y / height, panel_width / width, panel_height / height))
+            _thin_out(ax, panel_width)
             # Told where these go, matplotlib does not measure every tick label to find out.
-            ax.set_title(name, y=1, pad=0.06 * _POINTS)
+            ax.set_title(name, y=1, pad=(0.06 + power) * _POINTS)
             ax.set_xlabel(x_label)
             ax.set_ylabel("" if column else y_label)
             ax.xaxis.set_label_coords(0.5, -(_TICK + _LINE * 0.85) / panel_height)
             ax.yaxis.set_label_coords(-(y_ticks + _EDGE / 2) / panel_width, 0.5)
             self._figure.draw_artist(ax)
         return as_png(np.asarray(self._canvas.buffer_rgba()))
+
+
+def _round_numbers(intervals: int) -> MaxNLocator:
+    return MaxNLocator(intervals, steps=[1, 2, 2.5, 5, 10])
+
+
+def _thin_out(ax: Axes, width: float) -> None:
+    """Keep every second or third tick of the x axis, if their labels would touch."""
+    ticks = ax.xaxis.get_majorticklocs()
+    low, high = ax.get_xlim()
+    if len(ticks) > 1:
+        spacing = width * (ticks[1] - ticks[0]) / (high - low)
+        if (every := int(np.ceil(_DIGIT * (_longest_label(ax.xaxis) + 1) / spacing))) > 1:
+            ax.set_xticks(ticks[(low <= ticks) & (ticks <= high)][::every])
 
 
 def _longest_label(axis: Any) -> int:

@@ -110,8 +110,7 @@ class BySeries(Mapping[str, Value], Generic[Value]):
         [0.5, 0.16]
         """
         jobs = {series: partial(function, value, *args, **kwargs) for series, value in self.items()}
-        done = run_each(jobs, self._policy)
-        return BySeries(done, self._policy, self.skipped | done.skipped, self._remarks + done._remarks)
+        return continued(self, run_each(jobs, self._policy))
 
     def table(self, name: str) -> pd.DataFrame:
         """One of the results' tables for all series, stacked.
@@ -170,6 +169,11 @@ def run_each(
     for message, category in merged_remarks(skipped, len(jobs)):
         warn(message, category)
     return BySeries(values, policy, failures, remarks)
+
+
+def continued(earlier: BySeries[Any], later: BySeries[Result]) -> BySeries[Result]:
+    """The later step's values, with what both steps skipped and warned of."""
+    return BySeries(later, later._policy, earlier.skipped | later.skipped, earlier._remarks + later._remarks)
 
 
 class _Attempt(NamedTuple):
