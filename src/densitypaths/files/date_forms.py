@@ -33,6 +33,7 @@ _TIME = re.compile(
     r"(?P<zone>z|utc|(?P<sign>[+-])(?P<zone_hours>\d\d)(:?(?P<zone_minutes>\d\d))?)?$",
     re.ASCII,
 )
+_ISO_TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?", re.ASCII)
 _DECIMAL_YEAR = re.compile(r"(\d{4})(?:[.,](\d+))?", re.ASCII)
 _SERIAL_TIME = re.compile(r"\d{5}([.,]\d+)?", re.ASCII)
 _MINUTES_A_DAY = 24 * 60
@@ -63,6 +64,8 @@ _FORMS = [
 @functools.lru_cache(maxsize=2**16)  # many series share their dates
 def read_date(text: str) -> Written | None:
     """None if the text is no date."""
+    if _ISO_TIME.fullmatch(text):  # a short cut, as hourly data has so many dates
+        return _read_iso(text)
     text = " ".join(text.lower().split())
     clock: tuple[int, int | None] | None = (0, None)
     if time := _TIME.search(text):
@@ -99,6 +102,15 @@ def read_serial_times(texts: list[str]) -> list[Written] | None:
     ]
     days = [(EXCEL_EPOCH + datetime.timedelta(days=day), 60 * minute) for day, minute in minutes]
     return [Written("D", day, day, seconds) for day, seconds in days]
+
+
+def _read_iso(text: str) -> Written | None:
+    try:
+        moment = datetime.datetime.fromisoformat(text)
+    except ValueError:
+        return None
+    day, seconds = moment.date(), 3600 * moment.hour + 60 * moment.minute + moment.second
+    return Written("D", day, day, seconds) if day.year in YEARS else None
 
 
 def _clock(parts: dict[str, str]) -> tuple[int, int | None] | None:

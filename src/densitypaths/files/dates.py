@@ -41,6 +41,7 @@ EXAMPLES = "write 2008Q1, 2008-01, 2008-01-31 or 2008-01-31 13:00"
 _WHOLE_NUMBER = re.compile(r"-?\d{1,9}(\.0*)?", re.ASCII)
 _FIRST_DAY = datetime.date(1970, 1, 1).toordinal()
 _SHORTEST_MONTH = 28
+_ONCE_A_DAY = 12 * HOUR  # times that all lie further apart stand for their days
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,9 +68,9 @@ class Dates:
         """The calendar that the dates are written in or, for days and times, the longest that their spacing fits."""
         if self.names_periods:
             return Calendar(self.unit)
-        if self.unit == "D" or len(np.unique(DAYS.periods(self.moments))) == len(np.unique(self.moments)):
-            return _spacing_of_days(self.moments)
         seconds = np.unique(self._on_clock(self._offset).astype(np.int64))
+        if self.unit == "D" or (np.diff(seconds) > _ONCE_A_DAY).all():
+            return _spacing_of_days(self.moments)
         step = math.gcd(DAY, int(np.gcd.reduce(np.diff(seconds))))
         return None if step % MINUTE else Calendar("T", step, int(seconds[0] % step), self._offset)
 

@@ -81,19 +81,30 @@ def check_not_fiscal(dates: Dates, calendar: Calendar) -> None:
         )
 
 
+def what_a_horizon_counts(calendar: Calendar, is_a_guess: bool) -> str:
+    sentence = f"A horizon counts {calendar.unit}s"
+    if calendar.kind == "W":
+        sentence += ", each named by its last day"
+    if calendar.offset is not None:
+        hours, seconds = divmod(abs(calendar.offset), HOUR)
+        sentence += f", on the clock UTC{'-' if calendar.offset < 0 else '+'}{hours:02}:{seconds // 60:02}"
+    if is_a_guess:
+        sentence += (
+            f". Only the spacing of the origins suggests so; {argument('frequency')} sets another unit"
+        )
+    return f"{sentence}."
+
+
 def how_to_aggregate() -> str:
     mean, total, last = (argument("aggregate_actuals", how) for how in ("mean", "sum", "last"))
     return f"Average the actuals with {mean}, add them up with {total}, or take the last with {last}."
 
 
 def _longer_or_sparse(targets: Dates, shown: Calendar, actuals: Dates, observed: Calendar) -> InputError:
-    sparse = (
-        ""
-        if observed.kind == "T" and observed.step != HOUR
-        else (
-            f" If each forecast is for one {observed.unit}, state {argument('frequency', frequency_name(observed))}."
-        )
-    )
+    sparse = ""
+    if observed.step in (0, HOUR):  # other steps have no name to state
+        stated = argument("frequency", frequency_name(observed))
+        sparse = f" If each forecast is for one {observed.unit}, state {stated}."
     return targets.table.error(
         f"the dates in {targets.column} lie {a(shown.unit)} apart, but {actuals.table.source} has a value "
         f"{a(observed.unit)}. {how_to_aggregate()}{sparse}"

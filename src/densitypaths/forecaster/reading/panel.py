@@ -12,7 +12,7 @@ from densitypaths.forecaster.limits import MAX_HORIZONS
 from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.actuals import duplicate_error
 from densitypaths.forecaster.reading.layouts import Layout
-from densitypaths.forecaster.reading.timing import Placement
+from densitypaths.forecaster.reading.placement import Placement
 from densitypaths.forecaster.rounds import Rounds
 
 

@@ -24,10 +24,16 @@ from densitypaths.forecaster.reading.actuals import (
     read_actuals,
 )
 from densitypaths.forecaster.reading.densities import FITS, TAILS, Shape, distributions
-from densitypaths.forecaster.reading.frequency import check_not_fiscal, choose_calendar, shown_by_forecasts
+from densitypaths.forecaster.reading.frequency import (
+    check_not_fiscal,
+    choose_calendar,
+    shown_by_forecasts,
+    what_a_horizon_counts,
+)
 from densitypaths.forecaster.reading.labels import how_to_choose, listed, selected
 from densitypaths.forecaster.reading.layouts import read_layout
 from densitypaths.forecaster.reading.panel import Panel, arrange
+from densitypaths.forecaster.reading.placement import Placement, place
 from densitypaths.forecaster.reading.sources import (
     Format,
     Source,
@@ -36,13 +42,7 @@ from densitypaths.forecaster.reading.sources import (
     forecast_table,
     own_actuals,
 )
-from densitypaths.forecaster.reading.timing import (
-    Placement,
-    Timing,
-    place,
-    read_timing,
-    what_a_horizon_counts,
-)
+from densitypaths.forecaster.reading.timing import Timing, read_timing
 from densitypaths.forecaster.releases import Actuals, Aggregated
 from densitypaths.forecaster.timeline import ABSENT, Timeline
 from densitypaths.forecaster.units import doubt_the_units
