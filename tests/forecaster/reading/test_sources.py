@@ -105,3 +105,17 @@ def test_spellings_are_one_series_unless_they_share_a_time():
 def test_long_names_are_told_apart(length):
     for names in ([f"{'x' * length}{n}" for n in "ab"], [f"{'x' * length}{n}{'x' * length}" for n in "ab"]):
         assert len(set(listed(names).split(", "))) == 2
+
+
+def test_alfreds_download_by_real_time_period():
+    download = pd.DataFrame(
+        {
+            "period_start_date": ["2030-01-01", "2030-01-01", "2030-04-01"],
+            "GDPC1": [1.0, 1.1, 2.0],
+            "realtime_start_date": ["2030-04-28", "2030-07-28", "2030-07-28"],
+            "realtime_end_date": ["2030-07-27", ".", "."],
+        }
+    )
+    forecast = pd.DataFrame({"origin": ["2030Q3"], "horizon": 0, "mean": 2, "sd": 1})
+    assert list(dp.read_history(forecast, download).actuals) == [1.1, 2.0]
+    assert list(dp.read_history(forecast, download, release="first").actuals) == [1.0, 2.0]
