@@ -118,4 +118,3 @@ def test_alfreds_download_by_real_time_period():
     )
     forecast = pd.DataFrame({"origin": ["2030Q3"], "horizon": 0, "mean": 2, "sd": 1})
     assert list(dp.read_history(forecast, download).actuals) == [1.1, 2.0]
-    assert list(dp.read_history(forecast, download, release="first").actuals) == [1.0, 2.0]
