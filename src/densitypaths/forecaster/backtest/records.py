@@ -19,7 +19,7 @@ WHOLE_PATH = "whole path"
 # What the tests need beside the public columns: the latest period known, the last one forecast, and the coverage.
 WORKING_COLUMNS = ["known", "end", "inside_50", "inside_90"]
 _PATH_DRAWS = 1024
-_PAIRING_ROUNDS = 128  # with one, the energy score's verdict on a short history turns on the seed
+_PAIRING_ROUNDS = 32  # with one, the energy score's verdict on a short history turns on the seed
 _PROBE_DRAWS = 16
 _ROUNDING = 1e-12  # weighted sums of the same counts can differ by this share
 _SHOWN = {f"q{per_cent:02}": per_cent - 1 for per_cent in (5, 25, 50, 75, 95)}  # positions in LEVELS
