@@ -18,7 +18,8 @@ ADMISSIONS = "target-hospital-admissions.csv"
 
 def california(folder: Path) -> dp.Backtest:
     """The total of four weeks' influenza admissions."""
-    return dp.evaluate(dp.read_history(folder / "model-output", folder / ADMISSIONS, lower_bound=0), "sum")
+    history = dp.read_history(folder / "model-output", folder / ADMISSIONS, horizons=(0, 3), lower_bound=0)
+    return dp.evaluate(history, "sum")
 
 
 def bank_of_england(folder: Path) -> dp.Backtest:

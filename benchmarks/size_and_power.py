@@ -17,7 +17,7 @@ from scipy.special import ndtr, ndtri
 from benchmarks.harness import publish
 from densitypaths.arrays import Floats
 from densitypaths.evaluation.accuracy import equal_accuracy
-from densitypaths.evaluation.calibration import STATISTICS, rejects_calibration
+from densitypaths.evaluation.calibration import CENTRINGS, STATISTICS, rejects_by_centring
 from densitypaths.evaluation.score_ratios import LEVEL, fewest_forecasts, ratio_test
 from densitypaths.evaluation.scores import SCORES, forecast_scores
 from densitypaths.evaluation.uniformity import pit_tests
@@ -71,7 +71,8 @@ def main() -> None:
             errors, width = simulate(horizons, forecasts, SAMPLES)
             rates = calibration_rates(errors, width, horizons) | accuracy_rates(errors, width, horizons)
             rng, pits = np.random.default_rng(0), ndtr(errors[:BOOTSTRAPPED_SAMPLES])
-            papers = np.mean([rejects_calibration(sample, horizons > 1, seed=rng) for sample in pits], axis=0)
+            decisions = [rejects_by_centring(sample, horizons > 1, seed=rng) for sample in pits]
+            papers = np.mean(decisions, axis=0)[CENTRINGS.index("ecdf")]
             for statistic, size in zip(STATISTICS, papers, strict=True):
                 rates[statistic]["papers_size"] = size
             rows |= {(test, horizons, forecasts): found for test, found in rates.items()}

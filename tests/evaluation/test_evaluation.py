@@ -10,12 +10,17 @@ from densitypaths.evaluation.accuracy import equal_accuracy
 from densitypaths.evaluation.calibration import (
     block_weights,
     calibration_statistics,
-    rejects_calibration,
+    rejects_by_centring,
     resampled_statistics,
 )
 from densitypaths.evaluation.path_scores import path_scores, score_paths, score_paths_plainly
 from densitypaths.evaluation.scores import LEVELS, SCORES, forecast_scores, grid_scores
 from densitypaths.replication.ar_example.gains import expected_scores
+
+
+def rejects_calibration(*arguments):
+    """Centred on the empirical cdf."""
+    return rejects_by_centring(*arguments)[0]
 
 
 def overlapping(rng, series, count):

@@ -17,13 +17,6 @@ def calibration_statistics(pits: Floats) -> Floats:
     return np.stack([ks, (gaps**2).sum(axis=-1) + 1 / (12 * count)])
 
 
-def rejects_calibration(
-    pits: Floats, multi_step: bool, resamples: int = 999, seed: Seed = None
-) -> np.ndarray:
-    """Whether each of STATISTICS (new first axis) rejects, with the bootstrap centred on the empirical cdf."""
-    return rejects_by_centring(pits, multi_step, resamples, seed)[CENTRINGS.index("ecdf")]
-
-
 def rejects_by_centring(
     pits: Floats, multi_step: bool, resamples: int = 999, seed: Seed = None
 ) -> np.ndarray:
