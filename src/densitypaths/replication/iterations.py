@@ -2,12 +2,11 @@
 
 import sys
 import zlib
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
 
 import numpy as np
 
-Settings = Mapping[str, Any]
 Arrays = dict[str, np.ndarray]
 Item = TypeVar("Item")
 Result = TypeVar("Result")

@@ -17,12 +17,3 @@ def join_chunks(paths: Sequence[str]) -> dict[str, np.ndarray]:
     """Each named array of the chunks, over all their iterations."""
     chunks = [dict(np.load(path)) for path in paths]
     return {name: np.concatenate([chunk[name] for chunk in chunks]) for name in chunks[0]}
-
-
-def read_observations(path: str, frequency: str) -> pd.DataFrame:
-    table = pd.read_csv(path, index_col="period", float_precision="round_trip")
-    return table.set_axis(pd.PeriodIndex(table.index, freq=frequency))
-
-
-def read_used_series(provenance: str) -> pd.DataFrame:
-    return pd.read_csv(provenance).query("status == 'used'").set_index("series")
