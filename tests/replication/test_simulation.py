@@ -3,7 +3,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from densitypaths.evaluation.scores import LEVELS
+from densitypaths.evaluation.scores import LEVELS, SCORES
 from densitypaths.replication.ar_example.gains import expected_scores, gains
 from densitypaths.replication.iterations import run_each, stack
 from densitypaths.replication.monte_carlo.axes import ANNUAL, ANNUAL_AND_YOY
@@ -12,7 +12,9 @@ from densitypaths.replication.monte_carlo.iteration import iteration
 from densitypaths.replication.monte_carlo.optimal import optimal_quantiles
 from densitypaths.replication.monte_carlo.process import Process
 from densitypaths.replication.monte_carlo.settings import ExerciseDesign, MonteCarloDesign
+from densitypaths.replication.robustness.iterations import determinant_iteration
 from densitypaths.replication.robustness.msfe import msfe_ratios
+from densitypaths.replication.robustness.settings import DeterminantDesign
 from densitypaths.replication.summaries import bootstrap_error
 
 ERRORS = ["normal", "skew_normal", "skew_t"]
@@ -82,3 +84,23 @@ def test_bootstrap_error_is_that_of_a_mean():
     rng = np.random.default_rng(3)
     values = rng.normal(size=(400, 2)) * [1, 5]
     np.testing.assert_allclose(bootstrap_error(values, 999, rng), values.std(axis=0) / 20, rtol=0.1)
+
+
+def test_a_drawn_process_gains_more_the_smaller_its_determinant(paper_config):
+    keys = DeterminantDesign.model_fields.keys() & paper_config["determinant"].keys()
+    design = DeterminantDesign(**{key: paper_config["determinant"][key] for key in keys})
+    process = Process("normal", 0.0, **paper_config["process"])
+    drawn = stack([determinant_iteration(process, design, 3, number) for number in range(60)])
+    gains, determinants = drawn["gain"][:, SCORES.index("qwcrps"), -1], drawn["determinant"]
+    assert gains[determinants < 0.1].mean() > 5
+    assert abs(gains[determinants > 0.5].mean()) < 1
+
+
+def test_the_direct_annual_regression_loses_one_year_ahead(paper_config):
+    """It ignores how the latest quarter differs from the year's average."""
+    design = MonteCarloDesign(t_is=200, t_r=50, t_oos=50, test_resamples=99)
+    process = Process("normal", 0.4, **paper_config["process"])
+    ratios = stack([iteration(process, design, 3, number) for number in range(30)])["direct_ratio"]
+    one_year, _, three_years = ratios[:, SCORES.index("crps")].mean(axis=0)
+    assert one_year < 0.8
+    assert three_years == pytest.approx(1, abs=0.03)
