@@ -220,7 +220,7 @@ class Target:
         elif self.is_calendar or self.per:
             yield from self._longer_spans(origin)
         elif self.name != "weighted" or np.array_equal(self._weights(origin)[0], horizons):
-            usual = np.array_equal(horizons, origin.timeline.horizons)
+            usual = origin.timeline.is_mostly_full and np.array_equal(horizons, origin.timeline.horizons)
             ahead = self.name if usual else f"{self.name} of {horizon_list(horizons)}"
             yield _span(origin, self.name, ahead, horizons)
 

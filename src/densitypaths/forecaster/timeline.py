@@ -63,6 +63,11 @@ class Timeline:
         """All that any origin has."""
         return self.columns[self.spare :]
 
+    @cached_property
+    def is_mostly_full(self) -> bool:
+        """Whether most origins have all the horizons."""
+        return bool((self.cells[:, self.spare :] != ABSENT).all(axis=1).mean() > 0.5)
+
     def find(self, origin: object) -> "Origin":
         """The origin that the user named, or the latest for None."""
         return self[-1 if origin is None else self.rounds.find(origin)]

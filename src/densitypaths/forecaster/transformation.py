@@ -307,7 +307,7 @@ def _that_can_be_forecast(aim: Target, origin: Origin, spans: list[Span]) -> lis
 
 def _gaps(origin: Origin) -> str:
     return (
-        f", of which there are {horizon_list(origin.horizons)}"
+        f"; this origin has only {horizon_list(origin.horizons)}"
         if (np.diff(origin.horizons) > 1).any()
         else ""
     )

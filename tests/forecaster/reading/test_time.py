@@ -111,6 +111,12 @@ def test_rounds_that_run_to_a_fixed_year_end():
     np.testing.assert_allclose(history.marginals.ppf(0.5), medians)
 
 
+def test_a_backtest_keeps_sums_of_different_lengths_apart():
+    forecasts = FORECASTS[(FORECASTS["horizon"] < 4) | (ORIGINS % 2 == 0)]
+    scores = dp.evaluate(dp.read_history(forecasts, ACTUALS), "sum", ar1=RHO, draws=128).scores
+    assert set(scores["ahead"]) == {"sum of horizons 1 to 3", "sum of horizons 1 to 4", "whole path"}
+
+
 def test_a_gap_between_horizons():
     forecasts, actuals = simulate(600)
     result = run(forecasts[forecasts["horizon"].isin([1, 3])], actuals)

@@ -110,6 +110,13 @@ def test_an_origin_before_the_first_release_is_reported():
         annual(FORECASTS, archive().query("vintage > '2024'"))
 
 
+def test_alfreds_long_download():
+    names = {"date": "period_start_date", "value": "GDP", "vintage": "realtime_start_date"}
+    download = archive().rename(columns=names).assign(realtime_end_date="9999-12-31")
+    found = annual(FORECASTS, download)
+    pd.testing.assert_frame_equal(found.draws, annual(FORECASTS, archive()).draws)
+
+
 def test_one_vintage_is_plain_actuals():
     stamped = FIRST.assign(realtime_start="2026-01-01", realtime_end="9999-12-31")
     pd.testing.assert_frame_equal(annual(FORECASTS, stamped).draws, annual(FORECASTS, FIRST).draws)
