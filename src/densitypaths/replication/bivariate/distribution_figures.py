@@ -20,9 +20,9 @@ def gains(systems: pd.DataFrame) -> Figure:
     rules = lag_rules(systems)
     for (row, sample), (column, score) in product(enumerate(SAMPLE_NAMES), enumerate(SHOWN_SCORES)):
         ax = axes[row, column]
-        for (rule, quarter), cell in rows_of(systems, sample, score).groupby(["lags", "quarter"]):
+        for rule, cell in rows_of(systems, sample, score).groupby("lags"):
             side = list(rules).index(rule)
-            violin(ax, cell["gain"], quarter + 0.4 * (side - 0.5), 0.38, COLOURS[side], notch=True)
+            violin(ax, cell["gain"], cell["quarter"] + 0.4 * (side - 0.5), 0.38, COLOURS[side], notch=True)
         ax.axhline(0, color=GREY, linestyle="--", linewidth=0.7)
         title = letter(2 * row + column, f"{SAMPLE_NAMES[sample]}: {SCORE_NAMES[score]}")
         ax.set(title=title, xticks=[1, 2, 3, 4])
