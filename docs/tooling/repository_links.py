@@ -68,7 +68,8 @@ def file_pages(app: Sphinx) -> Iterator[tuple[str, dict[str, str], str]]:
             if name.endswith(SHOWN_BY_BROWSERS):
                 continue
             body = _table(path) if path.suffix == ".csv" else _numbered_lines(path)
-        yield f"{FOLDER}/{name}", {"title": name, "body": f"<h1>{html.escape(name)}</h1>{body}"}, "page.html"
+        body = f'<div class="repository-file"><h1>{html.escape(name)}</h1>{body}</div>'
+        yield f"{FOLDER}/{name}", {"title": name, "body": body}, "page.html"
 
 
 def _listing(folder: Path, children: list[Path]) -> str:
