@@ -6,57 +6,82 @@ import re
 import shutil
 import subprocess
 from pathlib import Path
+from urllib.parse import unquote
 
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from PIL import Image
 from project_copy import Project
 
-FIXED_COLUMNS = {
-    "ar_example/summary": "rho horizon score gain",
-    "monte_carlo/summary": "errors theta target year score ratio se iterations",
-    "robustness/summary": "t_is t_r year score gain se iterations",
-    "bivariate/summary": "variant sample lags quarter score median_gain rejection_rate systems",
-    "inflation_at_risk/summary": "variant score ratio years",
-    "growth_at_risk/summary": "variant score ratio years",
-    "growth_at_risk/pits": "variant origin horizon pit",
-}
+RELEASED = yaml.safe_load(
+    (Path(__file__).parents[1] / "released" / "surface.yaml").read_text(encoding="utf-8")
+)
+TABLES = {name: columns for name, columns in RELEASED["tables"].items() if not name.startswith("extensions/")}
+TABLES["monte_carlo/calibration_on_r.csv"] = TABLES["monte_carlo/calibration.csv"]
+WITH_EMPTY_CELLS = ("claims.csv", "data/provenance.csv", "inflation_at_risk/tableA1_predictors.csv")
+FIGURES = [*(f"{n:02}" for n in range(1, 14)), "A1", "A2", "V1", "V2", "V3", "V4"]
 
 
 @pytest.fixture(scope="module")
 def project(repository, simulated_folder, tmp_path_factory):
     data = Path(os.environ.get("DENSITYPATHS_DATA") or simulated_folder).resolve()
     project = Project(repository, tmp_path_factory.mktemp("run") / "mon projet é", data)
+    shutil.copytree(repository / "reference", project.folder / "reference")
     project.run()
     return project
 
 
 def test_every_figure_is_made_apart_from_a_full_run(project):
-    numbers = [*(f"{n:02}" for n in range(1, 14)), "A1", "A2", "V1", "V2", "V3"]
     for kind, magic in (("pdf", b"%PDF"), ("png", b"\x89PNG")):
         files = sorted((project.output / "figures").glob(f"*.{kind}"))
-        assert [file.name[3:5] for file in files] == numbers
+        assert [file.name[3:5] for file in files] == FIGURES
+        assert set(RELEASED["figures"]) - {file.stem for file in files} == {"figE1_estimators"}
         assert all(file.read_bytes().startswith(magic) for file in files)
     assert not (project.folder / "results").exists()
     assert len(pd.read_csv(project.output / "results/inflation_at_risk/tableA1_predictors.csv")) == 23
 
 
-@pytest.mark.parametrize(("name", "columns"), FIXED_COLUMNS.items())
-def test_tables_have_their_fixed_columns(project, name, columns):
-    table = pd.read_csv(project.output / "results" / f"{name}.csv")
-    assert list(table.columns[: len(columns.split())]) == columns.split()
-    assert len(table) and np.isfinite(table.select_dtypes("number")).all().all()
+@pytest.mark.parametrize("name", TABLES)
+def test_tables_begin_with_their_released_columns(project, name):
+    table = pd.read_csv(project.output / "results" / name)
+    assert list(table.columns[: len(TABLES[name])]) == TABLES[name]
+    assert len(table)
+    assert name in WITH_EMPTY_CELLS or np.isfinite(table.select_dtypes("number")).all().all()
+
+
+def test_claims_on_other_settings_are_counted_apart_beside_the_references(project):
+    claims, recorded = (
+        pd.read_csv(folder / "claims.csv", index_col="id")
+        for folder in (project.output / "results", project.folder / "reference")
+    )
+    assert set(claims.loc[claims["basis"] == "reference", "section"]) == {2}
+    assert claims.loc["mc_qwcrps", "basis"] == "other settings"
+    assert claims.loc["inflation_six_lags", "verdict"] == "not run"
+    assert claims["reference_verdict"].equals(recorded["verdict"])
+    variants = set(pd.read_csv(project.output / "results" / "claims_by_variant.csv")["variant"])
+    assert variants >= {"y_only", "calibration_on_r", "window_60", "narrow", "average", "stated_correlation"}
+    summary = (project.output / "results" / "summary.txt").read_text(encoding="utf-8")
+    assert summary.startswith("6 of 52 claims ran on the reference's data and settings: 6 reproduced")
+    assert "Not the paper's settings: monte_carlo." in summary
+    assert summary.endswith("Report: runs/quick/results/report.html\n")
 
 
 def test_a_setting_reruns_what_it_affects(project):
     assert project.pending() == set()
     assert project.pending("--config", "growth_at_risk={max_dof: 20}") == {
+        "growth_variant",
         "growth_tables",
         "growth_correlations",
         "fig13",
         "figV3",
     }
+
+
+def test_another_list_of_variants_leaves_the_baselines_figure_alone(project):
+    pending = project.pending("--config", "growth_at_risk={variants: [baseline]}", "seeds=[8, 9]")
+    assert {rule for rule in pending if rule.startswith("fig")} == {"figV3"}
 
 
 def test_another_source_reruns_the_applications_only(project):
@@ -69,7 +94,10 @@ def test_another_source_reruns_the_applications_only(project):
     ("module", "rules"),
     [
         ("replication/robustness/figures", {"fig05", "fig06"}),
-        ("models/lasso_penalty", {"inflation_variant", "inflation_tables", "tableA1", "fig12", "figV2"}),
+        (
+            "models/lasso_penalty",
+            {"inflation_chunk", "inflation_variant", "inflation_tables", "tableA1", "fig12", "figV2"},
+        ),
     ],
 )
 def test_a_module_reruns_what_it_affects(project, module, rules):
@@ -83,31 +111,48 @@ def test_a_module_reruns_what_it_affects(project, module, rules):
         os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
 
 
-@pytest.mark.parametrize(
-    ("setting", "named"),
-    [
-        ("monte_carlo={iteratons: 5}", "iteratons"),
-        ("robustness={theta: 1.5}", "robustness.theta"),
-        ("bivariate={fixed_lags: 13}", "bivariate.fixed_lags"),
-        ("extensions={path_draws: 4096}", "extensions.path_draws"),
-    ],
-)
-def test_a_bad_setting_is_refused_by_name(project, setting, named):
-    message = project.run("--config", setting, succeeds=False)
-    assert named in message.split("The configuration is not valid")[1]
+def test_bad_settings_are_each_refused_by_name(project):
+    faults = {
+        "monte_carlo={iteratons: 5}": "iteratons",
+        "robustness={theta: 1.5}": "robustness.theta",
+        "bivariate={fixed_lags: 13}": "bivariate.fixed_lags",
+        "extensions={path_draws: 4096}": "extensions.path_draws",
+    }
+    message = project.run("--config", *faults, succeeds=False)
+    for named in faults.values():
+        assert named in message.split("The configuration is not valid")[1]
     assert "Building DAG" not in message
 
 
-def test_simulations_finish_without_any_data(repository, tmp_path):
+def test_without_data_the_simulations_finish_and_an_edited_default_is_not_the_papers(repository, tmp_path):
     project = Project(repository, tmp_path, "")
-    message = project.run("fig13", "fig01", succeeds=False)
-    assert "DataVulnerability.xls" in message
-    assert [file.name[:5] for file in (project.output / "figures").glob("*.png")] == ["fig01"]
+    shutil.copytree(repository / "reference", tmp_path / "reference")
+    path = tmp_path / "config" / "config.yaml"
+    path.write_text(
+        path.read_text(encoding="utf-8").replace("  horizons: 12", "  horizons: 11"), encoding="utf-8"
+    )
+    assert "DataVulnerability.xls" in project.run("fig13", "fig01", succeeds=False)
+    [figure] = (project.output / "figures").glob("*.png")
+    assert figure.name.startswith("fig01")
+    with Image.open(figure) as image:
+        assert "ar_example.horizons" in image.text["Description"]
+
+
+def test_the_report_loads_nothing_and_every_link_leads_somewhere(project, repository):
+    page = project.output / "results" / "report.html"
+    text = page.read_text(encoding="utf-8")
+    assert not re.search(r"""src="(?!data:)|<link|url\(""", text)
+    links, ids = set(re.findall('href="([^"]*)"', text)), re.findall(' id="([^"]*)"', text)
+    assert len(ids) == len(set(ids))
+    assert {link[1:] for link in links if link.startswith("#")} <= set(ids)
+    files = {(page.parent / unquote(link)).resolve() for link in links if not link.startswith("#")}
+    assert {path.suffix for path in files} == {".csv", ".json", ".md", ".py", ".smk"}
+    for path in files:  # the copy of the project has no docs
+        assert path.is_file() or (repository / path.relative_to(project.folder.resolve())).is_file(), path
 
 
 def test_report_renders_in_a_browser(project, tmp_path):
     page = project.output / "results" / "report.html"
-    assert not re.search(r"""(src|href)="(?!data:)""", page.read_text(encoding="utf-8"))
     if not (browser := shutil.which("chromium")):
         pytest.skip("needs chromium on PATH")
     flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
@@ -116,13 +161,13 @@ def test_report_renders_in_a_browser(project, tmp_path):
     command = [browser, *flags.split(), f"--user-data-dir={tmp_path}", page.as_uri()]
     shown = subprocess.run(command, capture_output=True, text=True, check=True, timeout=120).stdout
     claims = pd.read_csv(page.with_name("claims.csv"))
-    assert len(re.findall('<td class="(?:reproduced|direction|not)">', shown)) == len(claims)
-    assert shown.count("<img ") == 18
-    assert shown.index("Not the paper's settings") < shown.index("Verdicts") < shown.index("<img ")
+    assert shown.count('<span class="verdict ') == len(claims)
+    assert shown.count("<img ") == len(FIGURES)
+    landmarks = ["Not the paper's settings", "This run cannot say", 'id="overview"', 'id="gaps"', "<img "]
+    assert sorted(landmarks, key=shown.index) == landmarks
 
 
-def test_verify_fails_on_a_changed_number_and_passes_nothing_that_is_not_comparable(project, repository):
-    shutil.copytree(repository / "reference", project.folder / "reference")
+def test_verify_fails_on_a_changed_number_and_passes_nothing_that_is_not_comparable(project):
     message = project.run("verify")
     assert re.search(r"^same +ar_example/summary.csv", message, re.M)
     assert re.search(r"^not comparable +monte_carlo/summary.csv +other .*monte_carlo settings", message, re.M)
@@ -142,10 +187,12 @@ def test_the_extensions_are_a_target_apart(project):
         (project.output / "results" / "claims.csv").read_bytes(),
     )
     assert not folder.exists()
-    project.run("extensions", "--config", "extensions={applications: [growth_at_risk, fred_md]}")
+    project.run("extensions")
+    for name in ("estimators.csv", "auto.csv"):
+        released = RELEASED["tables"][f"extensions/{name}"]
+        assert list(pd.read_csv(folder / name).columns[: len(released)]) == released
     table = pd.read_csv(folder / "estimators.csv")
-    assert list(table.columns[:7]) == ["design", "theta", "t_r", "estimator", "score", "ratio", "se"]
-    assert set(table["design"]) == {"paper", "seasonal", "growth_at_risk", "fred_md"}
+    assert set(table["design"]) == {"paper", "seasonal", "growth_at_risk", "fred_md", "inflation_at_risk"}
     assert {"auto", "spearman", "population", "schaake"} < set(table["estimator"])
     assert {"qwcrps", "energy", "variogram"} < set(table["score"])
     assert np.isfinite(table[["ratio", "se"]]).all().all()
@@ -159,21 +206,14 @@ def test_the_reference_takes_its_own_settings_only_and_records_every_table(proje
     assert "needs the paper's settings" in project.run("update_reference", succeeds=False)
     assert (reference / "run.json").read_bytes() == (repository / "reference" / "run.json").read_bytes()
 
-    # A record from before the extensions ran.
+    # A record from before the extensions ran. Its date is kept, and dates alone count, so no figure is drawn again.
     record = json.loads((project.output / "results" / "run.json").read_text(encoding="utf-8"))
     record["rules"].pop("extension_tables", None)
-    for folder in (reference, project.output / "results"):
-        (folder / "run.json").write_text(json.dumps(record), encoding="utf-8")
-    project.run("update_reference")
+    for path in (reference / "run.json", project.output / "results" / "run.json"):
+        status = path.stat()
+        path.write_text(json.dumps(record), encoding="utf-8")
+        os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
+    shutil.rmtree(reference / "seeds", ignore_errors=True)
+    project.run("update_reference", "--rerun-triggers", "mtime")
     assert "extension_tables" in json.loads((reference / "run.json").read_text(encoding="utf-8"))["rules"]
-    assert "0 differs, 0 not comparable" in project.run("verify")
-
-
-def test_an_edit_of_the_default_settings_does_not_pass_for_the_papers(repository, tmp_path):
-    project = Project(repository, tmp_path, "")
-    shutil.copytree(repository / "reference", tmp_path / "reference")
-    path = tmp_path / "config" / "config.yaml"
-    path.write_text(path.read_text().replace("  horizons: 12", "  horizons: 11"))
-    project.run("fig01")
-    with Image.open(next((project.output / "figures").glob("fig01*.png"))) as image:
-        assert "ar_example.horizons" in image.text["Description"]
+    assert "0 differs, 0 not comparable" in project.run("verify", "--rerun-triggers", "mtime")

@@ -1,6 +1,6 @@
 """For a reviewer: verdicts, the record of the run, the report, and the check against reference/."""
 
-from densitypaths.replication.audit.changes import omitted_variants
+from densitypaths.replication.audit.changes import omitted_entries
 
 include: "audit_helpers.smk"
 
@@ -27,7 +27,7 @@ REPORT_TABLES = [*CLAIM_TABLES, *(table for one in EXHIBITS for table in one["ta
 
 # The two keys left out move no number.
 CHANGED = changed_settings(config, PAPER, [key for key in config if key not in ("threads", "output_dir")], None)
-CHANGED_OR_OMITTED = CHANGED + omitted_variants(config, PAPER)
+CHANGED_OR_OMITTED = CHANGED + omitted_entries(config, PAPER)
 SEEDS_IF_RUN = existing(f"{RESULTS}/seeds/verdicts.csv")
 
 

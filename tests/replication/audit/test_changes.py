@@ -4,7 +4,7 @@ from copy import deepcopy
 import pandas as pd
 import pytest
 
-from densitypaths.replication.audit.changes import Departures, changed_settings, omitted_variants
+from densitypaths.replication.audit.changes import Departures, changed_settings, omitted_entries
 from densitypaths.replication.audit.inputs import inputs_of, other_datasets
 
 REFERENCE = {
@@ -20,7 +20,7 @@ def departures(**sections):
     config = deepcopy(REFERENCE)
     for name, value in sections.items():
         config[name] = config[name] | value if isinstance(value, dict) else value
-    return Departures(changed_settings(config, REFERENCE, config, None) + omitted_variants(config, REFERENCE))
+    return Departures(changed_settings(config, REFERENCE, config, None) + omitted_entries(config, REFERENCE))
 
 
 @pytest.mark.parametrize(
@@ -75,3 +75,12 @@ def test_data_are_the_references_by_their_numbers_or_their_files(
         json.dumps(record if recorded_numbers else {"inputs": record["inputs"]})
     )
     assert other_datasets(provenance(file_hash, numbers), tmp_path / "run.json") == other
+
+
+def test_the_extensions_designs_stand_apart_like_variants():
+    paper, seasonal = ({"name": name, "iterations": 500} for name in ("paper", "seasonal"))
+    reference = {"extensions": {"designs": [paper, seasonal]}}
+    config = {"extensions": {"designs": [paper, seasonal | {"iterations": 6}, {"name": "new"}]}}
+    found = Departures(changed_settings(config, reference, ["extensions"]))
+    assert found.behind("extensions/auto", {"paper"}).names == []
+    assert found.behind("extensions/auto", {"seasonal"}).names == ["extensions.designs.seasonal"]

@@ -4,7 +4,7 @@ import pytest
 from densitypaths.replication.audit.changes import Departures
 from densitypaths.replication.audit.claims import Claim
 from densitypaths.replication.audit.claims_tables import claims_tables
-from densitypaths.replication.audit.comparison import key_columns, read_text_table
+from densitypaths.replication.audit.comparison import compare, key_columns, read_text_table
 from densitypaths.replication.audit.reference import replace_reference
 from densitypaths.replication.audit.tally import read_rows
 from densitypaths.replication.audit.verify import account, distances, verify
@@ -70,6 +70,15 @@ def test_further_variants_and_columns_in_any_order_leave_the_old_rows_the_same(r
 )
 def test_a_changed_or_lost_number_differs(reference, table, detail):
     assert outcomes(reference, table)[NAME] == ("differs", detail)
+
+
+@pytest.mark.parametrize(
+    ("ours", "agrees"),
+    [("-0.00601 to 1", True), ("-0.0062 to 1", False), ("-0.006 to 2", False), ("1", False)],
+)
+def test_both_ends_of_a_range_are_held_to_the_tolerance(ours, agrees):
+    new, old = (pd.DataFrame({"id": ["x"], "ours": [cell]}) for cell in (ours, "-0.006 to 1"))
+    assert (not compare(new, old, ["id"]).faults) == agrees
 
 
 def test_a_variant_left_out_is_not_verified_and_hides_no_fault_in_the_rest(reference):

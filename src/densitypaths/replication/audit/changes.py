@@ -7,8 +7,9 @@ from densitypaths.replication.audit.lineage import lineage
 from densitypaths.replication.settings import BASELINE
 
 REFERENCE, OTHER_DATA, OTHER_SETTINGS = "reference", "other data", "other settings"
-_FIGURES_ONLY = (".optimal", ".figure_years")
-_VARIANT = ".variants."
+_FIGURES_ONLY = ("optimal", "figure_years")
+# Lists of named entries, each of which makes rows of its own: adding or removing one moves no other.
+_LISTS = ("variants", "designs")
 
 # A checked configuration as plain values, with every default filled in. It is only ever compared.
 Dumped = Mapping[str, object]
@@ -19,8 +20,8 @@ def changed_settings(
 ) -> list[str]:
     """The keys of these sections that differ from the reference's, such as `monte_carlo.iterations`.
 
-    The size of a chunk changes no result, and adding or removing a variant changes no other. A variant that both
-    have, but with other settings, reads `bivariate.variants.NAME`. It counts if it is among `variants`; None means all.
+    The size of a chunk changes no result. A variant or design that both runs have, but with other settings, reads
+    `bivariate.variants.NAME`. A variant counts only if it is among `variants`; None means all.
     """
     changed = []
     for section in sections:
@@ -29,27 +30,32 @@ def changed_settings(
             changed += [section] if ours != theirs else []
             continue
         for key in ours | theirs:
-            if key != "variants" and not key.endswith("chunk") and ours.get(key) != theirs.get(key):
+            if key in _LISTS:
+                recorded = _by_name(theirs, key)
+                changed += [
+                    f"{section}.{key}.{name}"
+                    for name, entry in _by_name(ours, key).items()
+                    if entry != recorded.get(name, entry)
+                    and (key != "variants" or variants is None or name in variants)
+                ]
+            elif ours.get(key) != theirs.get(key) and not key.endswith("chunk"):
                 changed.append(f"{section}.{key}")
-        recorded = _variants(theirs)
-        for name, variant in _variants(ours).items():
-            if variant != recorded.get(name, variant) and (variants is None or name in variants):
-                changed.append(f"{section}{_VARIANT}{name}")
     return changed
 
 
-def omitted_variants(config: Dumped, reference: Dumped) -> list[str]:
-    """The reference's variants that this run leaves out, named as by `changed_settings`."""
+def omitted_entries(config: Dumped, reference: Dumped) -> list[str]:
+    """The reference's variants and designs that this run leaves out, named as by `changed_settings`."""
     return [
-        f"{section}{_VARIANT}{name}"
+        f"{section}.{key}.{name}"
         for section in reference
-        for name in _variants(reference[section])
-        if name not in _variants(config.get(section))
+        for key in _LISTS
+        for name in _by_name(reference[section], key)
+        if name not in _by_name(config.get(section), key)
     ]
 
 
-def _variants(section: object) -> dict[str, object]:
-    entries = section.get("variants", []) if isinstance(section, dict) else []
+def _by_name(section: object, key: str) -> dict[str, object]:
+    entries = section.get(key, []) if isinstance(section, dict) else []
     return {entry if isinstance(entry, str) else entry["name"]: entry for entry in entries}
 
 
@@ -60,20 +66,18 @@ class Departures:
     settings: Sequence[str] = ()
     datasets: Sequence[str] = ()
 
-    def behind(self, table: str, variants: Collection[str] = (BASELINE,)) -> "Departures":
-        """Those that can move the rows of these variants in a table."""
+    def behind(self, table: str, entries: Collection[str] = (BASELINE,)) -> "Departures":
+        """Those that can move the rows of these variants or designs in a table."""
         made_from = lineage(table)
         sections = ("seed", *made_from.sections) if made_from.seeded else made_from.sections
-        return Departures(
-            [
-                key
-                for key in self.settings
-                if key.partition(".")[0] in sections
-                and not key.endswith(_FIGURES_ONLY)
-                and (_VARIANT not in key or key.partition(_VARIANT)[2] in variants)
-            ],
-            [name for name in self.datasets if name in made_from.datasets],
-        )
+
+        def can_move(setting: str) -> bool:
+            section, _, rest = setting.partition(".")
+            key, _, entry = rest.partition(".")
+            return section in sections and key not in _FIGURES_ONLY and (not entry or entry in entries)
+
+        datasets = [name for name in self.datasets if name in made_from.datasets]
+        return Departures(list(filter(can_move, self.settings)), datasets)
 
     @property
     def basis(self) -> str:

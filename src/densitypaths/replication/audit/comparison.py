@@ -75,6 +75,13 @@ def _as_key(text: str) -> float | str:
 
 def _agree(new: pd.Series, old: pd.Series, column: str) -> np.ndarray:
     is_rate = "rejection" in column or column.endswith("_better")
-    numbers = [pd.to_numeric(cells, errors="coerce").to_numpy(dtype=float) for cells in (new, old)]
-    close = np.isclose(numbers[0], numbers[1], rtol=0, atol=_RATE_TOLERANCE if is_rate else _TOLERANCE)
+    tolerance = _RATE_TOLERANCE if is_rate else _TOLERANCE
+    close = np.isclose(_ends(new), _ends(old), rtol=0, atol=tolerance).all(axis=0)
     return close | (new.to_numpy() == old.to_numpy())
+
+
+def _ends(cells: pd.Series) -> np.ndarray:
+    """Both ends of a range such as "1.2 to 3". A number is both, and other text gives NaN."""
+    first = [cell.partition(" to ")[0] for cell in cells]
+    last = [cell.partition(" to ")[2] or cell for cell in cells]
+    return np.array([pd.to_numeric(ends, errors="coerce") for ends in (first, last)], dtype=float)

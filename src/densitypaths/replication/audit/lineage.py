@@ -23,6 +23,7 @@ PAPER_SECTIONS = {
 DATASETS = ("fred_md", "inflation", "growth")
 
 _SIMULATED = ("process", "skewed_model")
+_STUDIES = ("ar_example", "monte_carlo", "robustness", "determinant", "msfe")
 _APPLICATIONS = ("bivariate", "inflation_at_risk", "growth_at_risk")
 _ITERATION = "monte_carlo/iteration.py"
 # By table, or else by its folder.
@@ -46,9 +47,7 @@ LINEAGES = {
     ),
     "data": Lineage(("data",), source="data/prepare.py", datasets=DATASETS, seeded=False),
     "extensions": Lineage((*_SIMULATED, "extensions", *_APPLICATIONS), datasets=DATASETS),
-    "seeds": Lineage(
-        ("seeds", *_SIMULATED, "monte_carlo", "robustness", "determinant", "bivariate"), datasets=("fred_md",)
-    ),
+    "seeds": Lineage(("seeds", *_SIMULATED, *_STUDIES, *_APPLICATIONS), datasets=DATASETS),
 }
 
 

@@ -82,6 +82,11 @@ def _obstacles(
 ) -> list[list[str]]:
     """For each row, the settings and data behind it that are not the reference's."""
     variants = rows["variant"] if "variant" in rows else [BASELINE] * len(rows)
+    if "design" in rows:  # of the extensions, whose applications are the baselines
+        by_design = {
+            name: departures.behind(table, {name, BASELINE}).in_short for name in set(rows["design"])
+        }
+        return [by_design[name] for name in rows["design"]]
     if table not in _CLAIM_TABLES:
         by_variant = {name: departures.behind(table, {name}).in_short for name in set(variants)}
         return [by_variant[name] for name in variants]
