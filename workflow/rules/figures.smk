@@ -58,7 +58,7 @@ FIGURE_TABLE = {
     "fig03_year_on_year": figure("monte_carlo.figures:by_target", SCORED, target="yoy", **OPTIMAL),
     "fig04_calibration": figure("monte_carlo.figures:calibration", ["monte_carlo/calibration"]),
     "fig05_sample_sizes": figure("robustness.figures:sample_sizes", ["robustness/summary"]),
-    "fig06_determinant": figure("robustness.figures:determinant", ["robustness/determinant"]),
+    "fig06_determinant": figure("robustness.determinant_figure:determinant", ["robustness/determinant"]),
     "fig07_direct_annual": figure("monte_carlo.figures:direct_ratios", ["direct_annual/summary"]),
     "fig08_direct_calibration": figure("monte_carlo.figures:direct_calibration", ["direct_annual/calibration"]),
     "fig09_fred_md_gains": figure("bivariate.distribution_figures:gains", PAIR_SYSTEMS),
