@@ -33,7 +33,7 @@ COMMAND = ("-m", "densitypaths")
 class Cost(NamedTuple):
     seconds: float
     processor_seconds: float
-    peak_mb: float  # of the largest process
+    peak_mb: float  # never below the peak of this process, which a child inherits
 
 
 def write_files(folder: Path, origins: int) -> None:
@@ -102,7 +102,12 @@ def commands(folder: Path, checkout: Path | None, repeats: int) -> pd.DataFrame:
     for name, words, peer_name, peer_command in races:
         ours, peer = side_by_side(folder, [sys.executable, *COMMAND, *words], peer_command, repeats)
         rows.append(
-            {"work": name, **ours._asdict(), "peer": peer_name}
+            {
+                "work": name,
+                "seconds": ours.seconds,
+                "processor_seconds": ours.processor_seconds,
+                "peer": peer_name,
+            }
             | {"peer_seconds": peer.seconds, "peer_processor_seconds": peer.processor_seconds}
             | {"times_faster": peer.seconds / ours.seconds}
         )
