@@ -144,10 +144,11 @@ def test_both_ends_of_a_jump(marginals):
 
 
 @pytest.mark.parametrize("levels", [np.arange(101) / 100, np.array([0, 0.001, 0.0015, 0.7, 1])])
-def test_interpolation_by_a_table_is_numpys(levels):
+@pytest.mark.parametrize("count", [10, 4000])
+def test_interpolation_is_numpys(levels, count):
     rng = np.random.default_rng(0)
     knots = np.sort(rng.normal(size=(3, len(levels))).round(1))
-    points = np.array([np.r_[levels, -1, 2, np.nan, np.inf, rng.random(4000) ** 3] for _ in range(2)])
+    points = np.array([np.r_[levels, -1, 2, np.nan, np.inf, rng.random(count) ** 3] for _ in range(2)])
     expected = [np.interp(points[row], levels, knot) for row, knot in zip([1, 0, 1], knots, strict=True)]
     np.testing.assert_allclose(
         interpolate_rows(points, np.array([1, 0, 1]), levels, knots), expected, atol=1e-12

@@ -1,4 +1,4 @@
-"""Linear interpolation at many unsorted points, where `np.interp` spends its time searching."""
+"""Linear interpolation for many rows or many unsorted points, where `np.interp` is slow."""
 
 import numpy as np
 
@@ -10,15 +10,18 @@ _MOST_BINS = 2**15
 
 def interpolate_rows(points: Floats, rows: Ints, levels: Floats, knots: Floats) -> Floats:
     """Row m is ``np.interp(points[rows[m]], levels, knots[m])``, for levels that increase from 0 to 1."""
-    values, widths = np.empty((len(rows), points.shape[1])), np.diff(levels)
+    widths = np.diff(levels)
     if points.shape[1] < _MANY or widths.min() < 2 / _MOST_BINS:
-        for m, row in enumerate(rows):
-            values[m] = np.interp(points[row], levels, knots[m])
-        return values
+        inside = points.clip(0, 1)
+        cell = (np.searchsorted(levels, inside, "right") - 1).clip(0, len(widths) - 1)
+        share = (inside - levels[cell]) / widths[cell]
+        left, right = (np.take_along_axis(knots, end[rows], axis=1) for end in (cell, cell + 1))
+        return np.where(share[rows] == 1, right, left + share[rows] * (right - left))
     # No bin of this even grid holds two levels, so a point lies in its bin's first cell, or in the next.
     bins = 2 ** int(np.ceil(np.log2(2 / widths.min())))
     first_cell = np.searchsorted(levels, np.arange(bins + 1) / bins, "right") - 1
     cell_ends, slopes = np.append(levels[1:], np.inf), np.diff(knots, append=0) / np.append(widths, np.inf)
+    values = np.empty((len(rows), points.shape[1]))
     for m, row in enumerate(rows):
         inside = points[row].clip(0, 1)
         with np.errstate(invalid="ignore"):  # a NaN lands in some cell, and stays NaN
