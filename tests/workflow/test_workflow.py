@@ -93,7 +93,7 @@ def test_another_source_reruns_the_applications_only(project):
 @pytest.mark.parametrize(
     ("module", "rules"),
     [
-        ("replication/robustness/figures", {"fig05"}),
+        ("replication/robustness/figures", {"fig05", "fig06"}),
         (
             "models/lasso_penalty",
             {"inflation_chunk", "inflation_variant", "inflation_tables", "tableA1", "fig12", "figV2"},
