@@ -12,11 +12,11 @@ from .evaluation.scores import quantile_score as quantile_score
 from .forecaster.backtest import Backtest as Backtest
 from .forecaster.backtest import evaluate as evaluate
 from .forecaster.history import History as History
+from .forecaster.projection import Transformation as Transformation
 from .forecaster.reading import read_history as read_history
 from .forecaster.results import write_results as write_results
 from .forecaster.series.by_series import BySeries as BySeries
 from .forecaster.series.histories import read_histories as read_histories
-from .forecaster.transformation import Transformation as Transformation
 from .forecaster.transformation import transform as transform
 from .marginals.base import Marginals as Marginals
 from .marginals.draws import Draws as Draws

@@ -118,5 +118,4 @@ def test_a_stated_frequency_tells_days_from_months_and_counts_from_years():
     assert in_calendar(*texts)[1][-1] == "2024-03"
     assert in_calendar(*texts, frequency="daily")[1][-1] == "2024-01-03"
     assert in_calendar("1999", "2000", frequency="integer") == ("period", ["1999", "2000"])
-    with pytest.raises(InputError, match="may be day-first or month-first"):
-        in_calendar("1/5/2024", "2/5/2024", "3/5/2024")
+    assert in_calendar("1/5/2024", "2/5/2024", "3/5/2024") == ("month", ["2024-01", "2024-02", "2024-03"])

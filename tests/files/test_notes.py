@@ -74,3 +74,9 @@ def test_a_row_that_may_be_data_is_kept(text):
 def test_a_file_without_a_header_does_not_lose_its_first_row():
     with pytest.raises(InputError, match="found no header"):
         read(DATA)
+
+
+@pytest.mark.parametrize(("label", "rows"), [("Total", 3), ("Grand total", 3), ("North", 4)])
+def test_a_total_without_a_date_is_skipped(label, rows):
+    data = "".join(f"North,{row}\n" for row in DATA.split())
+    assert len(read(f"place,date,value\n{data}{label},,6\n")) == rows

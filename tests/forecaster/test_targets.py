@@ -253,3 +253,15 @@ def test_foreign_labels_are_refused(standard, labels):
         dp.transform(standard, "sum", correlation=pd.DataFrame(MATRIX, labels, labels))
     with pytest.raises(dp.InputError, match="label"):
         dp.transform(standard, pd.Series([1, 2, 5], labels), ar1=0)
+
+
+@pytest.mark.parametrize("over", ["path", "targets"])
+def test_a_gap_in_the_horizons_ends_a_run(over):
+    forecasts = pd.DataFrame({"origin": "2020Q1", "horizon": [1, 2, 4, 8], "mean": 0, "sd": 1})
+    result = dp.transform(dp.read_history(forecasts), "cumsum", ar1=0, draws=4096)
+    both_negative = {"path": 1 / 4, "targets": 3 / 8}[over]
+    assert result.probability(below=0, consecutive=2, over=over)["copula"] == pytest.approx(
+        both_negative, abs=0.01
+    )
+    with pytest.raises(dp.InputError, match="No 3 of the horizons 1, 2, 4 and 8 lie in a row"):
+        result.probability(below=0, consecutive=3, over=over)

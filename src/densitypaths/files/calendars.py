@@ -1,6 +1,6 @@
 """Number the periods of a calendar, so that a horizon is a difference of whole numbers."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 import numpy as np
@@ -37,9 +37,10 @@ class Calendar:
     anchor: int = (
         0  # for T: the seconds from midnight to the first period; for W: the last day, from Monday as 0
     )
-    offset: int | None = field(
-        default=None, compare=False
-    )  # for T: the clock's seconds ahead of UTC, if known
+    # For T, if the times carry offsets from UTC. Periods are numbered on one clock, which is `offset` seconds ahead
+    # of UTC. `local_offsets` has pairs, in order, of a second in UTC and the offset that local time has from then on.
+    offset: int | None = field(default=None, compare=False)
+    local_offsets: tuple[tuple[int, int], ...] = field(default=(), compare=False)
 
     @property
     def unit(self) -> str:
@@ -124,14 +125,37 @@ class Calendar:
             return False
         return self.kind != "T" or (longer.step % self.step == 0 and longer.kind != "B")
 
+    def on_clock(self, offset: int) -> "Calendar":
+        """The same periods, as a clock that is this many seconds ahead of UTC shows them."""
+        assert self.offset is not None
+        return replace(self, anchor=(self.anchor + offset - self.offset) % self.step, offset=offset)
+
+    def within(self, longer: "Calendar", periods: ArrayLike) -> Ints:
+        """The longer period in which each one's stamp lies. A day runs from one local midnight to the next."""
+        stamps = self.stamps(periods)
+        if self.offset is not None and self._has_local_time(longer):
+            since, offsets = np.transpose(self.local_offsets)
+            in_force = np.searchsorted(since, stamps.astype(np.int64) - self.offset, "right") - 1
+            stamps = stamps + (offsets[np.maximum(in_force, 0)] - self.offset).astype("timedelta64[s]")
+        return longer.periods(stamps)
+
     def parts(self, longer: "Calendar", periods: ArrayLike) -> tuple[Ints, Ints]:
         """The first and last of this calendar's periods whose stamps lie within each of the longer periods."""
-        before, end = longer.ends(np.asarray(periods) - 1), longer.ends(periods)
-        return self._last_stamped(before) + 1, self._last_stamped(end)
+        return self._last_part(longer, np.asarray(periods) - 1) + 1, self._last_part(longer, periods)
 
-    def _last_stamped(self, moments: Moments) -> Ints:
-        periods = self.periods(moments)
-        return periods - (self.stamps(periods) > moments)
+    def _last_part(self, longer: "Calendar", periods: ArrayLike) -> Ints:
+        ends = longer.ends(periods)
+        last = self.periods(ends)
+        last = last - (self.stamps(last) > ends)
+        if not self._has_local_time(longer):
+            return last
+        reach = max(abs(offset - (self.offset or 0)) for _, offset in self.local_offsets) // self.step + 1
+        nearby = np.asarray(last)[..., None] + np.arange(-reach, reach + 1)
+        is_over = self.within(longer, nearby) <= np.asarray(periods)[..., None]
+        return last - reach - 1 + is_over.sum(axis=-1)
+
+    def _has_local_time(self, longer: "Calendar") -> bool:
+        return len(self.local_offsets) > 1 and longer.kind != "T"
 
     @property
     def _first_week_starts(self) -> int:

@@ -24,7 +24,7 @@ from densitypaths.files.calendars import (
     weekdays,
 )
 from densitypaths.files.date_forms import YEARS, Written, read_date, read_decimal_years, read_serial_times
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 
 DATE_ORDERS = ("day-first", "month-first")
 FREQUENCIES = {
@@ -55,6 +55,7 @@ class Dates:
     unit: str  # as written: Y, Q, M, D, T (with a time of day) or N (whole numbers)
     moments: Moments
     offsets: Ints | None = None  # from UTC in seconds, if all are written
+    may_be_days: bool = False  # read as months, but the other date order would give days of one month
 
     @property
     def names_periods(self) -> bool:
@@ -68,11 +69,11 @@ class Dates:
         """The calendar that the dates are written in or, for days and times, the longest that their spacing fits."""
         if self.names_periods:
             return Calendar(self.unit)
-        seconds = np.unique(self._on_clock(self._offset).astype(np.int64))
+        seconds = np.unique(self._on_clock(self.offset).astype(np.int64))
         if self.unit == "D" or (np.diff(seconds) > _ONCE_A_DAY).all():
             return _spacing_of_days(self.moments)
         step = math.gcd(DAY, int(np.gcd.reduce(np.diff(seconds))))
-        return None if step % MINUTE else Calendar("T", step, int(seconds[0] % step), self._offset)
+        return None if step % MINUTE else self._times(step, int(seconds[0] % step))
 
     def stated(self, frequency: str) -> Calendar:
         """The calendar of this name, or pandas code. A week ends on the weekday of the latest date."""
@@ -86,7 +87,7 @@ class Dates:
         if code == "T":
             past_the_hour = int(np.gcd.reduce(self.moments.astype(np.int64) % HOUR))
             alike = (self.moments.astype(np.int64) % HOUR == past_the_hour).all()
-            return Calendar("T", HOUR, past_the_hour if alike else 0, self._offset)
+            return self._times(HOUR, past_the_hour if alike else 0)
         return Calendar(code[0])
 
     def periods(self, calendar: Calendar) -> Ints:
@@ -131,8 +132,21 @@ class Dates:
         return replace(self, unit="N", moments=_whole_numbers(self.texts), offsets=None)
 
     @property
-    def _offset(self) -> int | None:
+    def offset(self) -> int | None:
+        """From UTC, at the latest time."""
         return None if self.offsets is None else int(self.offsets[self.moments.argmax()])
+
+    def local_offsets(self) -> tuple[tuple[int, int], ...]:
+        """The first offset and each change of it, as `Calendar` holds them."""
+        if self.offsets is None:
+            return ()
+        in_utc = self.moments.astype(np.int64) - self.offsets
+        order = np.argsort(in_utc)
+        changes = order[np.r_[True, np.diff(self.offsets[order]) != 0]]
+        return tuple(zip(in_utc[changes].tolist(), self.offsets[changes].tolist(), strict=True))
+
+    def _times(self, step: int, anchor: int) -> Calendar:
+        return Calendar("T", step, anchor, self.offset, self.local_offsets())
 
     def _on_clock(self, offset: int | None) -> Moments:
         """On one clock throughout, so that summer time neither repeats an hour nor skips one."""
@@ -180,8 +194,15 @@ def read_dates(table: Table, column: str, order: str | None = None, frequency: s
         raise refuse(text, f"is not a {name} date, as {'was stated' if order else 'earlier ones are'}")
     seconds = np.array([date.seconds for date in written])
     timed = not np.isin(seconds, (0, DAY - 1)).all()  # pandas ends a period an instant before midnight
+    may_be_days = False
     if (possible[0] != possible[-1]).any():
-        possible = _regular(possible, within_days=timed or frequency in ("hourly", "daily", "business-daily"))
+        several_a_day = timed and len(np.unique(possible[0])) < len(texts)
+        daily, slower = _regular(possible)
+        if several_a_day or frequency in ("hourly", "daily", "business-daily"):
+            slower = []
+        # 1/1, 2/1 and 3/1 are three months or three days. Months are the likelier, and certain across years.
+        possible = slower or daily
+        may_be_days = bool(slower and daily and not frequency and not np.ptp(MONTHS.periods(daily[0])))
         if len(possible) != 1:
             text = next(k for k, date in enumerate(written) if date.day_first != date.month_first)
             raise refuse(
@@ -190,7 +211,8 @@ def read_dates(table: Table, column: str, order: str | None = None, frequency: s
     moments = possible[0] + (seconds * timed).astype("timedelta64[s]")
     offsets = [date.offset for date in written]
     unit = "T" if timed else written[0].unit
-    return Dates(table, column, codes, texts, unit, moments, None if None in offsets else np.array(offsets))
+    known_offsets = None if None in offsets else np.array(offsets)
+    return Dates(table, column, codes, texts, unit, moments, known_offsets, may_be_days)
 
 
 def read_periods(
@@ -243,19 +265,12 @@ def _as_days(dates: list[datetime.date | None]) -> Moments:
     return DAYS.starts([date.toordinal() - _FIRST_DAY for date in dates if date])
 
 
-def _regular(readings: list[Moments], within_days: bool) -> list[Moments]:
-    """Those of the day-first and the month-first reading that have a regular spacing.
-
-    1/1, 2/1 and 3/1 are three months or three days. Months that start on the first are the far likelier.
-    """
+def _regular(readings: list[Moments]) -> tuple[list[Moments], list[Moments]]:
+    """Of the day-first and the month-first reading, those that are daily, and those with a longer regular spacing."""
     spacings = [(days, calendar) for days in readings if (calendar := _spacing_of_days(days))]
     daily = [days for days, calendar in spacings if calendar.seconds == DAY]
     slower = [days for days, calendar in spacings if calendar.seconds > DAY]
-    if within_days:
-        return daily
-    if daily and slower and (MONTHS.starts(MONTHS.periods(slower[0])) == slower[0]).all():
-        return slower
-    return daily + slower
+    return daily, slower
 
 
 def _spacing_of_days(moments: Moments) -> Calendar | None:

@@ -15,6 +15,7 @@ from densitypaths.files.numerals import MISSING_MARKERS, is_number
 _SAMPLED_ROWS, _SAMPLED_COLUMNS = 40, 30
 _WORD, _DIGIT = re.compile(r"[^\W\d_]{3}"), re.compile(r"\d")
 _PROSE = re.compile(r"^[#*]|[^\W\d_]:( |$)|\S+ \S+ \S+ \S")  # a comment, a caption, or four words
+_TOTAL = re.compile(r"(grand )?(totals?|sum|average|mean):?", re.IGNORECASE)
 _CODE = re.compile(r"\d{5,6}")  # may be a date, but more often a count or the code of a place
 _MISSING = set(MISSING_MARKERS.to_pylist())
 
@@ -78,9 +79,16 @@ class _Rows:
         fitting = {self._kind(j) for j, text in filled.items() if self._fits(j, text)}
         if self._kind(place) == "date" and (_PROSE.search(opening) or not _DIGIT.search(opening)):
             return "date" not in fitting  # words in place of the date make a note, even beside a number
+        if _TOTAL.fullmatch(opening) and self._is_undated(filled):
+            return True
         column = self._columns[place]
         is_label = pc.sum(pc.equal(column, column[row])).as_py() > 1  # then the row is data, cut short
         return not (fitting or is_label)
+
+    def _is_undated(self, filled: Iterable[int]) -> bool:
+        """Whether a row that fills these columns leaves all the table's dates empty."""
+        dated = {j for j in range(len(self._columns)) if self._kind(j) == "date"}
+        return bool(dated) and dated.isdisjoint(filled)
 
     def _fits(self, position: int, text: str) -> bool:
         kind = self._kind(position)

@@ -17,7 +17,8 @@ from densitypaths.forecaster.periods import horizon_list
 from densitypaths.forecaster.rates import Rate
 from densitypaths.forecaster.reading.horizon_labels import horizons_named, labels_of
 from densitypaths.forecaster.releases import Growth
-from densitypaths.forecaster.timeline import ABSENT, Origin, Timeline
+from densitypaths.forecaster.spans import Span, how_far_ahead, span_at
+from densitypaths.forecaster.timeline import Origin, Timeline
 from densitypaths.forecaster.units import doubt_the_units
 
 TargetChoice: TypeAlias = (
@@ -37,40 +38,6 @@ _LONGER = {
 }
 PERS = tuple(_LONGER)
 _PER_YEAR = {"M": 12, "Q": 4, "Y": 1}
-
-
-@dataclass(frozen=True, eq=False)
-class Span:
-    """One quantity that is forecast at an origin. Its arrays run along the periods that it draws on."""
-
-    name: str
-    ahead: str  # what quantities at different origins have in common
-    horizons: Ints
-    rows: Ints  # of the origin's paths, or ABSENT for a period that is not forecast
-    observed: Floats  # the outcomes that were known, and NaN for the rest
-
-    @property
-    def first(self) -> int:
-        return int(self.horizons[0])
-
-    @property
-    def last(self) -> int:
-        return int(self.horizons[-1])
-
-    @property
-    def lacking(self) -> Ints:
-        """The horizons that are neither known nor forecast."""
-        return self.horizons[(self.rows == ABSENT) & np.isnan(self.observed)]
-
-    @property
-    def is_complete(self) -> bool:
-        return not len(self.lacking)
-
-    def filled(self, paths: Floats) -> Floats:
-        """(period, draw): what was observed, and the paths (horizon, draw) for the rest."""
-        if (self.rows != ABSENT).all() and (np.diff(self.rows) == 1).all():
-            return paths[self.rows[0] : self.rows[-1] + 1]
-        return np.where((self.rows == ABSENT)[:, None], self.observed[:, None], paths[self.rows])
 
 
 @dataclass(frozen=True, eq=False)
@@ -216,13 +183,13 @@ class Target:
                 needed = (
                     horizon - self._rate(calendar).lags if self.is_calendar else horizons[horizons <= horizon]
                 )
-                yield _span(origin, name, f"horizon {horizon}", needed)
+                yield span_at(origin, name, f"horizon {horizon}", needed)
         elif self.is_calendar or self.per:
             yield from self._longer_spans(origin)
         elif self.name != "weighted" or np.array_equal(self._weights(origin)[0], horizons):
             usual = origin.timeline.is_mostly_full and np.array_equal(horizons, origin.timeline.horizons)
             ahead = self.name if usual else f"{self.name} of {horizon_list(horizons)}"
-            yield _span(origin, self.name, ahead, horizons)
+            yield span_at(origin, self.name, ahead, horizons)
 
     def _longer_spans(self, origin: Origin) -> Iterator[Span]:
         calendar, longer = origin.timeline.calendar, self._longer
@@ -232,13 +199,13 @@ class Target:
                 f"{argument('per', self.per)} needs forecasts whose periods make up whole {longer.unit}s, "
                 f"and these are for {calendar.unit}s."
             )
-        periods = np.unique(longer.periods(calendar.stamps(origin.targets)))
+        periods = np.unique(calendar.within(longer, origin.targets))
         firsts, lasts = (ends - origin.period for ends in calendar.parts(longer, periods))
-        own = longer.periods(calendar.stamps(origin.period))
+        own = calendar.within(longer, origin.period)
         for period, name, first, last in zip(periods, longer.labels(periods), firsts, lasts, strict=True):
             if last <= origin.horizons[-1]:
                 needed = np.arange(first, last + 1) if lags is None else last - lags
-                yield _span(origin, name, _ahead(longer.unit, int(period - own)), needed)
+                yield span_at(origin, name, how_far_ahead(longer.unit, int(period - own)), needed)
 
     @property
     def _longer(self) -> Calendar:
@@ -294,12 +261,6 @@ class Target:
                 warn(f"{argument(name, value)} has no effect on the target {self.name}{described}.")
 
 
-def _span(origin: Origin, name: str, ahead: str, horizons: Ints) -> Span:
-    rows = np.searchsorted(origin.horizons, horizons).clip(max=len(origin.horizons) - 1)
-    rows = np.where(origin.horizons[rows] == horizons, rows, ABSENT)
-    return Span(name, ahead, horizons, rows, origin.known(origin.period + horizons))
-
-
 def _per_year(calendar: Calendar, subject: str, advice: str = "") -> int:
     if calendar.kind not in _PER_YEAR:
         raise InputError(
@@ -307,12 +268,6 @@ def _per_year(calendar: Calendar, subject: str, advice: str = "") -> int:
             f"{advice if calendar.kind in 'TDB' else ''}".strip()
         )
     return _PER_YEAR[calendar.kind]
-
-
-def _ahead(unit: str, count: int) -> str:
-    if count < -1:
-        return f"{-count} {unit}s back"
-    return {-1: f"last {unit}", 0: f"this {unit}", 1: f"next {unit}"}.get(count, f"{count} {unit}s ahead")
 
 
 def _apply(function: Callable[[Floats], float], paths: Floats) -> Floats:

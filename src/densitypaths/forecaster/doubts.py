@@ -8,7 +8,8 @@ import numpy as np
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats
 from densitypaths.errors import InputError, warn
-from densitypaths.forecaster.aggregation import Span, Target
+from densitypaths.forecaster.aggregation import Target
+from densitypaths.forecaster.spans import Span
 from densitypaths.forecaster.timeline import Origin
 from densitypaths.forecaster.units import ONE_SD
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError
+from densitypaths.forecaster.periods import horizon_list
 from densitypaths.forecaster.timeline import ABSENT, Timeline
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.mixed import Mixed
@@ -33,7 +34,7 @@ class History:
     >>> frame = pd.DataFrame({"origin": "2024Q4", "horizon": [1, 2], "mean": [0.5, 0.6], "sd": 1.0})
     >>> history = dp.read_history(frame)
     >>> history
-    <History: 1 origins from 2024Q4 to 2024Q4, horizons 1 to 2, 0 actuals>
+    <History: origin 2024Q4, horizons 1 to 2, 0 actuals>
     >>> history.marginals.ppf(0.5)
     array([[0.5, 0.6]])
     """
@@ -65,10 +66,9 @@ class History:
 
     def __repr__(self) -> str:
         line = self._timeline
-        return (
-            f"<History: {len(line)} origins from {line[0].label} to {line[-1].label}, "
-            f"horizons {self.horizons[0]} to {self.horizons[-1]}, {len(line.actuals)} actuals>"
-        )
+        origins = f"{len(line)} origins from {line[0].label} to" if len(line) > 1 else "origin"
+        actuals = "1 actual" if len(line.actuals) == 1 else f"{len(line.actuals)} actuals"
+        return f"<History: {origins} {line[-1].label}, {horizon_list(self.horizons)}, {actuals}>"
 
 
 def timeline_of(history: History) -> Timeline:

@@ -104,7 +104,7 @@ class Aggregated(Actuals):
         return np.where(inside, self.shorter.first_release(parts), 0).max(axis=-1)
 
     def _candidates(self) -> Ints:
-        return np.unique(self.calendar.periods(self.shorter.calendar.stamps(self.shorter.periods)))
+        return np.unique(self.shorter.calendar.within(self.calendar, self.shorter.periods))
 
     def _parts(self, periods: ArrayLike) -> tuple[Ints, np.ndarray]:
         """The shorter periods along a new last axis, and which of them count: months differ in length."""

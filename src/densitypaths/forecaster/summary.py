@@ -5,9 +5,9 @@ import numpy as np
 from densitypaths.arrays import Floats
 from densitypaths.dependence.estimators import DEFAULT
 from densitypaths.dependence.uncertainty import width_range
-from densitypaths.forecaster.aggregation import Span
 from densitypaths.forecaster.joining import Joining
 from densitypaths.forecaster.periods import horizon_list
+from densitypaths.forecaster.spans import Span
 from densitypaths.forecaster.timeline import ABSENT, Origin
 
 _MOST_SPANS = 3  # that are described one by one

@@ -38,9 +38,12 @@ def doubt_the_base(origin: Origin) -> None:
     periods, recent = periods[~np.isnan(recent)], recent[~np.isnan(recent)]
     if not len(recent):
         return
-    low, median, high = origin.marginals[:1].quantiles(ONE_SD)[0]
+    nearest = origin.marginals[:2].quantiles(ONE_SD)
+    low, median, high = nearest[0]
     sd, distance = (high - low) / 2, origin.targets[0] - periods[-1]
     usual_move = np.quantile(np.abs(np.diff(recent)), 0.95) if len(recent) > 1 else 0
+    if len(nearest) > 1:  # a steep path starts far from the last actual too
+        usual_move = max(usual_move, abs(nearest[1, 1] - median) / (origin.horizons[1] - origin.horizons[0]))
     jump = abs(median - recent[-1])
     jumps = jump > _JUMP_IN_SDS * sd > 0 and jump > _JUMP_IN_MOVES * usual_move * distance
     size, past_size = abs(median) + sd, np.quantile(np.abs(recent), 0.25)

@@ -81,3 +81,21 @@ def test_true_percentiles_are_read_even_where_neighbours_cross():
     np.testing.assert_allclose(history.marginals.ppf(0.9), stats.norm.ppf(0.9))
     with doubted("Crossed quantiles were sorted in 4 of 4"):
         dp.read_history(wide(percentiles + np.random.default_rng(0).normal(0, 0.2, (4, 99)), range(1, 100)))
+
+
+def test_joint_paths_are_told_the_range_of_their_own_sum():
+    paths = np.random.default_rng(0).normal(size=(4, 100)).cumsum(axis=0)
+    low, high = np.quantile(paths.sum(axis=0), [0.05, 0.95])
+    with doubted(f"sums over 4 horizons lie between {low:.5g} and {high:.5g}"):
+        dp.read_history(wide(paths, [f"draw{number}" for number in range(100)]))
+
+
+def test_a_steep_path_is_no_sign_of_another_base():
+    def annual_average(means):
+        forecasts = pd.DataFrame({"date": DATES[1:], "mean": means, "sd": 0.1})
+        history = dp.read_history(forecasts, pd.Series({"2030Q1": 1.0}))
+        dp.transform(history, "annual-average", input="level", ar1=0.5, draws=256)
+
+    annual_average([4, 7, 10])
+    with doubted("another base"):
+        annual_average([4, 4.1, 4.2])

@@ -174,9 +174,7 @@ def test_a_hub_folder_with_several_models_locations_and_output_types(command):
     assert "--by location" in command(*arguments, "--select", "model_id=a-first").stderr
     assert "--by model_id" in command(*arguments, "--select", "location=06").stderr
     done = command(*arguments, "--by", "model_id", "--by", "location")
-    assert (
-        "only 'quantile' is used" in done.stderr and "Series 'a-first / 06': Horizons below 0" in done.stderr
-    )
+    assert "only 'quantile' is used" in done.stderr and "All 4 series: Horizons below 0" in done.stderr
     assert "units" not in done.stderr
     medians = (
         pd.read_csv("out/quantiles.csv")

@@ -6,9 +6,9 @@ import pytest
 from PIL import Image
 
 import densitypaths as dp
+from densitypaths.forecaster.projection import projection_of
 from densitypaths.forecaster.results import figures
 from densitypaths.forecaster.results.sheet import as_png
-from densitypaths.forecaster.transformation import projection_of
 
 
 def projection(scale, target="sum", origin="2024Q4", **options):

@@ -174,3 +174,32 @@ def test_a_killed_worker_is_an_error_and_no_hang():
 
     with pytest.raises(dp.DensityPathsError, match="lack of memory"):
         list(Workers(2, may_fork=True).run([die, die]))
+
+
+@pytest.mark.filterwarnings("error::densitypaths.DensityPathsWarning")
+def test_outcomes_without_labels_serve_models_quietly_but_not_places(areas):
+    forecasts, actuals = areas
+    wide = actuals.pivot(index="date", columns="area", values="value").reset_index()
+    alike = pd.concat([forecasts.query("area == '01'").assign(area=area) for area in AREAS])
+    for shared, column in (
+        (wide[["date", "01"]], None),
+        (wide[["date", "01"]].rename(columns={"01": "value"}), None),
+        (wide, "01"),
+    ):
+        with pytest.warns(dp.DensityPathsWarning, match="the same outcomes serve '01', '02', '03'"):
+            dp.read_histories(alike, shared, by="area", actuals_column=column)
+    dp.read_histories(forecasts, wide, by="area")
+    dp.read_histories(alike.rename(columns={"area": "model_id"}), wide[["date", "01"]], by="model_id")
+
+
+def test_labels_that_differ_only_in_case_are_pointed_out():
+    forecasts = pd.DataFrame({"area": ["US", "us"], "origin": "2024Q4", "horizon": 1, "mean": 0, "sd": 1})
+    with pytest.warns(dp.DensityPathsWarning, match="row 2: 'us' and 'US' differ only in case"):
+        assert len(dp.read_histories(forecasts, by="area")) == 2
+
+
+def test_a_horizon_or_a_parameter_does_not_pick_a_column_of_outcomes():
+    forecasts = pd.DataFrame({"area": "US", "origin": "2024Q4", "horizon": [1, 2], "mean": 2, "sd": 1})
+    actuals = pd.DataFrame({"date": ["2024Q4"], "01": 5, "03": 6})
+    with pytest.raises(dp.InputError, match="which column holds the outcomes"):
+        dp.read_history(forecasts, actuals)

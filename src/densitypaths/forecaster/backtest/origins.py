@@ -8,8 +8,9 @@ import numpy as np
 
 from densitypaths.arrays import Floats
 from densitypaths.errors import InputError, warn
-from densitypaths.forecaster.aggregation import Span, Target
+from densitypaths.forecaster.aggregation import Target
 from densitypaths.forecaster.joining import Joining
+from densitypaths.forecaster.spans import Span
 from densitypaths.forecaster.timeline import Origin
 
 

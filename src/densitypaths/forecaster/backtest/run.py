@@ -169,7 +169,9 @@ def _like_warnings_merged() -> Iterator[None]:
 
 def _distances(records: pd.DataFrame) -> list[str]:
     """Those with enough forecasts, nearest first and whole paths last."""
-    periods_ahead = (records["end"] - records["known"]).where(records["ahead"] != WHOLE_PATH, np.inf)
+    periods_ahead = (
+        (records["end"] - records["known"]).astype(float).where(records["ahead"] != WHOLE_PATH, np.inf)
+    )
     grouped = periods_ahead.groupby(records["ahead"], sort=False)
     is_enough = grouped.size() >= len(METHODS) * _FEWEST_SCORED
     if short := is_enough.index[~is_enough].tolist():

@@ -13,9 +13,10 @@ import pandas as pd
 
 from densitypaths.arguments import argument
 from densitypaths.errors import InputError, warn
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.hub.tasks import MISSING, ModelTask, Round, SampleRules, read_rounds
 from densitypaths.forecaster.limits import MIN_DRAWS
+from densitypaths.forecaster.projection import projection_of
 from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.labels import listed
 from densitypaths.forecaster.reading.reader import Reader
@@ -23,7 +24,7 @@ from densitypaths.forecaster.reading.sources import selected_rows
 from densitypaths.forecaster.series.by_series import BySeries, Policy, continued, run_each
 from densitypaths.forecaster.series.histories import series_tables
 from densitypaths.forecaster.series.messages import named
-from densitypaths.forecaster.transformation import projection_of, transform
+from densitypaths.forecaster.transformation import transform
 
 _OUTPUT = ["output_type", "output_type_id", "value"]
 _MODEL, _HORIZON = "model_id", "horizon"

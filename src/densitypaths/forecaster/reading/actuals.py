@@ -10,7 +10,8 @@ from densitypaths.errors import InputError, warn
 from densitypaths.files.calendars import Calendar, Moments
 from densitypaths.files.date_forms import read_date
 from densitypaths.files.dates import Dates, a, read_dates
-from densitypaths.files.tables import Table
+from densitypaths.files.numerals import is_number
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns, vintages
 from densitypaths.forecaster.reading.frequency import calendar_of_actuals, how_to_aggregate
 from densitypaths.forecaster.reading.labels import how_to_choose, listed, same_label, selected
@@ -113,7 +114,7 @@ def _own_calendar(dates: Dates, calendar: Calendar, aggregate: str | None) -> Ca
         raise InputError(
             f"{dates.table.source}: {own.unit}s do not make up whole {calendar.unit}s, so they cannot be added up."
         )
-    return own
+    return own if own.offset is None or calendar.offset is None else own.on_clock(calendar.offset)
 
 
 def _one_frequency(table: Table, column: str, wanted: Calendar | None) -> Table:
@@ -142,7 +143,14 @@ def _check_distinct(
     _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
     if (repeated := first[inverse] != np.arange(len(keys))).any():
         row = int(repeated.argmax())
-        raise duplicate_error(table, first[inverse[row]], row, calendar.label(periods[row]), read, forecasts)
+        error = duplicate_error(
+            table, first[inverse[row]], row, calendar.label(periods[row]), read, forecasts
+        )
+        if calendar.kind == "T" and calendar.offset is None:
+            raise InputError(
+                f"{error} If summer time ends there, write all times with their offset, as +01:00."
+            )
+        raise error
 
 
 def duplicate_error(
@@ -183,10 +191,21 @@ def _value_column(table: Table, candidates: list[str], forecasts: Table) -> str:
         return candidates[0]
     if not candidates:
         raise table.error(f"there is no column of outcomes; the columns are {listed(table.names)}.")
-    labels = [forecasts.take([0]).labels(name)[1][0] for name in forecasts.names]
+    labels = _labels_of_series(forecasts)
     named = [name for name in candidates if any(same_label(name, label) for label in labels)]
     if len(named) != 1:
         raise table.error(
             f"say with {argument('actuals_column')} which column holds the outcomes: {listed(candidates)}."
         )
     return named[0]
+
+
+def _labels_of_series(forecasts: Table) -> list[str]:
+    """The texts that may name it. Horizon 1, or a mean of 1, must not pick the outcomes of location 01."""
+    measures = set(map(forecasts.find, (*columns.HORIZON, *columns.ORIGIN, *columns.DATE, "mean", "sd")))
+    labels = []
+    for name in forecasts.names:
+        first = forecasts.cell(name, 0)
+        if not is_number(first) or (name not in measures and len(forecasts.labels(name)[1]) == 1):
+            labels.append(first)
+    return labels

@@ -9,7 +9,7 @@ import numpy as np
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.censored import Censored
 

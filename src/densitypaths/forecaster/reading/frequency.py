@@ -1,5 +1,7 @@
 """What a horizon counts: as stated, or else as the actuals and the forecasts' dates show."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from densitypaths.arguments import argument
@@ -14,6 +16,23 @@ def choose_calendar(
     timing: Timing, actuals: Dates | None, frequency: str | None, aggregating: bool
 ) -> Calendar:
     """The calendar of the target periods. `aggregating` says that the actuals are for shorter ones."""
+    calendar = _target_calendar(timing, actuals, frequency, aggregating)
+    return _in_local_time(calendar, timing.dated, actuals)
+
+
+def _in_local_time(calendar: Calendar, forecasts: Dates, actuals: Dates | None) -> Calendar:
+    """Times are the forecasts', even beside actuals in UTC. Actuals in the same zone show more of its changes."""
+    if calendar.offset is None or forecasts.offset is None:
+        return calendar
+    own, others = forecasts.local_offsets(), actuals.local_offsets() if actuals else ()
+    if len(others) > 1 and {offset for _, offset in own} <= {offset for _, offset in others}:
+        own = tuple(sorted({*own, *others}))
+    return replace(calendar.on_clock(forecasts.offset), local_offsets=own)
+
+
+def _target_calendar(
+    timing: Timing, actuals: Dates | None, frequency: str | None, aggregating: bool
+) -> Calendar:
     dated = timing.dated
     observed = None if actuals is None else calendar_of_actuals(actuals)
     if frequency:
@@ -88,6 +107,8 @@ def what_a_horizon_counts(calendar: Calendar, is_a_guess: bool) -> str:
     if calendar.offset is not None:
         hours, seconds = divmod(abs(calendar.offset), HOUR)
         sentence += f", on the clock UTC{'-' if calendar.offset < 0 else '+'}{hours:02}:{seconds // 60:02}"
+        if len(calendar.local_offsets) > 1:
+            sentence += ", though days start at local midnight"
     if is_a_guess:
         sentence += (
             f". Only the spacing of the origins suggests so; {argument('frequency')} sets another unit"

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from densitypaths.arguments import argument
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
 
 _MOST_LISTED, _LONGEST = 5, 150

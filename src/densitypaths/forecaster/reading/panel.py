@@ -7,7 +7,7 @@ import numpy as np
 from densitypaths.arguments import argument
 from densitypaths.arrays import Ints
 from densitypaths.errors import InputError, warn
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.limits import MAX_HORIZONS
 from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.actuals import duplicate_error

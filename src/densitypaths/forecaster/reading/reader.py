@@ -1,6 +1,6 @@
 """Read a forecaster's files into histories, one for each series."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
@@ -10,8 +10,8 @@ import pandas as pd
 from densitypaths.arguments import argument
 from densitypaths.errors import InputError, warn
 from densitypaths.files.calendars import Calendar
-from densitypaths.files.dates import Dates, read_dates
-from densitypaths.files.tables import Table
+from densitypaths.files.dates import read_dates
+from densitypaths.files.table import Table
 from densitypaths.forecaster.history import History
 from densitypaths.forecaster.periods import read_range
 from densitypaths.forecaster.reading import columns as names
@@ -41,6 +41,11 @@ from densitypaths.forecaster.reading.sources import (
     check_columns,
     forecast_table,
     own_actuals,
+)
+from densitypaths.forecaster.reading.time_checks import (
+    same_kind_of_time,
+    warn_of_date_order,
+    warn_of_open_periods,
 )
 from densitypaths.forecaster.reading.timing import Timing, read_timing
 from densitypaths.forecaster.releases import Actuals, Aggregated
@@ -203,7 +208,8 @@ class Reader:
             )
         else:
             self._warn_of_idle_options()
-        timing, rows = _same_kind_of_time(timing, rows)
+        timing, rows = same_kind_of_time(timing, rows)
+        warn_of_date_order(timing, rows)
         frequency = self.form.frequency
         calendar = choose_calendar(
             timing, rows.dates if rows else None, frequency, bool(self.aggregate_actuals)
@@ -232,7 +238,7 @@ class Reader:
             renumbering=placement.renumbering,
             horizon_shift=placement.shift,
         )
-        _warn_of_open_periods(line, timing)
+        warn_of_open_periods(line, timing)
         if not line.actuals_are_levels:
             doubt_the_units(line)
         return History(line)
@@ -290,52 +296,11 @@ class Reader:
                 warn(f"{argument(name)} has no effect without {argument('actuals')}.")
 
 
-def each_series(table: Table, by: Sequence[str]) -> Iterator[tuple[str, Table]]:
-    """The rows of each combination of labels in these columns, in the order of the labels."""
-    for labels, rows in table.groups(by):
-        yield " / ".join(labels), rows
-
-
 def _check_one_series(table: Table) -> None:
     """A hub's samples are numbered apart in each series, so no duplicate row would give a mixture away."""
     for name in names.HUB_LABELS if table.find("output_type") else ():
         if table.find(name) and len(texts := table.labels(name)[1]) > 1:
             raise table.error(f"holds more than one {name} ({listed(texts)}). {how_to_choose(name)}")
-
-
-def _same_kind_of_time(timing: Timing, rows: ActualRows | None) -> tuple[Timing, ActualRows | None]:
-    """If one column merely counts periods, then 1999 in another is a count too, and not a year."""
-    all_dates = timing.origins, timing.targets, rows.dates if rows else None
-    counted = next((dates for dates in all_dates if dates and dates.unit == "N"), None)
-    if counted is None:
-        return timing, rows
-
-    def counts(dates: Dates) -> Dates:
-        if (found := dates.as_integers()) is None:
-            raise counted.error(0, f"is not a date, but {dates.column} in {dates.table.source} holds dates")
-        return found
-
-    origins, targets = (counts(dates) if dates else None for dates in all_dates[:2])
-    rows = replace(rows, dates=counts(rows.dates)) if rows else None
-    return replace(timing, origins=origins, targets=targets), rows
-
-
-def _warn_of_open_periods(line: Timeline, timing: Timing) -> None:
-    """The origin's own period counts as known unless it is forecast, which is doubtful for a date inside it."""
-    origins, calendar = timing.origins, line.calendar
-    if origins is None or calendar.kind not in "YQM" or not len(line.actuals) or len(line.actuals.dates):
-        return
-    if (
-        origins.unit not in (calendar.kind, "Q")
-        and (origins.moments == calendar.starts(origins.periods(calendar))).all()
-    ):
-        return  # the first day or month names the period
-    if (is_open := (line.last_known == 0) & ~line.rounds.fill(calendar)).any():
-        period = calendar.label(line.rounds.periods[is_open][-1])
-        warn(
-            f"An origin lies inside {period} and does not forecast it, so that {calendar.unit}'s actual is taken to "
-            f"be known there. If it was not, add its forecast, or give actuals with a column release_date."
-        )
 
 
 def _notes_on_actuals(line: Timeline) -> Iterator[str]:

@@ -7,7 +7,7 @@ from densitypaths.errors import InputError
 from densitypaths.files.date_forms import read_date
 from densitypaths.files.grid import column_key
 from densitypaths.files.numerals import is_number
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.layouts import (
     draws,

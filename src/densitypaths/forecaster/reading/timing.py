@@ -9,7 +9,7 @@ from densitypaths.arrays import Ints
 from densitypaths.files.calendars import Calendar
 from densitypaths.files.dates import FREQUENCIES as _CODES
 from densitypaths.files.dates import Dates, read_dates
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.sources import Format
 

@@ -10,7 +10,7 @@ from densitypaths.arrays import Floats
 from densitypaths.errors import InputError
 from densitypaths.files.calendars import Calendar, Moments
 from densitypaths.files.dates import Dates, read_dates
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.periods import read_stretch
 from densitypaths.forecaster.releases import Actuals, Scoring
 

@@ -14,8 +14,8 @@ from matplotlib.ticker import MaxNLocator
 
 from densitypaths.display.style import BLUE, GREY, VERMILION, use_style
 from densitypaths.errors import warn
+from densitypaths.forecaster.projection import Projection
 from densitypaths.forecaster.results.sheet import Sheet
-from densitypaths.forecaster.transformation import Projection
 from densitypaths.marginals.draws import Draws
 from densitypaths.marginals.smoothing import smooth_density
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from densitypaths.forecaster.transformation import Transformation, projection_of
+from densitypaths.forecaster.projection import Transformation, projection_of
 
 
 def transformation_files(result: Transformation, draws: bool = False, plots: bool = True) -> dict[str, Any]:

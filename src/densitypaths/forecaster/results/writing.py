@@ -5,12 +5,12 @@ from typing import Any
 
 from densitypaths.errors import InputError
 from densitypaths.forecaster.backtest import Backtest
+from densitypaths.forecaster.projection import Transformation
 from densitypaths.forecaster.results.backtest_page import backtest_files, backtest_section
 from densitypaths.forecaster.results.output import Files, merged, write_files
 from densitypaths.forecaster.results.remarks import remark_files
 from densitypaths.forecaster.results.tables import transformation_files
 from densitypaths.forecaster.series.by_series import BySeries
-from densitypaths.forecaster.transformation import Transformation
 
 
 def write_results(

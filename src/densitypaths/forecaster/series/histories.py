@@ -1,5 +1,6 @@
 """Read the histories of all the series that a table holds."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import TypedDict, Unpack
@@ -7,14 +8,18 @@ from typing import TypedDict, Unpack
 import pandas as pd
 
 from densitypaths.arguments import argument
-from densitypaths.errors import InputError
-from densitypaths.files.tables import Table
+from densitypaths.errors import InputError, warn
+from densitypaths.files.table import Table
 from densitypaths.forecaster.history import History, timeline_of
-from densitypaths.forecaster.reading.reader import Reader, each_series
+from densitypaths.forecaster.reading.labels import listed, same_label
+from densitypaths.forecaster.reading.reader import Reader
 from densitypaths.forecaster.reading.sources import Source
 from densitypaths.forecaster.series.by_series import BySeries, Policy, run_each
 from densitypaths.forecaster.series.messages import LastOrigin, warn_of_older_origins
 from densitypaths.forecaster.series.workers import Workers
+
+# Columns that tell forecasts of one thing apart, which rightly share their outcomes.
+_WHO_FORECASTS = re.compile(r"model|team|forecaster|method|scenario|source|institution|expert", re.IGNORECASE)
 
 
 class _Reading(TypedDict, total=False):
@@ -98,17 +103,41 @@ def series_readings(
     if not by:
         raise InputError(f"{argument('by')} needs the name of a column.")
     table, outcomes = reader.tables(forecasts, actuals)
-    tables = series_tables(table, [by] if isinstance(by, str) else by)
+    by = [by] if isinstance(by, str) else by
+    tables = series_tables(table, by)
+    if outcomes is not None:
+        _warn_of_shared_actuals(table, outcomes, by, reader.actuals_column)
     return {name: partial(reader.history, rows, outcomes, name) for name, rows in tables.items()}
 
 
 def series_tables(table: Table, by: Sequence[str]) -> dict[str, Table]:
+    """The rows of each combination of labels in these columns, in the order of the labels."""
     tables: dict[str, Table] = {}
-    for name, rows in each_series(table, by):
-        if name in tables:
+    spellings: dict[str, str] = {}
+    for labels, rows in table.groups(by):
+        if (name := " / ".join(labels)) in tables:
             raise rows.error(f"two combinations of {' and '.join(by)} are both written {name!r}.", 0)
         tables[name] = rows
+        if (other := spellings.setdefault(name.casefold(), name)) != name:
+            warn(
+                f"{rows.place(0)}: {name!r} and {other!r} differ only in case, and are taken for two series. "
+                "If they are one, spell them alike."
+            )
     return tables
+
+
+def _warn_of_shared_actuals(table: Table, outcomes: Table, by: Sequence[str], chosen: str | None) -> None:
+    """Several models forecast the same outcomes, but several places do not."""
+    for column in by:
+        labels = table.labels(column)[1]
+        if len(labels) < 2 or outcomes.find(column) or _WHO_FORECASTS.search(column):
+            continue
+        named = {name for name in outcomes.names if any(same_label(name, label) for label in labels)}
+        if chosen or len(named) < 2:
+            warn(
+                f"{outcomes.source}: has no column {column}, so the same outcomes serve {listed(labels)}. "
+                "Unless these all forecast one thing, add that column, or give each a column of its own."
+            )
 
 
 def last_origin(history: History) -> LastOrigin:

@@ -7,7 +7,7 @@ rewrites that library's columns as one of those kinds.
 from collections.abc import Callable
 
 from densitypaths.arguments import argument
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.densities import Layout
 from densitypaths.forecaster.reading.layouts import (
     darts,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from densitypaths.arrays import Floats
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.layouts.entries import Batch
 from densitypaths.forecaster.reading.layouts.histogram import Bins
 

@@ -1,6 +1,6 @@
 """Columns behind the name of their series, as darts writes them: `sales_q0.050,...` or `sales_s0,sales_s1,...`."""
 
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.layouts.levels import around_the_median, quantile_levels
 from densitypaths.forecaster.reading.layouts.prefixes import find_prefixes, one_below_another
 

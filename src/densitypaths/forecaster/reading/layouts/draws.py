@@ -7,7 +7,7 @@ import pandas as pd
 
 from densitypaths.arrays import Floats
 from densitypaths.errors import warn
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.densities import Shape
 from densitypaths.forecaster.reading.layouts.entries import Batch, Entries, warn_of_neighbours, wide_entries
 from densitypaths.marginals.base import Marginals
@@ -33,7 +33,7 @@ class Samples(Entries):
             warn(
                 f"{commonest.forecasts.table.source}: the draws are joint paths, with a rank correlation of "
                 f"{correlation:.2f} between adjacent horizons. Only their marginals are used, and that dependence is "
-                "discarded. If you trust it, apply the target to your own paths."
+                f"discarded. If you trust it, apply the target to your own paths.{_own_total(commonest)}"
             )
 
 
@@ -78,6 +78,17 @@ def _own_correlation(batch: Batch) -> float | None:
     pairs_at_an_origin = np.unique(origins[pairs[telling]], return_counts=True)[1].max()
     chance = _STANDARD_ERRORS / np.sqrt(pairs_at_an_origin * earlier.shape[1])
     return correlation if abs(correlation) > max(_NOTABLE_CORRELATION, chance) else None
+
+
+def _own_total(batch: Batch) -> str:
+    """A sentence on the sum of the latest origin's paths, if all its horizons have the same draws."""
+    origins = batch.forecasts.origin_of.ravel()
+    latest = origins[batch.members] == origins.max()
+    keys = batch.keys[latest]
+    if len(keys) < max(2, np.sum(origins == origins.max())) or (keys != keys[0]).any():
+        return ""
+    low, high = np.quantile(batch.numbers[0][latest].sum(axis=0), [0.05, 0.95])
+    return f" At the latest origin, 90% of their sums over {len(keys)} horizons lie between {low:.5g} and {high:.5g}."
 
 
 def _standardised_ranks(values: Floats) -> Floats:

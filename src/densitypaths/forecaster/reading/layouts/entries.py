@@ -9,7 +9,7 @@ import numpy as np
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import warn
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.densities import Forecasts, Layout, Shape
 from densitypaths.forecaster.reading.labels import listed

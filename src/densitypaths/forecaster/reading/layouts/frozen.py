@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.densities import Forecasts, Layout, Shape
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.frozen import as_marginals

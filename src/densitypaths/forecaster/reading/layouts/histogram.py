@@ -3,7 +3,7 @@
 import numpy as np
 
 from densitypaths.arrays import Floats
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.densities import Shape
 from densitypaths.forecaster.reading.layouts.entries import Batch, Entries, warn_of_latest
 from densitypaths.marginals.base import Marginals

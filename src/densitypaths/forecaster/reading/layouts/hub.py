@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from densitypaths.errors import warn
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.densities import Layout
 from densitypaths.forecaster.reading.labels import listed

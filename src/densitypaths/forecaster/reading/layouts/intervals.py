@@ -7,7 +7,7 @@ or the median; a column that is called `median` is.
 import re
 
 from densitypaths.arguments import argument
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.labels import how_to_choose, listed
 from densitypaths.forecaster.reading.layouts import quantiles
 

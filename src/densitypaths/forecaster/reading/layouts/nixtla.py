@@ -1,6 +1,6 @@
 """Nixtla's libraries: `unique_id,ds,cutoff,y`, then `Model,Model-lo-80,Model-hi-80` for each model."""
 
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.layouts import intervals
 from densitypaths.forecaster.reading.layouts.prefixes import find_prefixes, one_below_another

@@ -7,7 +7,7 @@ import numpy as np
 
 from densitypaths.arrays import Floats
 from densitypaths.errors import warn
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.densities import Forecasts, Layout, Shape
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.normal import Normal

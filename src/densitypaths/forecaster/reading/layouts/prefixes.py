@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from densitypaths.files.tables import Table, stack_tables
+from densitypaths.files.table import Table, stack_tables
 
 Prefixes = dict[str, dict[str, str]]  # for each prefix, its columns and their names without it
 

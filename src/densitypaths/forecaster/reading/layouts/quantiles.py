@@ -10,7 +10,7 @@ import numpy as np
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats
 from densitypaths.errors import InputError, warn
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.densities import Shape
 from densitypaths.forecaster.reading.labels import listed
 from densitypaths.forecaster.reading.layouts.entries import (

@@ -1,6 +1,6 @@
 """R's scoringutils: `predicted` beside `quantile_level` or `sample_id`, with the outcome in `observed`."""
 
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.layouts import draws, quantiles
 

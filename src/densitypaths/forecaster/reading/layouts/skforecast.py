@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from densitypaths.files.dates import read_dates
-from densitypaths.files.tables import Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
 
 

@@ -1,0 +1,79 @@
+"""Dates that could be read in two ways, and hours around a change of summer time."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import densitypaths as dp
+
+pytestmark = pytest.mark.filterwarnings("error::densitypaths.DensityPathsWarning")
+
+
+def path(dates, mean=1.0):
+    return pd.DataFrame({"target_date": dates, "mean": mean, "sd": 1e-6})
+
+
+def months(form, count, day):
+    dates = pd.date_range("2020-01-01", periods=count, freq="MS") + pd.Timedelta(days=day - 1)
+    return dates.strftime(form)
+
+
+@pytest.mark.parametrize("day", [1, 5])
+@pytest.mark.parametrize("form", ["%m/%d/%Y", "%d/%m/%Y", "%m/%d/%Y 09:30"])
+def test_months_that_could_be_days_are_months_with_a_warning_unless_something_settles_it(form, day):
+    one_year, two_years = path(months(form, 6, day)), path(months(form, 15, day))
+    with pytest.warns(dp.DensityPathsWarning, match="could be days of one month"):
+        doubted = dp.read_history(one_year)
+    actuals = pd.Series(1.0, pd.period_range("2019-01", periods=12, freq="M"))
+    right, wrong = ("month-first", "day-first")[:: 1 if form.startswith("%m") else -1]
+    for history in (
+        doubted,
+        dp.read_history(two_years),
+        dp.read_history(one_year, actuals),
+        dp.read_history(one_year, frequency="monthly"),
+        dp.read_history(one_year, date_order=right),
+    ):
+        assert history.origins.tolist() == [pd.Period("2019-12", "M")]
+    assert dp.read_history(one_year, date_order=wrong).origins.freqstr == "D"
+
+
+def test_hours_show_that_their_dates_are_days():
+    hours = pd.date_range("2020-01-01", periods=72, freq="h").strftime("%m/%d/%Y %H:%M")
+    assert dp.read_history(path(hours)).horizons.tolist() == list(range(1, 73))
+
+
+@pytest.fixture(params=["2024-03-29", "2024-10-25"])
+def hourly(request):
+    """Five local days, of which the third has 23 or 25 hours."""
+    last = pd.Timestamp(request.param) + pd.Timedelta(days=4, hours=23)
+    hours = pd.date_range(request.param, last, freq="h", tz="Europe/Paris")
+    return pd.Series(np.arange(len(hours), dtype=float), hours)
+
+
+@pytest.mark.parametrize("zone", ["Europe/Paris", "UTC", "Asia/Kolkata"])
+def test_days_run_between_the_forecasts_local_midnights(hourly, zone):
+    forecasts = path(hourly.index[30:], hourly.to_numpy()[30:])
+    result = dp.transform(
+        dp.read_history(forecasts, hourly[:30].tz_convert(zone)), "sum", per="day", ar1=0, draws=256
+    )
+    expected = hourly.groupby(hourly.index.strftime("%Y-%m-%d")).sum()[1:]
+    assert result.draws.mean().to_dict() == pytest.approx(expected.to_dict(), abs=1e-3)
+
+
+def test_hourly_actuals_are_gathered_into_local_days(hourly):
+    expected = hourly.groupby(hourly.index.strftime("%Y-%m-%d")).sum()
+    history = dp.read_history(path(expected.index), hourly, aggregate_actuals="sum")
+    assert history.actuals.tolist() == expected.tolist()
+
+
+@pytest.mark.parametrize("zone", ["Europe/Paris", "UTC"])
+def test_quarter_hours_are_gathered_on_the_forecasts_clock(hourly, zone):
+    quarters = hourly.tz_convert(zone).resample("15min").ffill()
+    history = dp.read_history(path(hourly.index[60:63]), quarters, aggregate_actuals="mean")
+    assert history.actuals[history.origins[0] + 1] == hourly.iloc[60]
+
+
+def test_an_hour_that_comes_twice_without_an_offset_gets_advice():
+    hours = pd.date_range("2024-10-27", periods=6, freq="h", tz="Europe/Paris").tz_localize(None)
+    with pytest.raises(dp.InputError, match=r"duplicate row .* with their offset"):
+        dp.read_history(path(hours[-2:]), pd.Series(1.0, hours))
