@@ -9,7 +9,7 @@ from filelock import FileLock, Timeout
 from snakemake.exceptions import WorkflowError
 
 from densitypaths.replication.configuration import read_configuration
-from densitypaths.replication.library_files import library_files
+from densitypaths.replication.library_files import library_files, write_listing
 from densitypaths.replication.quoting import quoted_for_shell
 
 ROOT = Path(workflow.basedir)
@@ -52,9 +52,11 @@ onstart:
 
 
 def code(script, *functions):
-    """The script, and every library file that it or the named functions import."""
+    """A listing of the script, and of every library file that it or the named functions import."""
     modules = [function.split(":")[0] for function in functions]
-    return list(map(str, library_files(ROOT / "workflow" / "scripts" / script, modules, ROOT / "src")))
+    listing = Path(".snakemake", "code", "-".join([script, *modules]) + ".txt")
+    write_listing(library_files(ROOT / "workflow" / "scripts" / script, modules, ROOT / "src"), ROOT, listing)
+    return listing.as_posix()
 
 
 def workers(jobs):
