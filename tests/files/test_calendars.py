@@ -8,7 +8,13 @@ from densitypaths.files.calendars import HOUR, Calendar
 MOMENTS = pd.Timestamp("1950-01-01") + pd.to_timedelta(
     np.random.default_rng(0).integers(0, 3_000_000_000, 300), "s"
 )
-WITH_DATES = [calendars.YEARS, calendars.QUARTERS, calendars.MONTHS, calendars.DAYS, calendars.HOURS]
+WITH_DATES = [
+    calendars.YEARS,
+    calendars.QUARTERS,
+    calendars.MONTHS,
+    calendars.DAYS,
+    calendars.Calendar("T", calendars.HOUR),
+]
 
 
 @pytest.mark.parametrize("calendar", [*WITH_DATES, *map(calendars.weeks, range(7))], ids=lambda c: c.code)

@@ -163,8 +163,7 @@ class Calendar:
         return self.anchor - _WEEKDAY_OF_EPOCH - 6
 
 
-YEARS, QUARTERS, MONTHS, DAYS, BUSINESS_DAYS, INTEGERS = map(Calendar, "YQMDBN")
-HOURS = Calendar("T", HOUR)
+YEARS, QUARTERS, MONTHS, DAYS, BUSINESS_DAYS = map(Calendar, "YQMDB")
 
 
 def weeks(last_day: int) -> Calendar:

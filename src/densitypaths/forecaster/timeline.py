@@ -89,7 +89,10 @@ class Timeline:
                     f"the actuals do not cover it: {name} runs from {label(first)} to {label(last)}. "
                     f"Extend them, or leave out {advice}.",
                 )
-        if len(gaps := np.unique(targets[np.isnan(self.actuals.at(targets))])):
+        # The origin's release may lack the latest periods as a matter of course, but no earlier one.
+        is_unseen = np.isnan(self.actuals.at(targets, origin.release))
+        is_overtaken = targets < targets[~is_unseen].max(initial=first)
+        if len(gaps := np.unique(targets[np.isnan(self.actuals.at(targets)) | (is_unseen & is_overtaken)])):
             more = f" and {len(gaps) - 1} more" if len(gaps) > 1 else ""
             warn(f"{name} has no value for {label(gaps[0])}{more}; those PITs are left out.")
 

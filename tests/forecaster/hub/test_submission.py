@@ -232,3 +232,13 @@ def test_the_flusight_ensemble_gives_a_valid_submission(command):
     )
     assert done.exit_code == 0, done.stderr
     assert len(validate("out/2026-05-30-FluSight-ensemble.csv", ENSEMBLE / "tasks.json")) == 53 * 4 * 100
+
+
+def test_a_release_after_the_round_changes_nothing(hub):
+    known = hub.actuals.query("date < @ROUND").assign(as_of="2024-12-25")
+    revised = hub.actuals.assign(as_of="2025-03-01", value=hub.actuals["value"].to_numpy()[::-1])
+    files = []
+    for actuals in (known, pd.concat([known, revised])):
+        assert hub("--select target=count --draws 50", actuals=actuals).exit_code == 0
+        files.append(Path("out", FILE).read_bytes())
+    assert files[0] == files[1]

@@ -147,3 +147,13 @@ def test_the_philadelphia_feds_file_gives_the_growth_that_was_known_in_2009():
     result = dp.transform(history, "yoy", input="growth", exact=True, ar1=0, draws=128)
     then = pd.read_excel(path, index_col=0, usecols=["DATE", "ROUTPUT09Q1"])["ROUTPUT09Q1"]
     np.testing.assert_allclose(result.draws, 100 * (then["2008:Q4"] / then["2008:Q1"] - 1), atol=1e-4)
+
+
+def test_a_gap_in_the_release_that_the_origin_sees_is_reported():
+    quarters = pd.period_range("2020Q1", periods=20, freq="Q").astype(str)
+    rows = [(origin, horizon, 0, 1) for origin in quarters for horizon in (1, 2)]
+    forecasts = pd.DataFrame(rows, columns=["origin", "horizon", "mean", "sd"])
+    later = pd.DataFrame({"date": quarters, "as_of": "2026-01-01", "value": np.sin(np.arange(20))})
+    seen = later.assign(as_of="2025-01-15").drop(index=5)
+    with pytest.warns(dp.DensityPathsWarning, match="no value for 2021Q2; those PITs"):
+        dp.transform(dp.read_history(forecasts, pd.concat([seen, later])), "sum", draws=256)
