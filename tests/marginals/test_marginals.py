@@ -208,3 +208,11 @@ def test_misshapen_arguments_get_a_message(call):
 def test_what_is_no_distribution_is_refused(source):
     with pytest.raises(InputError):
         as_marginals(source)
+
+
+@pytest.mark.parametrize("size", [2, 3, 16, 17, 1000])
+def test_the_cdf_of_draws_counts_them(size):
+    rng = np.random.default_rng(size)
+    draws, points = rng.poisson(3, (2, 3, size)), np.r_[-np.inf, np.arange(-1, 15) / 2, np.inf]
+    found = Draws(draws).cdf(points[:, None, None])
+    np.testing.assert_array_equal(found, (draws <= points[:, None, None, None]).mean(axis=-1))

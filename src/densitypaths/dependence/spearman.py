@@ -7,6 +7,8 @@ from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.matrices import cosines
 from densitypaths.errors import DependenceWarning, InputError, warn
 
+_SORTING_PAYS = 1000  # origins in a lone window: the compiled loop compares every two of them
+
 
 def rank_correlation(pits: Floats) -> Floats:
     """Step 2 of Algorithm 1, which estimates equation (9): correlate the ranks of the PITs (origin, horizon).
@@ -62,6 +64,8 @@ def windowed_spearman(pits: Floats, starts: Ints, stops: Ints) -> Floats:
     from densitypaths.dependence.spearman_kernel import rank_correlations_in_windows  # loads numba
 
     _require_complete(pits[: stops.max()], starts.min(), (stops - starts).min())
+    if len(starts) == 1 and stops[0] - starts[0] > _SORTING_PAYS:
+        return rank_correlation(pits[starts[0] : stops[0]])[None]
     columns = np.ascontiguousarray(pits[: stops.max()].T)
     matrices, constant = rank_correlations_in_windows(columns, starts, stops)
     if constant:

@@ -7,8 +7,6 @@ from densitypaths.arrays import Floats
 from densitypaths.errors import InputError
 from densitypaths.marginals.base import Marginals
 
-_SEARCH_PAYS = 1000  # comparisons for each distribution, beyond which a binary search is quicker
-
 
 class Draws(Marginals):
     """Distributions given by samples.
@@ -42,18 +40,14 @@ class Draws(Marginals):
         self.shape = self.values.shape[:-1]
 
     def _share(self, x: Floats, inclusive: bool) -> Floats:
-        """The share of the draws below x, or at or below it."""
-        size = self.values.shape[-1]
-        if size * x.shape[-1] < _SEARCH_PAYS:
-            compare = np.less_equal if inclusive else np.less
-            count = np.count_nonzero(compare(self.values[..., None, :], x[..., None]), axis=-1)
-        else:
-            points, rows = self._point_rows(x)
-            samples = zip(self.values.reshape(-1, size), rows, strict=True)
-            found = [
-                sample.searchsorted(points[row], "right" if inclusive else "left") for sample, row in samples
-            ]
-            count = np.reshape(found, (*self.shape, x.shape[-1]))
+        """The share of the draws below x, or at or below it, by one binary search in all the samples at once."""
+        size, counted = self.values.shape[-1], np.less_equal if inclusive else np.less
+        draws = self.values.reshape(-1)
+        before_first = size * np.arange(draws.size // size).reshape(*self.shape, 1) - 1
+        count = np.zeros((*self.shape, x.shape[-1]), np.int64)
+        for power in reversed(range(size.bit_length())):
+            tried = np.minimum(count + 2**power, size)
+            count = np.where(counted(draws[before_first + tried], x), tried, count)
         return np.where(np.isnan(x), np.nan, count / size)
 
     def _cdf(self, x: Floats) -> Floats:
