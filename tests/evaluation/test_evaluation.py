@@ -8,9 +8,12 @@ from scipy.spatial.distance import pdist
 from densitypaths import Normal, crps, independent_scores
 from densitypaths.evaluation.accuracy import equal_accuracy
 from densitypaths.evaluation.calibration import (
-    block_weights,
     calibration_statistics,
     rejects_by_centring,
+)
+from densitypaths.evaluation.calibration_bootstrap import (
+    block_weights,
+    plain_statistics,
     resampled_statistics,
 )
 from densitypaths.evaluation.path_scores import path_scores, score_paths, score_paths_plainly
@@ -105,12 +108,10 @@ def test_calibration_tests_have_their_size_and_power():
 @pytest.mark.parametrize("decimals", [1, 3])
 def test_the_bootstrap_under_each_centring_is_its_definition_on_a_fine_grid(decimals):
     pits = np.random.default_rng(4).beta(3, 2, size=(2, 30)).round(decimals)
-    weights, grid = block_weights(30, 3, 20, seed=0), (np.arange(20_000) + 0.5) / 20_000
-    indicators = pits[:, None, :] <= grid[:, None]
-    centres = (indicators.mean(axis=-1, keepdims=True), grid[:, None])
-    for found, centre in zip(resampled_statistics(pits, weights, 3), centres, strict=True):
-        process = (indicators - centre) @ weights / np.sqrt(3 * 30)
-        np.testing.assert_allclose(found, [np.abs(process).max(axis=1), (process**2).mean(axis=1)], rtol=1e-3)
+    weights = block_weights(30, 3, 20, seed=0)
+    np.testing.assert_allclose(
+        resampled_statistics(pits, weights, 3), plain_statistics(pits, weights, 3), rtol=1e-3
+    )
 
 
 def test_path_scores_match_scoringrules():

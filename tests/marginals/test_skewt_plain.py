@@ -5,6 +5,7 @@ import pytest
 
 from densitypaths import SkewT, fit_skewt
 from densitypaths.marginals import skewt_plain
+from densitypaths.marginals.skewt_table import _sinh, _table
 
 LEVELS = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
 
@@ -34,3 +35,10 @@ def test_the_search_fits_at_least_as_well_as_a_grid_and_finds_a_point_on_it():
 
 def test_the_upper_tail_keeps_its_digits():
     assert SkewT(1, 2, 0, np.inf)._above(np.array([19.0])) == pytest.approx(1.128588e-19, rel=1e-5, abs=0)
+
+
+def test_the_compiled_sinh_is_numpys_over_the_tables_range():
+    assert np.abs(_table()).max() < 15
+    values = np.random.default_rng(0).uniform(-15, 15, (2, 500))
+    expected = [np.sinh(values[0]), -np.sinh(values[1, ::-1])]
+    np.testing.assert_allclose(_sinh(values, np.array([False, True])), expected, rtol=1e-12, atol=1e-13)

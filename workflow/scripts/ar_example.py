@@ -1,6 +1,6 @@
+from densitypaths.replication.jobs import logged
 from densitypaths.replication.ar_example.gains import gains
 from densitypaths.replication.job_files import save_tables
-from densitypaths.replication.jobs import logged
 
 with logged(snakemake.log[0]):
     save_tables({"summary": gains(**snakemake.params.settings)}, snakemake.output)

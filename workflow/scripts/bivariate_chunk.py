@@ -1,9 +1,9 @@
 import numpy as np
 
+from densitypaths.replication.jobs import logged
 from densitypaths.replication.bivariate.chunks import forecast_pairs
 from densitypaths.replication.bivariate.pairs import read_series
 from densitypaths.replication.bivariate.settings import PairDesign
-from densitypaths.replication.jobs import logged
 from densitypaths.replication.observations import Observations
 
 with logged(snakemake.log[0]):

@@ -5,8 +5,8 @@ from pkgutil import resolve_name
 import numpy as np
 from pydantic import TypeAdapter
 
-from densitypaths.replication.iterations import run_each, stack
 from densitypaths.replication.jobs import logged
+from densitypaths.replication.iterations import run_each, stack
 from densitypaths.replication.monte_carlo.process import Process
 
 with logged(snakemake.log[0]):

@@ -1,6 +1,7 @@
 from functools import partial
 from itertools import chain
 
+from densitypaths.replication.jobs import logged
 from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.bivariate.pairs import draw_pairs, read_series
 from densitypaths.replication.bivariate.settings import PairDesign
@@ -13,7 +14,6 @@ from densitypaths.replication.inflation_at_risk.densities import inflation_densi
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign
 from densitypaths.replication.iterations import run_each
 from densitypaths.replication.job_files import join_chunks, save_tables
-from densitypaths.replication.jobs import logged
 from densitypaths.replication.observations import Observations
 
 with logged(snakemake.log[0]):

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from densitypaths.replication.audit.report import render_extensions
 from densitypaths.replication.jobs import logged
+from densitypaths.replication.audit.report import render_extensions
 
 with logged(snakemake.log[0]):
     path, params = Path(snakemake.output[0]), snakemake.params

@@ -1,9 +1,9 @@
+from densitypaths.replication.jobs import logged
 from densitypaths.replication.at_risk.annual import annual_tables
 from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.growth_at_risk.densities import growth_densities
 from densitypaths.replication.growth_at_risk.settings import GrowthDesign
 from densitypaths.replication.job_files import save_tables
-from densitypaths.replication.jobs import logged
 from densitypaths.replication.observations import Observations
 
 with logged(snakemake.log[0]):

@@ -1,7 +1,7 @@
+from densitypaths.replication.jobs import logged
 from densitypaths.replication.growth_at_risk.correlations import correlation_readings
 from densitypaths.replication.growth_at_risk.settings import GrowthDesign
 from densitypaths.replication.job_files import save_tables
-from densitypaths.replication.jobs import logged
 from densitypaths.replication.observations import Observations
 
 with logged(snakemake.log[0]):

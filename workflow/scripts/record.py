@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from densitypaths.replication.audit.record import run_record
 from densitypaths.replication.jobs import logged
+from densitypaths.replication.audit.record import run_record
 
 with logged(snakemake.log[0]):
     path, project = Path(snakemake.output[0]), Path(snakemake.scriptdir)

@@ -2,12 +2,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from densitypaths.replication.jobs import logged
 from densitypaths.replication.audit.claims import read_claims
 from densitypaths.replication.audit.closing import closing_lines, data_notes, settings_notes
 from densitypaths.replication.audit.inputs import other_datasets
 from densitypaths.replication.audit.report import Contents, Exhibit, Maker, render
 from densitypaths.replication.audit.tally import read_rows
-from densitypaths.replication.jobs import logged
 
 with logged(snakemake.log[0]):
     inputs, params = snakemake.input, snakemake.params

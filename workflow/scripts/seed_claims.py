@@ -1,8 +1,8 @@
 from pathlib import Path
 
+from densitypaths.replication.jobs import logged
 from densitypaths.replication.audit.claims import read_claims
 from densitypaths.replication.job_files import save_tables
-from densitypaths.replication.jobs import logged
 from densitypaths.replication.seeds import verdicts_under
 
 with logged(snakemake.log[0]):

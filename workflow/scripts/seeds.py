@@ -1,7 +1,7 @@
 import pandas as pd
 
-from densitypaths.replication.job_files import save_tables
 from densitypaths.replication.jobs import logged
+from densitypaths.replication.job_files import save_tables
 from densitypaths.replication.seeds import across_seeds, moving_verdicts
 
 with logged(snakemake.log[0]):

@@ -1,5 +1,5 @@
-from densitypaths.replication.job_files import join_chunks, save_tables
 from densitypaths.replication.jobs import logged
+from densitypaths.replication.job_files import join_chunks, save_tables
 from densitypaths.replication.monte_carlo.tables import summarise
 
 with logged(snakemake.log[0]):

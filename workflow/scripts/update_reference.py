@@ -1,8 +1,8 @@
 from pathlib import Path
 
+from densitypaths.replication.jobs import DensityPathsError, logged
 from densitypaths.replication.audit.record import run_record
 from densitypaths.replication.audit.reference import replace_reference
-from densitypaths.replication.jobs import DensityPathsError, logged
 
 with logged(snakemake.log[0]):
     inputs, params = snakemake.input, snakemake.params

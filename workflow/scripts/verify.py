@@ -1,10 +1,10 @@
 from pathlib import Path
 
+from densitypaths.replication.jobs import DensityPathsError, logged
 from densitypaths.replication.audit.changes import Departures
 from densitypaths.replication.audit.claims import read_claims
 from densitypaths.replication.audit.inputs import other_datasets
 from densitypaths.replication.audit.verify import DIFFERS, account, distances, verify
-from densitypaths.replication.jobs import DensityPathsError, logged
 
 with logged(snakemake.log[0]):
     inputs, params = snakemake.input, snakemake.params

@@ -24,9 +24,10 @@ def rank_bounds(pits: Floats) -> tuple[Floats, Floats]:
     """The shares of its horizon's PITs that lie below each PIT, and at or below it. NaN stays NaN."""
     missing = np.isnan(pits)
     counts = np.empty((2, *pits.shape))
-    for horizon, in_order in enumerate(np.sort(pits.T)):
-        counts[0, :, horizon] = in_order.searchsorted(pits[:, horizon], "left")
-        counts[1, :, horizon] = in_order.searchsorted(pits[:, horizon], "right")
+    for horizon, order in enumerate(np.argsort(pits.T)):
+        in_order = pits[order, horizon]
+        counts[0, order, horizon] = in_order.searchsorted(in_order, "left")
+        counts[1, order, horizon] = in_order.searchsorted(in_order, "right")
     below, at_or_below = np.where(missing, np.nan, counts) / np.maximum((~missing).sum(axis=0), 1)
     return below, at_or_below
 

@@ -3,6 +3,7 @@
 asinh(quantile) is smooth in asinh(slant), 1 / dof and the score, so one Chebyshev interpolant covers all three.
 """
 
+import math
 from functools import cache, lru_cache
 
 import numpy as np
@@ -20,6 +21,7 @@ _SLANTS, _DOFS, _SCORES = 28, 16, 128
 _RANK = 64  # the table's further singular values are below 1e-8
 _STRETCH = 0.4  # draws the nodes toward high dof, where the short tail changes fastest
 _GRID = np.linspace(-_MAX_SCORE, _MAX_SCORE, 241)
+_EXP_SERIES = tuple(1 / math.factorial(power) for power in range(10, -1, -1))
 _LAST_INNER = _GRID[-4]  # beyond it, interpolation would lack three nodes on each side
 
 
@@ -68,10 +70,28 @@ def quantiles_at(slant: Floats, dof: Floats, scores: Floats) -> Floats:
 def _nodes(slant_bytes: bytes, dof_bytes: bytes) -> Floats:
     slant, dof = np.frombuffer(slant_bytes), np.frombuffer(dof_bytes)
     by_shape, by_score = _table_on_grid()
-    growth = np.exp(_shape_weights(slant, dof) @ by_shape @ by_score)
-    nodes = (growth - 1 / growth) / 2  # numpy's sinh is several times slower
-    nodes[slant < 0] = -nodes[slant < 0, ::-1]
-    return nodes
+    return _sinh(_shape_weights(slant, dof) @ by_shape @ by_score, slant < 0)
+
+
+@kernel
+def _sinh(values: Floats, mirrored: np.ndarray) -> Floats:
+    """sinh of each row; of a mirrored row, minus sinh in reverse order, as a negative slant asks.
+
+    exp(x) is the 64th power of a short series for exp(x / 64). That is exact to 1e-13 for the table's values, which
+    stay below 15, and the compiler can vectorise it.
+    """
+    found, row = np.empty_like(values), np.empty(values.shape[1])
+    for m in range(len(values)):
+        for i in range(len(row)):
+            row[i] = -values[m, len(row) - 1 - i] if mirrored[m] else values[m, i]
+        for i in range(len(row)):
+            growth = 0.0
+            for coefficient in _EXP_SERIES:
+                growth = growth * (row[i] / 64) + coefficient
+            for _ in range(6):
+                growth *= growth
+            found[m, i] = (growth - 1 / growth) / 2
+    return found
 
 
 def draws_at(

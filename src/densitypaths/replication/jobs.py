@@ -17,6 +17,10 @@ __all__ = ["DensityPathsError", "logged"]  # what a script needs to run, and to 
 _CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS)
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
+# Importing a library makes many objects and no garbage, and looking for garbage takes a tenth of a short job.
+# So each script imports this module first.
+gc.set_threshold(500_000)
+
 
 @contextmanager
 def logged(path: str) -> Iterator[None]:
