@@ -51,6 +51,20 @@ def test_tables_begin_with_their_released_columns(project, name):
     assert name in WITH_EMPTY_CELLS or np.isfinite(table.select_dtypes("number")).all().all()
 
 
+def test_the_quiet_run_ends_with_the_summary_or_with_why_it_stopped(project, tmp_path):
+    def run(configfile):
+        command = [project.python, "-m", "densitypaths.replication.run", "--configfile", configfile]
+        environment = os.environ | {"DENSITYPATHS_SOURCES": "local", "DENSITYPATHS_DATA": str(project.data)}
+        return subprocess.run(command, cwd=project.folder, env=environment, capture_output=True, text=True)
+
+    done = run("config/quick.yaml")
+    assert done.returncode == 0 and len(done.stdout.splitlines()) < 20
+    assert done.stdout.endswith((project.output / "results" / "summary.txt").read_text(encoding="utf-8"))
+    (tmp_path / "bad.yaml").write_text("{output_dir: runs/bad, sede: 2}")
+    failed = run(tmp_path / "bad.yaml")
+    assert failed.returncode == 1 and "sede: there is no such setting" in failed.stdout
+
+
 def test_claims_on_other_settings_are_counted_apart_beside_the_references(project):
     claims, recorded = (
         pd.read_csv(folder / "claims.csv", index_col="id")
@@ -179,6 +193,15 @@ def test_verify_fails_on_a_changed_number_and_passes_nothing_that_is_not_compara
     assert re.search(
         r"^differs +ar_example/summary.csv +line 12, gain", project.run("verify", succeeds=False), re.M
     )
+
+
+def test_another_seed_moves_the_seeded_numbers_alone(project):
+    assert "Under 2 seeds" in project.run("seeds", "--config", "seeds=[1, 2]")
+    verdicts = pd.read_csv(project.output / "results/seeds/verdicts.csv", dtype=str, keep_default_na=False)
+    shutil.rmtree(project.output / "results/seeds")  # later tests expect that this target has not been run
+    numbers = verdicts.groupby(["section", "id"])["ours"].nunique()
+    assert (numbers["2"] == 1).all() and (numbers["4"] == 2).any() and (numbers["6.1"] == 2).any()
+    assert verdicts.groupby("seed")["verdict"].agg(lambda found: (found == "not run").sum()).nunique() == 1
 
 
 def test_the_extensions_are_a_target_apart(project):
