@@ -98,6 +98,16 @@ def test_another_list_of_variants_leaves_the_baselines_figure_alone(project):
     assert {rule for rule in pending if rule.startswith("fig")} == {"figV3"}
 
 
+def test_one_figure_shares_out_the_cores_and_a_whole_run_needs_no_workers(project):
+    def threads(*arguments):
+        printed = project.run(*arguments, "-n", "--forceall", "--cores", "8")
+        return re.findall(r"^    threads: (\d+)", printed, re.M)
+
+    assert threads("fig05") == ["4", "4"]
+    assert threads("all") == []
+    assert threads("fig05", "--config", "threads=3") == ["3", "3"]
+
+
 def test_another_source_reruns_the_applications_only(project):
     pending = project.pending(DENSITYPATHS_SOURCES="local,packaged")
     assert {"dataset", "fig09", "fig12", "fig13"} <= pending

@@ -18,7 +18,7 @@ rule bivariate_chunk:
         f"{LOGS}/bivariate/{{variant}}/{{first}}-{{stop}}.log",
     benchmark:
         f"{TIMINGS}/bivariate_chunk/{{variant}}-{{first}}-{{stop}}.tsv"
-    threads: workers(len(pair_chunks("baseline")))
+    threads: chunk_workers
     priority: 1
     conda:
         ENVIRONMENT

@@ -60,11 +60,17 @@ def code(script, *functions):
 
 
 def workers(jobs):
-    """The threads of each of a rule's jobs: their share of --cores, so that the rule alone can fill the machine."""
+    """The threads of each of this many jobs, if they are to fill --cores. On a cluster, jobs alone fill the nodes."""
     if SETTINGS.threads != "auto":
         return SETTINGS.threads
-    # On a cluster, no number of cores is set, and the jobs themselves fill the nodes.
-    return max(1, (workflow.resource_settings.cores or 1) // jobs)
+    cores = 1 if workflow.remote_exec else workflow.resource_settings.cores or 1
+    return max(1, cores // max(jobs, 1))
+
+
+def chunk_workers(wildcards):
+    """The few chunks of one figure share out all the cores. A whole run has chunks enough without workers."""
+    planned = workflow.dag.needrun_jobs(exclude_finished=False)
+    return workers(sum(job.rule.name.endswith("_chunk") for job in planned))
 
 
 def params_for(model, *sources, **values):

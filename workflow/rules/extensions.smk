@@ -39,7 +39,7 @@ rule extension_chunk:
         f"{LOGS}/extensions/{{design}}/{{theta}}/{{first}}-{{stop}}.log",
     benchmark:
         f"{TIMINGS}/extension_chunk/{{design}}-{{theta}}-{{first}}-{{stop}}.tsv"
-    threads: workers(sum(map(len, CONTEST_CHUNKS)))
+    threads: chunk_workers
     conda:
         ENVIRONMENT
     script:

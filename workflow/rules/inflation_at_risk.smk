@@ -20,7 +20,7 @@ rule inflation_chunk:
         f"{TIMINGS}/inflation_chunk/{{variant}}-{{first}}-{{stop}}.tsv"
     wildcard_constraints:
         stop=r"\d+|latest",
-    threads: workers(len(inflation_chunks("baseline")))
+    threads: chunk_workers
     priority: 1
     conda:
         ENVIRONMENT

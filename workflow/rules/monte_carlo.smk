@@ -30,7 +30,7 @@ rule monte_carlo_chunk:
         f"{LOGS}/monte_carlo/{{errors}}/{{theta}}/{{first}}-{{stop}}.log",
     benchmark:
         f"{TIMINGS}/monte_carlo_chunk/{{errors}}-{{theta}}-{{first}}-{{stop}}.tsv"
-    threads: workers(len(DESIGN_CHUNKS))
+    threads: chunk_workers
     priority: 1  # long jobs first, so that short ones fill the cores at the end
     conda:
         ENVIRONMENT
@@ -79,7 +79,7 @@ rule large_sample_chunk:
         f"{LOGS}/monte_carlo/large_samples/{{theta}}/{{first}}-{{stop}}.log",
     benchmark:
         f"{TIMINGS}/large_sample_chunk/{{theta}}-{{first}}-{{stop}}.tsv"
-    threads: workers(len(LARGE_SAMPLE_CHUNKS))
+    threads: chunk_workers
     conda:
         ENVIRONMENT
     script:

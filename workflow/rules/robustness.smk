@@ -20,7 +20,7 @@ rule grid_chunk:
         f"{LOGS}/robustness/{{t_is}}/{{t_r}}/{{first}}-{{stop}}.log",
     benchmark:
         f"{TIMINGS}/grid_chunk/{{t_is}}-{{t_r}}-{{first}}-{{stop}}.tsv"
-    threads: workers(len(CELL_CHUNKS))
+    threads: chunk_workers
     conda:
         ENVIRONMENT
     script:
@@ -61,7 +61,7 @@ rule determinant_chunk:
         f"{LOGS}/robustness/determinant/{{first}}-{{stop}}.log",
     benchmark:
         f"{TIMINGS}/determinant_chunk/{{first}}-{{stop}}.tsv"
-    threads: workers(len(DETERMINANT_CHUNKS))
+    threads: chunk_workers
     conda:
         ENVIRONMENT
     script:

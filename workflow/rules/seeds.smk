@@ -19,7 +19,7 @@ rule seed_claims:
         f"{LOGS}/seeds/{{seed}}.log",
     benchmark:
         f"{TIMINGS}/seed_claims/{{seed}}.tsv"
-    threads: workers(len(OTHER_SEEDS) or 1)
+    threads: workers(len(OTHER_SEEDS))
     resources:
         runtime=60,
     conda:
