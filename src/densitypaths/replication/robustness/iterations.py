@@ -23,7 +23,10 @@ def determinant_iteration(process: Process, design: DeterminantDesign, seed: int
     rng = generator(seed, "determinant", number)
     low, high = design.coefficient_range
     theta, loading, gamma = rng.uniform(low, high, size=3)
-    drawn = replace(process, theta=theta, loading=loading, gamma=gamma, sd_x=rng.uniform(*design.sd_x_range))
+    lowest_sd, highest_sd = design.sd_x_range
+    drawn = replace(
+        process, theta=theta, loading=loading, gamma=gamma, sd_x=rng.uniform(lowest_sd, highest_sd)
+    )
     exercise = run_exercise(drawn, ANNUAL, design, rng)
     return {"gain": _gains(exercise), "determinant": np.linalg.det(exercise.matrix)}
 
