@@ -44,7 +44,7 @@ rule claims:
     params:
         names=CLAIM_TABLES,
         changed=CHANGED,
-        reference=str(REFERENCE_RECORD.parent),
+        reference=lambda wildcards, input: str(Path(input.claims).parents[1] / "reference"),
     log:
         f"{LOGS}/claims.log",
     benchmark:
@@ -90,7 +90,7 @@ rule html_report:
         page=f"{RESULTS}/report.html",
         summary=f"{RESULTS}/summary.txt",
     params:
-        root=str(ROOT),
+        root=lambda wildcards, input: str(Path(input.claims).parents[1]),
         exhibits=EXHIBITS,
         further=FURTHER_TABLES,
         makers={name: maker(name) for name in REPORT_TABLES},
