@@ -6,7 +6,5 @@ local-cores: 1
 latency-wait: 60  # a shared file system may show a file late
 slurm-status-command: squeue  # needs no accounting database; where there is one, sacct remembers jobs longer
 slurm-init-seconds-before-status-checks: 10
-# Most clusters also want these:
-# default-resources:
-#   slurm_account: mine
-#   slurm_partition: short
+# Most clusters also want slurm_account and slurm_partition. Add them to default-resources in
+# profiles/default/config.yaml, which would override them here.
