@@ -11,13 +11,11 @@ from urllib.parse import unquote
 import numpy as np
 import pandas as pd
 import pytest
-import yaml
 from PIL import Image
 from project_copy import Project
+from releases import SURFACES
 
-RELEASED = yaml.safe_load(
-    (Path(__file__).parents[1] / "released" / "surface.yaml").read_text(encoding="utf-8")
-)
+RELEASED = SURFACES[0]
 TABLES = {name: columns for name, columns in RELEASED["tables"].items() if not name.startswith("extensions/")}
 TABLES["monte_carlo/calibration_on_r.csv"] = TABLES["monte_carlo/calibration.csv"]
 WITH_EMPTY_CELLS = ("claims.csv", "data/provenance.csv", "inflation_at_risk/tableA1_predictors.csv")
