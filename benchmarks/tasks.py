@@ -15,11 +15,11 @@ from densitypaths import SkewT, crps, fit_skewt, independent_scores, quantile_sc
 from densitypaths.evaluation.scores import LEVELS
 from densitypaths.models.lasso_penalty import penalty_level, penalty_loadings
 from densitypaths.models.quantile import lasso_qr, rolling_qr
-from densitypaths.replication.iterations import generator
-from densitypaths.replication.monte_carlo.exercise import Timeline
+from densitypaths.replication.monte_carlo.exercise import Schedule
 from densitypaths.replication.monte_carlo.iteration import iteration
 from densitypaths.replication.monte_carlo.process import Process
 from densitypaths.replication.monte_carlo.settings import MonteCarloDesign
+from densitypaths.replication.running.iterations import generator
 
 FIVE = np.array(PAPER["skewed_model"]["quantiles"])
 PROCESS = Process(errors="skew_t", theta=0.4, **PAPER["process"])
@@ -185,8 +185,8 @@ def monte_carlo_iteration(_: np.random.Generator) -> Task:
     """The 36 score ratios of the paper's first skew-t iteration, from the same sample and the same draws."""
     design, seed = PAPER["monte_carlo"] | PAPER["skewed_model"], PAPER["seed"]
     sizes = {key: design[key] for key in ("t_is", "t_r", "t_oos")}
-    timeline = Timeline.of(**sizes)
-    training, origins, periods = timeline.training, timeline.evaluation, timeline.periods
+    schedule = Schedule.of(**sizes)
+    training, origins, periods = schedule.training, schedule.evaluation, schedule.periods
     typed = MonteCarloDesign(
         **sizes, test_resamples=design["test_resamples"], skewed_model=PAPER["skewed_model"]
     )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from densitypaths.replication.library_files import imported_names
+from densitypaths.replication.running.library_files import imported_names
 
 ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "src"

@@ -15,8 +15,8 @@ from densitypaths.cli.commands import main
 from densitypaths.cli.spelling import OPTIONS, as_flag
 from densitypaths.dependence.estimators import DEFAULT, ESTIMATORS
 from densitypaths.files.dates import DATE_ORDERS
-from densitypaths.forecaster import aggregation
 from densitypaths.forecaster.reading import actuals, densities, timing
+from densitypaths.forecaster.targets import aggregation
 
 CHOICES = {
     "target": aggregation.TARGETS,

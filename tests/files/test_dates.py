@@ -3,7 +3,7 @@ import pytest
 
 from densitypaths.errors import InputError
 from densitypaths.files.dates import frequency_name, read_dates, read_periods
-from densitypaths.files.tables import read_table
+from densitypaths.files.opening import read_table
 
 
 def periods(*texts, **options):

@@ -7,8 +7,8 @@ import pyarrow as pa
 import pytest
 
 from densitypaths.errors import InputError
+from densitypaths.files.opening import read_table
 from densitypaths.files.table import stack_tables
-from densitypaths.files.tables import read_table
 
 CELLS = {
     "date": [datetime.date(2030, 1, 1), datetime.date(2030, 4, 1), None],

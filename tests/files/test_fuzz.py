@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from densitypaths.errors import InputError
 from densitypaths.files.dates import read_periods
-from densitypaths.files.tables import read_table
+from densitypaths.files.opening import read_table
 
 pytestmark = pytest.mark.filterwarnings("ignore::densitypaths.errors.DensityPathsWarning")
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=80)

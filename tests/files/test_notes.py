@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from densitypaths.errors import InputError
-from densitypaths.files.tables import read_table
+from densitypaths.files.opening import read_table
 
 DATA = "2030Q1,1.5\n2030Q2,2\n2030Q3,2.5\n"
 

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 from densitypaths.errors import DensityPathsWarning, InputError
-from densitypaths.files import tables, workbooks
-from densitypaths.files.tables import read_table
+from densitypaths.files import opening, workbooks
+from densitypaths.files.opening import read_table
 
 CLEAN = "date,location,value\n2008Q1,06,1.5\n2008Q2,06,-1234.25\n"
 EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
@@ -137,7 +137,7 @@ def test_chosen_rows_keep_their_line_numbers():
 
 def test_size_limits_and_unreadable_paths(tmp_path):
     with (tmp_path / "big.csv").open("wb") as file:
-        file.truncate(tables.MAX_FILE_BYTES + 1)
+        file.truncate(opening.MAX_FILE_BYTES + 1)
     with pytest.raises(InputError, match="larger than the limit"):
         read_table(tmp_path / "big.csv")
     with pytest.raises(InputError, match="cannot be read"):

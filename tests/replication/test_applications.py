@@ -27,9 +27,9 @@ from densitypaths.replication.growth_at_risk.settings import GrowthDesign
 from densitypaths.replication.inflation_at_risk.densities import inflation_densities, inflation_tables
 from densitypaths.replication.inflation_at_risk.regressions import quantile_forecasts
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign
-from densitypaths.replication.iterations import generator
-from densitypaths.replication.joining import join_files
 from densitypaths.replication.observations import Observations
+from densitypaths.replication.running.files import join_files
+from densitypaths.replication.running.iterations import generator
 from densitypaths.targets import average_growth_weights
 
 SERIES = {"A": SeriesFacts(5, 1), "S&P: indust, all": SeriesFacts(6, 2), "C": SeriesFacts(2, 3)}

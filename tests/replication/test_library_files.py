@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from densitypaths.replication.library_files import library_files, write_listing
+from densitypaths.replication.running.library_files import library_files, write_listing
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 import pandas as pd
 
-from densitypaths.replication.seeds import across_seeds, moving_verdicts
+from densitypaths.replication.audit.seeds import across_seeds, moving_verdicts
 
 
 def claims(*verdicts):

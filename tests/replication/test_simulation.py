@@ -5,7 +5,6 @@ import pytest
 
 from densitypaths.evaluation.scores import LEVELS, SCORES
 from densitypaths.replication.ar_example.gains import expected_scores, gains
-from densitypaths.replication.iterations import run_each, stack
 from densitypaths.replication.monte_carlo.axes import ANNUAL, ANNUAL_AND_YOY
 from densitypaths.replication.monte_carlo.exercise import run_exercise
 from densitypaths.replication.monte_carlo.iteration import iteration
@@ -15,6 +14,7 @@ from densitypaths.replication.monte_carlo.settings import ExerciseDesign, MonteC
 from densitypaths.replication.robustness.iterations import determinant_iteration
 from densitypaths.replication.robustness.msfe import msfe_ratios
 from densitypaths.replication.robustness.settings import DeterminantDesign
+from densitypaths.replication.running.iterations import map_in_workers, stack
 from densitypaths.replication.summaries import bootstrap_error
 
 ERRORS = ["normal", "skew_normal", "skew_t"]
@@ -73,8 +73,8 @@ def test_results_do_not_depend_on_cores_or_chunks(paper_config):
         t_is=200, t_r=50, t_oos=50, test_resamples=999, skewed_model=paper_config["skewed_model"]
     )
     task = partial(iteration, Process("skew_t", 0.4, **paper_config["process"]), design, 1)
-    whole = stack(run_each(task, range(4), 1, "serial"))
-    part = stack(run_each(task, range(2, 4), 2, "parallel"))
+    whole = stack(map_in_workers(task, range(4), 1, "serial"))
+    part = stack(map_in_workers(task, range(2, 4), 2, "parallel"))
     for name, values in part.items():
         np.testing.assert_array_equal(values, whole[name][2:])
     assert not np.array_equal(whole["ratio"][0], whole["ratio"][1])

@@ -9,8 +9,8 @@ from filelock import FileLock, Timeout
 from snakemake.exceptions import WorkflowError
 
 from densitypaths.replication.configuration import read_configuration
-from densitypaths.replication.library_files import library_files, write_listing
-from densitypaths.replication.quoting import quoted_for_shell
+from densitypaths.replication.running.library_files import library_files, write_listing
+from densitypaths.replication.running.quoting import quoted_for_shell
 
 ROOT = Path(workflow.basedir)
 try:

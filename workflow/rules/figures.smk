@@ -31,7 +31,7 @@ def figure_files(*numbers):
 def figure(draw, tables, **options):
     """How to draw a figure, and the settings and data behind it, which its foot names if they are not the paper's."""
     behind = lineage(tables[0])
-    variants = None if draw.startswith("variant_figures:") else ["baseline"]
+    variants = None if draw.startswith("drawing.variants:") else ["baseline"]
     return {
         "draw": f"densitypaths.replication.{draw}",
         "tables": [f"{RESULTS}/{table}.csv" for table in tables],
@@ -78,14 +78,14 @@ FIGURE_TABLE = {
     ),
     "figA1_ar_gains_negative": figure("ar_example.figures:gains", ["ar_example/summary"], sign=-1),
     "figA2_quantile_score": figure("monte_carlo.figures:quantile_score", SCORED, **OPTIMAL),
-    "figV1_fred_md_variants": figure("variant_figures:median_gains", ["bivariate/intervals"], paper=stated("pairs_qwcrps")),
+    "figV1_fred_md_variants": figure("drawing.variants:median_gains", ["bivariate/intervals"], paper=stated("pairs_qwcrps")),
     "figV2_inflation_variants": figure(
-        "variant_figures:ratios",
+        "drawing.variants:ratios",
         ["inflation_at_risk/summary"],
         paper={score: stated(f"inflation_{score}") for score in ("qwcrps", "crps", "qs10", "qs90")},
     ),
     "figV3_growth_variants": figure(
-        "variant_figures:ratios",
+        "drawing.variants:ratios",
         ["growth_at_risk/summary"],
         paper={score: 1 - stated(f"growth_{score}") / 100 for score in ("qwcrps", "crps", "qs10")},
     ),

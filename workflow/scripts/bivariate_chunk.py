@@ -1,6 +1,6 @@
 import numpy as np
 
-from densitypaths.replication.jobs import logged
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.bivariate.chunks import forecast_pairs
 from densitypaths.replication.bivariate.pairs import read_series
 from densitypaths.replication.bivariate.settings import PairDesign

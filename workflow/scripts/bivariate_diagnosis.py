@@ -1,8 +1,8 @@
-from densitypaths.replication.jobs import logged
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.bivariate.diagnosis import diagnosis_table, widths_table
 from densitypaths.replication.bivariate.pairs import read_series
 from densitypaths.replication.bivariate.variant import VariantForecasts
-from densitypaths.replication.job_files import save_tables
+from densitypaths.replication.running.files import save_tables
 
 with logged(snakemake.log[0]):
     params = snakemake.params

@@ -1,7 +1,7 @@
-from densitypaths.replication.jobs import logged
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.bivariate.tables import intervals_table, summary_table
 from densitypaths.replication.bivariate.variant import VariantForecasts
-from densitypaths.replication.job_files import save_tables
+from densitypaths.replication.running.files import save_tables
 
 with logged(snakemake.log[0]):
     params, variant = snakemake.params, snakemake.wildcards.variant

@@ -5,9 +5,9 @@ from pkgutil import resolve_name
 import numpy as np
 from pydantic import TypeAdapter
 
-from densitypaths.replication.jobs import logged
-from densitypaths.replication.iterations import run_each, stack
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.monte_carlo.process import Process
+from densitypaths.replication.running.iterations import map_in_workers, stack
 
 with logged(snakemake.log[0]):
     params, wildcards = snakemake.params, snakemake.wildcards
@@ -18,4 +18,4 @@ with logged(snakemake.log[0]):
     design = TypeAdapter(design_parameter.annotation).validate_python(params.design)
     task = partial(iteration, Process(**params.process), design, params.seed)
     numbers = range(int(wildcards.first), int(wildcards.stop))
-    np.savez(snakemake.output[0], **stack(run_each(task, numbers, snakemake.threads, snakemake.rule)))
+    np.savez(snakemake.output[0], **stack(map_in_workers(task, numbers, snakemake.threads, snakemake.rule)))

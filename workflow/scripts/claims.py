@@ -2,13 +2,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from densitypaths.replication.jobs import logged
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.audit.changes import Departures
 from densitypaths.replication.audit.claims import read_claims
 from densitypaths.replication.audit.claims_tables import claims_tables
 from densitypaths.replication.audit.inputs import other_datasets
 from densitypaths.replication.audit.tally import read_rows
-from densitypaths.replication.job_files import save_tables
+from densitypaths.replication.running.files import save_tables
 
 with logged(snakemake.log[0]):
     inputs, params = snakemake.input, snakemake.params

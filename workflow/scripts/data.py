@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from densitypaths.replication.jobs import logged
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.data.prepare import DatasetSettings, prepare
-from densitypaths.replication.job_files import save_tables
+from densitypaths.replication.running.files import save_tables
 
 with logged(snakemake.log[0]):
     tables = Path(snakemake.input.tables[0]).parent

@@ -1,7 +1,7 @@
 from functools import partial
 from itertools import chain
 
-from densitypaths.replication.jobs import logged
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.bivariate.pairs import draw_pairs, read_series
 from densitypaths.replication.bivariate.settings import PairDesign
@@ -12,9 +12,9 @@ from densitypaths.replication.growth_at_risk.densities import growth_densities
 from densitypaths.replication.growth_at_risk.settings import GrowthDesign
 from densitypaths.replication.inflation_at_risk.densities import inflation_densities
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign
-from densitypaths.replication.iterations import run_each
-from densitypaths.replication.job_files import join_chunks, save_tables
 from densitypaths.replication.observations import Observations
+from densitypaths.replication.running.files import join_chunks, save_tables
+from densitypaths.replication.running.iterations import map_in_workers
 
 with logged(snakemake.log[0]):
     name, baseline, seed = snakemake.wildcards.application, snakemake.params.baseline, snakemake.params.seed
@@ -29,7 +29,9 @@ with logged(snakemake.log[0]):
         )
         task = partial(pair_contest, data, series, design, baseline["width"], sizes, seed)
         pairs = draw_pairs(series, design.pairs_per_pairing, seed)
-        outcomes = list(chain.from_iterable(run_each(task, pairs, snakemake.threads, "FRED-MD estimators")))
+        outcomes = list(
+            chain.from_iterable(map_in_workers(task, pairs, snakemake.threads, "FRED-MD estimators"))
+        )
         t_r = design.t_r
     else:
         if name == "growth_at_risk":

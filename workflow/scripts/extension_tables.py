@@ -2,9 +2,9 @@ from itertools import islice
 
 import pandas as pd
 
-from densitypaths.replication.jobs import logged
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.extensions.tables import goals, simulated_rows
-from densitypaths.replication.job_files import join_chunks, save_tables
+from densitypaths.replication.running.files import join_chunks, save_tables
 
 with logged(snakemake.log[0]):
     chunks = iter(snakemake.input.chunks)

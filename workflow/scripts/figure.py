@@ -1,8 +1,8 @@
 from functools import partial
 from pkgutil import resolve_name
 
-from densitypaths.replication.jobs import logged
-from densitypaths.replication.drawing import draw_figure
+from densitypaths.replication.running.frame import logged
+from densitypaths.replication.drawing.saving import draw_figure
 
 with logged(snakemake.log[0]):
     inputs, params = snakemake.input, snakemake.params

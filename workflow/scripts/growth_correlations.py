@@ -1,8 +1,8 @@
-from densitypaths.replication.jobs import logged
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.growth_at_risk.correlations import correlation_readings
 from densitypaths.replication.growth_at_risk.settings import GrowthDesign
-from densitypaths.replication.job_files import save_tables
 from densitypaths.replication.observations import Observations
+from densitypaths.replication.running.files import save_tables
 
 with logged(snakemake.log[0]):
     data = Observations.read(snakemake.input.observations)

@@ -1,10 +1,10 @@
-from densitypaths.replication.jobs import logged
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.inflation_at_risk.densities import inflation_tables
 from densitypaths.replication.inflation_at_risk.series import read_codes
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign
-from densitypaths.replication.job_files import join_chunks, save_tables
 from densitypaths.replication.observations import Observations
+from densitypaths.replication.running.files import join_chunks, save_tables
 
 with logged(snakemake.log[0]):
     tables = inflation_tables(

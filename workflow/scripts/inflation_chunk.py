@@ -1,6 +1,6 @@
 import numpy as np
 
-from densitypaths.replication.jobs import logged
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.inflation_at_risk.regressions import quantile_forecasts
 from densitypaths.replication.inflation_at_risk.series import read_codes
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign

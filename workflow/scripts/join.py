@@ -1,5 +1,5 @@
-from densitypaths.replication.jobs import logged
-from densitypaths.replication.joining import join_files
+from densitypaths.replication.running.frame import logged
+from densitypaths.replication.running.files import join_files
 
 with logged(snakemake.log[0]):
     for name, target in snakemake.output.items():

@@ -1,6 +1,6 @@
-from densitypaths.replication.jobs import logged
-from densitypaths.replication.job_files import save_tables
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.robustness.msfe import msfe_ratios
+from densitypaths.replication.running.files import save_tables
 
 with logged(snakemake.log[0]):
     save_tables(

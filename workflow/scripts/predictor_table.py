@@ -1,8 +1,8 @@
 import pandas as pd
 
-from densitypaths.replication.jobs import logged
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.inflation_at_risk.predictors import predictor_table
-from densitypaths.replication.job_files import save_tables
+from densitypaths.replication.running.files import save_tables
 
 with logged(snakemake.log[0]):
     tables = (pd.read_csv(snakemake.input[name]) for name in ("predictors", "provenance", "usage"))

@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from densitypaths.replication.jobs import logged
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.audit.record import run_record
 
 with logged(snakemake.log[0]):

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from densitypaths.replication.jobs import logged
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.audit.claims import read_claims
 from densitypaths.replication.audit.closing import closing_lines, data_notes, settings_notes
 from densitypaths.replication.audit.inputs import other_datasets

@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from densitypaths.replication.jobs import logged
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.audit.claims import read_claims
-from densitypaths.replication.job_files import save_tables
-from densitypaths.replication.seeds import verdicts_under
+from densitypaths.replication.audit.seeds import verdicts_under
+from densitypaths.replication.running.files import save_tables
 
 with logged(snakemake.log[0]):
     verdicts = verdicts_under(

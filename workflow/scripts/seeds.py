@@ -1,8 +1,8 @@
 import pandas as pd
 
-from densitypaths.replication.jobs import logged
-from densitypaths.replication.job_files import save_tables
-from densitypaths.replication.seeds import across_seeds, moving_verdicts
+from densitypaths.replication.running.frame import logged
+from densitypaths.replication.audit.seeds import across_seeds, moving_verdicts
+from densitypaths.replication.running.files import save_tables
 
 with logged(snakemake.log[0]):
     tables = [pd.read_csv(path, dtype=str, keep_default_na=False) for path in snakemake.input.verdicts]

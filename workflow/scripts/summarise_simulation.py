@@ -1,6 +1,6 @@
-from densitypaths.replication.jobs import logged
-from densitypaths.replication.job_files import join_chunks, save_tables
+from densitypaths.replication.running.frame import logged
 from densitypaths.replication.monte_carlo.tables import summarise
+from densitypaths.replication.running.files import join_chunks, save_tables
 
 with logged(snakemake.log[0]):
     params, chunks = snakemake.params, snakemake.input.chunks

@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from densitypaths.replication.jobs import DensityPathsError, logged
+from densitypaths.replication.running.frame import DensityPathsError, logged
 from densitypaths.replication.audit.record import run_record
 from densitypaths.replication.audit.reference import replace_reference
 

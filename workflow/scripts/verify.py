@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from densitypaths.replication.jobs import DensityPathsError, logged
+from densitypaths.replication.running.frame import DensityPathsError, logged
 from densitypaths.replication.audit.changes import Departures
 from densitypaths.replication.audit.claims import read_claims
 from densitypaths.replication.audit.inputs import other_datasets

@@ -8,9 +8,9 @@ import numpy as np
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats
 from densitypaths.errors import InputError, warn
-from densitypaths.forecaster.aggregation import Target
-from densitypaths.forecaster.spans import Span
-from densitypaths.forecaster.timeline import Origin
+from densitypaths.forecaster.targets.aggregation import Target
+from densitypaths.forecaster.targets.spans import Span
+from densitypaths.forecaster.time.timeline import Origin
 from densitypaths.forecaster.units import ONE_SD
 
 _LINEAR_GAP, _LINEAR_GAP_IN_SDS = 0.25, 0.1  # the first in percentage points

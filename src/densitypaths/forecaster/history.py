@@ -7,8 +7,8 @@ import pandas as pd
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError
-from densitypaths.forecaster.periods import horizon_list
-from densitypaths.forecaster.timeline import ABSENT, Timeline
+from densitypaths.forecaster.time.periods import horizon_list
+from densitypaths.forecaster.time.timeline import ABSENT, Timeline
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.mixed import Mixed
 

@@ -14,7 +14,7 @@ from densitypaths.dependence.matrices import ar1_errors
 from densitypaths.errors import InputError, warn
 from densitypaths.forecaster.limits import FEWEST_ORIGINS
 from densitypaths.forecaster.reading.given_matrix import GivenMatrix, MatrixSource, read_matrix
-from densitypaths.forecaster.timeline import Origin, Timeline
+from densitypaths.forecaster.time.timeline import Origin, Timeline
 
 METHODS = ("copula", "independent")
 _LARGEST_DRAW = 1e100

@@ -9,11 +9,11 @@ import pandas as pd
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats
 from densitypaths.errors import InputError
-from densitypaths.forecaster.aggregation import Target
 from densitypaths.forecaster.joining import METHODS
-from densitypaths.forecaster.periods import horizon_list
-from densitypaths.forecaster.spans import Span
-from densitypaths.forecaster.timeline import Origin
+from densitypaths.forecaster.targets.aggregation import Target
+from densitypaths.forecaster.targets.spans import Span
+from densitypaths.forecaster.time.periods import horizon_list
+from densitypaths.forecaster.time.timeline import Origin
 
 _SHOWN = {0.05: "5%", 0.5: "50%", 0.95: "95%"}
 

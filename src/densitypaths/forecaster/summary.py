@@ -6,9 +6,9 @@ from densitypaths.arrays import Floats
 from densitypaths.dependence.estimators import DEFAULT
 from densitypaths.dependence.uncertainty import width_range
 from densitypaths.forecaster.joining import Joining
-from densitypaths.forecaster.periods import horizon_list
-from densitypaths.forecaster.spans import Span
-from densitypaths.forecaster.timeline import ABSENT, Origin
+from densitypaths.forecaster.targets.spans import Span
+from densitypaths.forecaster.time.periods import horizon_list
+from densitypaths.forecaster.time.timeline import ABSENT, Origin
 
 _MOST_SPANS = 3  # that are described one by one
 _LONG_HISTORY = 100  # paths that could be laid end to end in the outcomes; with more, the width is known well

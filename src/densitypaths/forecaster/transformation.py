@@ -7,16 +7,16 @@ import pandas as pd
 
 from densitypaths.errors import InputError, warn
 from densitypaths.forecaster import doubts, summary
-from densitypaths.forecaster.aggregation import Target, TargetChoice
 from densitypaths.forecaster.history import History
 from densitypaths.forecaster.joining import METHODS, Joining
 from densitypaths.forecaster.limits import check_sampling
-from densitypaths.forecaster.periods import horizon_list
 from densitypaths.forecaster.projection import Projection, Transformation
 from densitypaths.forecaster.reading.given_matrix import MatrixSource
 from densitypaths.forecaster.series.randomness import own_order, own_seed
-from densitypaths.forecaster.spans import Span
-from densitypaths.forecaster.timeline import ABSENT, Origin
+from densitypaths.forecaster.targets.aggregation import Target, TargetChoice
+from densitypaths.forecaster.targets.spans import Span
+from densitypaths.forecaster.time.periods import horizon_list
+from densitypaths.forecaster.time.timeline import ABSENT, Origin
 from densitypaths.forecaster.units import doubt_the_base
 from densitypaths.marginals.draws import Draws
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from densitypaths.arguments import argument
 from densitypaths.errors import warn
-from densitypaths.forecaster.releases import Growth
-from densitypaths.forecaster.timeline import Origin, Timeline
+from densitypaths.forecaster.time.releases import Growth
+from densitypaths.forecaster.time.timeline import Origin, Timeline
 
 _QUESTION = "Are forecasts and actuals on another base, or in different units?"
 ONE_SD = (0.1587, 0.5, 0.8413)  # the quantiles of a Normal at its mean, and one sd to each side

@@ -17,10 +17,10 @@ from densitypaths.replication.extensions.simulated import iteration
 from densitypaths.replication.extensions.tables import application_rows, goals, simulated_rows
 from densitypaths.replication.growth_at_risk.densities import growth_densities
 from densitypaths.replication.growth_at_risk.settings import GrowthDesign
-from densitypaths.replication.iterations import stack
-from densitypaths.replication.monte_carlo.exercise import Timeline
+from densitypaths.replication.monte_carlo.exercise import Schedule
 from densitypaths.replication.monte_carlo.process import Process
 from densitypaths.replication.observations import Observations
+from densitypaths.replication.running.iterations import stack
 
 
 def settings_of(model, section, **changes):
@@ -67,7 +67,7 @@ def test_population_matrices_match_long_simulations(process, paper_config):
 @pytest.mark.parametrize("name", ["common_factor", "sparse_counts"])
 def test_the_designs_without_regressions_have_true_marginals_and_matrices(name, process, paper_config):
     design, settings = design_named(name, process), contest_design(paper_config, name=name)
-    (marginals, outcomes), _ = design.forecasts(Timeline.of(20, 4000, 10), settings, np.random.default_rng(0))
+    (marginals, outcomes), _ = design.forecasts(Schedule.of(20, 4000, 10), settings, np.random.default_rng(0))
     low, high = pit_jump(marginals, outcomes)
     pits = np.random.default_rng(1).uniform(low, high)
     np.testing.assert_allclose(np.quantile(pits, [0.1, 0.5, 0.9]), [0.1, 0.5, 0.9], atol=0.025)

@@ -8,10 +8,10 @@ import numpy as np
 
 from densitypaths.arrays import Floats
 from densitypaths.errors import InputError, warn
-from densitypaths.forecaster.aggregation import Target
 from densitypaths.forecaster.joining import Joining
-from densitypaths.forecaster.spans import Span
-from densitypaths.forecaster.timeline import Origin
+from densitypaths.forecaster.targets.aggregation import Target
+from densitypaths.forecaster.targets.spans import Span
+from densitypaths.forecaster.time.timeline import Origin
 
 
 class Scorable(NamedTuple):

@@ -9,11 +9,11 @@ import numpy as np
 from densitypaths.arrays import Floats
 from densitypaths.evaluation.scores import LEVELS, PATH_SCORES, SCORES, grid_scores
 from densitypaths.evaluation.uniformity import randomised_pits, share_inside
-from densitypaths.forecaster.aggregation import Target
 from densitypaths.forecaster.backtest.origins import Scorable
 from densitypaths.forecaster.joining import METHODS, Joining
-from densitypaths.forecaster.spans import Span
-from densitypaths.forecaster.timeline import Origin
+from densitypaths.forecaster.targets.aggregation import Target
+from densitypaths.forecaster.targets.spans import Span
+from densitypaths.forecaster.time.timeline import Origin
 from densitypaths.marginals.draws import Draws
 
 WHOLE_PATH = "whole path"

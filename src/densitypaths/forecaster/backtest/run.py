@@ -11,7 +11,6 @@ import pandas as pd
 
 from densitypaths.arguments import argument
 from densitypaths.errors import DensityPathsWarning, InputError, warn
-from densitypaths.forecaster.aggregation import Target, TargetChoice
 from densitypaths.forecaster.backtest.origins import Account
 from densitypaths.forecaster.backtest.records import WHOLE_PATH, WORKING_COLUMNS, score_origin
 from densitypaths.forecaster.backtest.result import Backtest, Subject
@@ -20,6 +19,7 @@ from densitypaths.forecaster.history import History
 from densitypaths.forecaster.joining import METHODS, Joining
 from densitypaths.forecaster.limits import FEWEST_ORIGINS, MAX_BACKTEST_ORIGINS, check_sampling
 from densitypaths.forecaster.reading.given_matrix import MatrixSource
+from densitypaths.forecaster.targets.aggregation import Target, TargetChoice
 
 DRAWS = 4096
 _FEWEST_SCORED = 8

@@ -11,7 +11,7 @@ import numpy as np
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats
 from densitypaths.errors import InputError
-from densitypaths.files.tables import read_file
+from densitypaths.files.opening import read_file
 from densitypaths.forecaster.reading import columns
 
 MISSING = "NA"

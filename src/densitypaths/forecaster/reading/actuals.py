@@ -16,7 +16,7 @@ from densitypaths.forecaster.reading import columns, vintages
 from densitypaths.forecaster.reading.frequency import calendar_of_actuals, how_to_aggregate
 from densitypaths.forecaster.reading.labels import how_to_choose, listed, same_label, selected
 from densitypaths.forecaster.reading.sources import Format
-from densitypaths.forecaster.releases import Actuals, Aggregated, Published
+from densitypaths.forecaster.time.releases import Actuals, Aggregated, Published
 
 AGGREGATES = ("mean", "sum", "last")
 

@@ -12,10 +12,10 @@ from numpy.typing import ArrayLike
 from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.matrices import repaired
 from densitypaths.errors import InputError, warn
-from densitypaths.files.tables import read_table
-from densitypaths.forecaster.periods import horizon_list
+from densitypaths.files.opening import read_table
 from densitypaths.forecaster.reading.horizon_labels import horizons_named, is_default, labels_of
-from densitypaths.forecaster.timeline import Origin
+from densitypaths.forecaster.time.periods import horizon_list
+from densitypaths.forecaster.time.timeline import Origin
 
 MatrixSource: TypeAlias = str | os.PathLike[str] | pd.DataFrame | ArrayLike
 _ROUNDING = 0.005  # of entries printed with two decimals

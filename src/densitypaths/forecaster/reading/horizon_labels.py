@@ -7,8 +7,8 @@ import pandas as pd
 
 from densitypaths.arrays import Ints
 from densitypaths.errors import InputError
-from densitypaths.forecaster.periods import read_stretch
-from densitypaths.forecaster.timeline import Origin
+from densitypaths.forecaster.time.periods import read_stretch
+from densitypaths.forecaster.time.timeline import Origin
 
 _HORIZON = re.compile(
     r"(?:(?:h|horizon|step|lead|t)[ _=]?)?([+-]?\d{1,9})(?:\.0*)?", re.ASCII | re.IGNORECASE

@@ -13,7 +13,7 @@ from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.actuals import duplicate_error
 from densitypaths.forecaster.reading.layouts import Layout
 from densitypaths.forecaster.reading.placement import Placement
-from densitypaths.forecaster.rounds import Rounds
+from densitypaths.forecaster.time.rounds import Rounds
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from densitypaths.files import calendars
 from densitypaths.files.calendars import DAY, MINUTE, Calendar
 from densitypaths.files.dates import Dates, frequency_name
 from densitypaths.forecaster.reading.timing import Timing
-from densitypaths.forecaster.rounds import Rounds
+from densitypaths.forecaster.time.rounds import Rounds
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,6 @@ from densitypaths.files.calendars import Calendar
 from densitypaths.files.dates import read_dates
 from densitypaths.files.table import Table
 from densitypaths.forecaster.history import History
-from densitypaths.forecaster.periods import read_range
 from densitypaths.forecaster.reading import columns as names
 from densitypaths.forecaster.reading import vintages
 from densitypaths.forecaster.reading.actuals import (
@@ -48,8 +47,9 @@ from densitypaths.forecaster.reading.time_checks import (
     warn_of_open_periods,
 )
 from densitypaths.forecaster.reading.timing import Timing, read_timing
-from densitypaths.forecaster.releases import Actuals, Aggregated
-from densitypaths.forecaster.timeline import ABSENT, Timeline
+from densitypaths.forecaster.time.periods import read_range
+from densitypaths.forecaster.time.releases import Actuals, Aggregated
+from densitypaths.forecaster.time.timeline import ABSENT, Timeline
 from densitypaths.forecaster.units import doubt_the_units
 from densitypaths.marginals.base import Marginals
 

@@ -12,8 +12,8 @@ from densitypaths.arguments import argument
 from densitypaths.errors import InputError, warn
 from densitypaths.files.frames import Frame
 from densitypaths.files.grid import EmptyTableError, NoHeaderError, column_key
+from densitypaths.files.opening import read_table
 from densitypaths.files.table import Table, stack_tables
-from densitypaths.files.tables import read_table
 from densitypaths.files.workbooks import SeveralSheetsError
 from densitypaths.forecaster.limits import MAX_ROWS
 from densitypaths.forecaster.reading import columns as names

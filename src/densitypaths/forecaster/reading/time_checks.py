@@ -11,7 +11,7 @@ from densitypaths.forecaster.reading.actuals import (
 )
 from densitypaths.forecaster.reading.labels import listed
 from densitypaths.forecaster.reading.timing import Timing
-from densitypaths.forecaster.timeline import Timeline
+from densitypaths.forecaster.time.timeline import Timeline
 
 
 def same_kind_of_time(timing: Timing, rows: ActualRows | None) -> tuple[Timing, ActualRows | None]:

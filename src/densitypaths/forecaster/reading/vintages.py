@@ -11,8 +11,8 @@ from densitypaths.errors import InputError
 from densitypaths.files.calendars import Calendar, Moments
 from densitypaths.files.dates import Dates, read_dates
 from densitypaths.files.table import Table
-from densitypaths.forecaster.periods import read_stretch
-from densitypaths.forecaster.releases import Actuals, Scoring
+from densitypaths.forecaster.time.periods import read_stretch
+from densitypaths.forecaster.time.releases import Actuals, Scoring
 
 IGNORED = ("realtime_end", "realtime_end_date")  # the next release says the same
 # As the Philadelphia Fed names them (ROUTPUT65Q4, CPI98M11), as ALFRED does (GDP_20200130), or a bare date.

@@ -14,7 +14,7 @@ from densitypaths.evaluation.scores import LEVELS, SCORES, grid_scores
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.smoothing import smooth_density
 from densitypaths.replication.at_risk.settings import AnnualScoring
-from densitypaths.replication.iterations import generator
+from densitypaths.replication.running.iterations import generator
 from densitypaths.replication.summaries import block_counts, labelled
 
 Tables = dict[str, pd.DataFrame]

@@ -7,8 +7,8 @@ import numpy as np
 from densitypaths.replication.bivariate.forecasts import monthly_forecasts, quarterly_forecasts
 from densitypaths.replication.bivariate.pairs import Catalogue, Pair, draw_pairs
 from densitypaths.replication.bivariate.settings import PairDesign
-from densitypaths.replication.iterations import Arrays, run_each, stack
 from densitypaths.replication.observations import Observations
+from densitypaths.replication.running.iterations import Arrays, map_in_workers, stack
 
 
 def forecast_pairs(
@@ -23,7 +23,7 @@ def forecast_pairs(
     pairs = draw_pairs(series, design.pairs_per_pairing, seed)[numbers]
     if not pairs:
         return {}
-    found = run_each(partial(_both_samples, data, series, design), pairs, threads, "FRED-MD pairs")
+    found = map_in_workers(partial(_both_samples, data, series, design), pairs, threads, "FRED-MD pairs")
     return {"pairs": np.array(pairs), **stack(found)}
 
 

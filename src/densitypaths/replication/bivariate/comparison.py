@@ -13,7 +13,7 @@ from densitypaths.marginals.normal import Normal
 NOMINAL_SIZE = 0.05
 
 
-class TrackRecords(NamedTuple):
+class PairForecasts(NamedTuple):
     """All that a score needs, each as (..., origin, quarter). The errors are NaN where not yet known."""
 
     errors: Floats
@@ -28,12 +28,12 @@ class TrackRecords(NamedTuple):
         )
         return copula, benchmark
 
-    def widened(self, factor: float) -> "TrackRecords":
+    def widened(self, factor: float) -> "PairForecasts":
         """As if every marginal's standard deviation were multiplied by the factor.
 
         Nothing needs refitting: a common factor leaves the ranks of the PITs, and so the matrix, as they are.
         """
-        return TrackRecords(self.errors, factor * self.copula_sd, factor * self.benchmark_sd)
+        return PairForecasts(self.errors, factor * self.copula_sd, factor * self.benchmark_sd)
 
     def spread(self) -> Floats:
         """The mean absolute error (..., quarter) over what the copula forecast expects: above one if too narrow."""

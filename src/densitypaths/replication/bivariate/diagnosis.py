@@ -8,7 +8,7 @@ from densitypaths.replication.bivariate.comparison import NOMINAL_SIZE, gains_an
 from densitypaths.replication.bivariate.pairs import Catalogue
 from densitypaths.replication.bivariate.settings import QUARTERS
 from densitypaths.replication.bivariate.variant import SAMPLES, VariantForecasts
-from densitypaths.replication.iterations import generator
+from densitypaths.replication.running.iterations import generator
 
 WIDTHS = (0.5, 0.6, 0.7, 0.75, 0.8, 0.9, 1.0, 1.1, 1.25)
 _SPREAD_EDGES, _SPREAD_NAMES = [0, 0.8, 1.25, np.inf], ["too wide", "about right", "too narrow"]

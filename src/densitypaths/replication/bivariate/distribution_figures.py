@@ -11,7 +11,7 @@ from matplotlib.ticker import LogLocator
 
 from densitypaths.display.style import COLOURS, GREY, SAMPLE_NAMES, SCORE_NAMES, legend_above, letter, panels
 from densitypaths.replication.bivariate.figures import SHOWN_SCORES, lag_rules, rows_of
-from densitypaths.replication.violins import violin
+from densitypaths.replication.drawing.violins import violin
 
 
 def gains(systems: pd.DataFrame) -> Figure:

@@ -10,7 +10,7 @@ import numpy as np
 
 from densitypaths.errors import InputError
 from densitypaths.replication.bivariate.settings import GROUPS
-from densitypaths.replication.iterations import generator
+from densitypaths.replication.running.iterations import generator
 
 Pair = tuple[str, str]
 

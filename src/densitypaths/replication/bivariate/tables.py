@@ -9,7 +9,7 @@ from densitypaths.evaluation.scores import SCORES
 from densitypaths.replication.bivariate.comparison import NOMINAL_SIZE
 from densitypaths.replication.bivariate.settings import QUARTERS
 from densitypaths.replication.bivariate.variant import SAMPLES, VariantForecasts
-from densitypaths.replication.iterations import generator
+from densitypaths.replication.running.iterations import generator
 from densitypaths.replication.summaries import block_counts, bootstrap_error
 
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from densitypaths.arrays import Floats
 from densitypaths.evaluation.scores import SCORES
-from densitypaths.replication.bivariate.comparison import TrackRecords, gains_and_p_values
+from densitypaths.replication.bivariate.comparison import PairForecasts, gains_and_p_values
 from densitypaths.replication.bivariate.settings import QUARTERS, Samples
-from densitypaths.replication.iterations import Arrays
+from densitypaths.replication.running.iterations import Arrays
 
 SAMPLES = tuple(Samples.model_fields)
 _FIXED_LAGS = 0  # on the axis of lag rules
@@ -24,7 +24,7 @@ class VariantForecasts:
     variant: str
     fixed_lags: int
     pairs: np.ndarray
-    records: TrackRecords
+    records: PairForecasts
     determinants: Floats
 
     @classmethod
@@ -36,24 +36,24 @@ class VariantForecasts:
         def joined(name: str) -> np.ndarray:
             return np.concatenate([chunk[name] for chunk in chunks if chunk])
 
-        records = TrackRecords(*map(joined, TrackRecords._fields)).widened(width)
+        records = PairForecasts(*map(joined, PairForecasts._fields)).widened(width)
         return cls(variant, fixed_lags, joined("pairs"), records, joined("determinant"))
 
     @property
     def lag_rules(self) -> tuple[str, str]:
         return str(self.fixed_lags), "bic"
 
-    def with_fixed_lags(self, sample: str) -> TrackRecords:
+    def with_fixed_lags(self, sample: str) -> PairForecasts:
         """One sample's records, as (system, origin, quarter). A system is a member of a pair."""
         by_pair = (values[:, SAMPLES.index(sample), _FIXED_LAGS] for values in self.records)
-        return TrackRecords(*(values.reshape(-1, *values.shape[2:]) for values in by_pair))
+        return PairForecasts(*(values.reshape(-1, *values.shape[2:]) for values in by_pair))
 
     def compared(self) -> tuple[Floats, Floats]:
         """Gains and p-values (pair, sample, lag rule, member, quarter, score)."""
         gains, p_values = np.empty((2, *self.determinants.shape, QUARTERS, len(SCORES)))
         for first in range(0, len(self.pairs), _PAIRS_AT_ONCE):
             some = slice(first, first + _PAIRS_AT_ONCE)
-            losses = TrackRecords(*(values[some] for values in self.records)).losses(SCORES)
+            losses = PairForecasts(*(values[some] for values in self.records)).losses(SCORES)
             gains[some], p_values[some] = (
                 np.moveaxis(by_score, 0, -1) for by_score in gains_and_p_values(*losses)
             )

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from densitypaths.errors import InputError
-from densitypaths.files.tables import read_file
+from densitypaths.files.opening import read_file
 from densitypaths.replication.data.folder import (
     FOLDER_VARIABLE,
     FRED_MD_FOLDER,

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from densitypaths.files.dates import frequency_name, read_periods
-from densitypaths.files.tables import Table, read_table
+from densitypaths.files.opening import Table, read_table
 from densitypaths.replication.data.folder import GROWTH_SERIES
 from densitypaths.replication.data.source import DataFile
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from densitypaths.files.tables import Table, read_table
+from densitypaths.files.opening import Table, read_table
 
 GROUPS = {
     1: "Income, output, sales and capacity utilisation",

@@ -16,8 +16,8 @@ from densitypaths.replication.bivariate.pairs import Catalogue, Pair
 from densitypaths.replication.bivariate.settings import HORIZONS, PairDesign
 from densitypaths.replication.extensions.contest import Trial, fit_all
 from densitypaths.replication.extensions.settings import ContestSizes
-from densitypaths.replication.iterations import generator
 from densitypaths.replication.observations import Observations
+from densitypaths.replication.running.iterations import generator
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from densitypaths.marginals.draws import Draws
 from densitypaths.marginals.normal import Normal
 from densitypaths.replication.extensions.settings import ContestDesign
 from densitypaths.replication.monte_carlo.axes import ANNUAL, HORIZONS, QUARTERS, YEARS
-from densitypaths.replication.monte_carlo.exercise import Timeline, direct_densities
+from densitypaths.replication.monte_carlo.exercise import Schedule, direct_densities
 from densitypaths.replication.monte_carlo.process import Process
 
 _LEADS = np.arange(1, HORIZONS + 1)
@@ -58,17 +58,17 @@ class Design:
         return ANNUAL.future
 
     def forecasts(
-        self, timeline: Timeline, settings: ContestDesign, rng: np.random.Generator
+        self, schedule: Schedule, settings: ContestDesign, rng: np.random.Generator
     ) -> tuple[Forecasts, Forecasts]:
         """Those whose PITs give the copulas, and those that are scored."""
-        series, origins = self.simulate(timeline.periods, rng), np.r_[timeline.training, timeline.evaluation]
+        series, origins = self.simulate(schedule.periods, rng), np.r_[schedule.training, schedule.evaluation]
         marginals, outcomes = (
             self._marginals(series, origins, settings, rng),
             series[origins[:, None] + _LEADS],
         )
         past, ahead = (
             Forecasts(marginals[rows] if len(marginals.shape) > 1 else marginals, outcomes[rows])
-            for rows in (slice(len(timeline.training)), slice(len(timeline.training), None))
+            for rows in (slice(len(schedule.training)), slice(len(schedule.training), None))
         )
         return past, ahead
 

@@ -9,10 +9,10 @@ from densitypaths.dependence.record import TrackRecord
 from densitypaths.replication.extensions.contest import Trial, fit_all
 from densitypaths.replication.extensions.designs import design_named
 from densitypaths.replication.extensions.settings import ContestDesign
-from densitypaths.replication.iterations import Arrays, generator
 from densitypaths.replication.monte_carlo.axes import HORIZONS
-from densitypaths.replication.monte_carlo.exercise import Timeline
+from densitypaths.replication.monte_carlo.exercise import Schedule
 from densitypaths.replication.monte_carlo.process import Process
+from densitypaths.replication.running.iterations import Arrays, generator
 
 _INTERVAL = (0.05, 0.95)
 
@@ -27,7 +27,7 @@ def iteration(process: Process, settings: ContestDesign, seed: int, number: int)
     design = design_named(settings.name, process)
     rng = generator(seed, "extensions", settings.name, process.theta, number)
     past, ahead = design.forecasts(
-        Timeline.of(settings.t_is, max(settings.t_r), settings.t_oos), settings, rng
+        Schedule.of(settings.t_is, max(settings.t_r), settings.t_oos), settings, rng
     )
     record = TrackRecord.of(*past)
     fitted = [fit_all(record[-count:]) for count in settings.t_r]

@@ -9,7 +9,7 @@ from densitypaths.arrays import Floats
 from densitypaths.dependence.estimators import ESTIMATORS
 from densitypaths.replication.extensions.applications import Outcome
 from densitypaths.replication.extensions.contest import ALL_SCORES
-from densitypaths.replication.iterations import Arrays, generator
+from densitypaths.replication.running.iterations import Arrays, generator
 from densitypaths.replication.summaries import block_counts, labelled
 
 _SPEARMAN = list(ESTIMATORS).index("spearman")

@@ -13,8 +13,8 @@ from densitypaths.replication.at_risk.annual import AnnualDensities, Tables, ann
 from densitypaths.replication.at_risk.settings import ANNUAL_TABLES, AnnualScoring
 from densitypaths.replication.inflation_at_risk.series import LEADS, origin_rows, year_on_year
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign
-from densitypaths.replication.iterations import Arrays
 from densitypaths.replication.observations import Observations
+from densitypaths.replication.running.iterations import Arrays
 from densitypaths.replication.summaries import labelled
 from densitypaths.targets import shifted
 

@@ -19,8 +19,8 @@ from densitypaths.replication.inflation_at_risk.series import (
     year_on_year,
 )
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign
-from densitypaths.replication.iterations import Arrays, generator, run_each
 from densitypaths.replication.observations import Observations
+from densitypaths.replication.running.iterations import Arrays, generator, map_in_workers
 from densitypaths.targets import shifted
 
 _SAMPLES_AT_ONCE = 512  # by all the workers together, which bounds the memory
@@ -74,7 +74,7 @@ def quantile_forecasts(
     batches = [dict(work[first : first + size]) for first in range(0, len(work), size)]
     fit = partial(_fit_samples, x, inflation, design, seed)
     quantiles = np.empty((len(origins), len(LEADS), len(LEVELS)))
-    for found in run_each(fit, batches, threads, "Inflation-at-Risk"):
+    for found in map_in_workers(fit, batches, threads, "Inflation-at-Risk"):
         for (origin, lead), predicted in found.items():
             quantiles[origin - origins[0], lead - 1] = predicted
 

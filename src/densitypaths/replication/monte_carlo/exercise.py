@@ -23,7 +23,7 @@ _LEAD_IN = 6  # earlier quarters that the first annual average needs
 
 
 @dataclass(frozen=True)
-class Timeline:
+class Schedule:
     """The origins of an exercise, as positions in its sample."""
 
     training: Ints  # T_R consecutive quarters, whose PITs give the matrix
@@ -66,9 +66,9 @@ def run_exercise(
     process: Process, targets: LinearTargets, design: ExerciseDesign, rng: np.random.Generator
 ) -> Exercise:
     """Algorithm 1, with the matrix estimated once, at the first origin that is scored."""
-    timeline, model, t_r = Timeline.of(design.t_is, design.t_r, design.t_oos), design.skewed_model, design.t_r
-    training, origins = timeline.training, timeline.evaluation
-    states = process.simulate(timeline.periods, rng)
+    schedule, model, t_r = Schedule.of(design.t_is, design.t_r, design.t_oos), design.skewed_model, design.t_r
+    training, origins = schedule.training, schedule.evaluation
+    states = process.simulate(schedule.periods, rng)
     y = states[:, 0]
     G = direct_densities(y, _LEADS, np.concatenate([training, origins]), design.t_is, model)
     X = None if model is None else independent_scores(HORIZONS, model.draws, rng)

@@ -7,12 +7,12 @@ from densitypaths.evaluation.accuracy import equal_accuracy
 from densitypaths.evaluation.calibration import rejects_by_centring
 from densitypaths.evaluation.scores import forecast_scores, grid_scores
 from densitypaths.marginals.base import Marginals
-from densitypaths.replication.iterations import Arrays, generator
 from densitypaths.replication.monte_carlo.axes import ANNUAL_AND_YOY, QUARTERS, TARGETS, YEARS
 from densitypaths.replication.monte_carlo.exercise import Exercise, direct_densities, run_exercise
 from densitypaths.replication.monte_carlo.optimal import optimal_quantiles
 from densitypaths.replication.monte_carlo.process import Process
 from densitypaths.replication.monte_carlo.settings import ExerciseDesign, MonteCarloDesign
+from densitypaths.replication.running.iterations import Arrays, generator
 from densitypaths.targets import average_growth_weights
 
 _NOMINAL_SIZE = 0.05

@@ -7,8 +7,8 @@ import pandas as pd
 
 from densitypaths.evaluation.calibration import STATISTICS
 from densitypaths.evaluation.scores import SCORES
-from densitypaths.replication.iterations import Arrays, generator
 from densitypaths.replication.monte_carlo.axes import INFORMATION, TARGETS, YEARS
+from densitypaths.replication.running.iterations import Arrays, generator
 from densitypaths.replication.summaries import labelled, mean_table
 
 _METHODS = ("copula", "benchmark")

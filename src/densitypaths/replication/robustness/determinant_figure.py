@@ -5,8 +5,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from densitypaths.display.style import BLUE, GREY, SCORE_NAMES, letter, panels
+from densitypaths.replication.drawing.violins import violin
 from densitypaths.replication.robustness.figures import YEARS_SHOWN
-from densitypaths.replication.violins import violin
 
 _BINS = 10
 

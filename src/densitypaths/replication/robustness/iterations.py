@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from densitypaths.arrays import Floats
-from densitypaths.replication.iterations import Arrays, generator
 from densitypaths.replication.monte_carlo.axes import ANNUAL
 from densitypaths.replication.monte_carlo.exercise import Exercise, run_exercise
 from densitypaths.replication.monte_carlo.process import Process
 from densitypaths.replication.monte_carlo.settings import ExerciseDesign
 from densitypaths.replication.robustness.settings import DeterminantDesign
+from densitypaths.replication.running.iterations import Arrays, generator
 
 
 def grid_iteration(process: Process, design: ExerciseDesign, seed: int, number: int) -> Arrays:

@@ -5,7 +5,7 @@ import pandas as pd
 from scipy.linalg import solve_banded
 
 from densitypaths.arrays import Floats
-from densitypaths.replication.iterations import generator
+from densitypaths.replication.running.iterations import generator
 from densitypaths.targets import average_growth_weights
 
 # Equations (16) and (17), as polynomials in rho, highest power first: the copula's error over the annual regression's.

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from densitypaths.evaluation.scores import SCORES
-from densitypaths.replication.iterations import Arrays
 from densitypaths.replication.monte_carlo.axes import YEARS
+from densitypaths.replication.running.iterations import Arrays
 
 
 def determinant_table(arrays: Arrays) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from densitypaths.arrays import Floats, Ints
-from densitypaths.forecaster.timeline import ABSENT, Origin
+from densitypaths.forecaster.time.timeline import ABSENT, Origin
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,12 +13,12 @@ from densitypaths.errors import InputError, warn
 from densitypaths.files import calendars
 from densitypaths.files.calendars import WEEKDAYS, Calendar
 from densitypaths.forecaster.history import History, timeline_of
-from densitypaths.forecaster.periods import horizon_list
-from densitypaths.forecaster.rates import Rate
 from densitypaths.forecaster.reading.horizon_labels import horizons_named, labels_of
-from densitypaths.forecaster.releases import Growth
-from densitypaths.forecaster.spans import Span, how_far_ahead, span_at
-from densitypaths.forecaster.timeline import Origin, Timeline
+from densitypaths.forecaster.targets.rates import Rate
+from densitypaths.forecaster.targets.spans import Span, how_far_ahead, span_at
+from densitypaths.forecaster.time.periods import horizon_list
+from densitypaths.forecaster.time.releases import Growth
+from densitypaths.forecaster.time.timeline import Origin, Timeline
 from densitypaths.forecaster.units import doubt_the_units
 
 TargetChoice: TypeAlias = (

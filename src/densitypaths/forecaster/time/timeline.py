@@ -16,8 +16,8 @@ from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.record import TrackRecord
 from densitypaths.errors import InputError, warn
 from densitypaths.files.calendars import DAY, Calendar
-from densitypaths.forecaster.releases import LATEST, Actuals, Scoring
-from densitypaths.forecaster.rounds import Rounds
+from densitypaths.forecaster.time.releases import LATEST, Actuals, Scoring
+from densitypaths.forecaster.time.rounds import Rounds
 from densitypaths.marginals.base import Marginals
 
 ABSENT = -1

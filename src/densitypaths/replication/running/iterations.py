@@ -17,7 +17,9 @@ def generator(seed: int, *labels: object) -> np.random.Generator:
     return np.random.default_rng([seed, *(zlib.crc32(str(label).encode()) for label in labels)])
 
 
-def run_each(task: Callable[[Item], Result], items: Sequence[Item], threads: int, title: str) -> list[Result]:
+def map_in_workers(
+    task: Callable[[Item], Result], items: Sequence[Item], threads: int, title: str
+) -> list[Result]:
     """The task's results in order, with a progress bar on a terminal if it takes more than a few seconds."""
     results = map(task, items) if threads == 1 else _in_workers(task, items, threads)
     if not sys.stderr.isatty():

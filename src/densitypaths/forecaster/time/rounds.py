@@ -10,7 +10,7 @@ import pandas as pd
 from densitypaths.arrays import Ints
 from densitypaths.errors import InputError
 from densitypaths.files.calendars import Calendar, Moments
-from densitypaths.forecaster.periods import read_period
+from densitypaths.forecaster.time.periods import read_period
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,1 @@
+"""From paths to the quantity that the forecaster asks for."""

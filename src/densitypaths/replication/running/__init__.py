@@ -1,0 +1,1 @@
+"""What every job shares: its frame and files, its seeds and its workers."""
