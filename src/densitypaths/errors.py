@@ -1,10 +1,12 @@
-"""The errors and warnings that the package raises on purpose."""
+"""The errors and warnings that the package raises on purpose, and how their messages list things."""
 
 import inspect
 import warnings
+from collections.abc import Iterable
 
 # The standard library's decorators stand between our own frames.
 _PASSED_THROUGH = ("densitypaths", "contextlib", "functools")
+_LONGEST_ITEM = 150  # characters, since a cell of a user's file may hold a whole page
 
 
 class DensityPathsError(Exception):
@@ -70,3 +72,15 @@ def warn(message: str, category: type[Warning] = DensityPathsWarning) -> None:
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _PASSED_THROUGH:
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+def listed(items: Iterable[object], most: int = 6, *, quoted: bool = False, separator: str = ", ") -> str:
+    """The first `most` items for a message, and a count of the rest: "a, b, c and 4 more".
+
+    One item over is shown, as it takes no more room than its count. `quoted` is for text that a user wrote.
+    """
+    texts = [str(item) for item in items]
+    shown = texts if len(texts) <= most + 1 else texts[:most]
+    shown = [text if len(text) <= _LONGEST_ITEM else f"{text[:_LONGEST_ITEM]}..." for text in shown]
+    rest = f" and {len(texts) - len(shown)} more" if len(shown) < len(texts) else ""
+    return separator.join(map(repr, shown) if quoted else shown) + rest
