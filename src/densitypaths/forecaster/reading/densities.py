@@ -23,6 +23,8 @@ class Shape:
     fit: str = FITS[0]
     tails: str = TAILS[0]
     lower_bound: float | None = None
+    upper_bound: float | None = None
+    whole_numbers: bool | None = None  # None where the user has not said
 
     def __post_init__(self) -> None:
         for name, allowed in (("fit", FITS), ("tails", TAILS)):
