@@ -32,6 +32,8 @@ class _Reading(TypedDict, total=False):
     fit: str
     tails: str
     lower_bound: float | None
+    upper_bound: float | None
+    whole_numbers: bool | None
     frequency: str | None
     date_order: str | None
     decimal: str | None
