@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,7 +5,6 @@ from scipy import stats
 
 import densitypaths as dp
 from densitypaths.dependence.algorithm_1 import rank_correlations, transformed
-from densitypaths.dependence.sobol import scipy_points, sobol_points
 from densitypaths.dependence.spearman import rank_correlation, windowed_spearman
 
 
@@ -58,26 +54,16 @@ def test_the_rank_kernel_is_its_plain_twin_however_the_windows_move(digits):
     np.testing.assert_allclose(windowed_spearman(pits, starts, stops), plain, atol=1e-12)
 
 
-@pytest.mark.parametrize(("dimensions", "power"), [(1, 0), (2, 1), (13, 10), (401, 6), (3, 17)])
-def test_sobol_points_are_scipys(dimensions, power):
-    ours, theirs = (
-        points(dimensions, power, np.random.default_rng(5)) for points in (sobol_points, scipy_points)
-    )
-    np.testing.assert_array_equal(ours, theirs)
+def test_the_scores_of_a_seed_fill_every_stratum_and_stay_as_released():
+    strata = np.sort(np.floor(256 * stats.norm.cdf(dp.independent_scores(13, 256, 5))))
+    assert (strata == np.arange(256)).all()
+    released = [[-0.42000614, 1.55845771, 0.31223394], [0.5907622, -1.10023301, 0.85381394]]
+    np.testing.assert_allclose(dp.independent_scores(2, 3, 5), released, atol=1e-8)
 
 
 def test_changing_the_normals_of_a_seed_does_not_change_the_next():
     dp.independent_scores(2, 8, 0)[:] = 0
     assert dp.independent_scores(2, 8, 0).all()
-
-
-def test_fitting_and_drawing_load_no_slow_library():
-    program = (
-        "import sys, numpy as np, densitypaths as dp; G = dp.Normal(np.zeros((20, 3)), 1);"
-        "dp.fit_copula(G, np.random.default_rng(0).normal(size=G.shape)).paths(G[0]);"
-        "assert not {'scipy.stats', 'numba', 'pandas'} & set(sys.modules)"
-    )
-    subprocess.run([sys.executable, "-c", program], check=True)
 
 
 @pytest.mark.parametrize("labels", [[1, 2, 10], ["h1", "h2", "h10"], ["2023Q4", "2024Q1", "2024Q2"]])

@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
+from scipy.stats import qmc
 
 from densitypaths.arrays import Floats, Seed
 from densitypaths.dependence.algorithm_1 import joint_draws
 from densitypaths.dependence.labels import matrix_by_horizon
-from densitypaths.dependence.sobol import BITS, sobol_points
 from densitypaths.errors import InputError
 from densitypaths.marginals.frozen import as_marginals
 
-_MOST_HORIZONS = 21_201  # the dimensions that the Sobol sequence has
+_BITS = 30  # binary digits of a Sobol point
 _SMALL, _LARGE = 2**16, 2**21  # numbers of values
 
 
@@ -45,7 +45,7 @@ def independent_scores(horizons: int, draws: int, seed: Seed = None) -> Floats:
     >>> normals.shape, normals.std(axis=1).round(2)
     ((3, 1024), array([1., 1., 1.]))
     """
-    for name, size, most in (("horizons", horizons, _MOST_HORIZONS), ("draws", draws, 2**BITS)):
+    for name, size, most in (("horizons", horizons, qmc.Sobol.MAXDIM), ("draws", draws, 2**_BITS)):
         if not (isinstance(size, numbers.Integral) and 1 <= size <= most):
             raise InputError(f"The number of {name} must be a whole number from 1 to {most:,}, not {size!r}.")
     if isinstance(seed, numbers.Integral) and horizons * draws <= _LARGE:
@@ -55,8 +55,9 @@ def independent_scores(horizons: int, draws: int, seed: Seed = None) -> Floats:
 
 
 def _normals(horizons: int, draws: int, seed: Seed) -> Floats:
-    points = sobol_points(horizons, (draws - 1).bit_length(), np.random.default_rng(seed))
-    return ndtri(np.ascontiguousarray(points[:, :draws]) + 2.0 ** -(BITS + 1))  # keeps a point off zero
+    sequence = qmc.Sobol(horizons, bits=_BITS, rng=np.random.default_rng(seed))
+    points = sequence.random_base2((draws - 1).bit_length())[:draws]
+    return ndtri(np.ascontiguousarray(points.T) + 2.0 ** -(_BITS + 1))  # keeps a point off zero
 
 
 # The benchmark asks for the copula's values again, and each series of a backtest for the same ones at each origin.
