@@ -19,6 +19,12 @@ DISTRIBUTIONS = group(
         help="Of the interpolation.",
     ),
     option("--lower-bound", type=float, help="The least that the series can be, such as 0 for counts."),
+    option("--upper-bound", type=float, help="The most that the series can be, such as 1 for a share."),
+    option(
+        "--whole-numbers/--no-whole-numbers",
+        default=None,
+        help="Whether the series takes only whole values, as counts do.",
+    ),
 )
 FILES = group(
     "Reading the files",

@@ -65,6 +65,8 @@ def read_history(
     fit: str = FITS[0],
     tails: str = TAILS[0],
     lower_bound: float | None = None,
+    upper_bound: float | None = None,
+    whole_numbers: bool | None = None,
     frequency: str | None = None,
     date_order: str | None = None,
     decimal: str | None = None,
@@ -96,8 +98,12 @@ def read_history(
         How quantiles become a distribution.
     tails : {"normal", "linear"}, default "normal"
         How interpolated quantiles are extended beyond the outermost.
-    lower_bound : float, optional
-        The lowest value possible, such as 0 for counts. The probability below it is moved onto it.
+    lower_bound, upper_bound : float, optional
+        The lowest and the highest value possible, such as 0 and 1 for a share. The probability beyond a bound is
+        moved onto it.
+    whole_numbers : bool, optional
+        Whether the series takes only whole values, as counts do. If it is left open and the forecasts look like
+        small counts, a warning asks.
     frequency : str, optional
         What a horizon counts: hourly, daily, business-daily, weekly, monthly, quarterly, annual, or integer for time
         without a calendar. By default, as the actuals and the dates show.
