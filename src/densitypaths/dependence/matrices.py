@@ -92,6 +92,11 @@ def banded(matrix: Floats, order: int) -> Floats:
     return normalised(root @ root.T)
 
 
+def invertible(matrix: Floats) -> Floats:
+    """A valid matrix, moved just enough to have an inverse."""
+    return normalised(matrix + _RIDGE * np.eye(len(matrix)))
+
+
 def normalised(covariance: Floats) -> Floats:
     """The correlation matrix of a covariance matrix."""
     scale = np.sqrt(covariance.diagonal())
