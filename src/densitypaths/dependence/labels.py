@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from densitypaths.arrays import Floats
-from densitypaths.errors import InputError, warn
+from densitypaths.errors import InputError, listed, warn
 
 _NUMBER = re.compile(r"^-\d+|\d+")
 _ADVICE = "Marginals have no labels to match them to: sort both from the earliest to the latest."
@@ -28,7 +28,7 @@ def matrix_by_horizon(matrix: Any) -> Floats:
             _require_in_order(matrix.index, "The matrix's rows")
         else:
             raise InputError(
-                f"The matrix's rows are labelled {_listed(rows)}, but its columns {_listed(columns)}."
+                f"The matrix's rows are labelled {listed(rows)}, but its columns {listed(columns)}."
             )
     return np.asarray(matrix, dtype=float)
 
@@ -37,12 +37,12 @@ def warn_of_disorder(outcomes: Any) -> None:
     """Outcomes go with marginals by position, and with time from the first row and column to the last."""
     for axis, what in (("index", "rows"), ("columns", "columns")):
         if hasattr(outcomes, "columns") and not _in_order(labels := getattr(outcomes, axis, ())):
-            warn(f"The outcomes' {what} are labelled {_listed(labels)}, but are taken by position. {_ADVICE}")
+            warn(f"The outcomes' {what} are labelled {listed(labels)}, but are taken by position. {_ADVICE}")
 
 
 def _require_in_order(labels: Any, what: str) -> None:
     if not _in_order(labels):
-        raise InputError(f"{what} are labelled {_listed(labels)}. {_ADVICE}")
+        raise InputError(f"{what} are labelled {listed(labels)}. {_ADVICE}")
 
 
 def _in_order(labels: Any) -> bool:
@@ -58,7 +58,3 @@ def _in_order(labels: Any) -> bool:
         return keys == sorted(keys)
     except TypeError:
         return True
-
-
-def _listed(labels: Any) -> str:
-    return ", ".join(map(str, list(labels)[:6])) + ", ..." * (len(labels) > 6)

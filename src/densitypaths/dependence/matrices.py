@@ -1,6 +1,7 @@
 """Building blocks for correlation matrices: from columns with gaps, by a band, and by repair."""
 
 import numpy as np
+from statsmodels.stats.correlation_tools import corr_clipped
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import DependenceWarning, InputError, warn
@@ -48,8 +49,6 @@ def repaired(matrix: Floats) -> Floats:
     """The matrix itself if it is positive semi-definite; else one with its negative eigenvalues removed."""
     if is_valid(matrix):
         return matrix
-    from statsmodels.stats.correlation_tools import corr_clipped  # slow to import, and seldom needed
-
     mended = _tidy(corr_clipped(matrix, threshold=1e-8))
     message = (
         "The correlation matrix was not positive semi-definite and was repaired; "

@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.matrices import cosines
+from densitypaths.dependence.spearman_kernel import rank_correlations_in_windows
 from densitypaths.errors import DependenceWarning, InputError, warn
 
 _SORTING_PAYS = 1000  # origins in a lone window: the compiled loop compares every two of them
@@ -62,8 +63,6 @@ def spearman(pits: ArrayLike) -> Floats:
 
 def windowed_spearman(pits: Floats, starts: Ints, stops: Ints) -> Floats:
     """`rank_correlation` of each run of rows starts[w]:stops[w], by a compiled loop that the tests hold to it."""
-    from densitypaths.dependence.spearman_kernel import rank_correlations_in_windows  # loads numba
-
     _require_complete(pits[: stops.max()], starts.min(), (stops - starts).min())
     if len(starts) == 1 and stops[0] - starts[0] > _SORTING_PAYS:
         return rank_correlation(pits[starts[0] : stops[0]])[None]

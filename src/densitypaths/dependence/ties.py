@@ -7,6 +7,7 @@ asks instead which correlation makes the observed pairs of intervals likely.
 from functools import cache
 
 import numpy as np
+from scipy.sparse import csr_array
 from scipy.special import ndtr
 
 from densitypaths.arrays import Floats, Ints
@@ -35,8 +36,6 @@ def polychoric(low: Floats, high: Floats) -> Floats:
 
     Each is the mean of a grid of correlations, weighted by their likelihood. The matrix may not be a valid one.
     """
-    from scipy.sparse import csr_array  # slow to import, and needed only for point masses
-
     telling = ndtr(high) - ndtr(low) < _CERTAIN  # false where missing too
     low, high = np.where(telling, low, -np.inf), np.where(telling, high, np.inf)
     spreads = _spreads(low, high)
