@@ -9,7 +9,7 @@ import pandas as pd
 
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
-from densitypaths.errors import InputError, warn
+from densitypaths.errors import InputError, listed, warn
 from densitypaths.files import calendars
 from densitypaths.files.calendars import WEEKDAYS, Calendar
 from densitypaths.forecaster.history import History, timeline_of
@@ -92,6 +92,8 @@ class Target:
         """The history with its actuals in the unit of the forecasts. Options that change nothing are reported."""
         line = timeline_of(history)
         self._warn_of_idle_options(line)
+        if not line.actuals_are_levels and len(line.bases.changes):
+            line = replace(line, notes=(*line.notes, _note_on_bases(line)))
         if not line.actuals_are_levels or self.input == "level":
             return line
         if self.input is None:
@@ -163,8 +165,7 @@ class Target:
         """What the quantity turned out to be, or NaN."""
         if not span.is_complete:
             return np.nan
-        line, together = origin.timeline, self.is_calendar or bool(self.per)
-        outcomes = line.scoring.outcomes(line.actuals, origin.period + span.horizons, together)
+        outcomes = origin.outcomes_of(origin.period + span.horizons, self.is_calendar or bool(self.per))
         return np.nan if np.isnan(outcomes).any() else float(self._of(origin, outcomes[:, None])[0])
 
     def _of(self, origin: Origin, values: Floats) -> Floats:
@@ -259,6 +260,16 @@ class Target:
             if is_idle:
                 described = f" from {argument('input', self.input)}" if self.input else ""
                 warn(f"{argument(name, value)} has no effect on the target {self.name}{described}.")
+
+
+def _note_on_bases(line: Timeline) -> str:
+    dates = listed(map(line.actuals.release_label, line.bases.changes), 3)
+    own = (
+        "the latest base, from which the forecasts start"
+        if line.is_on_latest_base
+        else "each origin's own base"
+    )
+    return f"The actuals move to a new base on {dates}, so they were put on {own}."
 
 
 def _per_year(calendar: Calendar, subject: str, advice: str = "") -> int:

@@ -159,9 +159,3 @@ class Scoring:
         if self.nth is None:
             return np.full(np.shape(periods), self.fixed)
         return actuals.first_release(periods) + self.nth - 1
-
-    def outcomes(self, actuals: Actuals, periods: ArrayLike, together: bool = False) -> Floats:
-        """With `together`, all come from the release that scores the last period, as a published annual rate does."""
-        releases = self.releases(actuals, np.asarray(periods)[-1:] if together else periods)
-        is_out = self.nth is None or releases < len(actuals.dates)
-        return np.where(is_out, actuals.at(periods, releases), np.nan)

@@ -14,8 +14,9 @@ from numpy.typing import ArrayLike
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.record import TrackRecord
-from densitypaths.errors import InputError, warn
+from densitypaths.errors import InputError, listed, warn
 from densitypaths.files.calendars import DAY, Calendar
+from densitypaths.forecaster.time.bases import Bases
 from densitypaths.forecaster.time.releases import LATEST, Actuals, Scoring
 from densitypaths.forecaster.time.rounds import Rounds
 from densitypaths.marginals.base import Marginals
@@ -23,6 +24,9 @@ from densitypaths.marginals.base import Marginals
 ABSENT = -1
 # The actuals may end this early with a warning only: a few periods, or a fortnight if that is longer.
 _LATE_PERIODS, _LATE_SECONDS = 3, 14 * DAY
+_FAR_IN_INTERVALS = (
+    1  # the distance from an actual, in widths of the 90% interval, that suggests another base
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,8 +97,7 @@ class Timeline:
         is_unseen = np.isnan(self.actuals.at(targets, origin.release))
         is_overtaken = targets < targets[~is_unseen].max(initial=first)
         if len(gaps := np.unique(targets[np.isnan(self.actuals.at(targets)) | (is_unseen & is_overtaken)])):
-            more = f" and {len(gaps) - 1} more" if len(gaps) > 1 else ""
-            warn(f"{name} has no value for {label(gaps[0])}{more}; those PITs are left out.")
+            warn(f"{name} has no value for {listed(self.calendar.labels(gaps), 1)}; those PITs are left out.")
 
     @cached_property
     def targets(self) -> Ints:
@@ -110,7 +113,8 @@ class Timeline:
         """Of these origins and all columns, from no later release than this."""
         cells, periods = self.cells[positions], self.rounds.periods[positions]
         targets = periods[:, None] + self.columns
-        outcomes = self.actuals.at(targets, np.minimum(self.scoring.releases(self.actuals, targets), release))
+        releases = np.minimum(self.scoring.releases(self.actuals, targets), release)
+        outcomes = self.on_own_base(self.actuals.at(targets, releases), releases, positions[:, None])
         outcomes[cells == ABSENT] = np.nan  # which also hides the forecast that the index ABSENT picks
         return TrackRecord.of(self.forecasts[cells], outcomes, periods)
 
@@ -126,6 +130,32 @@ class Timeline:
         awaited = self.actuals.first_release(self.rounds.periods)
         waits = (self.last_known == 0) & (awaited < len(self.actuals.dates)) & self.rounds.fill(self.calendar)
         return np.where(waits, np.maximum(seen, awaited), seen)
+
+    @cached_property
+    def bases(self) -> Bases:
+        return Bases(self.actuals)
+
+    def on_own_base(self, values: Floats, releases: ArrayLike, positions: Ints | int) -> Floats:
+        """Actuals of these releases, on the base of the forecasts of these origins. The three broadcast."""
+        if not len(self.bases.changes):
+            return values
+        own = LATEST if self.is_on_latest_base else self.releases_seen[positions].clip(0)
+        return self.bases.carried(values, releases, own)
+
+    @cached_property
+    def is_on_latest_base(self) -> bool:
+        """Forecasts are on the base of their day, unless most of the older ones plainly start from the latest."""
+        seen = self.releases_seen.clip(0)
+        older = np.flatnonzero(self.bases.differ(seen, LATEST))
+        first_cells = self.cells[older, (self.cells[older] != ABSENT).argmax(axis=1)]
+        last_known = self.rounds.periods[older] + self.last_known[older]
+        then = self.actuals.at(last_known, seen[older])
+        if np.isnan(then).all():
+            return False
+        now = self.bases.carried(then, seen[older], LATEST)
+        low, median, high = self.forecasts[first_cells].quantiles([0.05, 0.5, 0.95]).T
+        starts_from_now = np.abs(median - then) > np.abs(median - now) + _FAR_IN_INTERVALS * (high - low)
+        return bool(starts_from_now[~np.isnan(then)].mean() > 0.5)
 
     def last_targets(self, columns: Ints) -> Ints:
         """Each origin's last period among these columns. It is never reached by an origin that has none of them."""
@@ -192,11 +222,20 @@ class Origin:
     @property
     def outcomes(self) -> Floats:
         """What its forecasts are scored against, or NaN."""
-        return self.timeline.scoring.outcomes(self.timeline.actuals, self.targets)
+        return self.outcomes_of(self.targets)
+
+    def outcomes_of(self, periods: Ints, together: bool = False) -> Floats:
+        """With `together`, all come from the release that scores the last period, as a published annual rate does."""
+        line = self.timeline
+        releases = line.scoring.releases(line.actuals, periods[-1:] if together else periods)
+        is_out = line.scoring.nth is None or releases < len(line.actuals.dates)
+        outcomes = np.where(is_out, line.actuals.at(periods, releases), np.nan)
+        return line.on_own_base(outcomes, releases, self.position)
 
     def known(self, periods: ArrayLike) -> Floats:
         """The actuals as they stood here, with NaN for all that was still to come."""
-        values = self.timeline.actuals.at(periods, self.release)
+        line = self.timeline
+        values = line.on_own_base(line.actuals.at(periods, self.release), self.release, self.position)
         return np.where(np.asarray(periods) <= self.period + self.last_known, values, np.nan)
 
     def with_backcasts(self, first: int) -> "Origin":

@@ -1,0 +1,36 @@
+"""Signs, in the PITs, that forecasts and outcomes are not measured alike. That would pass for strong dependence."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from densitypaths.dependence.record import TrackRecord
+
+_FEWEST_ORIGINS = 10  # one origin's errors move together, so a few origins may well miss on every horizon
+_MOST_OUTSIDE = 0.35  # the share of outcomes beyond the 98% intervals that poor forecasts can explain
+_NARROWEST_PITS = 0.4  # the range of the middle 90% of the PITs, which is 0.9 for calibrated forecasts
+
+
+def sides_missed(record: TrackRecord) -> np.ndarray:
+    """(origin, horizon): 1 for an outcome above the 98% interval, -1 for one below, and otherwise 0."""
+    is_outside = np.abs(record.pits - 0.5) - record.jumps / 2 > 0.49
+    return np.where(is_outside, np.sign(record.pits - 0.5), 0)
+
+
+def sign_of_other_units(record: TrackRecord, columns: Sequence[str]) -> str:
+    """A sentence, or "" if the PITs look ordinary. `columns` has a name for each horizon."""
+    observed, outside = record.observed, sides_missed(record) != 0
+    share = outside.sum() / max(observed.sum(), 1)
+    is_long = observed.any(axis=1).sum() >= _FEWEST_ORIGINS
+    if (is_long and share > _MOST_OUTSIDE) or (share == 1 and observed.sum() >= _FEWEST_ORIGINS):
+        return f"{share:.0%} of the outcomes lie outside the forecasts' 98% intervals."
+    if not is_long:
+        return ""
+    counts = observed.sum(axis=0)
+    if (astray := (outside.sum(axis=0) == counts) & (counts >= _FEWEST_ORIGINS)).any():
+        return f"Every outcome in {columns[astray.argmax()]} lies outside its forecast's 98% interval."
+    # An outcome on a point mass has any PIT within the cdf's jump.
+    pits, half_jumps = record.pits[observed], record.jumps[observed] / 2
+    if np.quantile(pits + half_jumps, 0.95) - np.quantile(pits - half_jumps, 0.05) < _NARROWEST_PITS:
+        return "The outcomes vary far less than the forecasts allow."
+    return ""
