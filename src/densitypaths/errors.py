@@ -81,6 +81,8 @@ def listed(items: Iterable[object], most: int = 6, *, quoted: bool = False, sepa
     """
     texts = [str(item) for item in items]
     shown = texts if len(texts) <= most + 1 else texts[:most]
-    shown = [text if len(text) <= _LONGEST_ITEM else f"{text[:_LONGEST_ITEM]}..." for text in shown]
+    half = _LONGEST_ITEM // 2  # long names often differ only at their ends
+    cut = [f"{text[:half]}...{text[-half:]}" if len(text) > _LONGEST_ITEM else text for text in shown]
+    shown = cut if len(set(cut)) == len(set(shown)) else shown
     rest = f" and {len(texts) - len(shown)} more" if len(shown) < len(texts) else ""
     return separator.join(map(repr, shown) if quoted else shown) + rest

@@ -52,12 +52,11 @@ def test_a_new_base_changes_no_dependence(rebasing, release):
     assert "new base" in repr(rebased) and "new base" not in repr(plain)
 
 
-@pytest.mark.filterwarnings("ignore:Left out")
 @pytest.mark.parametrize("on_latest_base", [False, True])
 @pytest.mark.parametrize("arguments", [GROWTH, {"target": "mean", "draws": 256}], ids=["growth", "level"])
 def test_a_backtest_scores_each_forecast_on_its_own_base(arguments, on_latest_base):
     plain, rebased = (
-        dp.evaluate(dp.read_history(*tables, since="2016Q1"), ar1=1, **arguments).records
+        dp.evaluate(dp.read_history(*tables, since="2012Q1"), ar1=1, **arguments).records
         for tables in (real_time(), real_time([(34, 1.08)], on_latest_base=on_latest_base))
     )
     np.testing.assert_allclose(rebased["pit"], plain["pit"], atol=1e-9)
