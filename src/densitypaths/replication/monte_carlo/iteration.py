@@ -13,9 +13,9 @@ from densitypaths.replication.monte_carlo.optimal import optimal_quantiles
 from densitypaths.replication.monte_carlo.process import Process
 from densitypaths.replication.monte_carlo.settings import ExerciseDesign, MonteCarloDesign
 from densitypaths.replication.running.iterations import Arrays, generator
+from densitypaths.replication.summaries import NOMINAL_SIZE
 from densitypaths.targets import average_growth_weights
 
-_NOMINAL_SIZE = 0.05
 _ANNUAL_AVERAGE = TARGETS.index("annual_average")
 
 
@@ -77,7 +77,7 @@ def _rejects_against_optimal(process: Process, exercise: Exercise, losses: Float
     optimal = _by_year(grid_scores(exercise.outcomes, quantiles).swapaxes(0, 1))  # (information, score, ...)
     excess = losses[:, None] - optimal
     p_values = [equal_accuracy(excess[..., index, :], year - 1) for index, year in enumerate(YEARS)]
-    return np.stack(p_values, axis=-1) < _NOMINAL_SIZE
+    return np.stack(p_values, axis=-1) < NOMINAL_SIZE
 
 
 def _rejects_calibration(pits: Floats, resamples: int, rng: np.random.Generator) -> np.ndarray:

@@ -9,16 +9,15 @@ from densitypaths.evaluation.calibration import STATISTICS
 from densitypaths.evaluation.scores import SCORES
 from densitypaths.replication.monte_carlo.axes import INFORMATION, TARGETS, YEARS
 from densitypaths.replication.running.iterations import Arrays, generator
-from densitypaths.replication.summaries import labelled, mean_table
+from densitypaths.replication.summaries import METHODS, labelled, mean_table
 
-_METHODS = ("copula", "benchmark")
-_CALIBRATION: dict[str, Sequence] = {"statistic": STATISTICS, "method": _METHODS, "target": TARGETS}
+_CALIBRATION: dict[str, Sequence] = {"statistic": STATISTICS, "method": METHODS, "target": TARGETS}
 # For each array that an iteration returns: what its mean is called, and its axes before the year.
 LAYOUTS: dict[str, tuple[str, dict[str, Sequence]]] = {
     "ratio": ("ratio", {"score": SCORES, "target": TARGETS}),
     "accuracy": (
         "rejection_rate",
-        {"method": _METHODS, "optimal": INFORMATION, "score": SCORES, "target": TARGETS},
+        {"method": METHODS, "optimal": INFORMATION, "score": SCORES, "target": TARGETS},
     ),
     "calibration": ("rejection_rate", _CALIBRATION),
     "calibration_on_r": ("rejection_rate", _CALIBRATION),
