@@ -1,16 +1,16 @@
-fig01: Gain in expected score from attending to dependence, for the sum of the next h values of an AR(1) with positive rho. Exact integrals.
-fig02: Annual averages in the Monte Carlo. Above, the mean ratio of the copula's score to the benchmark's. Below, how often each is rejected at 5% as equal in accuracy to the optimal forecast. Lines span two bootstrap standard errors either way.
+fig01: Gain in expected score from attending to dependence, for the sum of the next h values of an AR(1) with positive coefficient rho. The scores are exact integrals. QW-CRPS is the continuous ranked probability score (CRPS) with more weight on the tails, and QS(10%) is the quantile score at 10%.
+fig02: Annual averages in the Monte Carlo, by the autoregressive coefficient theta, the horizon and the law of the errors. Above, the mean ratio of the copula's score to the benchmark's, which favours the copula left of the dashed line. Below, how often a test of equal predictive ability (EPA) with the optimal forecast rejects, for each method; the dashed line is its nominal size of 5%. Bars span two bootstrap standard errors either way.
 fig03: As figure 2, for year-on-year growth.
-fig04: How often the Rossi-Sekhposyan test (KS, 5%) rejects calibration. Lines span two bootstrap standard errors either way.
-fig05: Mean gain of the copula by the sizes of the regression window and of the sample of PITs. Bars span two bootstrap standard errors either way.
-fig06: Gains over randomly drawn processes, by the determinant of the estimated matrix. Boxes span the quartiles; n counts the iterations in a bin.
-fig07: Mean ratio of the copula's score to that of a regression of the annual average on its own past. Lines span two bootstrap standard errors either way.
-fig08: How often the Rossi-Sekhposyan test (KS, 5%) rejects calibration of the annual-average regression.
-fig09: Gains of the copula over the FRED-MD systems. Boxes span the quartiles, and notches the 95% interval of the median.
-fig10: Share of FRED-MD systems in which equal accuracy is rejected at 5%, split by the winner, with two bootstrap standard errors either way.
-fig11: Determinants of the estimated matrices over the FRED-MD systems, on a log axis.
-fig12: Densities of annual-average CPI inflation, forecast in the December before, and the outcomes.
-fig13: Densities of annual-average GDP growth, forecast in the quarter before, and the outcome.
+fig04: How often the Rossi-Sekhposyan test (Kolmogorov-Smirnov statistic) rejects that each method's densities are calibrated. The dashed line is the nominal size of 5%. Bars span two bootstrap standard errors either way.
+fig05: Mean gain of the copula over the benchmark, by the size of the regression window (above each group) and of the sample of PITs behind the correlation matrix (below). Error bars span two bootstrap standard errors either way.
+fig06: Gains of the copula over randomly drawn processes, by the determinant of the estimated matrix, which is smaller for a more persistent process. The vertical axis is nearly linear around zero and logarithmic far from it. Boxes span the quartiles around the median, and whiskers the middle 90%; n counts the iterations in a bin.
+fig07: Mean ratio of the copula's score to that of a regression of the annual average on its own past, which favours the copula left of the dashed line. Bars span two bootstrap standard errors either way.
+fig08: As figure 4, for the densities of the annual-average regression.
+fig09: Gains of the copula over the benchmark in the FRED-MD systems, with the lag order p fixed or chosen by BIC. Boxes span the quartiles, and whiskers the middle 90%. Notches give the 95% interval of the median as if the systems were independent, which they are not, since they share their dates and many series. Figure V1 has intervals that allow for this.
+fig10: Share of the FRED-MD systems in which equal accuracy of the copula and the benchmark is rejected at 5%, split by the winner, with the lag order p fixed or chosen by BIC. Error bars span two bootstrap standard errors either way.
+fig11: Determinants of the estimated correlation matrices over the FRED-MD systems, on a log axis, with the lag order p fixed or chosen by BIC. A smaller determinant means more dependence across horizons.
+fig12: Densities of annual-average CPI inflation, forecast in the December before, and the outcomes. The lines above each panel name the scores on which each method did better in that year. A wider density can cover the outcome and still lose on all four. Single years are illustrations; figure V2 compares the methods over all years.
+fig13: Densities of annual-average real GDP growth, forecast in the quarter before, and the outcome. The lines above the panel name the scores on which each method did better in that year. Figure V3 compares the methods over all years.
 figA1: As figure 1, for negative rho.
 figA2: As figures 2 and 3, for the 10% quantile score.
 figV1: Not in the paper. Median QW-CRPS gain at four quarters with fixed lags under each reading of the FRED-MD design, with 95% block-bootstrap intervals over origins.

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import matplotlib
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 
 BLUE, VERMILION, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#666666"
@@ -37,10 +38,16 @@ def use_style() -> None:
 
 
 def panels(
-    rows: int, columns: int, height: float, width: float = PAGE_WIDTH, **sharing: Any
+    rows: int, columns: int, height: float, width: float = PAGE_WIDTH, **layout: Any
 ) -> tuple[Figure, Any]:
     figure = Figure(figsize=(width, height), layout="constrained")
-    return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
+    return figure, figure.subplots(rows, columns, squeeze=False, **layout)
+
+
+def tint(colour: str, strength: float) -> str:
+    """The colour mixed with white. Unlike a transparent colour, it hides the lines behind it and prints as it looks."""
+    red, green, blue = (1 - strength * (1 - part) for part in to_rgb(colour))
+    return to_hex((red, green, blue))
 
 
 def letter(index: int, title: str) -> str:

@@ -9,7 +9,8 @@ from densitypaths.display.style import SCORE_NAMES, letter, panels
 
 
 def gains(summary: pd.DataFrame, sign: int) -> Figure:
-    figure, axes = panels(1, 3, 2.7, sharey=True)
+    """Figure 1 shows the coefficients with a `sign` of 1, and figure A1 those with -1."""
+    figure, axes = panels(1, 3, 3.0, sharey=True)
     shown = summary[summary["rho"] * sign > 0]
     for index, (ax, (score, name)) in enumerate(zip(axes[0], SCORE_NAMES.items(), strict=True)):
         for rho, line in shown[shown["score"] == score].groupby("rho"):

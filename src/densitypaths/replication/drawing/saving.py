@@ -5,12 +5,15 @@ from io import BytesIO
 from pathlib import Path
 
 import pandas as pd
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
 from densitypaths.display.style import save, use_style
 from densitypaths.replication.data.provenance import caveat
+
+_PRINT_DPI = 300
 
 
 def draw_figure(
@@ -26,7 +29,8 @@ def draw_figure(
     notes = [caveat(pd.read_csv(path)) for path in provenance]
     if changed:
         notes.insert(0, f"Not the paper's settings: {', '.join(changed)}.")
-    save(figure, " ".join(filter(None, notes)), outputs)
+    with rc_context({"savefig.dpi": _PRINT_DPI}):
+        save(figure, " ".join(filter(None, notes)), outputs)
 
 
 def smaller_copy(path: Path) -> bytes:

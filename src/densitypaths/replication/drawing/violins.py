@@ -5,46 +5,50 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
 
+from densitypaths.display.style import BLUE, VERMILION, tint
+
+# Shaded and hollow differ in grey too.
+SHADED = {"facecolor": tint(BLUE, 0.6), "edgecolor": BLUE}
+HOLLOW = {"facecolor": "white", "edgecolor": VERMILION}
+
 
 def violin(
-    ax: Axes, values: pd.Series, position: float | pd.Series, width: float, colour: str, notch: bool = False
+    ax: Axes, values: pd.Series, position: pd.Series, width: float, look: dict[str, str], notch: bool = False
 ) -> None:
-    """A violin of the values at each position. The box spans the quartiles.
+    """A violin of the values at each position. The box spans the quartiles, and the whiskers the middle 90%.
 
-    A notch marks the 95% interval of the median. One call for many positions is much quicker than a call for each.
+    A notch marks the 95% interval of the median, were the values independent.
     """
-    points = pd.DataFrame({"position": position, "value": values})
-    varied = points[points.groupby("position")["value"].transform("nunique") > 2]
-    shared = {"x": "position", "y": "value", "orient": "x", "native_scale": True, "color": colour, "ax": ax}
-    labels = {"xlabel": ax.get_xlabel(), "ylabel": ax.get_ylabel()}
-    if len(varied):
+    varied = values.groupby(position).transform("nunique") > 2  # fewer values give no density
+    if varied.any():
+        gaps = np.diff(np.unique(position[varied]))
         sns.violinplot(
-            varied,
-            **shared,
-            width=width / _spacing(varied),
+            x=position[varied].to_numpy(),
+            y=values[varied].to_numpy(),
+            orient="x",
+            native_scale=True,
+            width=width / min(gaps, default=1),  # seaborn's unit is the least gap between two positions
             density_norm="width",
             cut=0,
             inner=None,
             saturation=1,
-            alpha=0.35,
-            linewidth=0,
+            color=look["facecolor"],
+            linecolor=look["edgecolor"],
+            linewidth=0.5,
+            ax=ax,
         )
-    if len(points):
-        sns.boxplot(
-            points,
-            **shared,
-            width=0.4 * width / _spacing(points),
-            fill=False,
-            linewidth=0.7,
-            notch=notch,
-            showfliers=False,
-            showcaps=False,
-            medianprops={"color": "black", "linewidth": 0.9},
-        )
-    ax.set(**labels)  # seaborn names the axes after the columns
-
-
-def _spacing(points: pd.DataFrame) -> float:
-    """The unit of seaborn's widths: the least distance between two positions."""
-    distances = np.diff(np.unique(points["position"]))
-    return distances.min() if len(distances) else 1.0
+    groups = dict(list(values.groupby(position)))
+    ax.boxplot(
+        list(groups.values()),
+        positions=list(groups),
+        widths=0.4 * width,
+        whis=(5, 95),
+        notch=notch,
+        showfliers=False,
+        showcaps=False,
+        manage_ticks=False,
+        patch_artist=True,
+        boxprops={"facecolor": "white", "edgecolor": "0.15", "linewidth": 0.5},
+        whiskerprops={"color": "0.15", "linewidth": 0.5},
+        medianprops={"color": "black", "linewidth": 0.9},
+    )
