@@ -63,6 +63,7 @@ def summary_table(forecasts: VariantForecasts, resamples: int, seed: int) -> pd.
                 "lower_quartile": np.quantile(gain, 0.25),
                 "upper_quartile": np.quantile(gain, 0.75),
                 "median_determinant": np.median(forecasts.determinants[:, sample, rule]),
+                "share_won": (gain > 0).mean(),
             }
         )
     return pd.DataFrame(rows)
