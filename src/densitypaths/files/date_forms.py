@@ -34,7 +34,7 @@ _TIME = re.compile(
     re.ASCII,
 )
 _ISO_TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?", re.ASCII)
-_DECIMAL_YEAR = re.compile(r"(\d{4})(?:[.,](\d+))?", re.ASCII)
+DECIMAL_YEAR = re.compile(r"(\d{4})(?:[.,](\d+))?", re.ASCII)
 _SERIAL_TIME = re.compile(r"\d{5}([.,]\d+)?", re.ASCII)
 _MINUTES_A_DAY = 24 * 60
 _FORMS = [
@@ -79,7 +79,7 @@ def read_date(text: str) -> Written | None:
 
 def read_decimal_years(texts: list[str]) -> list[Written] | None:
     """R writes April 2008 as 2008.25. None unless all fall on the start of a month, to the digits that are shown."""
-    matches = [match for text in texts if (match := _DECIMAL_YEAR.fullmatch(text.strip()))]
+    matches = [match for text in texts if (match := DECIMAL_YEAR.fullmatch(text.strip()))]
     if len(matches) < len(texts) or not any(match[2] for match in matches):
         return None
     digits = min(max(len(match[2] or "") for match in matches), 3)

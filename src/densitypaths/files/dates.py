@@ -23,7 +23,14 @@ from densitypaths.files.calendars import (
     Moments,
     weekdays,
 )
-from densitypaths.files.date_forms import YEARS, Written, read_date, read_decimal_years, read_serial_times
+from densitypaths.files.date_forms import (
+    DECIMAL_YEAR,
+    YEARS,
+    Written,
+    read_date,
+    read_decimal_years,
+    read_serial_times,
+)
 from densitypaths.files.table import Table
 
 DATE_ORDERS = ("day-first", "month-first")
@@ -61,6 +68,24 @@ class Dates:
     def names_periods(self) -> bool:
         """Whether each text says itself how long its period is."""
         return self.unit in "YQMN"
+
+    @property
+    def are_decimal_years(self) -> bool:
+        """As R writes them, with 2030 for the first period of that year and 2030.25 for its second quarter."""
+        return self.unit in "YQM" and all(map(DECIMAL_YEAR.fullmatch, self.texts))
+
+    def no_longer_than(self, unit: str) -> "Dates":
+        """Decimal years as the periods of this unit that start on them."""
+        return replace(self, unit=max(self.unit, unit, key="YQM".index))
+
+    def take(self, rows: np.ndarray, table: Table) -> "Dates":
+        """Some of the rows, read as the whole column was. `table` holds those rows."""
+        codes, kept = pd.factorize(self.codes[rows])
+        offsets = None if self.offsets is None else self.offsets[kept]
+        texts = [self.texts[text] for text in kept]
+        return replace(
+            self, table=table, codes=codes, texts=texts, moments=self.moments[kept], offsets=offsets
+        )
 
     def error(self, text: int | np.integer, cause: str) -> InputError:
         return _refusal(self.table, self.column, self.codes, self.texts, text, cause)
@@ -212,7 +237,9 @@ def read_dates(table: Table, column: str, order: str | None = None, frequency: s
     offsets = [date.offset for date in written]
     unit = "T" if timed else written[0].unit
     known_offsets = None if None in offsets else np.array(offsets)
-    return Dates(table, column, codes, texts, unit, moments, known_offsets, may_be_days)
+    dates = Dates(table, column, codes, texts, unit, moments, known_offsets, may_be_days)
+    stated = FREQUENCIES.get(frequency or "")
+    return dates.no_longer_than(stated) if stated in ("Q", "M") and read_decimal_years(texts) else dates
 
 
 def read_periods(

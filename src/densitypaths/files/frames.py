@@ -2,9 +2,11 @@
 
 from typing import Any, Protocol
 
+import narwhals
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from pyarrow import parquet
 
 from densitypaths.errors import InputError
 from densitypaths.files.cells import from_codes
@@ -22,8 +24,6 @@ class Frame(Protocol):
 
 
 def read_parquet(content: bytes, source: str) -> Grid:
-    from pyarrow import parquet  # slow to import, and most tables are not Parquet
-
     try:
         metadata = parquet.read_metadata(pa.BufferReader(content))
         check_size(source, metadata.num_rows, metadata.num_columns)
@@ -40,8 +40,6 @@ def read_parquet(content: bytes, source: str) -> Grid:
 def read_frame(frame: Frame, source: str) -> Grid:
     if isinstance(frame, pd.DataFrame):
         return _read_pandas(frame, source)
-    import narwhals  # slow to import, and most frames are pandas'
-
     wrapped: Any = narwhals.from_native(frame, pass_through=True)
     if isinstance(wrapped, narwhals.LazyFrame):
         wrapped = wrapped.collect()

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from numpy.typing import ArrayLike, NDArray
 
 from densitypaths.arguments import argument
-from densitypaths.errors import InputError, warn
+from densitypaths.errors import InputError, listed, warn
 from densitypaths.files import numerals
 from densitypaths.files.cells import as_text, encoded, from_codes, is_filled, joined, repeated
 from densitypaths.files.grid import (
@@ -22,6 +22,7 @@ from densitypaths.files.grid import (
 )
 
 EVIDENCE_ROWS = 1000
+MOST_COLUMNS_LISTED = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,8 @@ class Table:
     _stated_decimal: str | None  # binds every cell of a text file
     _decimal_in_doubt: str | None  # settles the text cells among a workbook's or a frame's true numbers
     _files: pa.Array | None = None  # each row's, in a table made of several
+    remarks: tuple[str, ...] = ()  # sentences on what was assumed in reading it, for a summary
+    _written: Mapping[str, str] = field(default_factory=dict)  # a renamed column's name in the file
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -90,7 +93,16 @@ class Table:
 
     def renamed(self, new_names: Mapping[str, str]) -> Self:
         by_key = {column_key(old): new for old, new in new_names.items()}
-        return replace(self, names=[by_key.get(column_key(name), name) for name in self.names])
+        names = [by_key.get(column_key(name), name) for name in self.names]
+        written = {new: self.as_written(old) for new, old in zip(names, self.names, strict=True)}
+        return replace(self, names=names, _written=written)
+
+    def as_written(self, column: str) -> str:
+        """The name by which the user knows it."""
+        return self._written.get(column, column)
+
+    def with_remark(self, sentence: str) -> Self:
+        return replace(self, remarks=(*self.remarks, sentence))
 
     def headless(self) -> Self:
         """For a file without a header: its names become the first row."""
@@ -213,7 +225,9 @@ class Table:
     def _cells(self, column: str) -> pa.Array:
         positions = self._positions.get(column_key(column), [])
         if not positions:
-            raise self.error(f"no column {column!r}; the columns are {', '.join(self.names)[:300]}.")
+            raise self.error(
+                f"no column {column!r}; the columns are {listed(self.names, MOST_COLUMNS_LISTED)}."
+            )
         if len(positions) > 1:
             raise self.error(f"{len(positions)} columns are called {column!r}.")
         return self._columns[positions[0]]
@@ -243,6 +257,8 @@ def stack_tables(tables: list[Table], source: str) -> Table:
         next((table._stated_decimal for table in tables if table._stated_decimal), None),
         next((table._decimal_in_doubt for table in tables if table._decimal_in_doubt), None),
         joined([repeated(t.source, len(t)) if t._files is None else t._files for t in tables]),
+        tuple(dict.fromkeys(remark for table in tables for remark in table.remarks)),
+        {name: written for table in tables for name, written in table._written.items()},
     )
 
 

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+import openpyxl
 import xlrd
 
 from densitypaths.errors import InputError
@@ -73,8 +74,6 @@ def _read_sheet(
 
 
 def _xlsx(content: bytes, source: str) -> Sheets:
-    import openpyxl  # slow to import, and most tables are not workbooks
-
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         size = sum(member.file_size for member in archive.infolist())
     if size > MAX_WORKBOOK_BYTES:

@@ -72,8 +72,7 @@ CASES = {
     ),
     "no origin": case(
         lambda: NORMAL.rename(columns={"origin": "made"}),
-        advice=r"--column origin=\.\.\.",
-        fill=["made"],
+        advice="--column origin=made",
     ),
     "two dates": case(
         actuals=lambda: ACTUALS.rename(columns={"date": "quarter"}).assign(saved="2031-01-05"),

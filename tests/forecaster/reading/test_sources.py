@@ -6,7 +6,6 @@ import pytest
 from ar1_forecasts import as_quantiles, simulate
 
 import densitypaths as dp
-from densitypaths.forecaster.reading.labels import listed
 
 pytestmark = pytest.mark.filterwarnings("error::densitypaths.DensityPathsWarning")
 FORECASTS, ACTUALS = simulate(12)
@@ -99,12 +98,6 @@ def test_spellings_are_one_series_unless_they_share_a_time():
     assert_as_written(dp.read_history(both, select={"location": "06"}))
     with pytest.raises(dp.InputError, match=r"no row has location '7'.*'06', '6'"):
         dp.read_history(both, select={"location": "7"})
-
-
-@pytest.mark.parametrize("length", [60, 600])
-def test_long_names_are_told_apart(length):
-    for names in ([f"{'x' * length}{n}" for n in "ab"], [f"{'x' * length}{n}{'x' * length}" for n in "ab"]):
-        assert len(set(listed(names).split(", "))) == 2
 
 
 def test_alfreds_download_by_real_time_period():

@@ -14,6 +14,22 @@ TIME = group(
         ),
         help="What a horizon counts.  [default: as the actuals and dates show]",
     ),
+    option(
+        "--week-ends",
+        type=one_of("mon", "tue", "wed", "thu", "fri", "sat", "sun"),
+        help="The last day of the forecasts' weeks. A date counts for the week in which it lies.",
+    ),
+    option(
+        "--nowcast-horizon",
+        type=int,
+        metavar="N",
+        help="The file's number for the period in which the origin lies.  [default: 0]",
+    ),
+    option(
+        "--last-observed",
+        metavar="PERIOD",
+        help="The origin of a table that names none. Rows up to it are not forecasts.",
+    ),
     option("--date-order", type=one_of("day-first", "month-first"), help="How to read 01/02/2008."),
     option(
         "--aggregate-actuals",

@@ -6,15 +6,16 @@ import numpy as np
 
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
-from densitypaths.errors import InputError, warn
+from densitypaths.errors import InputError, listed, warn
 from densitypaths.files.calendars import Calendar, Moments
 from densitypaths.files.date_forms import read_date
 from densitypaths.files.dates import Dates, a, read_dates
 from densitypaths.files.numerals import is_number
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns, vintages
+from densitypaths.forecaster.reading.duplicates import duplicate_error
 from densitypaths.forecaster.reading.frequency import calendar_of_actuals, how_to_aggregate
-from densitypaths.forecaster.reading.labels import how_to_choose, listed, same_label, selected
+from densitypaths.forecaster.reading.labels import same_label, selected
 from densitypaths.forecaster.reading.sources import Format
 from densitypaths.forecaster.time.releases import Actuals, Aggregated, Published
 
@@ -40,38 +41,41 @@ def find_actuals(
         name for name in table.names if name not in (date, value, vintage, table.find(*vintages.IGNORED))
     ]
     shared = [name for name in others if forecasts.find(name)] if value or len(others) > 1 else []
-    for name in shared:
-        table = _matching(table, name, forecasts.labels(name)[1], date)
+    labels = {name: forecasts.labels(name)[1] for name in shared}
+    table = _matching(table, labels, [date, vintage] if vintage else [date])
     dates = read_dates(_one_frequency(table, date, wanted), date, form.date_order, form.frequency)
     return ActualRows(dates, [value] if value else [name for name in others if name not in shared], vintage)
 
 
 def read_actuals(
     rows: ActualRows, forecasts: Table, form: Format, calendar: Calendar, aggregate: str | None
-) -> Actuals:
+) -> tuple[Actuals, Calendar | None]:
+    """Also the calendar of the releases, if they are named by periods such as 2020Q2."""
     dates, table = rows.dates, rows.dates.table
     own = _own_calendar(dates, calendar, aggregate)
     dates.check_time_zone(own)
     periods = dates.rows(own)
     released: Moments | None = None
+    named_by = None
     if not rows.vintage_column and (wide := vintages.read_wide(dates, rows.value_columns)):
         _check_distinct(table, forecasts, own, periods, periods, [dates.column, *rows.value_columns])
-        values, released = wide[0].ravel(), np.tile(wide[1], len(periods))
-        periods, value = np.repeat(periods, len(wide[1])), rows.value_columns[0]
+        by_release, (moments, named_by) = wide
+        values, released = by_release.ravel(), np.tile(moments, len(periods))
+        periods, value = np.repeat(periods, len(moments)), rows.value_columns[0]
     else:
         value = _value_column(table, rows.value_columns, forecasts)
         keys = periods
         if rows.vintage_column and len(table.labels(rows.vintage_column)[1]) > 1:
-            released = vintages.release_dates(table, rows.vintage_column, form.date_order, own)
+            released, named_by = vintages.release_dates(table, rows.vintage_column, form.date_order, own)
             keys = periods * len(table) + np.unique(released, return_inverse=True)[1]
         _check_distinct(table, forecasts, own, periods, keys, [dates.column, value])
         values = table.numbers(value, missing=True)
     published = _published(table, value, own, periods, values, released)
     if own == calendar:
-        return published
+        return published, named_by
     if not len(gathered := Aggregated(published, calendar, str(aggregate))):
         raise table.error(f"no {calendar.unit} has a value for all of its {own.unit}s.")
-    return gathered
+    return gathered, named_by
 
 
 def no_actuals(calendar: Calendar) -> Actuals:
@@ -153,35 +157,21 @@ def _check_distinct(
         raise error
 
 
-def duplicate_error(
-    table: Table, first: int, second: int, what: str, read: list[str], forecasts: Table | None = None
-) -> InputError:
-    """Where a column that was not read tells the two rows apart, the file holds several series."""
-    pair, taken = table.take([first, second]), {table.find(name) for name in read}
-    for name in table.names:
-        if name not in taken and len(texts := pair.labels(name)[1]) > 1 and not _is_fraction(texts[0]):
-            advice = how_to_choose(name)
-            if forecasts is not None and not forecasts.find(name):  # so they cannot be split by it
-                advice = f"Choose one with {argument('select', {name: ...})}."
-            return table.error(
-                f"duplicate row for {what}, with another {name} ({listed(texts)}). {advice}", second
-            )
-    return table.error(f"duplicate row for {what}; the first is {table.place(first)}.", second)
-
-
-def _is_fraction(text: str) -> bool:
-    return not text.isdecimal() and text.lstrip("-").replace(".", "", 1).replace(",", "", 1).isdecimal()
-
-
-def _matching(table: Table, name: str, wanted: list[str], date: str) -> Table:
-    if len(wanted) > 1:
-        return table
-    if len(part := selected(table, {name: wanted[0]})):
-        return part
-    mismatch = f"the forecasts' {name} is {wanted[0][:40]!r}, but here it is {listed(table.labels(name)[1])}."
-    if len(table.labels(date)[1]) < len(table):
-        raise table.error(mismatch)
-    warn(f"{table.source}: {mismatch}")
+def _matching(table: Table, labels: dict[str, list[str]], times: list[str]) -> Table:
+    """The rows with the forecasts' one label in each column. A column may also mean another thing in each file."""
+    wanted = {name: texts[0] for name, texts in labels.items() if len(texts) == 1}
+    unmatched = []
+    for name, text in wanted.items():
+        if len(part := selected(table, {name: text})):
+            table = part
+        else:
+            unmatched.append(name)
+    for name in unmatched:
+        here = listed(table.labels(name)[1], quoted=True)
+        mismatch = f"the forecasts' {name} is {wanted[name][:40]!r}, but here it is {here}."
+        if table.combinations([*times, name]).max() > table.combinations(times).max():
+            raise table.error(f"{mismatch} Spell the label alike in both, or keep one series here.")
+        warn(f"{table.source}: {mismatch}")
     return table
 
 
@@ -190,12 +180,14 @@ def _value_column(table: Table, candidates: list[str], forecasts: Table) -> str:
     if len(candidates) == 1:
         return candidates[0]
     if not candidates:
-        raise table.error(f"there is no column of outcomes; the columns are {listed(table.names)}.")
+        raise table.error(
+            f"there is no column of outcomes; the columns are {listed(table.names, quoted=True)}."
+        )
     labels = _labels_of_series(forecasts)
     named = [name for name in candidates if any(same_label(name, label) for label in labels)]
     if len(named) != 1:
         raise table.error(
-            f"say with {argument('actuals_column')} which column holds the outcomes: {listed(candidates)}."
+            f"say with {argument('actuals_column')} which column holds the outcomes: {listed(candidates, quoted=True)}."
         )
     return named[0]
 

@@ -1,15 +1,15 @@
-"""Choose a series by its labels, and name labels in messages."""
+"""Choose a series by its labels."""
 
 import re
 from collections.abc import Mapping
 
 import numpy as np
 
+from densitypaths import errors
 from densitypaths.arguments import argument
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
 
-_MOST_LISTED, _LONGEST = 5, 150
 _WHOLE_NUMBER = re.compile(r"0*(\d+)(\.0+)?")
 
 
@@ -37,12 +37,7 @@ def how_to_choose(column: str) -> str:
 
 
 def listed(texts: list[str]) -> str:
-    """The first few. Each is whole, so that it can be copied into an argument, unless it is absurdly long."""
-    shown = texts[:_MOST_LISTED]
-    half = _LONGEST // 2
-    cut = [f"{text[:half]}...{text[-half:]}" if len(text) > _LONGEST else text for text in shown]
-    distinct = cut if len(set(cut)) == len(set(shown)) else shown
-    return ", ".join(map(repr, distinct)) + (", ..." if len(texts) > len(shown) else "")
+    return errors.listed(texts, quoted=True)
 
 
 def _one_spelling(table: Table, column: str, wanted: str) -> Table:

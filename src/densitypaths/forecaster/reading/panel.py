@@ -9,10 +9,10 @@ from densitypaths.arrays import Ints
 from densitypaths.errors import InputError, warn
 from densitypaths.files.table import Table
 from densitypaths.forecaster.limits import MAX_HORIZONS
-from densitypaths.forecaster.reading import columns
-from densitypaths.forecaster.reading.actuals import duplicate_error
+from densitypaths.forecaster.reading.duplicates import duplicate_error
 from densitypaths.forecaster.reading.layouts import Layout
 from densitypaths.forecaster.reading.placement import Placement
+from densitypaths.forecaster.reading.time_columns import time_columns
 from densitypaths.forecaster.time.rounds import Rounds
 
 
@@ -42,7 +42,7 @@ def arrange(table: Table, placement: Placement, layout: Layout, chosen: tuple[in
     if (repeated := same_forecast & (keys[1:] == keys[:-1])).any():
         at = repeated.argmax()
         what = f"origin {placement.rounds.label(round_of[at])}, horizon {horizons[at]}"
-        read = [*layout.read, *columns.ORIGIN, *columns.DATE, "mean", "median"]
+        read = [*layout.read, *filter(None, time_columns(table)), "mean", "median"]
         raise duplicate_error(table, order[at], order[at + 1], what, read)
 
     starts = np.flatnonzero(np.r_[True, ~same_forecast])

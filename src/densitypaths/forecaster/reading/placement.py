@@ -10,7 +10,9 @@ from densitypaths.errors import warn
 from densitypaths.files import calendars
 from densitypaths.files.calendars import DAY, MINUTE, Calendar
 from densitypaths.files.dates import Dates, frequency_name
+from densitypaths.forecaster.reading.sources import Format
 from densitypaths.forecaster.reading.timing import Timing
+from densitypaths.forecaster.reading.window import Window
 from densitypaths.forecaster.time.rounds import Rounds
 
 
@@ -24,32 +26,51 @@ class Placement:
     renumbering: str = ""  # a sentence, if the file numbers its horizons in another way
     shift: int = 0  # the file's number minus the horizon, at the latest origin
 
+    def take(self, rows: np.ndarray) -> "Placement":
+        return replace(self, round_of=self.round_of[rows], horizons=self.horizons[rows])
 
-def place(timing: Timing, calendar: Calendar, unit_is_stated: bool) -> Placement:
-    if timing.targets is None:
-        assert timing.origins and timing.steps is not None
+
+def place(timing: Timing, calendar: Calendar, form: Format, window: Window) -> tuple[Timing, Placement]:
+    """The rows of the origins in the window, and their places. Only those rows are checked against each other."""
+    nowcast = form.nowcast_horizon or 0
+    if timing.origins:
         rounds, round_of = _rounds(timing.origins, calendar)
-        if not unit_is_stated:
+        if not (timing.targets or form.frequency):
+            assert timing.steps is not None
             _check_the_unit(timing.origins, rounds, round_of, timing.steps, calendar)
-        return Placement(rounds, round_of, timing.steps)
+    else:
+        rounds, round_of = _implied_rounds(timing, calendar, nowcast)
+    inside = window.holds(rounds, timing.table)[round_of]
+    timing, round_of = timing.take(inside), round_of[inside]
+    dates_decide = timing.targets and (timing.origins or timing.steps is None)
+    if form.nowcast_horizon is not None and dates_decide:
+        warn(f"{argument('nowcast_horizon')} has no effect, since the horizons follow from the dates.")
 
-    timing.targets.check_time_zone(calendar)
+    if timing.targets:
+        timing.targets.check_time_zone(calendar)
+        # Origins that share a period must share its target dates too, or else the forecasts are for shorter periods.
+        groups = round_of if rounds.calendar == calendar else np.zeros_like(round_of)
+        _check_targets_differ(timing.targets, groups, calendar)
+        if dates_decide:
+            placement = Placement(rounds, round_of, timing.targets.rows(calendar) - rounds.periods[round_of])
+            return timing, placement if timing.steps is None else _renumbered(placement, timing, calendar)
+    assert timing.steps is not None
+    sentence = f"As stated, the file's {timing.step_column} {nowcast} is horizon 0 here." if nowcast else ""
+    return timing, Placement(rounds, round_of, timing.steps - nowcast, sentence, nowcast)
+
+
+def _implied_rounds(timing: Timing, calendar: Calendar, nowcast: int) -> tuple[Rounds, Ints]:
+    """From targets and horizons. Without horizons it is one forecast, made in the period before its first date."""
+    assert timing.targets
     targets = timing.targets.rows(calendar)
-    if timing.origins is None:
-        # Without horizons too, it is one forecast, made in the period before its first date.
-        origins = np.full(len(targets), targets.min() - 1) if timing.steps is None else targets - timing.steps
-        periods, round_of = np.unique(origins, return_inverse=True)
-        _check_targets_differ(timing.targets, round_of, calendar)
-        return Placement(
-            Rounds(calendar, periods, periods, calendar.ends(periods), True), round_of, targets - origins
-        )
-
-    rounds, round_of = _rounds(timing.origins, calendar)
-    # Origins that share a period must share its target dates too, or else the forecasts are for shorter periods.
-    groups = round_of if rounds.calendar == calendar else np.zeros_like(round_of)
-    _check_targets_differ(timing.targets, groups, calendar)
-    placement = Placement(rounds, round_of, targets - rounds.periods[round_of])
-    return placement if timing.steps is None else _renumbered(placement, timing, calendar)
+    origins = (
+        np.full(len(targets), targets.min() - 1) if timing.steps is None else targets - timing.steps + nowcast
+    )
+    periods, round_of = np.unique(origins, return_inverse=True)
+    rounds = Rounds(
+        calendar, periods, periods, calendar.ends(periods), True, is_inferred=timing.lacks_origins
+    )
+    return rounds, round_of
 
 
 def _rounds(origins: Dates, calendar: Calendar) -> tuple[Rounds, Ints]:
@@ -68,7 +89,10 @@ def _rounds(origins: Dates, calendar: Calendar) -> tuple[Rounds, Ints]:
         made = origins.moments[first]
     else:
         made = calendars.DAYS.ends(origins.periods(calendars.DAYS)[first])
-    return Rounds(own, numbers, periods[first], made, name_periods), round_of[origins.codes]
+    rounds = Rounds(
+        own, numbers, periods[first], made, name_periods, in_decimal_years=origins.are_decimal_years
+    )
+    return rounds, round_of[origins.codes]
 
 
 def _on_one_edge(dates: Dates, calendar: Calendar) -> bool:
@@ -110,14 +134,6 @@ def _check_the_unit(origins: Dates, rounds: Rounds, round_of: Ints, steps: Ints,
         warn(
             f"Origins lie {step} {unit}s apart, and horizons are taken to count {unit}s. "
             f"{argument('frequency')} settles this."
-        )
-    if calendar.kind == "W" and (calendars.weekdays(origins.moments) != calendar.anchor).any():
-        latest, first = origins.moments.argmax(), steps.min()
-        period = origins.periods(calendar)[latest]
-        warn(
-            f"Origin {origins.texts[latest]} lies in the week that ends on {calendar.label(period)}, so horizon "
-            f"{first} is taken to end on {calendar.label(period + first)}. If the horizons count from another week, "
-            "add a column target_end_date."
         )
 
 

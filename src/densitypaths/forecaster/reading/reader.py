@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from densitypaths.arguments import argument
-from densitypaths.errors import InputError, warn
+from densitypaths.errors import InputError, listed, warn
 from densitypaths.files.calendars import Calendar
 from densitypaths.files.dates import read_dates
-from densitypaths.files.table import Table
+from densitypaths.files.table import MOST_COLUMNS_LISTED, Table
 from densitypaths.forecaster.history import History
 from densitypaths.forecaster.reading import columns as names
 from densitypaths.forecaster.reading import vintages
@@ -23,16 +23,17 @@ from densitypaths.forecaster.reading.actuals import (
     read_actuals,
 )
 from densitypaths.forecaster.reading.densities import FITS, TAILS, Shape, distributions
+from densitypaths.forecaster.reading.duplicates import with_whole_draw_numbers
 from densitypaths.forecaster.reading.frequency import (
     check_not_fiscal,
     choose_calendar,
     shown_by_forecasts,
     what_a_horizon_counts,
 )
-from densitypaths.forecaster.reading.labels import how_to_choose, listed, selected
+from densitypaths.forecaster.reading.labels import how_to_choose, selected
 from densitypaths.forecaster.reading.layouts import read_layout
 from densitypaths.forecaster.reading.panel import Panel, arrange
-from densitypaths.forecaster.reading.placement import Placement, place
+from densitypaths.forecaster.reading.placement import place
 from densitypaths.forecaster.reading.sources import (
     Format,
     Source,
@@ -41,13 +42,15 @@ from densitypaths.forecaster.reading.sources import (
     forecast_table,
     own_actuals,
 )
+from densitypaths.forecaster.reading.start import find_start
 from densitypaths.forecaster.reading.time_checks import (
     same_kind_of_time,
     warn_of_date_order,
     warn_of_open_periods,
 )
 from densitypaths.forecaster.reading.timing import Timing, read_timing
-from densitypaths.forecaster.time.periods import read_range
+from densitypaths.forecaster.reading.weeks import check_weeks
+from densitypaths.forecaster.reading.window import Window
 from densitypaths.forecaster.time.releases import Actuals, Aggregated
 from densitypaths.forecaster.time.timeline import ABSENT, Timeline
 from densitypaths.forecaster.units import doubt_the_units
@@ -78,6 +81,9 @@ def read_history(
     aggregate_actuals: str | None = None,
     actuals_are_levels: bool = False,
     release: int | str | None = None,
+    week_ends: str | None = None,
+    nowcast_horizon: int | None = None,
+    last_observed: str | None = None,
 ) -> History:
     """Read one series' density forecasts and their outcomes, for `transform` and `evaluate`.
 
@@ -127,6 +133,12 @@ def read_history(
     release : int or str, optional
         With vintages, the release that is the outcome: ``"latest"`` (the default), ``"first"``, a number such as 3
         for each period's third, or a date. An origin never sees a later release than was out.
+    week_ends : {"mon", "tue", "wed", "thu", "fri", "sat", "sun"}, optional
+        For weekly forecasts, the last day of a week. Every date then counts for the week in which it lies.
+    nowcast_horizon : int, optional
+        The file's number for the period in which the origin lies, if that is not 0 and there are no target dates.
+    last_observed : str, optional
+        The origin of a table that names none. Its rows up to this period, such as fitted values, are not forecasts.
 
     Returns
     -------
@@ -192,55 +204,60 @@ class Reader:
         if isinstance(forecasts, pd.DataFrame) and "distribution" in forecasts:
             self.frozen = forecasts["distribution"].to_numpy()
             forecasts = forecasts.assign(distribution=np.arange(len(forecasts)))
-        table = forecast_table(forecasts, self.select, self.form, self.sheet, actuals)
+        table = forecast_table(forecasts, self.select, self.form, self.sheet, actuals, self.window)
         outcomes = None if actuals is None else actuals_table(actuals, self.form, self.actuals_sheet)
         for column in self.select:
             if not (table.find(column) or (outcomes and outcomes.find(column))):
                 raise table.error(
-                    f"no column {column!r} to select by; the columns are {', '.join(table.names)[:300]}."
+                    f"no column {column!r} to select by; the columns are {listed(table.names, MOST_COLUMNS_LISTED)}."
                 )
         check_columns(self.form, table, outcomes)
         return table, outcomes
 
     def history(self, table: Table, outcomes: Table | None, series: str = "") -> History:
         """`table` holds the rows of one series, and `series` names it if it is one of several."""
-        _check_one_series(table)
-        timing, rows = read_timing(table, self.form), None
-        if outcomes is not None:
-            rows = self._actual_rows(outcomes, timing)
-        elif (own := own_actuals(table)) is not None:
-            rows = ActualRows(
-                read_dates(own, "date", self.form.date_order, self.form.frequency), ["value"], None
-            )
-        else:
-            self._warn_of_idle_options()
-        timing, rows = same_kind_of_time(timing, rows)
+        _check_one_series(self.window.rows(table, self.form.date_order))
+        timing = self._timing(with_whole_draw_numbers(table))
+        timing, rows = same_kind_of_time(timing, self._outcome_rows(timing, outcomes))
         warn_of_date_order(timing, rows)
-        frequency = self.form.frequency
-        calendar = choose_calendar(
-            timing, rows.dates if rows else None, frequency, bool(self.aggregate_actuals)
-        )
-        actuals = no_actuals(calendar)
+        frequency, actual_dates = self.form.frequency, rows.dates if rows else None
+        calendar = choose_calendar(timing, actual_dates, frequency, bool(self.aggregate_actuals))
+        is_a_guess = not (frequency or rows or timing.targets or timing.dated.names_periods)
+        actuals, releases_named_by = no_actuals(calendar), None
         if rows:
-            actuals = read_actuals(rows, table, self.form, calendar, self.aggregate_actuals)
+            actuals, releases_named_by = read_actuals(
+                rows, timing.table, self.form, calendar, self.aggregate_actuals
+            )
         if isinstance(actuals, Aggregated) and timing.targets:
             check_not_fiscal(timing.targets, calendar)
 
-        placement = place(timing, calendar, unit_is_stated=bool(frequency))
+        timing, placement = place(timing, calendar, self.form, self.window)
+        notes = [
+            what_a_horizon_counts(calendar, is_a_guess),
+            check_weeks(timing, actual_dates, calendar, self.form),
+        ]
+        start = find_start(timing, placement, actuals, self.form)
+        timing, placement = start.timing, start.placement
         if self.horizons and placement.renumbering:
             warn(placement.renumbering)
-        table, placement = self._chosen_origins(table, placement)
-        layout = read_layout(table)
-        panel = arrange(table, placement, layout, self.horizons)
+        layout = read_layout(timing.table)
+        panel = arrange(timing.table, placement, layout, self.horizons)
+        notes += [*start.checked(self.form, layout.read), placement.renumbering, *timing.table.remarks]
 
-        is_a_guess = not (frequency or rows or timing.targets or timing.dated.names_periods)
-        line = self._timeline(panel, distributions(panel, layout, self.shape, self.frozen), actuals)
-        notes = what_a_horizon_counts(calendar, is_a_guess), placement.renumbering, *_notes_on_actuals(line)
+        forecasts = distributions(panel, layout, self.shape, self.frozen)
+        line = self._timeline(panel, forecasts, start.actuals)
+        rounds = vintages.after_their_release(line.rounds, line.last_known, actuals, releases_named_by)
+        if (rounds.made != line.rounds.made).any():
+            notes.append(
+                "An origin sees the release named for its own period, if it starts from that one's outcomes."
+            )
         line = replace(
             line,
-            series=series or _name_of(table, self.select),
+            rounds=rounds,
+            actuals_are_levels=line.actuals_are_levels and bool(rows),
+            series=series or _name_of(timing.table, self.select),
             stream=series,
-            notes=tuple(filter(None, notes)),
+            notes=tuple(filter(None, (*notes, *_notes_on_actuals(line)))),
             renumbering=placement.renumbering,
             horizon_shift=placement.shift,
         )
@@ -248,6 +265,29 @@ class Reader:
         if not line.actuals_are_levels:
             doubt_the_units(line)
         return History(line)
+
+    @property
+    def window(self) -> Window:
+        return Window(self.since, self.until)
+
+    def _timing(self, table: Table) -> Timing:
+        """Origins outside the window help to show how the dates are written, but a fault in them stops nothing."""
+        try:
+            return read_timing(table, self.form)
+        except InputError:
+            if len(inside := self.window.rows(table, self.form.date_order)) == len(table):
+                raise
+        return read_timing(inside, self.form)
+
+    def _outcome_rows(self, timing: Timing, outcomes: Table | None) -> ActualRows | None:
+        if outcomes is not None:
+            return self._actual_rows(outcomes, timing)
+        if (own := own_actuals(timing.table)) is not None:
+            return ActualRows(
+                read_dates(own, "date", self.form.date_order, self.form.frequency), ["value"], None
+            )
+        self._warn_of_idle_options()
+        return None
 
     def _actual_rows(self, outcomes: Table, timing: Timing) -> ActualRows:
         # A label that the forecasts have is matched by `find_actuals`, which copes if the actuals lack it.
@@ -257,22 +297,6 @@ class Reader:
         frequency = self.form.frequency
         wanted: Calendar | None = timing.dated.stated(frequency) if frequency else shown_by_forecasts(timing)
         return find_actuals(chosen, timing.table, self.form, self.actuals_column, wanted)
-
-    def _chosen_origins(self, table: Table, placement: Placement) -> tuple[Table, Placement]:
-        if self.since is None and self.until is None:
-            return table, placement
-        rounds = placement.rounds
-        first, last, example = rounds.numbers[0], rounds.numbers[-1], rounds.label(-1)
-        if self.since is not None:
-            first = read_range(self.since, rounds.calendar, "first origin", example)[0]
-        if self.until is not None:
-            last = read_range(self.until, rounds.calendar, "last origin", example)[1]
-        if not (inside := ((first <= rounds.numbers) & (rounds.numbers <= last))[placement.round_of]).any():
-            raise table.error(
-                f"no origin lies between {' and '.join(rounds.calendar.labels([first, last]))}."
-            )
-        kept = replace(placement, round_of=placement.round_of[inside], horizons=placement.horizons[inside])
-        return table.take(inside), kept
 
     def _timeline(self, panel: Panel, forecasts: Marginals, actuals: Actuals) -> Timeline:
         columns, column_of = np.unique(panel.horizons, return_inverse=True)
@@ -306,7 +330,9 @@ def _check_one_series(table: Table) -> None:
     """A hub's samples are numbered apart in each series, so no duplicate row would give a mixture away."""
     for name in names.HUB_LABELS if table.find("output_type") else ():
         if table.find(name) and len(texts := table.labels(name)[1]) > 1:
-            raise table.error(f"holds more than one {name} ({listed(texts)}). {how_to_choose(name)}")
+            raise table.error(
+                f"holds more than one {name} ({listed(texts, quoted=True)}). {how_to_choose(name)}"
+            )
 
 
 def _notes_on_actuals(line: Timeline) -> Iterator[str]:

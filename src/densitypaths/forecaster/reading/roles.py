@@ -4,20 +4,20 @@ from collections.abc import Mapping
 
 from densitypaths.arguments import argument
 from densitypaths.errors import InputError
-from densitypaths.files.date_forms import read_date
 from densitypaths.files.grid import column_key
-from densitypaths.files.numerals import is_number
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.layouts import (
     draws,
     histogram,
+    hub,
     intervals,
     parametric,
     quantiles,
     read_layout,
 )
 from densitypaths.forecaster.reading.layouts.levels import quantile_levels
+from densitypaths.forecaster.reading.time_columns import holds_dates, is_bare_number, may_hold_dates
 
 # Each role's names, of which any may be used for it.
 _TIMES = (columns.ORIGIN, columns.HORIZON, columns.DATE, columns.VINTAGE)
@@ -27,7 +27,6 @@ _DENSITIES = (
 )
 _OTHERS = (("value",), (columns.OBSERVED,), ("median",), ("fold",), ("output_type",), ("output_type_id",))
 _USUAL = list(dict.fromkeys(names[0] for names in (*_TIMES, *_DENSITIES, *_OTHERS)))
-_SAMPLED_ROWS = 20
 
 
 def checked(roles: Mapping[str, str] | None) -> dict[str, str]:
@@ -56,7 +55,9 @@ def with_roles(table: Table, roles: Mapping[str, str], date: str) -> Table:
     renames: dict[str, str] = {}
     for role, name in roles.items():
         usual = _usual_name(role) or role
-        if table.find(name):
+        if table.find(name) and usual in ("draw", "quantile") and hub.recognises(table):
+            renames[name] = "output_type_id"
+        elif table.find(name):
             renames[name] = date if usual == "date" else usual
         elif usual == "draw":
             renames |= {member: f"draw{n}" for n, member in enumerate(_span(table, name), start=1)}
@@ -77,6 +78,8 @@ def outranked(table: Table, roles: Mapping[str, str]) -> list[str]:
     usual = {role: _usual_name(role) or role for role in roles}
     # `location` is also a label, and `value` may be the actuals'.
     elsewhere = {names[0] for names in (*_TIMES, *_OTHERS)} | {"location"}
+    if hub.recognises(table):
+        elsewhere |= {"draw", "quantile"}  # which name its output_type_id
     if not (parts := [role for role in roles if usual[role] not in elsewhere]):
         return []
     try:
@@ -91,21 +94,12 @@ def with_lone_date(table: Table) -> Table:
     if table.find(*columns.DATE):
         return table
     known = {table.find(name) for name in (*columns.ORIGIN, *columns.VINTAGE, "realtime_end")}
-    head = table.take(range(min(len(table), _SAMPLED_ROWS)))
-    dates = {}
-    for name in table.names:
-        if name not in known and read_date(head.cell(name, 0)):
-            texts = head.labels(name)[1]
-            if all(map(read_date, texts)):
-                dates[name] = texts
-    # A number can pass for a year or an Excel date, so it counts only in the first column, and failing all else.
-    plain = [name for name, texts in dates.items() if not all(_is_bare_number(text) for text in texts)]
-    candidates = plain or [name for name in table.names[:1] if name in dates]
+    dates = [name for name in table.names if name not in known and may_hold_dates(table, name)]
+    # A number can pass for a year or an Excel date, so it counts only failing all else, and best in the first column.
+    plain = [name for name in dates if not is_bare_number(table.cell(name, 0))]
+    named = [name for name in dates if holds_dates(table, name)]
+    candidates = plain or [name for name in table.names[:1] if name in dates] or named
     return table.renamed({candidates[0]: "date"}) if len(candidates) == 1 else table
-
-
-def _is_bare_number(text: str) -> bool:
-    return is_number(text) and text.count(".") < 2
 
 
 def _usual_name(role: str) -> str | None:

@@ -1,29 +1,33 @@
 """From a file, a folder or a data frame to a table of forecasts or of actuals, with the usual names."""
 
+import numbers
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from densitypaths.arguments import argument
-from densitypaths.errors import InputError, warn
+from densitypaths.errors import InputError, listed, warn
+from densitypaths.files.calendars import WEEKDAYS
 from densitypaths.files.frames import Frame
-from densitypaths.files.grid import EmptyTableError, NoHeaderError, column_key
+from densitypaths.files.grid import NoHeaderError, column_key
 from densitypaths.files.opening import read_table
-from densitypaths.files.table import Table, stack_tables
+from densitypaths.files.table import MOST_COLUMNS_LISTED, Table
 from densitypaths.files.workbooks import SeveralSheetsError
-from densitypaths.forecaster.limits import MAX_ROWS
+from densitypaths.forecaster.limits import MAX_HORIZONS
 from densitypaths.forecaster.reading import columns as names
 from densitypaths.forecaster.reading import roles
-from densitypaths.forecaster.reading.labels import listed, selected
+from densitypaths.forecaster.reading.folders import read_folder
+from densitypaths.forecaster.reading.labels import selected
 from densitypaths.forecaster.reading.layouts import hub, in_our_words, nixtla, skforecast
+from densitypaths.forecaster.reading.window import Window
 
 Source: TypeAlias = str | os.PathLike[str] | Frame
-_SUFFIXES = (".csv", ".tsv", ".parquet", ".xlsx", ".xls")
-_MODEL = "model_id"
+WEEK_ENDS = tuple(day.lower() for day in WEEKDAYS)
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,9 @@ class Format:
     """What a file may leave open."""
 
     frequency: str | None = None
+    week_ends: str | None = None
+    nowcast_horizon: int | None = None
+    last_observed: str | None = None
     date_order: str | None = None
     decimal: str | None = None
     encoding: str | None = None
@@ -39,6 +46,22 @@ class Format:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", roles.checked(self.columns))
+        if self.nowcast_horizon is not None and not (
+            isinstance(self.nowcast_horizon, numbers.Integral) and abs(self.nowcast_horizon) <= MAX_HORIZONS
+        ):
+            raise InputError(f"{argument('nowcast_horizon')} must be a whole number, up to {MAX_HORIZONS}.")
+        if self.week_ends is None:
+            return
+        if (day := str(self.week_ends).lower()) not in WEEK_ENDS:
+            raise InputError(f"{argument('week_ends')} must be one of {', '.join(WEEK_ENDS)}, not {day!r}.")
+        if self.frequency not in (None, "weekly", code := f"W-{day.upper()}"):
+            raise InputError(f"{argument('week_ends')} is for weekly forecasts, not {self.frequency} ones.")
+        object.__setattr__(self, "frequency", code)
+
+    @property
+    def states_week_end(self) -> bool:
+        """Also as pandas does, with a frequency such as W-SAT."""
+        return str(self.frequency).startswith("W-")
 
 
 @dataclass(frozen=True)
@@ -65,10 +88,21 @@ _ACTUALS = _Kind("actuals", 2, names.DATE, "the columns date and value", "date",
 
 
 def forecast_table(
-    source: Source, select: Mapping[str, str], form: Format, sheet: str | None, actuals: object
+    source: Source,
+    select: Mapping[str, str],
+    form: Format,
+    sheet: str | None,
+    actuals: object,
+    window: Window,
 ) -> Table:
     """The selected rows that describe densities at horizons."""
     rows = selected_rows(source, select, form, sheet, actuals)
+    if hub.recognises(rows):  # a model may have changed its type of output
+        (codes, kinds), in_use = (
+            rows.labels("output_type"),
+            window.rows(rows, form.date_order).labels("output_type")[1],
+        )
+        rows = rows.take(np.isin(kinds, in_use)[codes])
     return hub.without_seasonal_targets(hub.one_output_type(rows))
 
 
@@ -85,7 +119,7 @@ def selected_rows(
         return skforecast.with_horizons(table, form.frequency, form.date_order)
 
     if isinstance(source, str | os.PathLike) and Path(source).is_dir():
-        whole = _read_folder(Path(source), read, select, actuals)
+        whole = read_folder(Path(source), read, select, actuals)
     else:
         whole = read(source)
     if not len(table := selected(whole, select)):
@@ -103,7 +137,7 @@ def actuals_table(source: Source | pd.Series, form: Format, sheet: str | None) -
     if not table.find(*names.DATE):
         raise table.error(
             f"say which column holds the dates, with {argument('columns', {'date': ...})}; "
-            f"the columns are {listed(table.names)}."
+            f"the columns are {listed(table.names, MOST_COLUMNS_LISTED, quoted=True)}."
         )
     return nixtla.actuals_with_value(table)
 
@@ -137,12 +171,12 @@ def check_columns(form: Format, forecasts: Table, actuals: Table | None) -> None
         if role not in form.roles_found:
             present = [*forecasts.names, *(actuals.names if actuals else [])]
             raise forecasts.error(
-                f"no column {name!r} for the role {role}; the columns are {', '.join(present)[:300]}."
+                f"no column {name!r} for the role {role}; the columns are {listed(present, MOST_COLUMNS_LISTED)}."
             )
     if idle := roles.outranked(forecasts, form.columns):
         warn(
-            f"{forecasts.source}: {argument('columns')} has no effect for {listed(idle)}, since other columns "
-            "describe the densities. Remove those to use these."
+            f"{forecasts.source}: {argument('columns')} has no effect for {listed(idle, quoted=True)}, "
+            "since other columns describe the densities. Remove those to use these."
         )
 
 
@@ -175,54 +209,11 @@ def _read(source: Source, kind: _Kind, form: Format, sheet: str | None) -> Table
     return roles.with_roles(table, own, kind.date_column)
 
 
-def _read_folder(
-    source: Path, read: Callable[[Path], Table], select: Mapping[str, str], actuals: object
-) -> Table:
-    """The selected rows of all its files, or else one file whole. A hub's are labelled with their folder's name."""
-    tables, empty, rows, table = [], [], 0, None
-    for path in _files_in(source, select, actuals):
-        try:
-            table = read(path)
-        except EmptyTableError:
-            empty.append(str(path))
-            continue
-        if hub.recognises(table) and not table.find(_MODEL):
-            table = table.with_label(_MODEL, path.resolve().parent.name)
-        tables.append(selected(table, select))
-        if (rows := rows + len(tables[-1])) > MAX_ROWS:
-            raise InputError(
-                f"{source}: beyond the limit of {MAX_ROWS:,} rows. Narrow it with {argument('select')}."
-            )
-    if table is None:
-        raise InputError(f"{source}: no file in the folder has any rows.")
-    if empty:
-        count = (
-            f"{len(empty)} files have no rows, and are" if len(empty) > 1 else "a file has no rows, and is"
-        )
-        warn(f"{source}: {count} skipped: {listed(empty)}.")
-    return stack_tables(tables if rows else [table], str(source))
-
-
-def _files_in(source: Path, select: Mapping[str, str], actuals: object) -> list[Path]:
-    folder = source / "model-output" if (source / "model-output").is_dir() else source
-    paths = [
-        path
-        for path in sorted(folder.rglob("*"))
-        if path.suffix.lower() in _SUFFIXES
-        and not any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
-        and not (isinstance(actuals, str | os.PathLike) and path.resolve() == Path(actuals).resolve())
-    ]
-    if not paths:
-        raise InputError(f"{source}: the folder holds no CSV, Excel or Parquet file.")
-    model = next((text for column, text in select.items() if column_key(column) == _MODEL), "")
-    return [path for path in paths if path.parent.name.casefold() == model.casefold()] or paths
-
-
 def _none_selected(table: Table, select: Mapping[str, str]) -> InputError:
     wanted = " and ".join(f"{column} {text!r}" for column, text in select.items())
     for column, text in select.items():
         if table.find(column) and not len(selected(table, {column: text})):
             return table.error(
-                f"no row has {wanted}. Among the labels of {column} are {listed(table.labels(column)[1])}."
+                f"no row has {wanted}. Among the labels of {column} are {listed(table.labels(column)[1], quoted=True)}."
             )
     return table.error(f"no row has {wanted}.")

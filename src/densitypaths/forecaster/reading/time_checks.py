@@ -3,13 +3,10 @@
 from dataclasses import replace
 
 from densitypaths.arguments import argument
-from densitypaths.errors import warn
+from densitypaths.errors import listed, warn
 from densitypaths.files.calendars import MONTHS
 from densitypaths.files.dates import Dates
-from densitypaths.forecaster.reading.actuals import (
-    ActualRows,
-)
-from densitypaths.forecaster.reading.labels import listed
+from densitypaths.forecaster.reading.actuals import ActualRows
 from densitypaths.forecaster.reading.timing import Timing
 from densitypaths.forecaster.time.timeline import Timeline
 
@@ -58,6 +55,6 @@ def warn_of_date_order(timing: Timing, rows: ActualRows | None) -> None:
     spacings = [dates.spacing() for dates in columns if not dates.may_be_days]
     if not any(spacing and spacing.seconds >= MONTHS.seconds for spacing in spacings):
         warn(
-            f"{doubtful.table.source}: {listed(doubtful.texts)} in {doubtful.column} are read as different months, "
-            f"but could be days of one month. {argument('date_order')} settles this."
+            f"{doubtful.table.source}: {listed(doubtful.texts, quoted=True)} in {doubtful.column} are read "
+            f"as different months, but could be days of one month. {argument('date_order')} settles this."
         )

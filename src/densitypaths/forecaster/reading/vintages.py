@@ -2,17 +2,21 @@
 
 import numbers
 import re
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from densitypaths.arguments import argument
-from densitypaths.arrays import Floats
+from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError
 from densitypaths.files.calendars import Calendar, Moments
+from densitypaths.files.date_forms import read_date
 from densitypaths.files.dates import Dates, read_dates
 from densitypaths.files.table import Table
 from densitypaths.forecaster.time.periods import read_stretch
 from densitypaths.forecaster.time.releases import Actuals, Scoring
+from densitypaths.forecaster.time.rounds import Rounds
 
 IGNORED = ("realtime_end", "realtime_end_date")  # the next release says the same
 # As the Philadelphia Fed names them (ROUTPUT65Q4, CPI98M11), as ALFRED does (GDP_20200130), or a bare date.
@@ -22,17 +26,25 @@ _NAME = re.compile(
 )
 
 
-def release_dates(table: Table, column: str, order: str | None, calendar: Calendar) -> Moments:
-    """Each row's. A release that is named by a period, such as 2020Q2, is sure to be out only at its end."""
+class Released(NamedTuple):
+    """A release that is named by a period, such as 2020Q2, is sure to be out only at its end."""
+
+    moments: Moments
+    named_by: Calendar | None  # the calendar of those periods
+
+
+def release_dates(table: Table, column: str, order: str | None, calendar: Calendar) -> Released:
+    """Each row's."""
     dates = read_dates(table, column, order, "integer" if calendar.kind == "N" else None)
     if dates.unit == "N" and calendar.kind != "N":
         raise dates.error(0, "is not a date: say when each release came out")
     if not dates.names_periods:
-        return dates.moments[dates.codes]
-    return Calendar(dates.unit).ends(dates.rows(Calendar(dates.unit)))
+        return Released(dates.moments[dates.codes], None)
+    named_by = Calendar(dates.unit)
+    return Released(named_by.ends(dates.rows(named_by)), named_by)
 
 
-def read_wide(dates: Dates, names: list[str]) -> tuple[Floats, Moments] | None:
+def read_wide(dates: Dates, names: list[str]) -> tuple[Floats, Released] | None:
     """The values (row, release) and the releases' dates, if these columns are the releases of one series."""
     table = dates.table
     names = [name for name in names if table.holds_numbers(name)]
@@ -53,7 +65,21 @@ def read_wide(dates: Dates, names: list[str]) -> tuple[Floats, Moments] | None:
             return None
         start, end = possible[0]
         released.append(start if end - start < np.timedelta64(1, "D") else end)
-    return values, np.array(released, "datetime64[s]")
+    last = read_date(texts[-1])
+    named_by = Calendar(last.unit) if last and last.unit != "D" else None
+    return values, Released(np.array(released, "datetime64[s]"), named_by)
+
+
+def after_their_release(
+    rounds: Rounds, last_known: Ints, actuals: Actuals, named_by: Calendar | None
+) -> Rounds:
+    """A survey of 14 May that starts from the first quarter's outcome came after 2030Q2, the release that has it."""
+    if named_by is None or named_by.kind == "N":
+        return rounds
+    needed = actuals.first_release(rounds.periods + last_known)
+    out = actuals.dates[np.minimum(needed, len(actuals.dates) - 1)]
+    in_same_period = (needed < len(actuals.dates)) & (named_by.periods(out) == named_by.periods(rounds.made))
+    return replace(rounds, made=np.where(in_same_period, out, rounds.made))
 
 
 def read_scoring(release: int | str | None, actuals: Actuals) -> Scoring:

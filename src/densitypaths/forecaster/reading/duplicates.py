@@ -1,0 +1,110 @@
+"""Two rows for one forecast or outcome: what tells them apart, and the advice that follows from it."""
+
+import re
+
+import numpy as np
+
+from densitypaths.arguments import argument
+from densitypaths.errors import InputError, listed
+from densitypaths.files.grid import column_key
+from densitypaths.files.table import Table
+from densitypaths.forecaster.reading import columns
+from densitypaths.forecaster.reading.labels import how_to_choose
+from densitypaths.forecaster.reading.layouts import draws, hub
+from densitypaths.forecaster.reading.time_columns import (
+    counts_horizons,
+    may_hold_dates,
+    tells_time,
+    time_columns,
+)
+
+_SAMPLE_WORD = re.compile(
+    r"(^|[\W_])(draw|sample|run|chain|iter|iteration|rep|replicate|member|sim|simulation|path|trajectory)($|[\W_])"
+)
+
+
+def with_whole_draw_numbers(table: Table) -> Table:
+    """Draws may be numbered in several columns, such as chain and draw, or in another than the hub's own."""
+    if not (own := _draw_column(table)):
+        return table
+    parts = [name for name in table.names if name != own and _numbers_samples(table, name)]
+    varying = [name for name in parts if len(table.labels(name)[1]) > 1]
+    if not varying:
+        return table
+    times = [name for name in time_columns(table) if name]
+    if table.combinations([*times, own]).max() + 1 == len(table):
+        return table
+    codes = table.combinations([own, *varying])
+    numbered = table.with_column(own, codes, list(map(str, range(codes.max() + 1))))
+    return numbered.with_remark(f"The draws of every {' and '.join(varying)} are taken together.")
+
+
+def duplicate_error(
+    table: Table, first: int, second: int, what: str, read: list[str], forecasts: Table | None = None
+) -> InputError:
+    """`read` are the columns that hold the numbers and times. With `forecasts`, the table holds their actuals."""
+    pair, taken = table.take([first, second]), {table.find(name) for name in (*read, columns.OBSERVED)}
+    differing = [name for name in table.names if name not in taken and len(pair.labels(name)[1]) > 1]
+    times = [name for name in differing if tells_time(pair, name) or _holds_years(pair, name)]
+    others = [name for name in differing if name not in times and not _is_fraction(pair.cell(name, 0))]
+    # Rounds may differ in their labels too, such as the name of the report, and are one series all the same.
+    lacks_origins = forecasts is None and not table.find(*columns.ORIGIN)
+    for name in sorted(times, key=lambda name: counts_horizons(pair, name)) * lacks_origins + others + times:
+        if name in times:
+            advice = _advice_on_time(pair, name, of_actuals=forecasts is not None)
+        else:
+            advice = _advice_on_labels(table, name, forecasts)
+        texts = listed(pair.labels(name)[1], quoted=True)
+        cause = f"duplicate row for {what}, with another {table.as_written(name)} ({texts})."
+        return table.error(f"{cause} {advice}", second)
+    return table.error(f"duplicate row for {what}; the first is {table.place(first)}.", second)
+
+
+def _advice_on_time(pair: Table, name: str, of_actuals: bool) -> str:
+    def as_role(role: str) -> str:
+        return argument("columns", {role: pair.as_written(name)})
+
+    if counts_horizons(pair, name) and not of_actuals:
+        return f"If it counts the horizons, use {as_role('horizon')}."
+    if not may_hold_dates(pair, name):
+        return "If it is a part of the date, write the whole date in one column."
+    if of_actuals:
+        return f"If it says when each value was released, use {as_role('vintage')}."
+    return (
+        f"If it says when the forecasts were made, use {as_role('origin')}. "
+        f"If it says what they are for, use {as_role('target_date')}."
+    )
+
+
+def _advice_on_labels(table: Table, name: str, forecasts: Table | None) -> str:
+    own = _draw_column(table)
+    if own and table.missing(own).all():
+        return f"If it numbers the draws, use {argument('columns', {'draw': table.as_written(name)})}."
+    if _numbers_samples(table, name) and forecasts is None:
+        return "If it numbers draws, give those alone, in the columns draw and value."
+    if forecasts is not None and not forecasts.find(name):  # so they cannot be split by it
+        return f"Choose one with {argument('select', {name: ...})}."
+    return how_to_choose(name)
+
+
+def _draw_column(table: Table) -> str | None:
+    """The one that numbers the draws, in a table with a row for each."""
+    if hub.recognises(table):
+        return table.find("output_type_id") if table.cell("output_type", 0).casefold() == "sample" else None
+    return table.find(*draws.DRAW) if table.find("value") else None
+
+
+def _numbers_samples(table: Table, name: str) -> bool:
+    is_named_so = _SAMPLE_WORD.search(column_key(name)) and not tells_time(table, name)
+    return bool(is_named_so) and all(text.isdecimal() for text in table.labels(name)[1])
+
+
+def _holds_years(pair: Table, name: str) -> bool:
+    """Codes may have four digits too, so these count only beside annual dates and no origin."""
+    origin, _, target = time_columns(pair)
+    texts = np.concatenate([pair.labels(column)[1] for column in (name, target or name)])
+    return bool(target and not origin) and all(re.fullmatch(r"(19|20)\d\d", text) for text in texts)
+
+
+def _is_fraction(text: str) -> bool:
+    return not text.isdecimal() and text.lstrip("-").replace(".", "", 1).replace(",", "", 1).isdecimal()
