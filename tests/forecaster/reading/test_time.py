@@ -145,11 +145,23 @@ def test_leaving_out_the_latest_origin_is_said():
 @pytest.mark.parametrize("horizons", [None, (0, 1)])
 def test_a_backcast_serves_the_year_that_needs_it_and_stays_out_of_sums(horizons):
     warnings.filterwarnings("ignore", "Horizons below 0")
-    forecasts = normal(origin=["2030Q3"] * 2 + ["2030Q4"] * 3, horizon=[0, 1, -1, 0, 1], mean=[0, 0, 3, 4, 5])
+    origins = ["2030Q2"] * 2 + ["2030Q3"] * 2 + ["2030Q4"] * 3
+    forecasts = normal(origin=origins, horizon=[0, 1, 0, 1, -1, 0, 1], mean=[0, 0, 0, 0, 3, 4, 5])
     actuals = pd.Series([1.0, 2, -50], pd.period_range("2030Q1", periods=3, freq="Q"))
     year = run(forecasts, actuals, "annual-average", {"horizons": horizons}, input="level", ar1=0)
     assert reported(year.quantiles)[1] == pytest.approx(2.5, abs=0.05)
     assert run(forecasts, actuals, "sum", {"horizons": horizons}, ar1=0).paths.shape[1] == 2
+
+
+@pytest.mark.parametrize(("rounds", "short"), [(2, [0]), (30, [3]), (30, range(14))])
+@pytest.mark.parametrize("lost", [-1, 0, 1])
+def test_old_rounds_without_a_horizon_leave_the_latest_sum_whole(rounds, short, lost):
+    warnings.filterwarnings("ignore", ".*which most origins have")
+    origins = pd.period_range(end="2030Q4", periods=rounds, freq="Q")
+    forecasts = normal(origin=origins.repeat(3), horizon=[-1, 0, 1] * rounds, mean=10)
+    is_lost = forecasts["origin"].isin(origins[list(short)]) & (forecasts["horizon"] == lost)
+    total = dp.transform(dp.read_history(forecasts[~is_lost]), "sum", ar1=0, draws=128)
+    assert reported(total.quantiles)[1] == pytest.approx(30, abs=0.2)
 
 
 def test_quarterly_rounds_with_annual_targets():

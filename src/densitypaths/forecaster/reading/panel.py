@@ -74,14 +74,22 @@ def arrange(table: Table, placement: Placement, layout: Layout, chosen: tuple[in
 
 
 def _first_shared(horizons: Ints, round_of: Ints, earliest: Ints) -> int:
-    """A forecaster backcasts only while an outcome is unpublished, so a backcast would make sums differ by origin."""
-    first = min(int(earliest.max()), 0)
-    only_backcasts = len(np.unique(round_of[horizons >= first])) < len(np.unique(round_of))
+    """A forecaster backcasts only while an outcome is unpublished, so a backcast would make sums differ by origin.
+
+    A backcast is part of the path if the latest origin has it, and so do most origins, or all but one.
+    """
+    by_origin = earliest[np.unique(round_of, return_index=True)[1]]
+    may_lack = min(max((len(by_origin) - 1) // 2, 1), len(by_origin) - 1)
+    usual = np.sort(by_origin)[-1 - may_lack]
+    first = int(min(max(usual, by_origin[-1]), 0))
+    only_backcasts = len(np.unique(round_of[horizons >= first])) < len(by_origin)
     if earliest.min() >= first or only_backcasts:
         return int(earliest.min())
+    whole_path = argument("horizons", (int(by_origin[-1]), int(horizons[-1])))
     warn(
         f"Horizons below {first} are left out, because only some origins have them. "
         "A target over calendar periods still uses those that it needs."
+        + (f" To keep the latest origin's, use {whole_path}." if by_origin[-1] < first else "")
     )
     return first
 
