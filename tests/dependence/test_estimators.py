@@ -12,7 +12,6 @@ from densitypaths.dependence.families import Gaussian, StudentT
 from densitypaths.dependence.matrices import ar1_errors, banded
 from densitypaths.dependence.record import TrackRecord
 from densitypaths.dependence.revisions import from_revisions
-from densitypaths.dependence.uncertainty import width_range
 
 MATRIX = np.array([[1, 0.7, 0.2], [0.7, 1, 0.5], [0.2, 0.5, 1]])
 
@@ -187,21 +186,33 @@ def test_the_common_factors_misfit_is_that_of_its_matrix(size):
     assert common_factor.misfit(np.array([[0.3]]), np.array([-0.4]), sample).item() == pytest.approx(plain)
 
 
-@pytest.mark.parametrize(("name", "origins"), [("auto", 20), ("auto", 50), ("spearman", 50)])
-def test_the_range_of_a_width_mostly_holds_the_true_width(name, origins):
-    rng, held, highs = np.random.default_rng(0), [], []
-    paths = rng.normal(size=(6, 200))
-    for _ in range(40):
-        outcomes = np.lib.stride_tricks.sliding_window_view(rng.normal(size=origins + 5), 6)
-        record = TrackRecord.of(dp.Normal(rng.normal(size=(origins, 1)), np.full(6, 2**0.5)), outcomes)
-        (low, high), one_horizon = width_range(
-            record, name, None, paths, np.array([paths.sum(axis=0), paths[2]])
-        )
-        np.testing.assert_allclose(one_horizon, 1, atol=1e-6)
-        held.append(low < np.sqrt(21 / estimate(record, name).correlation.sum()) < high)
-        highs.append(high)
-    assert np.mean(held) >= 0.8
-    assert np.median(highs) < 1 + 2 / np.sqrt(origins)
+@pytest.mark.parametrize(
+    ("responses", "origins", "spacing"),
+    [
+        (np.r_[1, np.full(27, 0.2)], 53, 7),
+        (np.r_[1, np.full(17, 0.1)], 100, 1),
+        (np.convolve(0.7 ** np.arange(72), np.kron([1, 0.7, 0.49], np.eye(24)[0]))[:72], 200, 24),
+        (np.r_[1, np.zeros(20)] + 0.6 * (np.arange(21) % 7 == 0), 60, 3),
+    ],
+    ids=["smoothing", "slow smoothing", "hours of the day", "days of the week"],
+)
+def test_auto_sees_a_small_dependence_that_reaches_far(responses, origins, spacing):
+    rng, widths = np.random.default_rng(0), []
+    for _ in range(8):
+        marginals, errors, truth = optimal_forecasts(responses, origins * spacing, rng, len(responses))
+        periods, sd = spacing * np.arange(origins), marginals.sd[0]
+        matrix = dp.fit_copula(marginals[periods], errors[periods], periods=periods).correlation
+        widths.append(np.sqrt(sd @ matrix @ sd / (sd @ truth @ sd)))
+    assert np.mean(widths) == pytest.approx(1, abs=0.08)
+
+
+def test_a_common_factor_outvotes_revisions_that_cannot_show_it():
+    """A level that the forecasts never learn leaves no trace in their revisions."""
+    rng, widths = np.random.default_rng(0), []
+    for _ in range(10):
+        errors = np.lib.stride_tricks.sliding_window_view(rng.normal(0.5, 1, 111), 12)
+        widths.append(np.sqrt(fit(errors, "auto").correlation.sum() / (12 * 0.8 + 144 * 0.2)))
+    assert np.median(widths) == pytest.approx(1, abs=0.15)
 
 
 def test_outcomes_unlike_their_forecasts_are_not_taken_for_dependence():

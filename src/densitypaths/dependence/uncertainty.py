@@ -1,73 +1,88 @@
-"""How unsure a target's width is, because the dependence was estimated from a finite history."""
+"""How wide a target's density should be, judged by past errors alone, with no model of the dependence."""
 
-import warnings
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.signal import fftconvolve
+from scipy.special import gammaincinv, ndtri
 
-from densitypaths.arrays import Floats
-from densitypaths.dependence.estimators import estimate
+from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.record import TrackRecord
-from densitypaths.errors import DependenceWarning
 
-_BLOCKS = 6
-_DRAWS = 2048  # enough to find how a target depends on each horizon
-_CONFIDENCE = 0.9
-_UNSEEN_VARIANCE = (
-    1 / 8
-)  # of the log width, for each outcome: chosen so that the range holds on the paper's process
+CONFIDENCE = 0.9  # of the range that is stated
+NEGLIGIBLE = 1.05  # a width that is off by less than this factor deserves no warning
+_FALSE_ALARMS = 0.01  # the chance of a warning that is allowed where the matrix is right
+_FURTHEST_PIT = 1e-5  # from 0 and 1, which is about as far as the draws reach
 
 
-def width_range(
-    record: TrackRecord, dependence: str, half_life: float | None, paths: Floats, values: Floats
-) -> Floats:
-    """Factors (target, [low, high]) by which each target's true spread may differ from its estimate, about 90% sure.
+@dataclass(frozen=True)
+class Width:
+    """A target's true spread, as a multiple of that of its forecast."""
 
-    `values` (target, draw) are the targets of the copula's `paths` (horizon, draw). The copula is estimated again
-    without each of a few blocks of origins: a jackknife. It cannot see what an estimator assumes wrongly at every
-    origin, nor errors in the marginals.
-    """
-    record = record[record.observed.any(axis=1)]
-    blocks = np.array_split(np.arange(len(record)), min(_BLOCKS, len(record)))
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DependenceWarning)  # the fit to all origins has given them
-        matrices = np.array(
-            [
-                estimate(record[np.delete(np.arange(len(record)), block)], dependence, half_life).correlation
-                for block in blocks
-            ]
+    ratio: float  # the mean size of the past errors, over the mean size that the forecast expects
+    precision: float  # `ratio` over the true multiple is about Gamma, with mean 1 and variance 1 / precision
+    origins: int
+
+    @classmethod
+    def of(cls, past: Floats, drawn: Floats, periods: Ints, reach: int) -> Self:
+        """From the target's `past` values, at origins in these `periods`, and its forecast's draws, which must vary.
+
+        `reach` is the number of periods from an origin's last known outcome to the end of the target.
+        """
+        errors, expected = _error_sizes(past, drawn)
+        # Outliers make a mean less sure, whether the forecast foresees them or only the past shows them.
+        relative_variance = max(
+            sizes.var() / sizes.mean() ** 2 for sizes in (errors, expected) if sizes.any()
         )
-    loadings = _loadings(paths[:, :_DRAWS], values[:, :_DRAWS])
-    log_widths = np.log(((loadings @ matrices) * loadings).sum(axis=-1).clip(1e-300)) / 2  # (block, target)
-    variance = (len(blocks) - 1) * log_widths.var(axis=0) * _overlap_factor(record, blocks)
-    # No block reveals an error that all revisions share. It matters as far as a target spans several horizons.
-    sizes, outcomes = np.abs(loadings), len(np.unique(record.targets[record.observed]))
-    across_horizons = 1 - (sizes**2).sum(axis=1).clip(1e-300) / (sizes.sum(axis=1) ** 2).clip(1e-300)
-    variance += across_horizons**2 * _UNSEEN_VARIANCE / outcomes
-    margin = stdtrit(len(blocks) - 1, (1 + _CONFIDENCE) / 2) * np.sqrt(variance)
-    return np.exp(margin[:, None] * [-1, 1])
+        variance = relative_variance * (1 / independent_origins(periods, reach) + 1 / len(drawn))
+        return cls(errors.mean() / expected.mean(), 1 / max(variance, 1e-12), len(past))
+
+    def range(self, confidence: float = CONFIDENCE) -> tuple[float, float]:
+        levels = np.array([1 + confidence, 1 - confidence]) / 2
+        low, high = self.ratio * self.precision / gammaincinv(self.precision, levels).clip(1e-100)
+        return float(low), float(high)
+
+    def contradicts_matrix(self, of_horizons: float, targets: int = 1) -> bool:
+        """Whether the width is off by more than chance and the marginals explain.
+
+        `of_horizons` is the `error_ratio` of the horizons taken one by one, which no matrix changes. `targets` is the
+        number of targets that are checked together, and share the chance of a false alarm.
+        """
+        low, high = self.range(1 - _FALSE_ALARMS / targets)
+        return low > NEGLIGIBLE * max(of_horizons, 1) or high < min(of_horizons, 1) / NEGLIGIBLE
 
 
-def _loadings(paths: Floats, values: Floats) -> Floats:
-    """How far each target moves with one standard deviation of each horizon, as (target, horizon)."""
-    centred = paths - paths.mean(axis=1, keepdims=True)
-    spreads = centred.std(axis=1, keepdims=True)
-    standard = centred / np.where(spreads > 0, spreads, 1)
-    moves = values - values.mean(axis=1, keepdims=True)
-    return np.linalg.lstsq(standard @ standard.T, standard @ moves.T)[0].T
+def error_ratio(past: Floats, drawn: Floats) -> float:
+    """The mean size of the past errors, over the mean size that the draws expect."""
+    errors, expected = _error_sizes(past, drawn)
+    return float(errors.mean() / expected.mean())
 
 
-def _overlap_factor(record: TrackRecord, blocks: list[np.ndarray]) -> float:
-    """By how much the jackknife understates a variance, since neighbouring blocks share outcomes.
+def past_scores(record: TrackRecord) -> Floats:
+    """Normal scores (horizon, origin) that repeat each past origin's errors when today's marginals take them.
 
-    The errors of two origins are taken to be correlated by the share of their periods that they have in common.
+    A PIT on a point mass falls anywhere within its jump. A missing one is put at the median.
     """
-    periods, span = record.periods, int(record.steps[-1])
-    reach = np.searchsorted(periods, periods + span)  # the first origin that shares nothing with each
-    block_of = np.repeat(np.arange(len(blocks)), [len(block) for block in blocks])
-    total = within = float(len(periods))
-    for lag in range(1, int((reach - np.arange(len(periods))).max())):
-        shared = (1 - (periods[lag:] - periods[:-lag]) / span).clip(0)
-        total += 2 * (shared**2).sum()  # products of errors are correlated by the square
-        within += 2 * (shared**2)[block_of[lag:] == block_of[:-lag]].sum()
-    return (len(blocks) - 1) * total / max(len(blocks) * within - total, 1.0)
+    within_jumps = np.random.default_rng(0).uniform(-0.5, 0.5, record.jumps.shape)
+    pits = np.nan_to_num(record.pits + within_jumps * record.jumps, nan=0.5)
+    return ndtri(pits.clip(_FURTHEST_PIT, 1 - _FURTHEST_PIT)).T
+
+
+def independent_origins(periods: Ints, reach: int) -> float:
+    """How many origins that share no outcome would tell as much about the size of the errors as these.
+
+    The errors of two origins are taken to be correlated by the share of their `reach` periods that they have in common,
+    and so their sizes by the square of it.
+    """
+    gaps = np.diff(periods).clip(max=reach)  # further apart, they share nothing either
+    origins_by_period = np.bincount(np.r_[0, gaps.cumsum()])
+    shared = 1 - np.abs(np.arange(-reach, reach + 1)) / reach
+    summed_correlations = origins_by_period @ fftconvolve(origins_by_period, shared**2, "same")
+    return float(len(periods) ** 2 / summed_correlations)
+
+
+def _error_sizes(past: Floats, drawn: Floats) -> tuple[Floats, Floats]:
+    """The distances of both from the forecast's median."""
+    median = np.median(drawn)
+    return np.abs(past - median), np.abs(drawn - median)
