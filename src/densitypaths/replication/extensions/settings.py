@@ -11,6 +11,7 @@ from densitypaths.replication.settings import (
     DrawCount,
     ForecastCount,
     Grid,
+    Item,
     Iterations,
     PitCount,
     Resamples,
@@ -41,6 +42,26 @@ class DesignSettings(Section):
     iterations: Iterations
 
 
+def _in_order(limits: list[int]) -> list[int]:
+    if limits[0] > limits[1]:
+        raise ValueError("give the least and then the most")
+    return limits
+
+
+_Limits = Annotated[list[Item], Field(min_length=2, max_length=2), AfterValidator(_in_order)]
+
+
+class CoverageDesign(Section):
+    """The least and the most horizons and past origins of a process that is drawn at random."""
+
+    horizons: _Limits[Annotated[int, Field(ge=3, le=400)]] = Field(default=[4, 72])
+    origins: _Limits[Annotated[int, Field(ge=10)]] = Field(default=[30, 200])
+
+
+class CoverageSettings(CoverageDesign):
+    iterations: Iterations = 500  # each draws one process of every family
+
+
 class ExtensionSettings(Section):
     designs: Annotated[list[DesignSettings], Field(min_length=1), AfterValidator(distinct_names)]
     applications: Distinct[Literal["fred_md", "inflation_at_risk", "growth_at_risk"]]
@@ -52,6 +73,7 @@ class ExtensionSettings(Section):
     path_draws: DrawCount
     refit_every: Count
     resamples: Resamples
+    coverage: CoverageSettings = CoverageSettings()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
