@@ -1,59 +1,878 @@
-# The paper's quantitative and directional statements, in our words. docs/replication.md states the one policy
-# that judges them, and explains the keys.
-- {id: ar_gains, section: "2", claim: "Attending to dependence gains under every score when rho is positive", table: ar_example/summary, where: "rho > 0 and horizon > 1", column: gain, above: 0, figure: fig01}
-- {id: ar_rises_with_rho, section: "2", claim: "The gain rises with rho", table: ar_example/summary, where: "rho > 0 and horizon > 1", minus: "0 <= rho < rho.max() and horizon > 1", column: gain, above: 0, figure: fig01}
-- {id: ar_rises_with_h, section: "2", claim: "The gain rises with the horizon", table: ar_example/summary, where: "rho > 0 and horizon > 1", minus: "rho > 0 and horizon < horizon.max()", column: gain, above: 0, figure: fig01}
-- {id: ar_crps, section: "2", claim: "CRPS gain (%) at rho = 0.6, h = 12", table: ar_example/summary, where: "rho == 0.6 and horizon == 12 and score == 'crps'", column: gain, paper: ["7"], about: true, above: 0, figure: fig01, plot: {scale: gain, label: "AR(1), CRPS"}}
-- {id: ar_tails, section: "2", claim: "QW-CRPS and QS10 gains (%) at rho = 0.6, h = 12", table: ar_example/summary, where: "rho == 0.6 and horizon == 12 and score != 'crps'", column: gain, paper: ["15", "18"], about: true, above: 0, figure: fig01, plot: {scale: gain, label: "AR(1), tail scores"}}
-- {id: ar_negative, section: "2", claim: "Attending to dependence also gains when rho is negative", table: ar_example/summary, where: "rho < 0 and horizon > 1", column: gain, above: 0, figure: figA1}
+# The paper's quantitative and directional statements, in our words. Locations refer to version 1 on arXiv.
+# docs/replication.md states the one policy that judges them, and explains the keys.
 
-- {id: mc_low_persistence, section: "4", claim: "No gain (%) at theta = 0.1", table: monte_carlo/summary, where: "theta == 0.1 and score in ['crps', 'qwcrps']", column: "100 * (1 - ratio)", se: "100 * se", paper: ["0"], mean: true, figure: fig02, plot: {scale: gain, label: "Simulated, θ = 0.1"}}
-- {id: mc_qwcrps, section: "4", claim: "Annual-average QW-CRPS gains (%) at theta = 0.4 and 0.7", table: monte_carlo/summary, where: "theta > 0.1 and target == 'annual_average' and score == 'qwcrps'", column: "100 * (1 - ratio)", se: "100 * se", paper: ["5", "15"], about: true, above: 0, figure: fig02, plot: {scale: gain, label: "Simulated, QW-CRPS"}}
-- {id: mc_crps, section: "4", claim: "Annual-average CRPS gains (%) at theta = 0.4 and 0.7", table: monte_carlo/summary, where: "theta > 0.1 and target == 'annual_average' and score == 'crps'", column: "100 * (1 - ratio)", se: "100 * se", paper: ["3", "7"], about: true, above: 0, figure: fig02, plot: {scale: gain, label: "Simulated, CRPS"}}
-- {id: mc_yoy, section: "4", claim: "Year-on-year QW-CRPS gains (%) are like the annual-average ones", table: monte_carlo/summary, where: "theta > 0.1 and target == 'yoy' and score == 'qwcrps'", column: "100 * (1 - ratio)", se: "100 * se", paper: ["5", "15"], about: true, above: 0, figure: fig03, plot: {scale: gain, label: "Simulated, year-on-year"}}
-- {id: mc_qs10, section: "4", claim: "Annual-average QS10 gains (%) are like the QW-CRPS ones", table: monte_carlo/summary, where: "theta > 0.1 and target == 'annual_average' and score == 'qs10'", column: "100 * (1 - ratio)", se: "100 * se", paper: ["5", "15"], about: true, above: 0, figure: figA2, plot: {scale: gain, label: "Simulated, QS10"}}
-- {id: mc_epa_low, section: "4", claim: "At theta = 0.1 the copula is rejected against the optimal forecast more often than the benchmark (points)", table: monte_carlo/accuracy, where: "theta == 0.1 and optimal == 'y_and_x' and score in ['crps', 'qwcrps'] and method == 'copula'", minus: "theta == 0.1 and optimal == 'y_and_x' and score in ['crps', 'qwcrps'] and method == 'benchmark'", column: "100 * rejection_rate", above: 0, mean: true, figure: fig02}
-- {id: mc_epa_size, section: "4", claim: "At theta = 0.7 the copula's rejections (%) against the optimal forecast are near the nominal size", table: monte_carlo/accuracy, where: "theta == 0.7 and optimal == 'y_and_x' and score in ['crps', 'qwcrps'] and method == 'copula'", column: "100 * rejection_rate", se: "100 * se", paper: ["5"], about: true, mean: true, figure: fig02, plot: {scale: rate, label: "Rejected against optimal"}}
-- {id: mc_epa_benchmark, section: "4", claim: "At theta = 0.7 the benchmark is rejected more often than the copula (points)", table: monte_carlo/accuracy, where: "theta == 0.7 and optimal == 'y_and_x' and score in ['crps', 'qwcrps'] and method == 'benchmark'", minus: "theta == 0.7 and optimal == 'y_and_x' and score in ['crps', 'qwcrps'] and method == 'copula'", column: "100 * rejection_rate", above: 0, figure: fig02}
-- {id: mc_pit_benchmark, section: "4", claim: "At theta = 0.7 the benchmark fails the calibration test more often than the copula (points)", table: monte_carlo/calibration, where: "theta == 0.7 and statistic == 'ks' and method == 'benchmark'", minus: "theta == 0.7 and statistic == 'ks' and method == 'copula'", column: "100 * rejection_rate", above: 0, figure: fig04}
-- {id: mc_pit_copula, section: "4", claim: "The copula's calibration rejections (%) hover around the nominal size", table: monte_carlo/calibration, where: "statistic == 'ks' and method == 'copula'", column: "100 * rejection_rate", se: "100 * se", paper: ["5"], about: true, mean: true, figure: fig04, plot: {scale: rate, label: "Calibration, copula"}}
+# Section 2: the AR(1) example.
+- id: ar_gains
+  section: "2"
+  location: &on_figure_1 Section 2, the paragraph on figure 1
+  claim: Attending to dependence gains under every score when rho is positive
+  analytic: true
+  table: ar_example/summary
+  where: rho > 0 and horizon > 1
+  column: gain
+  above: 0
+  remarks: [&theorem "This cannot fail: under a proper score, the true density beats any other."]
+  figure: fig01
 
-- {id: grid_stable, section: "5.1", claim: "The copula gains (%) at every sample size", table: robustness/summary, where: "year != 2 and score != 'qs90'", column: gain, above: 0, figure: fig05}
-- {id: grid_t_r, section: "5.1", claim: "The gain is larger at T_R = 50 than at 25 (points)", table: robustness/summary, where: "year != 2 and score != 'qs90' and t_r == 50", minus: "year != 2 and score != 'qs90' and t_r == 25", column: gain, above: 0, mean: true, figure: fig05}
-- {id: grid_t_is, section: "5.1", claim: "The gain is larger at T_is = 400 than at 100 (points)", table: robustness/summary, where: "year != 2 and score != 'qs90' and t_is == 400", minus: "year != 2 and score != 'qs90' and t_is == 100", column: gain, above: 0, mean: true, figure: fig05}
-- {id: det_low, section: "5.1", claim: "Gains are larger at det(R) below 0.1 than between 0.3 and 0.7 (points)", table: robustness/determinant, where: "year != 2 and score == 'qwcrps' and determinant < 0.1", minus: "year != 2 and score == 'qwcrps' and 0.3 <= determinant < 0.7", column: gain, above: 0, mean: true, figure: fig06}
-- {id: det_medium, section: "5.1", claim: "The copula still gains (%) at det(R) between 0.3 and 0.7", table: robustness/determinant, where: "year != 2 and score == 'qwcrps' and 0.3 <= determinant < 0.7", column: gain, above: 0, mean: true, figure: fig06}
-- {id: det_high, section: "5.1", claim: "The gain (%) vanishes at det(R) above 0.7", table: robustness/determinant, where: "year != 2 and score == 'qwcrps' and determinant >= 0.7", column: gain, paper: ["0"], mean: true, figure: fig06, plot: {scale: gain, label: "Simulated, det(R) > 0.7"}}
-- {id: direct_one_year, section: "5.2", claim: "The copula beats the annual regression one year ahead (ratio)", table: direct_annual/summary, where: "year == 1 and score in ['crps', 'qwcrps']", column: ratio, below: 1, figure: fig07}
-- {id: direct_later, section: "5.2", claim: "From two years ahead the two are alike (ratio)", table: direct_annual/summary, where: "year > 1 and score in ['crps', 'qwcrps']", column: ratio, se: se, paper: ["1.0"], figure: fig07, plot: {scale: ratio, label: "Direct, years 2 and 3"}}
-- {id: direct_pit, section: "5.2", claim: "The annual regression's calibration rejections (%) are near the nominal size", table: direct_annual/calibration, where: "statistic == 'ks'", column: "100 * rejection_rate", se: "100 * se", paper: ["5"], about: true, mean: true, figure: fig08, plot: {scale: rate, label: "Calibration, direct"}}
-- {id: msfe_one_year, section: "5.2", claim: "One-year MSFE ratio for rho from 0.1 to 0.7", table: direct_annual/msfe, where: "year == 1 and 0.1 <= rho <= 0.7", column: formula, paper: ["0.6", "0.8"], below: 1, plot: {scale: ratio, label: "MSFE, one year"}}
-- {id: msfe_two_years, section: "5.2", claim: "Two-year MSFE ratio for rho from -0.6 to 0.5", table: direct_annual/msfe, where: "year == 2 and -0.6 <= rho <= 0.5", column: formula, paper: ["1.0"], plot: {scale: ratio, label: "MSFE, two years"}}
-- {id: msfe_persistent, section: "5.2", claim: "The two-year MSFE ratio stays above 0.9 for rho up to 0.8", table: direct_annual/msfe, where: "year == 2 and 0 < rho <= 0.8", column: formula, paper: ["0.9", "1.0"], plot: {scale: ratio, label: "MSFE, persistent"}}
+- id: ar_rises_with_rho
+  section: "2"
+  location: *on_figure_1
+  claim: The gain rises with rho
+  analytic: true
+  table: ar_example/summary
+  where: rho > 0 and horizon > 1
+  minus: 0 <= rho < rho.max() and horizon > 1
+  column: gain
+  above: 0
+  figure: fig01
 
-- {id: pairs_gain, section: "6.1", claim: "The median gain (%) is positive at every horizon", table: bivariate/summary, where: "variant == 'baseline' and score in ['crps', 'qwcrps']", column: median_gain, above: 0, figure: fig09}
-- {id: pairs_horizon, section: "6.1", claim: "The median gain is larger at four quarters than at one (points)", table: bivariate/summary, where: "variant == 'baseline' and score in ['crps', 'qwcrps'] and quarter == 4", minus: "variant == 'baseline' and score in ['crps', 'qwcrps'] and quarter == 1", column: median_gain, above: 0, figure: fig09}
-- {id: pairs_qwcrps, section: "6.1", claim: "Median QW-CRPS gain (%) at four quarters", table: bivariate/summary, where: "variant == 'baseline' and score == 'qwcrps' and quarter == 4", column: median_gain, paper: ["10"], about: true, above: 0, figure: fig09, plot: {scale: gain, label: "FRED-MD, QW-CRPS"}}
-- {id: pairs_crps, section: "6.1", claim: "Median CRPS gain (%) at four quarters", table: bivariate/summary, where: "variant == 'baseline' and score == 'crps' and quarter == 4", column: median_gain, paper: ["5"], about: true, above: 0, figure: fig09, plot: {scale: gain, label: "FRED-MD, CRPS"}}
-- {id: pairs_quartile, section: "6.1", claim: "The lower quartile of gains (%) tends to lie above zero", table: bivariate/summary, where: "variant == 'baseline' and score in ['crps', 'qwcrps']", column: lower_quartile, above: 0, mean: true, figure: fig09}
-- {id: pairs_reject_qwcrps, section: "6.1", claim: "Equal-accuracy rejections (%), QW-CRPS", table: bivariate/summary, where: "variant == 'baseline' and score == 'qwcrps'", column: "100 * rejection_rate", se: "100 * rejection_se", paper: ["60", "80"], about: true, above: 5, mean: true, figure: fig10, plot: {scale: rate, label: "FRED-MD tests, QW-CRPS"}}
-- {id: pairs_reject_crps, section: "6.1", claim: "Equal-accuracy rejections (%), CRPS", table: bivariate/summary, where: "variant == 'baseline' and score == 'crps'", column: "100 * rejection_rate", se: "100 * rejection_se", paper: ["50", "60"], about: true, above: 5, mean: true, figure: fig10, plot: {scale: rate, label: "FRED-MD tests, CRPS"}}
-- {id: pairs_favour, section: "6.1", claim: "Most rejections (%) favour the copula", table: bivariate/summary, where: "variant == 'baseline' and score in ['crps', 'qwcrps']", column: "100 * copula_better / rejection_rate", above: 50, figure: fig10}
-- {id: pairs_determinant, section: "6.1", claim: "det(R) is small, in the lowest bin of figure 6, for most systems", table: bivariate/summary, where: "variant == 'baseline'", column: median_determinant, below: 0.1, figure: fig11}
+- id: ar_rises_with_h
+  section: "2"
+  location: *on_figure_1
+  claim: The gain rises with the horizon
+  analytic: true
+  table: ar_example/summary
+  where: rho > 0 and horizon > 1
+  minus: rho > 0 and horizon < horizon.max()
+  column: gain
+  above: 0
+  figure: fig01
 
-- {id: inflation_qwcrps, section: "6.2", claim: "QW-CRPS ratio", table: inflation_at_risk/summary, where: "variant == 'baseline' and score == 'qwcrps'", column: ratio, paper: ["0.79"], below: 1, figure: figV2, plot: {scale: ratio, label: "Inflation, QW-CRPS"}}
-- {id: inflation_qs10, section: "6.2", claim: "QS10 ratio", table: inflation_at_risk/summary, where: "variant == 'baseline' and score == 'qs10'", column: ratio, paper: ["0.72"], below: 1, figure: figV2, plot: {scale: ratio, label: "Inflation, QS10"}}
-- {id: inflation_qs90, section: "6.2", claim: "QS90 ratio", table: inflation_at_risk/summary, where: "variant == 'baseline' and score == 'qs90'", column: ratio, paper: ["0.85"], below: 1, figure: figV2, plot: {scale: ratio, label: "Inflation, QS90"}}
-- {id: inflation_crps, section: "6.2", claim: "CRPS ratio", table: inflation_at_risk/summary, where: "variant == 'baseline' and score == 'crps'", column: ratio, paper: ["0.91"], below: 1, figure: figV2, plot: {scale: ratio, label: "Inflation, CRPS"}}
-- {id: inflation_significant, section: "6.2", claim: "All four gains are significant at 1% (p-values)", table: inflation_at_risk/summary, where: "variant == 'baseline'", column: p_value, below: 0.01, figure: figV2}
-- {id: inflation_six_lags, section: "6.2", claim: "Six lags leave the ratios as they are (difference)", table: inflation_at_risk/summary, where: "variant == 'six_lags'", minus: "variant == 'baseline'", column: ratio, paper: ["0.0"], figure: figV2}
-- {id: inflation_unadjusted, section: "6.2", claim: "Unadjusted CPI leaves the ratios as they are (difference)", table: inflation_at_risk/summary, where: "variant == 'unadjusted_cpi'", minus: "variant == 'baseline'", column: ratio, paper: ["0.0"], figure: figV2}
-- {id: inflation_misses, section: "6.2", claim: "The benchmark gives the outcomes of 2001 and 2011 no probability (tail, %)", table: inflation_at_risk/forecasts, where: "variant == 'baseline' and method == 'benchmark' and year in [2001, 2011]", column: "50 - 100 * abs(pit - 0.5)", paper: ["0"], below: 5, figure: fig12, plot: {scale: rate, label: "Inflation, benchmark tail"}}
-- {id: inflation_tails, section: "6.2", claim: "The copula gives those outcomes more tail probability (points)", table: inflation_at_risk/forecasts, where: "variant == 'baseline' and method == 'copula' and year in [2001, 2011]", minus: "variant == 'baseline' and method == 'benchmark' and year in [2001, 2011]", column: "50 - 100 * abs(pit - 0.5)", above: 0, figure: fig12}
-- {id: inflation_asymmetry, section: "6.2", claim: "The copula's densities for those years are more asymmetric (difference in quantile skewness)", table: inflation_at_risk/forecasts, where: "variant == 'baseline' and method == 'copula' and year in [2001, 2011]", minus: "variant == 'baseline' and method == 'benchmark' and year in [2001, 2011]", column: "abs(q95 + q05 - 2 * q50) / (q95 - q05)", above: 0, figure: fig12}
+- id: ar_crps
+  section: "2"
+  location: *on_figure_1
+  claim: CRPS gain (%) at rho = 0.6, h = 12
+  analytic: true
+  table: ar_example/summary
+  where: rho == 0.6 and horizon == 12 and score == 'crps'
+  column: gain
+  paper: ["7"]
+  about: true
+  above: 0
+  figure: fig01
+  plot: {scale: gain, label: "AR(1), CRPS"}
 
-- {id: growth_qwcrps, section: "6.3", claim: "QW-CRPS gain (%)", table: growth_at_risk/summary, where: "variant == 'baseline' and score == 'qwcrps'", column: "100 * (1 - ratio)", paper: ["2.3"], about: true, above: 0, figure: figV3, plot: {scale: gain, label: "Growth, QW-CRPS"}}
-- {id: growth_crps, section: "6.3", claim: "CRPS gain (%)", table: growth_at_risk/summary, where: "variant == 'baseline' and score == 'crps'", column: "100 * (1 - ratio)", paper: ["2.5"], about: true, above: 0, figure: figV3, plot: {scale: gain, label: "Growth, CRPS"}}
-- {id: growth_qs10, section: "6.3", claim: "QS10 gain (%)", table: growth_at_risk/summary, where: "variant == 'baseline' and score == 'qs10'", column: "100 * (1 - ratio)", paper: ["25"], about: true, above: 0, figure: figV3, plot: {scale: gain, label: "Growth, QS10"}}
-- {id: growth_correlation, section: "6.3", claim: "Rank correlation (%) of adjacent quarters for 2008", table: growth_at_risk/matrices, where: "variant == 'baseline' and year == 2008 and horizon == other_horizon + 1", column: "100 * correlation", paper: ["50", "60"], about: true, above: 0, imposed_by: [stated_correlation], plot: {scale: rate, label: "Growth, correlation"}}
-- {id: growth_2008, section: "6.3", claim: "The copula gives 2008's outcome or worse more probability (points)", table: growth_at_risk/forecasts, where: "variant == 'baseline' and year == 2008 and method == 'copula'", minus: "variant == 'baseline' and year == 2008 and method == 'benchmark'", column: "100 * pit", above: 0, figure: fig13}
+- id: ar_tails
+  section: "2"
+  location: *on_figure_1
+  claim: QW-CRPS and QS10 gains (%) at rho = 0.6, h = 12
+  analytic: true
+  table: ar_example/summary
+  where: rho == 0.6 and horizon == 12 and score != 'crps'
+  column: gain
+  paper: ["15", "18"]
+  about: true
+  above: 0
+  figure: fig01
+  plot: {scale: gain, label: "AR(1), tail scores"}
+
+- id: ar_negative
+  section: "2"
+  location: Section 2, footnote 2
+  claim: Attending to dependence also gains when rho is negative
+  analytic: true
+  table: ar_example/summary
+  where: rho < 0 and horizon > 1
+  column: gain
+  above: 0
+  remarks: [*theorem]
+  figure: figA1
+
+- id: ar_negative_falls
+  section: "2"
+  location: Section 2, footnote 2
+  claim: When rho is negative, the gain is not always monotonic in the horizon (least step, points)
+  analytic: true
+  table: ar_example/summary
+  where: rho < 0
+  by: [score]
+  column: gain.groupby(rho).diff().min()
+  below: 0
+  remarks: ["The gain rises in uneven steps, which may be all that the footnote means."]
+  figure: figA1
+
+# Section 4: the Monte Carlo.
+- id: mc_low_persistence
+  section: "4"
+  location: &on_figure_2 Section 4.2, first paragraph
+  claim: No gain (%) at theta = 0.1
+  table: monte_carlo/summary
+  where: theta == 0.1 and score in ['crps', 'qwcrps']
+  column: 100 * (1 - ratio)
+  se: 100 * se
+  paper: ["0"]
+  mean: true
+  figure: fig02
+  plot: {scale: gain, label: "Simulated, θ = 0.1"}
+
+- id: mc_qwcrps
+  section: "4"
+  location: *on_figure_2
+  claim: Annual-average QW-CRPS gains (%) at theta = 0.4 and 0.7
+  table: monte_carlo/summary
+  where: theta > 0.1 and target == 'annual_average' and score == 'qwcrps'
+  column: 100 * (1 - ratio)
+  se: 100 * se
+  paper: ["5", "15"]
+  about: true
+  above: 0
+  figure: fig02
+  plot: {scale: gain, label: "Simulated, QW-CRPS"}
+
+- id: mc_crps
+  section: "4"
+  location: *on_figure_2
+  claim: Annual-average CRPS gains (%) at theta = 0.4 and 0.7
+  table: monte_carlo/summary
+  where: theta > 0.1 and target == 'annual_average' and score == 'crps'
+  column: 100 * (1 - ratio)
+  se: 100 * se
+  paper: ["3", "7"]
+  about: true
+  above: 0
+  figure: fig02
+  plot: {scale: gain, label: "Simulated, CRPS"}
+
+- id: mc_skewed
+  section: "4"
+  location: &on_figure_3 Section 4.2, second paragraph
+  claim: Skewed errors hardly change the ratios (widest difference between error laws)
+  table: monte_carlo/summary
+  where: score in ['crps', 'qwcrps']
+  by: [theta, target, year, score]
+  column: ratio.max() - ratio.min()
+  paper: ["0.0"]
+  remarks: [&lenient "The allowance for “alike”, 0.05 in a ratio, is as large as many of the gains themselves."]
+  figure: fig02
+
+- id: mc_yoy
+  section: "4"
+  location: *on_figure_3
+  claim: The year-on-year ratios are like the annual-average ones (difference)
+  table: monte_carlo/summary
+  where: target == 'yoy' and score in ['crps', 'qwcrps']
+  minus: target == 'annual_average' and score in ['crps', 'qwcrps']
+  column: ratio
+  se: se
+  paper: ["0.0"]
+  remarks: [*lenient]
+  figure: fig03
+
+- id: mc_yoy_tests
+  section: "4"
+  location: *on_figure_3
+  claim: The year-on-year rejection rates are like the annual-average ones (difference)
+  table: monte_carlo/accuracy
+  where: optimal == 'y_and_x' and target == 'yoy' and score in ['crps', 'qwcrps']
+  minus: optimal == 'y_and_x' and target == 'annual_average' and score in ['crps', 'qwcrps']
+  column: rejection_rate
+  se: se
+  paper: ["0.0"]
+  remarks:
+    - {says: "On average the rates (%) are {sides}.", column: 100 * rejection_rate.mean()}
+  figure: fig03
+
+- id: mc_qs10
+  section: "4"
+  location: Section 4.1, footnote 7
+  claim: The QS10 ratios are like the QW-CRPS ones (difference)
+  table: monte_carlo/summary
+  where: score == 'qs10'
+  minus: score == 'qwcrps'
+  column: ratio
+  se: se
+  paper: ["0.0"]
+  remarks: [*lenient]
+  figure: figA2
+
+- id: mc_qs10_tests
+  section: "4"
+  location: Section 4.1, footnote 7
+  claim: The QS10 rejection rates are like the QW-CRPS ones (difference)
+  table: monte_carlo/accuracy
+  where: optimal == 'y_and_x' and score == 'qs10'
+  minus: optimal == 'y_and_x' and score == 'qwcrps'
+  column: rejection_rate
+  se: se
+  paper: ["0.0"]
+  remarks:
+    - says: "At theta = 0.7, the benchmark's rejections (%) under QS10 and under QW-CRPS are {sides}."
+      where: optimal == 'y_and_x' and score == 'qs10' and theta == 0.7 and method == 'benchmark'
+      minus: optimal == 'y_and_x' and score == 'qwcrps' and theta == 0.7 and method == 'benchmark'
+      column: 100 * rejection_rate
+      mean: true
+  figure: figA2
+
+- id: mc_epa_low
+  section: "4"
+  location: *on_figure_2
+  claim: At theta = 0.1 the copula is rejected against the optimal forecast more often than the benchmark (points)
+  table: monte_carlo/accuracy
+  where: theta == 0.1 and optimal == 'y_and_x' and score in ['crps', 'qwcrps'] and method == 'copula'
+  minus: theta == 0.1 and optimal == 'y_and_x' and score in ['crps', 'qwcrps'] and method == 'benchmark'
+  column: 100 * rejection_rate
+  se: 100 * se
+  above: 0
+  mean: true
+  figure: fig02
+
+- id: mc_epa_falls
+  section: "4"
+  location: *on_figure_2
+  claim: The copula's rejections against the optimal forecast fall as theta rises from 0.1 to 0.7 (points)
+  table: monte_carlo/accuracy
+  where: theta == 0.7 and optimal == 'y_and_x' and score in ['crps', 'qwcrps'] and method == 'copula'
+  minus: theta == 0.1 and optimal == 'y_and_x' and score in ['crps', 'qwcrps'] and method == 'copula'
+  column: 100 * rejection_rate
+  se: 100 * se
+  below: 0
+  mean: true
+  remarks: ["The paper only implies the fall: it has the rate near its nominal size once theta is high."]
+  figure: fig02
+
+- id: mc_epa_size
+  section: "4"
+  location: Section 4.2, first and second paragraphs
+  claim: At theta = 0.7 the copula's rejections (%) against the optimal forecast are near the nominal size
+  table: monte_carlo/accuracy
+  where: theta == 0.7 and optimal == 'y_and_x' and score in ['crps', 'qwcrps'] and method == 'copula'
+  column: 100 * rejection_rate
+  se: 100 * se
+  paper: ["5"]
+  about: true
+  mean: true
+  figure: fig02
+  plot: {scale: rate, label: "Copula against optimal"}
+
+- id: mc_epa_benchmark
+  section: "4"
+  location: *on_figure_2
+  claim: At theta = 0.7 the benchmark is rejected more often than the copula (points)
+  wording: sizeable
+  table: monte_carlo/accuracy
+  where: theta == 0.7 and optimal == 'y_and_x' and score in ['crps', 'qwcrps'] and method == 'benchmark'
+  minus: theta == 0.7 and optimal == 'y_and_x' and score in ['crps', 'qwcrps'] and method == 'copula'
+  column: 100 * rejection_rate
+  se: 100 * se
+  above: 0
+  figure: fig02
+
+- id: mc_pit_benchmark
+  section: "4"
+  location: &on_figure_4 Section 4.2, last paragraph
+  claim: At theta = 0.7 the benchmark fails the calibration test more often than the copula (points)
+  table: monte_carlo/calibration
+  where: theta == 0.7 and statistic == 'ks' and method == 'benchmark'
+  minus: theta == 0.7 and statistic == 'ks' and method == 'copula'
+  column: 100 * rejection_rate
+  se: 100 * se
+  above: 0
+  figure: fig04
+
+- id: mc_pit_copula
+  section: "4"
+  location: *on_figure_4
+  claim: The copula's calibration rejections (%) are a little above the nominal size
+  table: monte_carlo/calibration
+  where: statistic == 'ks' and method == 'copula'
+  column: 100 * rejection_rate
+  se: 100 * se
+  paper: ["5"]
+  about: true
+  above: 5
+  mean: true
+  remarks:
+    - {says: "The mean rate runs from {ours}% over the three years ahead.", by: [year], column: 100 * rejection_rate.mean(), mean: false}
+  figure: fig04
+  plot: {scale: rate, label: "Calibration, copula"}
+
+# Section 5.1: sample sizes and persistence.
+- id: grid_stable
+  section: "5.1"
+  location: &on_figure_5 Section 5.1, the paragraph on figure 5
+  claim: The copula gains (%) at every sample size
+  table: robustness/summary
+  where: year != 2 and score != 'qs90'
+  column: gain
+  se: se
+  above: 0
+  figure: fig05
+
+- id: grid_t_r
+  section: "5.1"
+  location: *on_figure_5
+  claim: The gain is larger at T_R = 50 than at 25 (points)
+  wording: hedged
+  table: robustness/summary
+  where: year != 2 and score != 'qs90' and t_r == 50
+  minus: year != 2 and score != 'qs90' and t_r == 25
+  column: gain
+  se: se
+  above: 0
+  mean: true
+  figure: fig05
+
+- id: grid_t_is
+  section: "5.1"
+  location: *on_figure_5
+  claim: The gain is larger at T_is = 400 than at 100 (points)
+  wording: hedged
+  table: robustness/summary
+  where: year != 2 and score != 'qs90' and t_is == 400
+  minus: year != 2 and score != 'qs90' and t_is == 100
+  column: gain
+  se: se
+  above: 0
+  mean: true
+  remarks: ["It is an aside. The paper's conclusion on T_is is the claim grid_t_is_matters_less."]
+  figure: fig05
+
+- id: grid_t_is_matters_less
+  section: "5.1"
+  location: *on_figure_5
+  claim: T_is matters less than T_R (standard deviation of the gain over T_R, minus that over T_is; points)
+  wording: hedged
+  table: robustness/summary
+  where: year != 2 and score != 'qs90'
+  by: [year, score]
+  column: gain.groupby(t_r).mean().std() - gain.groupby(t_is).mean().std()
+  above: 0
+  figure: fig05
+
+- id: grid_alike
+  section: "5.1"
+  location: *on_figure_5
+  claim: The gains often cannot be told apart across sample sizes (% within Monte Carlo error of their panel's median)
+  table: robustness/summary
+  where: year != 2 and score != 'qs90'
+  by: [year, score]
+  column: 100 * (abs(gain - gain.median()) < 2 * sqrt(2) * se)
+  above: 50
+  mean: true
+  remarks:
+    - We read “often” as more than half.
+    - {says: "The three-year QW-CRPS gains run from {ours}%.", where: "year == 3 and score == 'qwcrps'", column: gain, mean: false}
+  figure: fig05
+
+- id: det_low
+  section: "5.1"
+  location: &on_figure_6 Section 5.1, last paragraph
+  claim: Gains are larger at det(R) below 0.1 than between 0.3 and 0.7 (points)
+  wording: sizeable
+  table: robustness/determinant
+  where: year != 2 and score == 'qwcrps' and determinant < 0.1
+  minus: year != 2 and score == 'qwcrps' and 0.3 <= determinant < 0.7
+  column: gain
+  above: 0
+  mean: true
+  figure: fig06
+
+- id: det_medium
+  section: "5.1"
+  location: *on_figure_6
+  claim: The copula still gains (%) at det(R) between 0.3 and 0.7
+  wording: sizeable
+  table: robustness/determinant
+  where: year != 2 and score == 'qwcrps' and 0.3 <= determinant < 0.7
+  column: gain
+  above: 0
+  mean: true
+  figure: fig06
+
+- id: det_high
+  section: "5.1"
+  location: *on_figure_6
+  claim: The gain (%) vanishes at det(R) above 0.7
+  table: robustness/determinant
+  where: year != 2 and score == 'qwcrps' and determinant >= 0.7
+  column: gain
+  paper: ["0"]
+  mean: true
+  figure: fig06
+  plot: {scale: gain, label: "Simulated, det(R) > 0.7"}
+
+# Section 5.2: the direct annual regression.
+- id: direct_one_year
+  section: "5.2"
+  location: &on_figure_7 Section 5.2, the paragraph on figure 7
+  claim: The copula beats the annual regression one year ahead (ratio)
+  wording: sizeable
+  table: direct_annual/summary
+  where: year == 1 and score in ['crps', 'qwcrps']
+  column: ratio
+  se: se
+  below: 1
+  figure: fig07
+
+- id: direct_persistence
+  section: "5.2"
+  location: &summing_up Section 5.2, the summary at its end
+  claim: That lead is larger at theta = 0.7 than at 0.1 (difference of ratios)
+  table: direct_annual/summary
+  where: year == 1 and score in ['crps', 'qwcrps'] and theta == 0.7
+  minus: year == 1 and score in ['crps', 'qwcrps'] and theta == 0.1
+  column: ratio
+  se: se
+  below: 0
+  figure: fig07
+
+- id: direct_later
+  section: "5.2"
+  location: *on_figure_7
+  claim: From two years ahead the two are alike (ratio)
+  table: direct_annual/summary
+  where: year > 1 and score in ['crps', 'qwcrps']
+  column: ratio
+  se: se
+  paper: ["1.0"]
+  remarks: [*lenient]
+  figure: fig07
+  plot: {scale: ratio, label: "Direct, years 2 and 3"}
+
+- id: direct_pit
+  section: "5.2"
+  location: *summing_up
+  claim: The annual regression's calibration rejections (%) are near the nominal size
+  table: direct_annual/calibration
+  where: statistic == 'ks'
+  column: 100 * rejection_rate
+  se: 100 * se
+  paper: ["5"]
+  about: true
+  mean: true
+  figure: fig08
+  plot: {scale: rate, label: "Calibration, direct"}
+
+- id: direct_pit_nearer
+  section: "5.2"
+  location: *summing_up
+  claim: They are nearer to the nominal size than the copula's (difference of the distances from 5%, points)
+  table: direct_annual/calibration
+  where: statistic == 'ks'
+  minus_table: monte_carlo/calibration
+  minus: statistic == 'ks' and method == 'copula'
+  column: abs(100 * rejection_rate.mean() - 5)
+  below: 0
+  figure: fig08
+
+# These four read our simulation of the paper's AR(1), and not its polynomials, which the table has beside it.
+- id: msfe_below_one
+  section: "5.2"
+  location: &on_the_formulas Section 5.2, after equations (16) and (17)
+  claim: The one-year MSFE ratio is below 1 for every rho
+  analytic: true
+  table: direct_annual/msfe
+  where: year == 1
+  column: simulated
+  below: 1
+
+- id: msfe_one_year
+  section: "5.2"
+  location: *on_the_formulas
+  claim: One-year MSFE ratio for rho from 0.1 to 0.7
+  analytic: true
+  table: direct_annual/msfe
+  where: year == 1 and 0.1 <= rho <= 0.7
+  column: simulated
+  paper: ["0.6", "0.8"]
+  below: 1
+  plot: {scale: ratio, label: "MSFE, one year"}
+
+- id: msfe_two_years
+  section: "5.2"
+  location: *on_the_formulas
+  claim: Two-year MSFE ratio for rho from -0.6 to 0.5
+  analytic: true
+  table: direct_annual/msfe
+  where: year == 2 and -0.6 <= rho <= 0.5
+  column: simulated
+  paper: ["1.0"]
+  plot: {scale: ratio, label: "MSFE, two years"}
+
+- id: msfe_persistent
+  section: "5.2"
+  location: *on_the_formulas
+  claim: The two-year MSFE ratio stays above 0.9 for rho up to 0.8
+  analytic: true
+  table: direct_annual/msfe
+  where: year == 2 and 0 < rho <= 0.8
+  column: simulated
+  above: 0.9
+  remarks:
+    - {says: "It is a matter of rounding: the paper's own equation (17) gives {ours} at rho = 0.8.", where: year == 2 and rho == 0.8, column: formula}
+
+# Section 6.1: pairs of FRED-MD series.
+- id: pairs_gain
+  section: "6.1"
+  location: &on_figures_9_and_10 Section 6.1, last paragraph but one
+  claim: The median gain (%) is positive at every horizon
+  table: bivariate/summary
+  where: &both_scores variant == 'baseline' and score in ['crps', 'qwcrps']
+  column: median_gain
+  above: 0
+  remarks:
+    - &shared_shocks
+      says: >-
+        Our block bootstrap over origins allows for the shocks that the systems share. Its 95% interval for the
+        median QW-CRPS gain lies above zero in {held} of {cells} cells.
+      table: bivariate/intervals
+      where: variant == 'baseline'
+      column: low
+      mean: false
+  figure: fig09
+
+- id: pairs_majority
+  section: "6.1"
+  location: Section 1, the paragraph on the applications; section 7, third paragraph
+  claim: The copula wins in most systems (%)
+  table: bivariate/summary
+  where: *both_scores
+  column: 100 * share_won
+  above: 50
+  remarks: ["It is no further evidence: it holds exactly where the median gain is positive."]
+  figure: fig09
+
+- id: pairs_horizon
+  section: "6.1"
+  location: *on_figures_9_and_10
+  claim: The median gain is larger at four quarters than at one (points)
+  table: bivariate/summary
+  where: variant == 'baseline' and score in ['crps', 'qwcrps'] and quarter == 4
+  minus: variant == 'baseline' and score in ['crps', 'qwcrps'] and quarter == 1
+  column: median_gain
+  above: 0
+  figure: fig09
+
+- id: pairs_qwcrps
+  section: "6.1"
+  location: *on_figures_9_and_10
+  claim: Median QW-CRPS gain (%) at four quarters
+  table: bivariate/summary
+  where: variant == 'baseline' and score == 'qwcrps' and quarter == 4
+  column: median_gain
+  paper: ["10"]
+  about: true
+  above: 0
+  remarks:
+    - says: "With fixed lags, our 95% block-bootstrap intervals run from {ours}."
+      table: bivariate/intervals
+      where: variant == 'baseline' and quarter == 4
+      column: [low, high]
+  figure: fig09
+  plot: {scale: gain, label: "FRED-MD, QW-CRPS"}
+
+- id: pairs_crps
+  section: "6.1"
+  location: *on_figures_9_and_10
+  claim: Median CRPS gain (%) at four quarters
+  table: bivariate/summary
+  where: variant == 'baseline' and score == 'crps' and quarter == 4
+  column: median_gain
+  paper: ["5"]
+  about: true
+  above: 0
+  figure: fig09
+  plot: {scale: gain, label: "FRED-MD, CRPS"}
+
+- id: pairs_interval
+  section: "6.1"
+  location: *on_figures_9_and_10
+  claim: The 95% interval of the median gain tends to exclude zero (lower end of figure 9's notch, %)
+  table: bivariate/summary
+  where: *both_scores
+  column: median_gain - 1.57 * (upper_quartile - lower_quartile) / sqrt(systems)
+  above: 0
+  mean: true
+  remarks: ["A notch treats the systems as independent.", *shared_shocks]
+  figure: fig09
+
+- id: pairs_quartile
+  section: "6.1"
+  location: *on_figures_9_and_10
+  claim: The lower quartile of gains (%) tends to lie above zero
+  table: bivariate/summary
+  where: *both_scores
+  column: lower_quartile
+  above: 0
+  mean: true
+  remarks:
+    - {says: "For the QW-CRPS it does so in {held} of {cells} cells.", where: variant == 'baseline' and score == 'qwcrps', mean: false}
+    - {says: "For the CRPS it does so in {held} of {cells}.", where: variant == 'baseline' and score == 'crps', mean: false}
+  figure: fig09
+
+- id: pairs_reject_qwcrps
+  section: "6.1"
+  location: *on_figures_9_and_10
+  claim: Equal-accuracy rejections (%), QW-CRPS
+  table: bivariate/summary
+  where: variant == 'baseline' and score == 'qwcrps'
+  column: 100 * rejection_rate
+  se: 100 * rejection_se
+  paper: ["60", "80"]
+  about: true
+  above: 5
+  figure: fig10
+  plot: {scale: rate, label: "FRED-MD tests, QW-CRPS"}
+
+- id: pairs_reject_crps
+  section: "6.1"
+  location: *on_figures_9_and_10
+  claim: Equal-accuracy rejections (%), CRPS
+  table: bivariate/summary
+  where: variant == 'baseline' and score == 'crps'
+  column: 100 * rejection_rate
+  se: 100 * rejection_se
+  paper: ["50", "60"]
+  about: true
+  above: 5
+  figure: fig10
+  plot: {scale: rate, label: "FRED-MD tests, CRPS"}
+
+- id: pairs_favour
+  section: "6.1"
+  location: *on_figures_9_and_10
+  claim: Most rejections (%) favour the copula
+  table: bivariate/summary
+  where: *both_scores
+  column: 100 * copula_better / rejection_rate
+  above: 50
+  figure: fig10
+
+- id: pairs_determinant
+  section: "6.1"
+  location: Section 6.1, last paragraph
+  claim: det(R) is small, in the lowest bin of figure 6, for most systems
+  analytic: true
+  table: bivariate/summary
+  where: variant == 'baseline'
+  column: median_determinant
+  below: 0.1
+  remarks: ["This can hardly fail, since the forecasts are cumulative: white noise would give 1/12!, or 2e-9."]
+  figure: fig11
+
+# Section 6.2: Inflation-at-Risk.
+- id: inflation_qwcrps
+  section: "6.2"
+  location: &inflation_results Section 6.2, last paragraph but one
+  claim: QW-CRPS ratio
+  table: inflation_at_risk/summary
+  where: variant == 'baseline' and score == 'qwcrps'
+  column: ratio
+  interval: [low, high]
+  paper: ["0.79"]
+  below: 1
+  remarks: &our_penalty_and_data
+    - >-
+      The lasso's penalty is our choice, picked after six rules had been run. Unlike equation (20), it centres the
+      regressors and leaves the constant free.
+    - Our data are not exactly the paper's.
+  figure: figV2
+  plot: {scale: ratio, label: "Inflation, QW-CRPS"}
+
+- id: inflation_qs10
+  section: "6.2"
+  location: *inflation_results
+  claim: QS10 ratio
+  table: inflation_at_risk/summary
+  where: variant == 'baseline' and score == 'qs10'
+  column: ratio
+  interval: [low, high]
+  paper: ["0.72"]
+  below: 1
+  remarks: *our_penalty_and_data
+  figure: figV2
+  plot: {scale: ratio, label: "Inflation, QS10"}
+
+- id: inflation_qs90
+  section: "6.2"
+  location: *inflation_results
+  claim: QS90 ratio
+  table: inflation_at_risk/summary
+  where: variant == 'baseline' and score == 'qs90'
+  column: ratio
+  interval: [low, high]
+  paper: ["0.85"]
+  below: 1
+  remarks: *our_penalty_and_data
+  figure: figV2
+  plot: {scale: ratio, label: "Inflation, QS90"}
+
+- id: inflation_crps
+  section: "6.2"
+  location: *inflation_results
+  claim: CRPS ratio
+  table: inflation_at_risk/summary
+  where: variant == 'baseline' and score == 'crps'
+  column: ratio
+  interval: [low, high]
+  paper: ["0.91"]
+  below: 1
+  remarks: *our_penalty_and_data
+  figure: figV2
+  plot: {scale: ratio, label: "Inflation, CRPS"}
+
+- id: inflation_significant
+  section: "6.2"
+  location: *inflation_results
+  claim: All four gains are significant at 1% (p-values)
+  table: inflation_at_risk/summary
+  where: variant == 'baseline'
+  column: p_value
+  below: 0.01
+  remarks: *our_penalty_and_data
+  figure: figV2
+
+- id: inflation_six_lags
+  section: "6.2"
+  location: Section 6.2, footnote 11
+  claim: Six lags leave the ratios as they are (difference)
+  table: inflation_at_risk/summary
+  where: variant == 'six_lags'
+  minus: variant == 'baseline'
+  column: ratio
+  paper: ["0.0"]
+  figure: figV2
+
+- id: inflation_unadjusted
+  section: "6.2"
+  location: Section 6.2, footnote 10
+  claim: Unadjusted CPI leaves the ratios as they are (difference)
+  table: inflation_at_risk/summary
+  where: variant == 'unadjusted_cpi'
+  minus: variant == 'baseline'
+  column: ratio
+  paper: ["0.0"]
+  figure: figV2
+
+- id: inflation_examples
+  section: "6.2"
+  location: &on_figure_12 Section 6.2, last paragraph
+  claim: The copula forecasts 2001 and 2011 better (the benchmark's CRPS and QW-CRPS minus its own)
+  table: inflation_at_risk/forecasts
+  where: &benchmark_examples variant == 'baseline' and method == 'benchmark' and year in [2001, 2011]
+  minus: &copula_examples variant == 'baseline' and method == 'copula' and year in [2001, 2011]
+  column: [crps, qwcrps]
+  above: 0
+  remarks:
+    - &scores_of_2001
+      says: "In 2001 our copula loses to the benchmark on {held} of the {cells} scores."
+      where: variant == 'baseline' and method == 'copula' and year == 2001
+      minus: variant == 'baseline' and method == 'benchmark' and year == 2001
+      column: [crps, qwcrps, qs10, qs90]
+  figure: fig12
+
+- id: inflation_misses
+  section: "6.2"
+  location: *on_figure_12
+  claim: The benchmark gives the outcomes of 2001 and 2011 no probability (tail, %)
+  table: inflation_at_risk/forecasts
+  where: *benchmark_examples
+  column: 50 - 100 * abs(pit - 0.5)
+  paper: ["0"]
+  below: 5
+  remarks: *our_penalty_and_data
+  figure: fig12
+  plot: {scale: rate, label: "Inflation, benchmark's tail"}
+
+- id: inflation_tails
+  section: "6.2"
+  location: *on_figure_12
+  claim: The copula gives those outcomes more tail probability (points)
+  table: inflation_at_risk/forecasts
+  where: *copula_examples
+  minus: *benchmark_examples
+  column: 50 - 100 * abs(pit - 0.5)
+  above: 0
+  remarks:
+    - &every_year
+      says: "The same holds in {held} of all {cells} years."
+      where: variant == 'baseline' and method == 'copula'
+      minus: variant == 'baseline' and method == 'benchmark'
+    - A wider density nearly always passes this check.
+    - *scores_of_2001
+  figure: fig12
+
+- id: inflation_asymmetry
+  section: "6.2"
+  location: *on_figure_12
+  claim: The copula's densities for those years are more asymmetric (difference in quantile skewness)
+  wording: sizeable
+  table: inflation_at_risk/forecasts
+  where: *copula_examples
+  minus: *benchmark_examples
+  column: abs(q95 + q05 - 2 * q50) / (q95 - q05)
+  above: 0
+  remarks: [*every_year]
+  figure: fig12
+
+# Section 6.3: Growth-at-Risk.
+- id: growth_qwcrps
+  section: "6.3"
+  location: &growth_results Section 6.3, last paragraph
+  claim: QW-CRPS gain (%)
+  table: growth_at_risk/summary
+  where: variant == 'baseline' and score == 'qwcrps'
+  column: 100 * (1 - ratio)
+  interval: &of_the_gain [100 * (1 - high), 100 * (1 - low)]
+  paper: ["2.3"]
+  about: true
+  above: 0
+  figure: figV3
+  plot: {scale: gain, label: "Growth, QW-CRPS"}
+
+- id: growth_crps
+  section: "6.3"
+  location: *growth_results
+  claim: CRPS gain (%)
+  table: growth_at_risk/summary
+  where: variant == 'baseline' and score == 'crps'
+  column: 100 * (1 - ratio)
+  interval: *of_the_gain
+  paper: ["2.5"]
+  about: true
+  above: 0
+  figure: figV3
+  plot: {scale: gain, label: "Growth, CRPS"}
+
+- id: growth_qs10
+  section: "6.3"
+  location: *growth_results
+  claim: QS10 gain (%)
+  table: growth_at_risk/summary
+  where: variant == 'baseline' and score == 'qs10'
+  column: 100 * (1 - ratio)
+  interval: *of_the_gain
+  paper: ["25"]
+  about: true
+  above: 0
+  figure: figV3
+  plot: {scale: gain, label: "Growth, QS10"}
+
+- id: growth_correlation
+  section: "6.3"
+  location: &on_figure_13 Section 6.3, last paragraph but one
+  claim: Rank correlation (%) of adjacent quarters for 2008
+  table: growth_at_risk/matrices
+  where: variant == 'baseline' and year == 2008 and horizon == other_horizon + 1
+  column: 100 * correlation
+  # Fisher's z, with the variance 1.06 / (n - 3) of a rank correlation. The paper's design has 56 PIT vectors for 2008.
+  interval:
+    - 100 * tanh(arctanh(correlation) - 1.96 * sqrt(1.06 / (56 - 3)))
+    - 100 * tanh(arctanh(correlation) + 1.96 * sqrt(1.06 / (56 - 3)))
+  paper: ["50", "60"]
+  about: true
+  above: 0
+  imposed_by: [stated_correlation]
+  plot: {scale: rate, label: "Growth, correlation"}
+
+- id: growth_2008
+  section: "6.3"
+  location: *on_figure_13
+  claim: The copula gives 2008's outcome or worse more probability (points)
+  wording: sizeable
+  table: growth_at_risk/forecasts
+  where: variant == 'baseline' and year == 2008 and method == 'copula'
+  minus: variant == 'baseline' and year == 2008 and method == 'benchmark'
+  column: 100 * pit
+  above: 0
+  figure: fig13

@@ -16,4 +16,6 @@ with logged(snakemake.log[0]):
     reference = Path(params.reference)
     departures = Departures(params.changed, other_datasets(Path(inputs.provenance), reference / "run.json"))
     recorded = read_rows(reference / "claims.csv") if (reference / "claims.csv").exists() else []
-    save_tables(claims_tables(read_claims(inputs.claims), tables, departures, recorded), snakemake.output)
+    seeds = pd.read_csv(inputs.seeds[0]) if inputs.seeds else None
+    made = claims_tables(read_claims(inputs.claims), tables, departures, recorded, seeds)
+    save_tables(made, snakemake.output)

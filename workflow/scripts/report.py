@@ -18,10 +18,13 @@ with logged(snakemake.log[0]):
         [Exhibit(**exhibit) for exhibit in params.exhibits],
         params.further,
         {table: Maker(**maker) for table, maker in params.makers.items()},
+        Path(inputs.overview),
+        [Path(path) for path in inputs.since_the_paper],
     )
     other_data = other_datasets(Path(inputs.provenance), root / "reference" / "run.json")
     page.write_text(render(page.parent, contents, other_data), encoding="utf-8")
 
     rows = read_rows(Path(inputs.verdicts))
     notes = settings_notes(rows) + data_notes(pd.read_csv(inputs.provenance), other_data)
-    Path(snakemake.output.summary).write_text(closing_lines(rows, notes, page), encoding="utf-8")
+    summary = closing_lines(rows, pd.read_csv(inputs.verification), notes, page)
+    Path(snakemake.output.summary).write_text(summary, encoding="utf-8")

@@ -9,7 +9,7 @@ from densitypaths.replication.audit.claims import Claim, read_claims
 from densitypaths.replication.audit.claims_tables import claims_tables
 from densitypaths.replication.audit.gaps import effects, gaps
 from densitypaths.replication.audit.lineage import LINEAGES
-from densitypaths.replication.audit.tally import Row, read_rows, tally
+from densitypaths.replication.audit.tally import Row, read_rows, tally, tally_table
 from densitypaths.replication.audit.verdicts import judge, judge_all
 
 TABLE = pd.DataFrame({"cell": [1, 2, 3, 4], "gain": [6.1, 9.0, -1.0, np.nan], "se": 0.2})
@@ -31,6 +31,14 @@ def on_score(score, **keys):
     return Claim(**entry(id=score, where=f"variant == 'baseline' and score == '{score}'", above=0, **keys))
 
 
+def verdict_of(table, **keys):
+    return judge(Claim(**entry(**keys)), {GROWTH: table}).verdict
+
+
+def caveat_of(claim, table, seeds=None, **others):
+    return claims_tables([claim], {GROWTH: table, **others}, Departures(), [], seeds)["claims"]["caveat"][0]
+
+
 def rows_of(table):
     return [Row(*row) for row in table.itertuples(index=False)]
 
@@ -44,6 +52,20 @@ def rows_of(table):
         ("cell == 1", {"paper": ["7"], "above": 0}, "direction only"),
         ("cell == 1", {"paper": ["7"], "about": True}, "reproduced"),
         ("cell < 3", {"paper": ["6", "9"]}, "reproduced"),
+        ("cell < 3", {"paper": ["6", "12"], "above": 0}, "direction only"),  # it falls short of the top
+        ("cell < 3", {"paper": ["3", "9"], "above": 0}, "direction only"),  # and of the bottom
+        ("cell < 3", {"paper": ["6", "10"], "se": "se"}, "reproduced"),
+        ("cell < 3", {"paper": ["7.7", "9.0"], "about": True}, "reproduced"),  # a fifth of 8.35, not of 7.7
+        ("cell < 3", {"paper": ["7.9", "9.0"], "about": True}, "not reproduced"),
+        ("cell == 1", {"paper": ["3", "9"]}, "reproduced"),
+        (
+            "cell == 2",
+            {"minus": "cell == 1", "paper": ["2.1"], "se": "se"},
+            "reproduced",
+        ),  # both errors count
+        ("cell < 3", {"column": "gain.max() - gain.min()", "paper": ["2.9"]}, "reproduced"),
+        ("cell < 3", {"column": "gain.max() - gain.min()", "by": ["cell"], "paper": ["0.0"]}, "reproduced"),
+        ("cell < 3", {"column": ["gain", "se"], "above": 1}, "not reproduced"),
         ("cell < 4", {"paper": ["6", "9"], "above": 0}, "not reproduced"),
         ("cell < 4", {"above": 0}, "not reproduced"),
         ("cell < 4", {"above": 0, "mean": True}, "reproduced"),
@@ -56,11 +78,71 @@ def rows_of(table):
     ],
 )
 def test_policy(where, rule, verdict):
-    assert judge(Claim(**entry(where=where, **rule)), TABLE).verdict == verdict
+    assert verdict_of(TABLE, where=where, **rule) == verdict
+
+
+def test_one_score_cannot_make_up_for_another_in_a_mean():
+    table = pd.DataFrame({"score": ["crps", "qwcrps"] * 2, "gain": [-2.0, 4.0, 1.0, 6.0]})
+    claim = Claim(**entry(where="gain < 9", above=0, mean=True))
+    assert judge(claim, {GROWTH: table})[:2] == ("-0.5 to 5", "not reproduced")
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "verdict", "caveat"),
+    [
+        (1, 5, "direction only", "Our 95% interval, 1 to 5, excludes the paper's value."),
+        (-1, 12, "direction only", "includes the paper's value. The sign is within its sampling error."),
+        (-1, 5, "not reproduced", "excludes the paper's value. The sign is within its sampling error."),
+    ],
+)
+def test_a_sign_does_not_count_if_its_interval_allows_no_effect_and_not_the_papers(
+    low, high, verdict, caveat
+):
+    table = pd.DataFrame({"gain": [2.0], "low": low, "high": high})
+    keys = {"where": "gain > 0", "interval": ["high", "low"], "paper": ["10"], "above": 0}
+    assert verdict_of(table, **keys) == verdict
+    assert caveat_of(Claim(**entry(**keys)), table).endswith(caveat)
+
+
+@pytest.mark.parametrize(
+    ("where", "rule", "caveat"),
+    [
+        ("cell == 1", {"paper": ["6"], "about": True, "above": 0, "se": "se"}, ""),
+        ("cell == 9", {"above": 0, "wording": "hedged"}, ""),
+        ("cell == 1", {"above": 0, "wording": "hedged"}, "The paper hedges this sentence."),
+        ("cell == 2", {"minus": "cell == 1", "above": 0, "wording": "sizeable"}, "ours is 9 against 6.1."),
+        ("cell == 1", {"paper": ["7"], "about": True, "above": 0}, "the verdict would be “direction only”."),
+        ("cell < 4", {"above": 0, "mean": True}, "It holds on average, and in 2 of 3 cells."),
+        (
+            "cell < 3",
+            {"above": 5.8, "se": "se"},
+            "The sign is within two Monte Carlo errors in 1 of 2 values.",
+        ),
+        ("cell == 1", {"above": 0, "remarks": ["Plain.", {"says": "Lost.", "where": "cell == 9"}]}, "Plain."),
+        (
+            "cell == 1",
+            {"above": 0, "remarks": [{"says": "{held} of {cells}: {ours}.", "where": "cell > 0"}]},
+            "2 of 3: -1 to 9.",
+        ),
+    ],
+)
+def test_caveats(where, rule, caveat):
+    found = caveat_of(Claim(**entry(where=where, **rule)), TABLE)
+    assert found.endswith(caveat) and bool(found) == bool(caveat)
+
+
+def test_a_caveat_names_the_variants_and_the_seeds_that_move_the_verdict():
+    seeds = pd.DataFrame({"id": "qwcrps", "verdict": ["reproduced", "direction only", "direction only"]})
+    assert caveat_of(on_score("qwcrps", paper=["5"]), VARIANTS, seeds) == (
+        "The verdict is worse under 1 of the 2 variants (wide). The variants give 5 to 9. The verdict moves with"
+        " the seed: of the reference's 3 seeds, reproduced under 1, direction only under 2."
+    )
+    assert caveat_of(on_score("qwcrps"), VARIANTS, seeds[1:]) == ""
+    assert caveat_of(on_score("crps"), VARIANTS, seeds) == ""
 
 
 def test_a_cell_with_no_number_is_left_out_and_named():
-    found = judge(Claim(**entry(where="cell != 3", above=0)), TABLE)
+    found = judge(Claim(**entry(where="cell != 3", above=0)), {GROWTH: TABLE})
     assert found == (
         "6.1 to 9",
         "reproduced",
@@ -71,8 +153,8 @@ def test_a_cell_with_no_number_is_left_out_and_named():
 def test_the_error_of_a_mean_shrinks_with_independent_designs_only():
     claim = Claim(**entry(where="gain > 0", paper=["5"], se="se", mean=True))
     table = pd.DataFrame({"theta": [0.1, 0.2, 0.3, 0.4], "gain": 7.5, "se": 1.0})
-    assert judge(claim, table).verdict == "not reproduced"
-    assert judge(claim, table.assign(theta=0.1)).verdict == "reproduced"
+    assert judge(claim, {GROWTH: table}).verdict == "not reproduced"
+    assert judge(claim, {GROWTH: table.assign(theta=0.1)}).verdict == "reproduced"
 
 
 @pytest.mark.parametrize(
@@ -81,6 +163,8 @@ def test_the_error_of_a_mean_shrinks_with_independent_designs_only():
         ([entry(where="a", abov=0)], "claim x: abov"),
         ([entry(where="a", paper=[1.0])], "claim x: paper"),
         ([entry(where="a")], "claim x: .*give the paper's value, or a side"),
+        ([entry(where="a", above=0, remarks=["{mine}"])], "claim x: remarks: .*{mine} is not one of"),
+        ([entry(where="a", above=0, interval=["a", "b"])], "claim x: .*an interval goes with"),
         ([entry(where="a", above=0)] * 2, "claim x: the id appears twice"),
     ],
 )
@@ -121,6 +205,30 @@ def test_the_monte_carlos_variants_are_another_optimal_forecast_and_another_tabl
     assert (row.ours, row.reproduced_under) == ("20", "y_only; accuracy_on_r")
 
 
+def test_a_variants_table_replaces_both_sides_of_a_comparison():
+    first, second = "direct_annual/calibration", "monte_carlo/calibration"
+    rates = {first: 6.0, second: 8.0, f"{first}_on_r": 5.0, f"{second}_on_r": 4.0}
+    tables = {name: pd.DataFrame({"gain": [rate]}) for name, rate in rates.items()}
+    claim = Claim(**entry(table=first, where="gain > 0", minus_table=second, minus="gain > 0", below=0))
+    made = claims_tables([claim], tables, Departures(), [])
+    assert (made["claims"]["ours"][0], made["by_variant"]["ours"][0]) == ("-2", "1")
+
+
+def test_theorems_directions_and_values_are_counted_apart():
+    claims = [
+        on_score("crps", paper=["2"], analytic=True),
+        on_score("qwcrps", paper=["7"]),
+        on_score("qs10", wording="hedged"),
+    ]
+    rows = rows_of(claims_tables(claims, {GROWTH: VARIANTS[:3]}, Departures(), [])["claims"])
+    assert tally_table(rows).splitlines()[2:] == [
+        "| Stated values | 1 | 0 | 1 | 0 |",
+        "| Stated directions | 1 | 1 (1 with a caveat) | 0 | 0 |",
+        "| Analytic results | 1 | 1 | 0 | 0 |",
+    ]
+    assert tally(rows)[0] == "All 3 claims ran on the reference's data and settings."
+
+
 def test_other_data_and_claims_not_run_are_counted_apart_beside_the_reference():
     claims = [
         on_score("crps", paper=["2"], table="bivariate/summary"),
@@ -133,29 +241,32 @@ def test_other_data_and_claims_not_run_are_counted_apart_beside_the_reference():
     assert [row.basis for row in rows] == ["reference", "other data", "other data"]
     assert (rows[1].ours, rows[1].reference_ours, rows[1].departures) == ("5", "7.1", "growth data")
     assert tally(rows) == [
-        "1 of 3 claims ran on the reference's data and settings: 1 reproduced, 0 direction only, 0 not reproduced.",
-        "1 of 3 claims ran on other data, which cannot judge the paper: 0 reproduced, 1 direction only, 0 not"
-        " reproduced. In the reference: 1 reproduced, 0 direction only, 0 not reproduced.",
-        "1 of 3 claims could not be run. In the reference: 1 reproduced, 0 direction only, 0 not reproduced.",
-        "The whole reference run: 3 reproduced, 0 direction only, 0 not reproduced.",
+        "1 of 3 claims ran on the reference's data and settings.",
+        "  Stated values (1): 1 reproduced.",
+        "1 of 3 claims ran on other data, which cannot judge the paper: 1 direction only."
+        " In the reference: 1 reproduced.",
+        "1 of 3 claims could not be run. In the reference: 1 reproduced.",
     ]
 
 
 def test_the_references_tables_give_its_verdicts(repository):
     reference = repository / "reference"
-    paths = {
-        claim.table: reference / f"{claim.table}.csv"
-        for claim in read_claims(repository / "config/claims.yaml")
-    }
-    tables = {name: pd.read_csv(path) for name, path in paths.items() if name != "robustness/determinant"}
-    claims = [claim for claim in read_claims(repository / "config/claims.yaml") if claim.table in tables]
+    claims = read_claims(repository / "config/claims.yaml")
+    assert all(claim.location.startswith("Section ") for claim in claims)
+    claims = [claim for claim in claims if claim.table != "robustness/determinant"]  # too long to keep
+    names = {name for claim in claims for name in claim.tables}
+    tables = {name: pd.read_csv(reference / f"{name}.csv") for name in names}
     recorded = [row[:8] for row in read_rows(reference / "claims.csv") if row.table in tables]
     assert list(judge_all(claims, tables).itertuples(index=False, name=None)) == recorded
 
 
-def test_readme_has_the_tally_of_the_reference_run(repository):
-    [sentence] = tally(read_rows(repository / "reference" / "claims.csv"))
-    assert sentence in (repository / "README.md").read_text(encoding="utf-8")
+def test_the_growth_correlations_interval_counts_the_vectors_known_at_the_end_of_2007(repository):
+    pits = pd.read_csv(repository / "reference/growth_at_risk/pits.csv")
+    known = pits.query("variant == 'baseline' and horizon == 4 and origin <= '2006Q4'")
+    [claim] = [
+        one for one in read_claims(repository / "config/claims.yaml") if one.id == "growth_correlation"
+    ]
+    assert all(f"({len(known)} - 3)" in end for end in claim.interval)
 
 
 def test_each_table_names_a_source_file_that_exists(repository):

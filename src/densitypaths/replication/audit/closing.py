@@ -1,4 +1,4 @@
-"""The closing lines of a run, and what they and the report say of its data."""
+"""The closing lines of a run, and what they and the report say of its settings, data and verification."""
 
 import textwrap
 from collections.abc import Collection, Sequence
@@ -6,18 +6,25 @@ from pathlib import Path
 
 import pandas as pd
 
+from densitypaths.errors import listed
 from densitypaths.replication.audit.changes import OTHER_SETTINGS
 from densitypaths.replication.audit.tally import NAME_SEPARATOR, Row, tally
 from densitypaths.replication.data.provenance import substitutes
 
 _DATA_NAMES = {"fred_md": "FRED-MD data", "inflation": "Inflation data", "growth": "Growth data"}
-_KEYS_SHOWN = 6
+_TABLES_SHOWN = 3
+# The statuses of verification.csv, other than "same".
+_NOT_THE_SAME = {
+    "differs": "Different from the reference",
+    "not comparable": "Not verified, as they cannot be compared",
+    "new": "Not verified, as the reference lacks them",
+}
 _WIDTH = 100
 
 
-def closing_lines(rows: Sequence[Row], notes: Sequence[str], report: Path) -> str:
+def closing_lines(rows: Sequence[Row], verification: pd.DataFrame, notes: Sequence[str], report: Path) -> str:
     """The text of summary.txt."""
-    paragraphs = [tally(rows), notes]
+    paragraphs = [tally(rows), [" ".join(verification_notes(verification))], notes]
     blocks = [
         "\n".join(
             textwrap.fill(
@@ -31,6 +38,16 @@ def closing_lines(rows: Sequence[Row], notes: Sequence[str], report: Path) -> st
     return "\n\n".join([*blocks, f"Report: {report.as_posix()}"]) + "\n"
 
 
+def verification_notes(verification: pd.DataFrame) -> list[str]:
+    """What verification.csv certifies, and then a sentence for each way in which tables fall short of that."""
+    same = (verification["status"] == "same").sum()
+    share = f"{same} of {len(verification)}" if same < len(verification) else f"all {same}"
+    notes = [f"Verified: {share} tables are the same as the reference's."]
+    for status, rows in verification[verification["status"] != "same"].groupby("status"):
+        notes.append(f"{_NOT_THE_SAME[str(status)]} ({len(rows)}): {listed(rows['table'], _TABLES_SHOWN)}.")
+    return notes
+
+
 def settings_notes(rows: Sequence[Row]) -> list[str]:
     names = [
         name for row in rows if row.basis == OTHER_SETTINGS for name in row.departures.split(NAME_SEPARATOR)
@@ -40,8 +57,7 @@ def settings_notes(rows: Sequence[Row]) -> list[str]:
         return []
     if keys == ["seed"]:
         return ["The paper's settings, with another seed than the reference's."]
-    more = f" and {len(keys) - _KEYS_SHOWN} more" if len(keys) > _KEYS_SHOWN else ""
-    return [f"Not the paper's settings: {', '.join(keys[:_KEYS_SHOWN])}{more}."]
+    return [f"Not the paper's settings: {listed(keys)}."]
 
 
 def data_notes(provenance: pd.DataFrame, other: Collection[str]) -> list[str]:

@@ -28,9 +28,7 @@ class Gap(NamedTuple):
     row: Row
     tried: int
     reproducing: list[Reading]
-    nearest: (
-        Reading | None
-    )  # of an open gap: the variant that leaves least of it, if that is less than the baseline
+    nearest: Reading | None  # of an open gap: the variant that comes nearest, if nearer than the baseline
 
 
 class Effect(NamedTuple):
@@ -74,6 +72,10 @@ def _names(cell: str) -> list[str]:
 
 
 def _miss(claim: Claim, ours: str) -> float:
-    """How far the worst of our values lies outside the range that would reproduce the claim."""
-    (low, high), (least, greatest) = claim.accepted, span(ours)
-    return max(low - least, greatest - high, 0)
+    """How far our ends lie from the paper's, or our worst value from its side."""
+    least, greatest = span(ours)
+    if claim.paper:
+        low, high = claim.ends
+        return max(abs(least - low), abs(greatest - high))
+    floor, ceiling = claim.right_side
+    return max(floor - least, greatest - ceiling, 0)

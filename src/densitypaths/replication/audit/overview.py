@@ -1,94 +1,97 @@
-"""The report's first screen: its answer, and the paper's values beside ours, which the page draws so as to reflow."""
+"""Figure R1: the paper's values beside ours. The README leads with it, and so does the report."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from densitypaths.display.style import BLUE, GREY, PAGE_WIDTH, VERMILION, letter
 from densitypaths.replication.audit.changes import REFERENCE
 from densitypaths.replication.audit.claims import Claim, Scale
-from densitypaths.replication.audit.tally import NOT_REPRODUCED, REPRODUCED, Row, span
+from densitypaths.replication.audit.tally import DIRECTION_ONLY, NOT_REPRODUCED, REPRODUCED, Row, span
 
 _TITLES: dict[Scale, str] = {
     "gain": "Gain of the copula (%)",
-    "rate": "Rejections, tails and correlation (%)",
+    "rate": "Rejections, tail and correlation (%)",
     "ratio": "Ratio of scores or of MSFEs",
 }
-_MOST_STEPS = 5
-# The word for a share of claims that hold: the first whose least share is reached.
-_WORDS = {"yes": 1.0, "mostly": 0.75, "in part": 0.25, "mostly not": 0.0}
+_NO_EFFECT = {"gain": 0, "ratio": 1}
+_AMBER, _PAPER_GREY = "#E69F00", "#BDBDBD"
+_PAPER_HEIGHT = 0.72  # of a row
+_NOT_JUDGED = "† other data or settings"
+# Colour, shape and fill, so that the verdicts differ in grey too.
+_MARKS = {
+    REPRODUCED: {"color": BLUE, "marker": "o", "markersize": 4.5},
+    DIRECTION_ONLY: {"color": _AMBER, "marker": "D", "markeredgecolor": "black", "markeredgewidth": 0.4},
+    NOT_REPRODUCED: {"color": VERMILION, "marker": "X", "markersize": 6, "markeredgewidth": 0},
+    _NOT_JUDGED: {"color": GREY, "marker": "o", "markerfacecolor": "white"},
+}
 
-Extent = tuple[float, float]  # from and to, in per cent of the axis
 
-
-class Line(NamedTuple):
+class _Line(NamedTuple):
     label: str
+    claim: Claim
     row: Row
-    paper: Extent
-    ours: Extent | None
+
+    @property
+    def mark(self) -> str:
+        return self.row.verdict if self.row.group == REFERENCE else _NOT_JUDGED
 
 
-class Panel(NamedTuple):
-    title: str
-    ticks: dict[str, float]
-    lines: list[Line]
+def overview(verdicts: pd.DataFrame, claims: Sequence[Claim]) -> Figure:
+    """`verdicts` is claims.csv. Each claim with the key `plot` has a row."""
+    rows = {cells["id"]: Row(**cells) for cells in verdicts.astype(object).fillna("").to_dict("records")}
+    lines: dict[Scale, list[_Line]] = {scale: [] for scale in _TITLES}
+    for claim in claims:
+        if claim.plot:
+            lines[claim.plot.scale].append(_Line(claim.plot.label, claim, rows[claim.id]))
 
+    figure = Figure(figsize=(PAGE_WIDTH, 3.9), layout="constrained")
+    heights = [len(lines[scale]) or 1 for scale in ("rate", "ratio")]
+    axes = figure.subplot_mosaic([["gain", "rate"], ["gain", "ratio"]], height_ratios=heights)
+    for index, (scale, title) in enumerate(_TITLES.items()):
+        _panel(axes[scale], lines[scale])
+        axes[scale].set_title(letter(index, title), loc="right")
+        if scale in _NO_EFFECT:
+            axes[scale].axvline(_NO_EFFECT[scale], color=GREY, linewidth=0.5, linestyle=":", zorder=0)
 
-class Answer(NamedTuple):
-    headline: str
-    counts: str
-
-
-def answer(claims: Mapping[str, Claim], rows: Sequence[Row]) -> Answer:
-    """Direction and size apart: many claims state a direction only, and would flatter a single share."""
-    judging = [row for row in rows if row.group == REFERENCE]
-    valued = [row for row in judging if claims[row.id].paper]
-    if 2 * len(judging) < len(rows) or not valued:
-        return Answer("This run cannot say.", "")
-    in_direction = sum(row.verdict != NOT_REPRODUCED for row in judging)
-    in_size = sum(row.verdict == REPRODUCED for row in valued)
-    direction, size = (
-        next(word for word, least in _WORDS.items() if share >= least)
-        for share in (in_direction / len(judging), in_size / len(valued))
-    )
-    scope = "In" if len(judging) == len(rows) else "Where this run can judge: in"
-    return Answer(
-        f"{scope} direction, {direction}. In size, {size}.",
-        f"{in_direction} of {len(judging)} hold at least in direction."
-        f" Of the {len(valued)} that state a value, {in_size} match it.",
-    )
-
-
-def overview(claims: Mapping[str, Claim], rows: Sequence[Row]) -> list[Panel]:
-    plotted = [(plot, row) for row in rows if (plot := claims[row.id].plot)]
-    return [
-        _panel(title, [(plot.label, claims[row.id], row) for plot, row in plotted if plot.scale == scale])
-        for scale, title in _TITLES.items()
-        if any(plot.scale == scale for plot, _ in plotted)
+    shown = {line.mark for members in lines.values() for line in members}
+    handles = [
+        Patch(color=_PAPER_GREY, label="Paper"),
+        *(
+            Line2D([], [], linestyle="", label=f"Ours: {name}", **style)
+            for name, style in _MARKS.items()
+            if name in shown
+        ),
+        Line2D([], [], color="black", linewidth=0.6, label="95% interval"),
     ]
+    columns = len(handles) if _NOT_JUDGED not in shown else 3
+    figure.legend(
+        handles=handles, loc="outside upper center", ncols=columns, columnspacing=1, handlelength=1.2
+    )
+    return figure
 
 
-def _panel(title: str, entries: Sequence[tuple[str, Claim, Row]]) -> Panel:
-    stated = [(float(claim.paper[0]), float(claim.paper[-1])) for _, claim, _ in entries]
-    found = [span(row.ours) if row.ours and "inf" not in row.ours else None for _, _, row in entries]
-    values = [value for pair in (*stated, *found) if pair for value in pair]
-    low, high = min(values), max(values)
-    if low == high:
-        low, high = low - 1, high + 1
-
-    def place(value: float) -> float:
-        return round(100 * (value - low) / (high - low), 2)
-
-    lines = [
-        Line(
-            label, row, (place(paper[0]), place(paper[1])), (place(ours[0]), place(ours[1])) if ours else None
+def _panel(ax: Axes, lines: Sequence[_Line]) -> None:
+    for place, line in enumerate(lines):
+        low, high = line.claim.ends
+        # The edge keeps a single value, which has no width, in sight.
+        ax.barh(
+            place, high - low, _PAPER_HEIGHT, low, color=_PAPER_GREY, edgecolor=_PAPER_GREY, linewidth=2.5
         )
-        for (label, _, row), paper, ours in zip(entries, stated, found, strict=True)
-    ]
-    return Panel(title, {f"{tick:g}": place(tick) for tick in _round_numbers(low, high)}, lines)
-
-
-def _round_numbers(low: float, high: float) -> list[float]:
-    least_step = (high - low) / _MOST_STEPS
-    power = 10.0 ** math.floor(math.log10(least_step))
-    step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least_step)
-    return [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
+        if line.row.interval:
+            ax.plot(span(line.row.interval), [place] * 2, color="black", linewidth=0.6)
+        if line.row.ours != "":
+            ax.plot(span(str(line.row.ours)), [place] * 2, linewidth=1.8, **_MARKS[line.mark])
+    labels = [line.label + " †" * (line.mark == _NOT_JUDGED) for line in lines]
+    ax.use_sticky_edges = False
+    ax.set_yticks(range(len(lines)), labels)
+    ax.set_ylim(max(len(lines), 1) - 0.4, -0.6)
+    ax.locator_params(axis="x", nbins=6)
+    ax.tick_params(axis="y", length=0)
+    ax.grid(axis="y", color="#EEEEEE", linewidth=0.5)
+    ax.spines["left"].set_visible(False)

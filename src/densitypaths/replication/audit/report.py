@@ -9,20 +9,31 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 import pandas as pd
-import yaml
 
 from densitypaths.display import pages
 from densitypaths.replication.audit.changes import REFERENCE
-from densitypaths.replication.audit.claims import Claim
-from densitypaths.replication.audit.closing import data_notes, settings_notes
+from densitypaths.replication.audit.claims import DIRECTION, VALUE, Claim
+from densitypaths.replication.audit.closing import data_notes, settings_notes, verification_notes
+from densitypaths.replication.audit.descriptions import described
 from densitypaths.replication.audit.gaps import effects, gaps
 from densitypaths.replication.audit.lineage import PAPER_SECTIONS, lineage
-from densitypaths.replication.audit.overview import answer, overview
 from densitypaths.replication.audit.table_preview import preview
-from densitypaths.replication.audit.tally import VERDICTS, Row, read_rows, tally
+from densitypaths.replication.audit.tally import (
+    KIND_NAMES,
+    REPRODUCED,
+    VERDICTS,
+    Row,
+    by_kind,
+    counted_apart,
+    read_rows,
+    tally_by_kind,
+)
 from densitypaths.replication.data.provenance import caveat
+from densitypaths.replication.drawing.saving import smaller_copy
 
 _REPLICATION = Path("src", "densitypaths", "replication")
+# The word for a share of claims that are reproduced: the first whose least share is reached.
+_WORDS = {"yes": 1.0, "mostly": 0.75, "in part": 0.25, "mostly not": 0.0}
 
 
 class Exhibit(NamedTuple):
@@ -32,7 +43,7 @@ class Exhibit(NamedTuple):
     png: str
     caption: str
     tables: Sequence[str]
-    draw: str  # module:function
+    script: str  # that draws it, relative to the project
 
 
 class Maker(NamedTuple):
@@ -51,15 +62,16 @@ class Contents:
     exhibits: Sequence[Exhibit]
     further: Mapping[str, str]  # a heading for each table that no figure shows
     makers: Mapping[str, Maker]  # by table
+    overview: Path  # figure R1
+    since_the_paper: Sequence[Path] = ()  # that target's summary and figure, if it has been run
 
 
 class Section(NamedTuple):
     number: str
     title: str
     rows: list[Row]
-    blocks: list[
-        tuple[Exhibit | None, list[Row]]
-    ]  # each figure with its claims, then the claims with no figure
+    # Each figure with its claims, then the claims with no figure.
+    blocks: list[tuple[Exhibit | None, list[Row]]]
     tables: list[str]
 
 
@@ -68,34 +80,59 @@ def render(results: Path, contents: Contents, other_data: Collection[str]) -> st
     rows = read_rows(results / "claims.csv")
     by_variant = pd.read_csv(results / "claims_by_variant.csv", dtype=str, keep_default_na=False)
     provenance = pd.read_csv(results / "data" / "provenance.csv")
-    descriptions = contents.root / "workflow" / "report" / "variants.yaml"
+    verification = pd.read_csv(results / "verification.csv")
     return pages.render(
         __package__,
         "replication.html",
         rows=rows,
-        judging=[row for row in rows if row.group == REFERENCE],
         verdicts=VERDICTS,
-        tally=tally(rows),
+        kinds={KIND_NAMES[kind]: members for kind, members in by_kind(rows).items()},
+        tally_by_kind=tally_by_kind,
+        counted_apart=counted_apart(rows),
+        verified=verification_notes(verification),
+        differs=(verification["status"] == "differs").any(),
         warnings=settings_notes(rows)
         + data_notes(provenance[provenance["dataset"].isin(other_data)], other_data),
         data_notes=data_notes(provenance, other_data),
-        answer=answer(contents.claims, rows),
-        panels=overview(contents.claims, rows),
+        answer=answer(rows),
+        overview=contents.overview,
+        since_the_paper=_since_the_paper(contents.since_the_paper),
         gaps=gaps(contents.claims, rows, by_variant),
         effects=effects(rows, by_variant),
-        variants=yaml.safe_load(descriptions.read_text(encoding="utf-8")),
+        described=described,
         sections=_sections(contents, rows),
         claims=contents.claims,
         headings={table: heading for heading, table in contents.further.items()},
         makers=contents.makers,
         run=json.loads((results / "run.json").read_text(encoding="utf-8")),
         link=lambda path: _link(contents.root / path, results),
-        picture=lambda exhibit: Path(exhibit.png).read_bytes(),
+        picture=lambda path: smaller_copy(Path(path)),
         preview=lambda table: preview(results / f"{table}.csv"),
         computed_in=lambda table: _REPLICATION / lineage(table).source,
-        drawn_in=lambda exhibit: Path("src", *exhibit.draw.partition(":")[0].split(".")).with_suffix(".py"),
         vintage=lambda exhibit: _vintage(provenance, lineage(exhibit.tables[0]).datasets),
     )
+
+
+def answer(rows: Sequence[Row]) -> str:
+    """The page's headline. Only findings count in it, and directions apart from values."""
+    kinds = by_kind(rows)
+    judging = sum(row.group == REFERENCE for row in rows)
+    if 2 * judging < len(rows) or not {DIRECTION, VALUE} <= set(kinds):
+        return "This run cannot say."
+
+    def word(kind: str) -> str:
+        share = sum(row.verdict == REPRODUCED for row in kinds[kind]) / len(kinds[kind])
+        return next(word for word, least in _WORDS.items() if share >= least)
+
+    scope = "In" if judging == len(rows) else "Where this run can judge: in"
+    return f"{scope} direction, {word(DIRECTION)}. In size, {word(VALUE)}."
+
+
+def _since_the_paper(files: Sequence[Path]) -> tuple[pd.DataFrame, Path] | None:
+    if not files:
+        return None
+    summary, figure = files
+    return pd.read_csv(summary), figure
 
 
 def _sections(contents: Contents, rows: Sequence[Row]) -> list[Section]:
