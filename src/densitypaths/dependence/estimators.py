@@ -13,6 +13,7 @@ from densitypaths.dependence.auto import auto
 from densitypaths.dependence.families import Copula, Gaussian, Schaake, StudentT, t_of_normals
 from densitypaths.dependence.labels import warn_of_disorder
 from densitypaths.dependence.matrices import banded, cosines, repaired
+from densitypaths.dependence.mismatch import sides_missed, sign_of_other_units
 from densitypaths.dependence.record import TrackRecord
 from densitypaths.errors import DependenceWarning, InputError, warn
 from densitypaths.marginals.frozen import as_marginals
@@ -21,8 +22,6 @@ DEFAULT = "auto"
 _DOFS = (3, 4, 6, 10, 20, 50)
 _FEWEST_ORIGINS = 3
 _BY_RANKS_ALONE = ("spearman", "exponential", "schaake")
-# From this many outcomes, doubt the units if more lie outside the 98% intervals, or the PITs span less.
-_FEWEST_TO_DOUBT, _MOST_OUTSIDE, _LEAST_RANGE = 10, 0.35, 0.2
 
 
 def fit_copula(
@@ -105,26 +104,11 @@ def _increasing(given: ArrayLike | None, count: int, what: str) -> Ints | None:
 
 
 def _check_outcomes_near_forecasts(record: TrackRecord) -> None:
-    """PITs that are all alike would pass for perfect dependence."""
-    count, question = (
-        record.observed.sum(),
-        "Are forecasts and outcomes in different units, or in another order?",
-    )
-    outside = np.abs(record.pits - 0.5) - record.jumps / 2 > 0.49
-    if count and outside.sum() == count:
+    question = "Are forecasts and outcomes in different units, or in another order?"
+    if record.observed.any() and sides_missed(record)[record.observed].all():
         raise InputError(f"Every outcome lies outside its forecast's 98% interval. {question}")
-    if count < _FEWEST_TO_DOUBT:
-        return
-    by_horizon = record.observed.sum(axis=0)
-    astray = (outside.sum(axis=0) == by_horizon) & (by_horizon >= _FEWEST_TO_DOUBT)
-    if (share := outside.sum() / count) > _MOST_OUTSIDE:
-        warn(f"{share:.0%} of the outcomes lie outside the forecasts' 98% intervals. {question}")
-    elif astray.any():
-        warn(
-            f"Every outcome in column {astray.argmax()} lies outside its forecast's 98% interval. {question}"
-        )
-    elif np.ptp(record.pits[record.observed]) + np.nanmax(record.jumps) < _LEAST_RANGE:
-        warn(f"The outcomes vary far less than the forecasts allow. {question}")
+    if sign := sign_of_other_units(record, [f"column {column}" for column in range(len(record.steps))]):
+        warn(f"{sign} {question}")
 
 
 def estimate(record: TrackRecord, dependence: str, half_life: float | None = None) -> Copula:
