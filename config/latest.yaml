@@ -1,7 +1,7 @@
 # The three applications past the paper's end dates, through the pandemic and as far as the data go.
 # snakemake --cores 2 --configfile config/latest.yaml -- bivariate inflation_at_risk growth_at_risk
 output_dir: runs/latest
-data: {fred_md_vintage: latest, growth_vintage: latest}
+data: {fred_md_vintage: latest, growth_vintage: latest, inflation_vintage: latest}
 bivariate:
   end: latest
   variants: [{name: baseline, origin_month: last, t_r: 120}]

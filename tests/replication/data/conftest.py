@@ -1,17 +1,19 @@
 import os
 import shutil
 import threading
+from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from synthetic_data import TABLES
 
-from densitypaths.replication.data import paper_files
 from densitypaths.replication.data.access import Access, Patience
+from densitypaths.replication.data.pinned import FRED_MD, PINS
 from densitypaths.replication.data.prepare import DatasetSettings, prepare
 from densitypaths.replication.data.provenance import numbers_sha256
-from densitypaths.replication.data.readers import read_fred_md
+from densitypaths.replication.data.readers import read_fred_md, read_series
 from densitypaths.replication.data.source import DataFile
 
 REAL_FOLDER = os.environ.get("DENSITYPATHS_DATA")
@@ -42,12 +44,68 @@ def simulated_fred_md(simulated_folder):
 
 
 @pytest.fixture
+def pin(monkeypatch):
+    """Lets these observations pass for those of a pinned input."""
+    return lambda name, observations: monkeypatch.setitem(
+        PINS, name, replace(PINS[name], numbers=numbers_sha256(observations))
+    )
+
+
+@pytest.fixture
 def as_the_papers(simulated_fred_md, monkeypatch):
     """Let the simulated FRED-MD pass for the paper's, and return its bytes."""
     file, numbers = simulated_fred_md
-    monkeypatch.setattr(paper_files, "FRED_MD_SHA256", file.sha256)
-    monkeypatch.setattr(paper_files, "FRED_MD_NUMBERS", numbers)
+    monkeypatch.setitem(PINS, FRED_MD, replace(PINS[FRED_MD], numbers=numbers))
     return file.content
+
+
+@pytest.fixture
+def later_vintage(folder):
+    """The folder has FRED-MD 2023-03, a month longer, in place of 2023-02, and no monthly series."""
+    path = (folder / "fred-md/2023-02.csv").rename(folder / "fred-md/2023-03.csv")
+    text = path.read_text()
+    path.write_text(text + text.splitlines(keepends=True)[-1].replace("1/1/2023", "2/1/2023"))
+    for path in list((folder / "fred").iterdir()):
+        if path.stem not in ("NFCI", "A191RL1Q225SBEA"):
+            path.unlink()
+
+
+def monthly_file(name, last_month):
+    months = pd.date_range("1958", last_month, freq="MS", name="observation_date")
+    return pd.Series(range(1, len(months) + 1), months, name=name).to_csv().encode()
+
+
+@pytest.fixture(scope="session")
+def single_series():
+    """For each series of Inflation-at-Risk, a file to pin and a later one."""
+    names = [*pd.read_csv(TABLES / "inflation_predictors.csv")["series"], "USACPIALLMINMEI"]
+    old, new = (monthly_file("NAME", last_month) for last_month in ("2023-06", "2024-06"))
+    return {name: [content.replace(b"NAME", name.encode()) for content in (old, new)] for name in names}
+
+
+@pytest.fixture
+def copies(single_series, pin):
+    """Let simulated files pass for the ten pinned series, and return their bytes."""
+    files = {name: single_series[name][0] for name in PINS if name in single_series}
+    values = read_series(DataFile("", "", files["TCU"]), "TCU")
+    for name in files:
+        pin(name, values.to_frame(name))
+    return files
+
+
+@pytest.fixture
+def internet(fred, as_the_papers, copies, single_series, monkeypatch):
+    """The mirror has FRED-MD and the ten series, TCU within a G.17 release. FRED has later vintages."""
+    monkeypatch.setenv("DENSITYPATHS_SOURCES", "local,fred,mirror")
+    dates, values = zip(*(line.split(",") for line in copies["TCU"].decode().split()[1:]), strict=True)
+    release = [
+        ['"Descriptions:"', '"Series Name:"', "1957-12", *(date[:7] for date in dates)],
+        ['"Total index; s.a. IP"', "IP.B50001.S", "1", *reversed(values)],
+        ['"Total index; s.a. CAPUTL"', "CAPUTL.B50001.S", "", *values],
+    ]
+    served = copies | {FRED_MD: as_the_papers, "TCU": "\r\n".join(map(",".join, release)).encode()}
+    fred.replies = {PINS[name].place: [content] for name, content in served.items()} | {"/md/": [403]}
+    fred.replies |= {f"id={name}": [later] for name, (_, later) in single_series.items()}
 
 
 @pytest.fixture
@@ -106,9 +164,9 @@ def fred():
 def run(tmp_path, fred):
     """`prepare` on the paper's sample, with both tables indexed."""
 
-    def prepared(dataset, **settings):
+    def prepared(dataset, tables=TABLES, **settings):
         asked = DatasetSettings(**SAMPLES[dataset] | settings)
-        tables = prepare(dataset, asked, TABLES, tmp_path / "cache", fred.access, tmp_path / "retry.json")
-        return tables[0].set_index("period"), tables[1].set_index("series", drop=False)
+        made = prepare(dataset, asked, tables, tmp_path / "cache", fred.access, tmp_path / "retry.json")
+        return made[0].set_index("period"), made[1].set_index("series", drop=False)
 
     return prepared

@@ -17,10 +17,11 @@ from dataclasses import replace
 import pytest
 
 from densitypaths.errors import DensityPathsError
-from densitypaths.replication.data import packaged, paper_files
+from densitypaths.replication.data import packaged
 from densitypaths.replication.data.allowed import allowed_sources
 from densitypaths.replication.data.fred import FredSource
-from densitypaths.replication.data.source import Unavailable
+from densitypaths.replication.data.readers import read_fred_md
+from densitypaths.replication.data.source import DataFile, Unavailable
 
 KEY = "0123456789abcdef" * 2
 CSV = b"observation_date,TCU\n2000-01-01,80.5\n2000-02-01,\n2000-03-01,81.0\n"
@@ -165,28 +166,25 @@ def test_a_bad_key_is_reported_and_done_without(fred, client, caplog):
     assert "FRED rejected the key in FRED_API_KEY" in caplog.text
 
 
-def test_jobs_share_downloads_and_the_rate_limit(fred, client):
-    names = ["TCU", "AWHI", "TCU", "MORTG"]
+def test_jobs_share_the_rate_limit(fred, client):
+    names = ["TCU", "AWHI", "MORTG"]
     fred.replies = {name: [CSV.replace(b"TCU", name.encode())] for name in names}
     start = time.monotonic()
-    with ThreadPoolExecutor(4) as jobs:
-        files = list(jobs.map(lambda name: client(interval=0.1).series(name), names))
-    assert files[0] == files[2]
-    assert len(fred.requests) == 3
+    with ThreadPoolExecutor(3) as jobs:
+        list(jobs.map(lambda name: client(interval=0.1).series(name), names))
     assert time.monotonic() - start >= 0.3
 
 
-def test_old_and_damaged_downloads_are_renewed(fred, client, tmp_path, caplog):
+def test_a_kept_series_serves_only_if_it_is_whole_and_a_new_download_fails(fred, client, tmp_path, caplog):
     newer = CSV + b"2000-04-01,82\n"
-    fred.replies["TCU"] = [CSV, 403, newer, CSV]
-    path = tmp_path / "cache/TCU.csv"
+    fred.replies["TCU"] = [CSV, 403, newer, 403]
     client().series("TCU")
-    os.utime(path, (0, 0))
     assert client().series("TCU").content == CSV
     assert "Using the earlier download" in caplog.text
     assert client().series("TCU").content == newer
-    path.write_bytes(b"")
-    assert client().series("TCU").content == CSV
+    (tmp_path / "cache/TCU.csv").write_bytes(b"")
+    with pytest.raises(Unavailable, match="403"):
+        client().series("TCU")
 
 
 def test_an_unusable_cache_folder(client, tmp_path):
@@ -195,7 +193,7 @@ def test_an_unusable_cache_folder(client, tmp_path):
         client().series("TCU")
 
 
-def test_a_renamed_archive_is_found_and_its_member_checked(fred, client, tmp_path, monkeypatch):
+def test_a_renamed_archive_is_found_and_its_member_checked(fred, client, tmp_path, pin):
     archive = zipped({"v/2023-01.csv": b"", "__MACOSX/v/._2023-02.csv": b"", "v/2023-02.csv": FRED_MD})
     fred.replies = {"to-2024-12.zip": [archive[:-30], archive], "zip": [b"<html>Moved</html>"]}
     with pytest.raises(Unavailable, match="the archive is damaged"):
@@ -203,9 +201,7 @@ def test_a_renamed_archive_is_found_and_its_member_checked(fred, client, tmp_pat
     with pytest.raises(Unavailable, match="numbers are not those of FRED-MD 2023-02"):
         client().fred_md("2023-02")
     assert kept(tmp_path) == []
-    monkeypatch.setattr(
-        paper_files, "FRED_MD_SHA256", hashlib.sha256(FRED_MD.replace(b"\r", b"")).hexdigest()
-    )
+    pin("FRED-MD", read_fred_md(DataFile("", "", FRED_MD))[0])
     assert client().fred_md("2023-02").content == FRED_MD
 
 
@@ -242,7 +238,6 @@ def test_each_input_comes_from_the_first_source_that_has_it(folder, as_the_paper
     fred.replies["TCU"] = [XML]
     provenance = run("inflation")[1]
     assert list(provenance.loc[provenance["source"] != "local", "series"]) == ["TCU"]
-    assert len(fred.requests) == 1
     assert KEY not in provenance.to_csv()
 
 
@@ -271,9 +266,7 @@ def test_packaged_data_comes_to_an_environment_without_pip(wheel, tmp_path, monk
     assert not list((tmp_path / "bare").rglob("site-packages/*"))
 
 
-def test_downloads_kept_by_the_first_release_are_used_without_a_request(
-    as_the_papers, wheel, fred, run, tmp_path, monkeypatch
-):
+def test_downloads_kept_by_the_first_release_are_used(as_the_papers, wheel, fred, run, tmp_path, monkeypatch):
     cache = tmp_path / "cache"
     for source in ("fred", "packaged"):
         (cache / source).mkdir(parents=True)
@@ -285,9 +278,9 @@ def test_downloads_kept_by_the_first_release_are_used_without_a_request(
     monkeypatch.setenv("DENSITYPATHS_SOURCES", "local,fred,packaged")
     assert run("fred_md", strict=True)[1].loc["RPI", "source"] == "fred"
     _, kept_series, kept_wheels = allowed_sources(cache, fred.access)
-    assert kept_series.series("TCU").content == CSV
     assert kept_wheels.fred_md("latest").content == as_the_papers
     assert fred.requests == []
+    assert kept_series.series("TCU").content == CSV
 
 
 def test_packaged_data_comes_through_pip(wheel, fred, run, tmp_path, monkeypatch):

@@ -1,29 +1,44 @@
-import hashlib
+"""The pinned copies. Simulated files stand in for them here; test_real_files.py has the real ones."""
+
+import io
 from dataclasses import asdict
 
 import pandas as pd
 import pytest
 import requests
 
-from densitypaths.replication.data import mirror, paper_files
-from densitypaths.replication.data.access import Access
-from densitypaths.replication.data.folder import source_names
-from densitypaths.replication.data.source import Unavailable
+from densitypaths.errors import InputError
+from densitypaths.replication.data.access import ADDRESS_VARIABLES, Access, access_from_environment
+from densitypaths.replication.data.folder import GROWTH_WORKBOOK, source_names
+from densitypaths.replication.data.pinned import FRED_MD, PINS
+from densitypaths.replication.data.provenance import caveat, substitutes
+from densitypaths.replication.data.readers import read_growth_workbook
+from densitypaths.replication.data.source import DataFile, Unavailable
 
 
 @pytest.fixture
-def workbook(monkeypatch):
+def workbook(pin):
     """A table that passes for DataVulnerability.xls."""
     frame = pd.DataFrame({"A191RL1Q225SBEA": 2.5, "NFCI": 0.5}, pd.date_range("1973", periods=175, freq="QS"))
     content = frame.to_csv(index_label="date", lineterminator="\n").encode()
-    monkeypatch.setattr(paper_files, "GROWTH_SHA256", hashlib.sha256(content).hexdigest())
+    pin(GROWTH_WORKBOOK, read_growth_workbook(DataFile("", "", content)))
     return content
 
 
 @pytest.fixture
-def mirrored(fred, as_the_papers, workbook, monkeypatch):
-    monkeypatch.setenv("DENSITYPATHS_SOURCES", "local,fred,mirror")
-    fred.replies = {mirror.FRED_MD_COPY: [as_the_papers], mirror.GROWTH_COPY: [workbook], "/md/": [403]}
+def mirrored(internet, fred, workbook):
+    fred.replies[PINS[GROWTH_WORKBOOK].place] = [workbook]
+
+
+@pytest.fixture
+def copies_in_folder(folder, copies):
+    for name, content in copies.items():
+        (folder / f"fred/{name}.csv").write_bytes(content)
+    (folder / "fred/MVATOTASSS.csv").unlink()
+
+
+def asked_of_fred(fred):
+    return [request.partition("id=")[2] for request in fred.requests if request.startswith("/graph")]
 
 
 def test_in_tests_the_real_addresses_lead_to_a_dead_end_on_loopback(offline):
@@ -33,24 +48,104 @@ def test_in_tests_the_real_addresses_lead_to_a_dead_end_on_loopback(offline):
     assert routes == {offline}
 
 
+def test_the_environment_may_name_other_servers(fred, monkeypatch):
+    for server, variable in ADDRESS_VARIABLES.items():
+        monkeypatch.setenv(variable, f"{getattr(fred.access, server)}/")
+    assert asdict(access_from_environment()) | {"patience": None} == asdict(fred.access) | {"patience": None}
+    monkeypatch.setenv("DENSITYPATHS_MIRROR_URL", "127.0.0.1")
+    with pytest.raises(InputError, match="DENSITYPATHS_MIRROR_URL must begin with http"):
+        access_from_environment()
+
+
 def test_the_default_order_of_sources(monkeypatch):
     monkeypatch.delenv("DENSITYPATHS_SOURCES")
     assert source_names() == ["local", "fred", "mirror", "packaged"]
 
 
-@pytest.mark.parametrize("dataset", ["fred_md", "growth"])
-def test_the_papers_file_needs_nothing_by_hand_and_is_downloaded_once(mirrored, fred, run, dataset):
-    for _ in range(2):
+def test_the_manual_names_every_copy(repository):
+    manual = (repository / "docs/data.md").read_text(encoding="utf-8")
+    assert [name for name, pin in PINS.items() if f"/{pin.place})" not in manual] == []
+
+
+def test_the_mirror_and_a_folder_of_the_same_numbers_give_the_same_dataset(
+    mirrored, copies_in_folder, folder, fred, run, monkeypatch
+):
+    resaved = pd.read_csv(folder / "fred/TCU.csv").rename(columns={"observation_date": "DATE"})
+    resaved.to_csv(folder / "fred/TCU.csv", index=False, sep=";", decimal=",")
+    from_folder, its_provenance = run("inflation")
+    assert fred.requests == []
+    monkeypatch.delenv("DENSITYPATHS_DATA")
+    observations, provenance = run("inflation")
+    pd.testing.assert_frame_equal(observations, from_folder, check_exact=True)
+    route = ["source", "sha256"]
+    pd.testing.assert_frame_equal(provenance.drop(columns=route), its_provenance.drop(columns=route))
+    assert asked_of_fred(fred) == []
+    assert list(provenance.loc["CPIAUCSL", ["file", "vintage"]]) == ["CPIAUCSL.csv", "copy of December 2023"]
+    assert caveat(provenance) == "Missing: MVATOTASSS. Vintage unverified: 10 FRED series."
+
+
+@pytest.mark.parametrize(
+    ("name", "answer"), [("AWHI", 403), ("CPIAUCSL", 404), ("TCU", b"a,b\n1,2\n"), ("MORTG", "revised")]
+)
+def test_a_mirror_that_has_gone_costs_one_series_which_fred_supplies(mirrored, fred, run, name, answer):
+    fred.replies[PINS[name].place] = fred.replies[f"id={name}"] if answer == "revised" else [answer]
+    provenance = run("inflation")[1]
+    assert asked_of_fred(fred) == [name]
+    (substitute,) = substitutes(pd.read_csv(io.StringIO(provenance.to_csv(index=False))))
+    assert substitute.difference == f"Missing: MVATOTASSS. Not the pinned copy: {name} (fred)."
+    assert substitute.difference in caveat(provenance)
+
+
+def test_a_users_own_files_go_before_the_pinned_copies(mirrored, copies_in_folder, folder, fred, run):
+    for name in ("AWHI", "MVATOTASSS"):
+        (folder / f"fred/{name}.csv").write_bytes(fred.replies[f"id={name}"][0])
+    (substitute,) = substitutes(run("inflation")[1])
+    assert substitute.difference == "Not the pinned copy: AWHI (local)."
+    assert "take yours out" in substitute.remedy
+    assert fred.requests == []
+
+
+def test_latest_asks_fred_for_all_but_the_users_own_files(mirrored, copies_in_folder, folder, fred, run):
+    (folder / "fred/AWHI.csv").write_bytes(fred.replies["id=AWHI"][0])
+    fred.replies["id=TCU"] = fred.replies["id=UNRATE"] = [404]
+    provenance = run("inflation", inflation_vintage="latest")[1]
+    assert len(provenance.query("status == 'used'")) == 24
+    others = provenance[provenance["source"] != "fred"]
+    assert dict(others["file"]) == {"AWHI": "AWHI.csv", "TCU": "TCU.csv", "UNRATE": "2023-02.csv"}
+    assert list(others["note"].str.startswith("not FRED's current")) == [False, True, True]
+
+
+@pytest.mark.parametrize(
+    ("settings", "sources"),
+    [
+        ({"strict": True}, ["mirror", "mirror", "fred"]),
+        ({"fred_md_vintage": "2023-03"}, ["local", "fred", "fred"]),  # as in releases 0.1 and 0.2
+        ({"fred_md_vintage": "2023-03", "inflation_vintage": "pinned"}, ["local", "mirror", ""]),
+    ],
+)
+def test_the_other_settings_decide_what_is_sought(mirrored, later_vintage, run, settings, sources):
+    assert list(run("inflation", **settings)[1].loc[["CPIAUCSL", "TCU", "MVATOTASSS"], "source"]) == sources
+
+
+def test_downloads_kept_by_the_second_release_are_used_without_a_request(
+    as_the_papers, workbook, fred, run, tmp_path, monkeypatch
+):
+    kept = tmp_path / "cache/mirror"
+    kept.mkdir(parents=True)
+    for name, content in {".lock": b"", "2023-02.csv": as_the_papers, GROWTH_WORKBOOK: workbook}.items():
+        (kept / name).write_bytes(content)
+    monkeypatch.setenv("DENSITYPATHS_SOURCES", "mirror")
+    for dataset in ("fred_md", "growth"):
         assert set(run(dataset, strict=True)[1]["source"]) == {"mirror"}
-    assert sum(request.startswith("/mirror/") for request in fred.requests) == 1
+    assert fred.requests == []
 
 
-def test_the_papers_file_goes_before_a_substitute_from_an_earlier_source(mirrored, folder, fred, run):
-    (folder / "fred-md/2023-02.csv").rename(folder / "fred-md/2026-03.csv")
-    fred.replies["id=UNRATE"] = [b"observation_date,UNRATE\n2000-01-01,4\n2000-02-01,4.1\n"]
-    assert run("fred_md")[1].loc["RPI", "source"] == "mirror"
-    assert run("growth")[1].loc["nfci", "source"] == "mirror"
-    assert list(run("inflation")[1].loc[["UNRATE", "TCU"], "source"]) == ["mirror", "local"]
+def test_the_papers_file_goes_before_a_substitute_from_an_earlier_source_and_is_downloaded_once(
+    mirrored, later_vintage, fred, run
+):
+    assert run("fred_md", strict=True)[1].loc["RPI", "source"] == "mirror"
+    assert run("inflation")[1].loc["UNRATE", "source"] == "mirror"
+    assert fred.requests.count(f"/mirror/{PINS[FRED_MD].place}") == 1
 
 
 def test_an_edited_file_gives_way_with_advice_that_works(
@@ -63,12 +158,12 @@ def test_an_edited_file_gives_way_with_advice_that_works(
     assert set(run("growth")[0]["growth"]) == {3.5}
 
 
-def test_a_copy_with_another_hash_is_neither_used_nor_kept(
+def test_a_copy_with_other_numbers_is_neither_used_nor_kept(
     mirrored, folder, fred, workbook, run, tmp_path, caplog
 ):
-    fred.replies[mirror.GROWTH_COPY] = [workbook.replace(b"2.5", b"3.5")]
+    fred.replies[PINS[GROWTH_WORKBOOK].place] = [workbook.replace(b"2.5", b"3.5")]
     assert run("growth")[1].loc["nfci", "file"] == "NFCI.csv"
-    assert "its SHA-256 is not the one pinned for DataVulnerability.xls" in caplog.text
+    assert "its numbers are not those pinned for DataVulnerability.xls" in caplog.text
     assert not list((tmp_path / "cache").rglob("*.xls"))
 
 

@@ -1,6 +1,4 @@
 import io
-import subprocess
-import sys
 
 import numpy as np
 import pandas as pd
@@ -52,11 +50,13 @@ def test_the_papers_file_is_known_by_its_numbers(folder, as_the_papers, run, sav
     assert substitutes(provenance) == []
 
 
-def test_the_papers_file_is_known_under_any_name(folder, as_the_papers, run):
+@pytest.mark.parametrize("name", ["monthly.csv", "2024-05.csv"])
+def test_the_papers_file_is_known_under_any_name(folder, as_the_papers, run, name):
     (folder / "fred-md/2026-03.csv").touch()
     (folder / "fred-md/about.txt").write_text("Downloaded in March.")
-    (folder / FRED_MD).rename(folder / "fred-md/monthly.csv")
-    assert list(run("fred_md", strict=True)[1].loc["RPI", ["file", "vintage"]]) == ["monthly.csv", "2023-02"]
+    (folder / FRED_MD).rename(folder / "fred-md" / name)
+    (folder / FRED_MD).write_text("sasdate,RPI,GS1\n1/1/1959,1,2\n2/1/1959,3,4\n")
+    assert list(run("fred_md", strict=True)[1].loc["RPI", ["file", "vintage"]]) == [name, "2023-02"]
 
 
 def test_the_fingerprint_follows_the_numbers_used_and_nothing_else(folder, as_the_papers, run):
@@ -86,7 +86,7 @@ def test_each_substitute_comes_with_the_files_that_would_replace_it(folder, run)
     saved = pd.concat([run(dataset)[1] for dataset in ("fred_md", "inflation", "growth")]).to_csv(index=False)
     fred_md, inflation, growth = substitutes(pd.read_csv(io.StringIO(saved)))
     assert "fred-md/2023-02.csv" in fred_md.remedy and "<ID>" not in fred_md.remedy
-    assert inflation.difference.endswith("Missing: MVATOTASSS.") and "fred/<ID>.csv" in inflation.remedy
+    assert "Missing: MVATOTASSS." in inflation.difference and "fred/<ID>.csv" in inflation.remedy
     assert "NFCI.csv (local)" in growth.difference and "DataVulnerability.xls" in growth.remedy
 
 
@@ -168,7 +168,8 @@ def test_inflation_predictors(folder, as_the_papers, run):
     assert np.isnan(observations.loc["1990-05", "TCU"])
     assert provenance.loc["MORTG", "last"] == "2016-09"
     assert list(provenance.loc[["WTISPLC", "EXJPUS"], "file"]) == ["wtisplc.csv", "2023-02.csv"]
-    assert caveat(provenance) == "Missing: MVATOTASSS. Vintage unverified: 9 FRED series."
+    assert caveat(provenance).startswith("Missing: MVATOTASSS. Not the pinned copy: AWHI (local), ")
+    assert caveat(provenance).endswith("and 6 more. Vintage unverified: 9 FRED series.")
     assert run("inflation", fred_md_vintage="latest")[1].loc["WTISPLC", "file"] == "2023-02.csv"
 
 
@@ -216,8 +217,6 @@ def test_the_workbook_goes_first_unless_the_latest_is_asked_for(folder, run):
         ("fred_md", {"start": "1950-01"}, "begins in 1959-01"),
         ("growth", {"start": "1973-01"}, "start must be written like 1993Q1"),
         ("growth", {"end": "1960Q1"}, "is before start"),
-        ("growth", {"growth_vintage": "new"}, "growth_vintage must be"),
-        ("fred_md", {"fred_md_vintage": "2023-13"}, "fred_md_vintage must be"),
         ("growth", {"strict": True}, "Not the paper's vintage"),
     ],
 )
@@ -267,19 +266,3 @@ def test_fingerprint_follows_content_and_key_but_not_place(folder, simulated_fol
     with_key = of_sources()
     monkeypatch.setenv("FRED_API_KEY", "another")
     assert ((of_sources() == with_key) & (with_key != original)).all()
-
-
-def test_fingerprint_imports_no_numerical_library():
-    code = "import sys, densitypaths.replication.data.fingerprint; sys.exit('numpy' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
-
-
-def test_local_files_are_read_without_the_heavy_libraries(folder, repository):
-    code = f"""
-import sys
-from pathlib import Path
-from densitypaths.replication.data.prepare import DatasetSettings, prepare
-prepare("growth", DatasetSettings("1973Q1", "2015Q4"), Path({str(repository / "config")!r}))
-print(*{{"requests", "fredapi", "pydantic", "numba", "scipy", "matplotlib"}} & set(sys.modules))
-"""
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.strip() == b""

@@ -1,12 +1,14 @@
 """On the folder in DENSITYPATHS_DATA, and on other vintages in samples/fred-md beside it."""
 
+import json
 import shutil
 
 import pandas as pd
 import pytest
 
 from densitypaths.errors import InputError
-from densitypaths.replication.data.folder import GROWTH_SERIES
+from densitypaths.replication.data.folder import GROWTH_SERIES, GROWTH_WORKBOOK
+from densitypaths.replication.data.pinned import FRED_MD, PINS
 from densitypaths.replication.data.provenance import caveat
 from densitypaths.replication.data.readers import read_growth_workbook
 from densitypaths.replication.data.source import DataFile
@@ -87,10 +89,16 @@ def test_the_papers_files_are_known_after_a_spreadsheet_saved_them(real_folder, 
     assert caveat(run("fred_md", strict=True)[1]) == caveat(run("growth", strict=True)[1]) == ""
 
 
-def test_the_pinned_hashes_fit_the_papers_files(real_folder, fred, run, monkeypatch):
-    for name in ("fred-md/2023-02.csv", "DataVulnerability.xls"):
-        require(real_folder / name)
-        fred.replies[name.removeprefix("fred-md")] = [(real_folder / name).read_bytes()]
-    monkeypatch.setenv("DENSITYPATHS_SOURCES", "mirror")
-    for dataset in ("fred_md", "growth"):
-        assert set(run(dataset, strict=True)[1]["source"]) == {"mirror"}
+def test_the_mirror_gives_the_numbers_of_the_reference_run(real_folder, repository, fred, run, monkeypatch):
+    paths = {name: real_folder / f"fred/{name}.csv" for name in PINS} | {
+        FRED_MD: real_folder / "fred-md/2023-02.csv",
+        GROWTH_WORKBOOK: real_folder / GROWTH_WORKBOOK,
+        "TCU": real_folder.parent / "samples/g17/FRB_G17.csv",
+    }
+    for name, path in paths.items():
+        require(path)
+        fred.replies[PINS[name].place] = [path.read_bytes()]
+    monkeypatch.setenv("DENSITYPATHS_SOURCES", "local,fred,mirror")
+    monkeypatch.delenv("DENSITYPATHS_DATA")
+    recorded = json.loads((repository / "reference/run.json").read_text())["numbers"]
+    assert {dataset: run(dataset)[1]["numbers_sha256"].iloc[0] for dataset in recorded} == recorded

@@ -1,92 +1,50 @@
-from dataclasses import replace
+"""A dataset is due again when its fingerprint changes."""
 
 import pytest
-from project_copy import Project
 
-from densitypaths.replication.data.retry import Retrier
-from densitypaths.replication.data.retry_note import Request, RetryNote
-
-
-def hang(handler):
-    handler.server.closing.wait(5)
+from densitypaths.replication.data.fingerprint import fingerprint
+from densitypaths.replication.data.pinned import FRED_MD, PINS
 
 
 @pytest.fixture
-def online(folder, as_the_papers, fred, monkeypatch):
-    """Three of the predictors are to come from the server."""
-    monkeypatch.setenv("DENSITYPATHS_SOURCES", "local,fred,mirror")
-    for name in ("AWHI", "CIVPART", "TCU"):
-        path = folder / f"fred/{name}.csv"
-        fred.replies[name] = [path.read_bytes()]
-        path.unlink()
+def job(internet, fred, run, tmp_path):
+    """Makes a dataset, and returns its provenance and whether the next run would make it again."""
+
+    def made(dataset):
+        before = fingerprint(dataset, retry_note=tmp_path / "retry.json")
+        provenance = run(dataset)[1]
+        requests = len(fred.requests)
+        is_due = fingerprint(dataset, retry_note=tmp_path / "retry.json") != before
+        assert len(fred.requests) == requests
+        return provenance, is_due
+
+    return made
 
 
-@pytest.fixture
-def retry(fred, tmp_path):
-    def retried():
-        fred.requests.clear()
-        Retrier(tmp_path / "cache", fred.access).retry(tmp_path / "retry.json")
-        return RetryNote.read(tmp_path / "retry.json")
-
-    return retried
+def test_a_passing_failure_makes_the_dataset_due_until_the_file_arrives(fred, job):
+    fred.replies[PINS["AWHI"].place][:0] = [503] * 4
+    provenance, is_due = job("inflation")
+    assert provenance.loc["AWHI", "source"] == "fred" and is_due
+    provenance, is_due = job("inflation")
+    assert provenance.loc["AWHI", "source"] == "mirror" and not is_due
 
 
-def missing(provenance):
-    return list(provenance.query("status == 'missing'")["series"])
+@pytest.mark.parametrize(("answer", "dues"), [(404, [False]), (503, [True, False])])
+def test_a_refusal_is_not_tried_again_nor_a_failure_that_lasts(folder, fred, job, answer, dues):
+    fred.replies["DataVulnerability"] = [answer]
+    assert [job("growth")[1] for _ in dues] == dues
 
 
-def test_a_timeout_loses_one_series_until_it_arrives(online, fred, run, retry):
-    fred.replies["AWHI"][:0] = [hang, hang, 503]
-    patient = fred.access
-    fred.access = replace(patient, patience=replace(patient.patience, silence=0.5))
-    assert missing(run("inflation")[1]) == ["AWHI"]
-    fred.access = patient
-    assert retry() == RetryNote([("fred", "series", ["AWHI"])], arrivals=0)
-    assert len(fred.requests) == 1
-    assert retry() == RetryNote([], arrivals=1)
-    assert missing(run("inflation")[1]) == []
-    assert retry() == RetryNote([], arrivals=1)
-    assert fred.requests == []
+@pytest.mark.parametrize("mirror_is_up", [True, False])
+def test_the_papers_file_is_sought_again_only_while_it_is_lacking(later_vintage, fred, job, mirror_is_up):
+    fred.replies["/md/"] = [503]
+    if not mirror_is_up:
+        fred.replies[PINS[FRED_MD].place] = [503]
+    assert job("fred_md")[1] != mirror_is_up
 
 
-@pytest.mark.parametrize("answer", [403, 404])
-def test_a_refusal_is_not_tried_again(online, fred, run, retry, answer):
-    fred.replies["TCU"] = [answer]
-    assert missing(run("inflation")[1]) == ["TCU"]
-    assert retry() == RetryNote()
-    assert fred.requests == []
-
-
-def test_a_failure_that_turns_into_a_refusal_is_given_up(online, fred, run, retry):
-    fred.replies["TCU"] = [500] * 4 + [404]
-    run("inflation")
-    assert retry() == RetryNote()
-    assert len(fred.requests) == 1
-
-
-@pytest.mark.parametrize(("mirror_is_up", "sources_noted"), [(True, []), (False, ["fred", "mirror"])])
-def test_the_papers_file_is_sought_again_only_while_it_is_lacking(
-    online, folder, as_the_papers, fred, run, retry, mirror_is_up, sources_noted
-):
-    (folder / "fred-md/2023-02.csv").rename(folder / "fred-md/2026-03.csv")
-    fred.replies = {"/md/": [503], "/mirror/": [as_the_papers if mirror_is_up else 503]}
-    run("fred_md")
-    assert [request.source for request in retry().requests] == sources_noted
-
-
-def test_a_damaged_note_counts_as_none(tmp_path):
-    (tmp_path / "retry.json").write_text('{"requests": [["fr')
-    assert RetryNote.read(tmp_path / "retry.json") == RetryNote()
-
-
-def test_the_workflow_redoes_a_dataset_only_when_a_file_arrives(repository, simulated_folder, tmp_path):
-    """The local source stands in for a server: it has NFCI, and not GDP."""
-    project = Project(repository, tmp_path / "project", simulated_folder)
-    target, note = "runs/quick/results/data/growth.csv", project.output / "results/data/growth.retry.json"
-    project.run("--", target)
-    for series, is_redone in (("GDP", False), ("NFCI", True)):
-        RetryNote([Request("local", "series", [series])]).write(note)
-        printed = project.run("--", target)
-        assert "Trying again the downloads" in printed
-        assert ("Nothing to be done" not in printed) == is_redone
-    assert RetryNote.read(note) == RetryNote(arrivals=1)
+@pytest.mark.parametrize("text", ['{"failed": ["AW', '{"requests": [], "arrivals": 1}'])
+def test_a_damaged_or_older_note_counts_as_none(tmp_path, text):
+    without = fingerprint("growth", retry_note=tmp_path / "retry.json")
+    (tmp_path / "retry.json").write_text(text)
+    assert fingerprint("growth", retry_note=tmp_path / "retry.json") == without

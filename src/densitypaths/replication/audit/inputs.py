@@ -5,34 +5,49 @@ import json
 from pathlib import Path
 from typing import TypedDict
 
+# The series tables as releases 0.1 and 0.2 had them, whose records do not say.
+RELEASED_TABLES = {
+    "fred_md": "0b694e46387c86f0ee787ff55c6ac79b9d78ea3cbfd3fd29877fb561b471840a",
+    "inflation": "9b0c7b8eec34288044cb132c6aafa464a52e0145f2506b22d5fc28211194a119",
+}
+
 
 class Inputs(TypedDict):
-    """Two entries of run.json, each by dataset."""
+    """Three entries of run.json, each by dataset."""
 
     inputs: dict[str, dict[str, str]]  # the hash of each file
     numbers: dict[str, str]  # the hash of the observations, whatever files they came from
+    series_tables: dict[str, str]  # the hash of the list of series, with their codes and groups
 
 
 def inputs_of(provenance: Path) -> Inputs:
-    found: Inputs = {"inputs": {}, "numbers": {}}
+    found: Inputs = {"inputs": {}, "numbers": {}, "series_tables": {}}
     with provenance.open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):
             if row["status"] == "used":
                 found["inputs"].setdefault(row["dataset"], {})[row["file"]] = row["sha256"]
                 if numbers := row.get("numbers_sha256"):
                     found["numbers"][row["dataset"]] = numbers
+                if table := row.get("table_sha256"):
+                    found["series_tables"][row["dataset"]] = table
     return found
 
 
 def other_datasets(provenance: Path, reference_record: Path) -> list[str]:
-    """Those with neither the reference's numbers nor its files. Without a reference, that is all of them."""
+    """Those with another table of series, or with neither the reference's numbers nor its files.
+
+    Without a reference, that is all of them.
+    """
     ours = inputs_of(provenance)
     if not reference_record.exists():
         return list(ours["inputs"])
     theirs = json.loads(reference_record.read_text(encoding="utf-8"))
     recorded_numbers = theirs.get("numbers", {})  # a record of version 0.1 has none
+    recorded_tables = theirs.get("series_tables", RELEASED_TABLES)
 
     def is_the_same(dataset: str) -> bool:
+        if ours["series_tables"].get(dataset) != recorded_tables.get(dataset):
+            return False
         if dataset in recorded_numbers and recorded_numbers[dataset] == ours["numbers"].get(dataset):
             return True
         # The same files give other numbers over another sample, which is a change of settings and not of data.

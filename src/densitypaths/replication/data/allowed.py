@@ -1,55 +1,51 @@
 """The sources that the user allows, in her order."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
 
 from densitypaths.errors import InputError
 from densitypaths.replication.data import folder
 from densitypaths.replication.data.access import Access
+from densitypaths.replication.data.fred import FredSource
 from densitypaths.replication.data.local import LocalSource
-from densitypaths.replication.data.retry_note import Request
+from densitypaths.replication.data.mirror import MirrorSource
+from densitypaths.replication.data.packaged import PackagedSource
+from densitypaths.replication.data.pinned import FRED_MD
 from densitypaths.replication.data.source import DataFile, Source, Unavailable
 
 
 class AllowedSource:
-    """A source that is set up when it is first asked, and remembers the requests that are worth repeating."""
+    """A source that is set up when it is first asked, and remembers what it may be able to supply later."""
 
     def __init__(self, name: str, cache: Path, access: Access) -> None:
         self.name, self._cache, self._access = name, cache / name, access
-        self.worth_repeating: list[Request] = []
+        self.passing_failures: set[str] = set()
 
     def fred_md(self, vintage: str) -> DataFile:
-        return self.ask("fred_md", [vintage])
+        return self._ask(FRED_MD, lambda: self._source.fred_md(vintage))
 
     def series(self, series_id: str) -> DataFile:
-        return self.ask("series", [series_id])
+        return self._ask(series_id, lambda: self._source.series(series_id))
 
     def growth_workbook(self) -> DataFile:
-        return self.ask("growth_workbook", [])
+        return self._ask(folder.GROWTH_WORKBOOK, self._source.growth_workbook)
 
-    def ask(self, method: str, arguments: Sequence[str]) -> DataFile:
+    def _ask(self, input_name: str, request: Callable[[], DataFile]) -> DataFile:
         try:
-            return getattr(self._source, method)(*arguments)
+            return request()
         except Unavailable as error:
             if error.passing:
-                self.worth_repeating.append(Request(self.name, method, list(arguments)))
+                self.passing_failures.add(input_name)
             raise
 
     @cached_property
     def _source(self) -> Source:
-        # Imported here, so that a job with local files does not wait for the network libraries to load.
         if self.name == "fred":
-            from densitypaths.replication.data.fred import FredSource
-
             return FredSource(self._cache, self._access, folder.api_key())
         if self.name == "mirror":
-            from densitypaths.replication.data.mirror import MirrorSource
-
             return MirrorSource(self._cache, self._access)
         if self.name == "packaged":
-            from densitypaths.replication.data.packaged import PackagedSource
-
             return PackagedSource(self._cache)
         return LocalSource(folder.data_folder())
 

@@ -15,14 +15,13 @@ import pandas as pd
 from densitypaths.replication.data.access import Access
 from densitypaths.replication.data.cache import cached
 from densitypaths.replication.data.folder import KEY_VARIABLE
-from densitypaths.replication.data.paper_files import identified_fred_md
-from densitypaths.replication.data.readers import read_fred_md, read_series
+from densitypaths.replication.data.pinned import FRED_MD, identified
+from densitypaths.replication.data.readers import read_series
 from densitypaths.replication.data.server import MAX_BYTES, KeyRejected, Server
 from densitypaths.replication.data.source import LATEST, PAPER_FRED_MD, DataFile, Unavailable, vintage_in
 
 logger = logging.getLogger(__name__)
 
-SERIES_MAX_AGE = 24 * 3600
 MONTHS_SEARCHED = 6
 FIRST_ARCHIVE_YEAR = 2024
 
@@ -53,27 +52,23 @@ class FredSource:
         if vintage == LATEST:
             return self._newest_fred_md()
 
-        def as_file(content: bytes) -> DataFile:
-            return DataFile(self.name, f"{vintage}.csv", content, vintage)
-
-        def check(content: bytes) -> None:
-            if vintage != PAPER_FRED_MD:
-                read_fred_md(as_file(content))
-            elif not identified_fred_md(as_file(content)).is_the_papers:
+        def read(content: bytes) -> DataFile:
+            file = identified(DataFile(self.name, f"{vintage}.csv", content, vintage), FRED_MD)
+            if vintage == PAPER_FRED_MD and not file.is_pinned:
                 raise Unavailable(f"its numbers are not those of FRED-MD {vintage}")
+            return file
 
-        path = self._cache / f"{vintage}.csv"
-        return as_file(cached(path, lambda: self._download_fred_md(vintage), check))
+        return cached(self._cache / f"{vintage}.csv", lambda: self._download_fred_md(vintage), read)
 
     def series(self, series_id: str) -> DataFile:
         name = f"{series_id}.csv"
-        content = cached(
-            self._cache / name,
-            lambda: self._download_series(series_id),
-            lambda content: read_series(DataFile(self.name, name, content), series_id),
-            SERIES_MAX_AGE,
-        )
-        return DataFile(self.name, name, content)
+
+        def read(content: bytes) -> DataFile:
+            file = DataFile(self.name, name, content)
+            read_series(file, series_id)
+            return file
+
+        return cached(self._cache / name, lambda: self._download_series(series_id), read, renew=True)
 
     def growth_workbook(self) -> DataFile:
         raise Unavailable("FRED does not publish it")

@@ -14,7 +14,7 @@ from densitypaths.replication.data.folder import (
     tables_in,
     tables_named,
 )
-from densitypaths.replication.data.paper_files import identified_fred_md
+from densitypaths.replication.data.pinned import FRED_MD, identified
 from densitypaths.replication.data.readers import read_fred_md
 from densitypaths.replication.data.source import LATEST, PAPER_FRED_MD, DataFile, Unavailable, vintage_in
 
@@ -30,11 +30,12 @@ class LocalSource:
     def fred_md(self, vintage: str) -> DataFile:
         tables = tables_in(self._root() / FRED_MD_FOLDER)
         vintages = {path: found for path in tables if (found := self._vintage(path))}
-        if vintage == PAPER_FRED_MD and vintage not in vintages.values():
-            for path in (path for path in tables if path not in vintages):
-                with suppress(InputError):  # a file with no vintage in its name may be any table
-                    if identified_fred_md(file := self._read([path], path.name)).is_the_papers:
-                        return replace(file, vintage=vintage)
+        if vintage == PAPER_FRED_MD:
+            # The paper's numbers may stand under any name. The likeliest is tried first.
+            for path in sorted(tables, key=lambda path: vintages.get(path) != vintage):
+                with suppress(InputError):  # another table may lie in the folder
+                    if (file := identified(self._read([path], path.name), FRED_MD)).is_pinned:
+                        return file
         # A file called FRED-QD is read only for want of another, and its reader then says what it is.
         monthly = {path: found for path, found in vintages.items() if "qd" not in path.stem.lower()}
         if vintage == LATEST:

@@ -1,25 +1,19 @@
-"""The `mirror` source: copies of the paper's two files in other people's repositories, at pinned commits."""
+"""The `mirror` source: the pinned copies, from other people's repositories."""
 
+import csv
 import logging
 from pathlib import Path, PurePosixPath
 
-from densitypaths.replication.data import paper_files
 from densitypaths.replication.data.access import Access
 from densitypaths.replication.data.cache import cached
+from densitypaths.replication.data.folder import GROWTH_WORKBOOK
+from densitypaths.replication.data.pinned import FRED_MD, PINS, identified
 from densitypaths.replication.data.server import Server
 from densitypaths.replication.data.source import PAPER_FRED_MD, DataFile, Unavailable
 
 logger = logging.getLogger(__name__)
 
-# Each is repository/commit/path.
-FRED_MD_COPY = (
-    "LGiordani22/EM-for-Student-t-/99be4361b7f071fd9d82aec0ff66d9eee27f5c81/"
-    "data/raw/Historical-vintages-of-FRED-MD-2015-01-to-2024-12/2023-02.csv"
-)
-GROWTH_COPY = (
-    "LlucPuigCodina/vulnerable-growth-comment/90475a7fa2c20adcabfd9040b02dcbb34da2a005/"
-    "data/DataVulnerability.xls"
-)
+G17_NAME_COLUMN = "Series Name:"  # the months follow it
 
 
 class MirrorSource:
@@ -27,29 +21,48 @@ class MirrorSource:
 
     def __init__(self, cache: Path, access: Access) -> None:
         self._cache, self._address = cache, access.mirror
-        self._server = Server("the mirror", access.patience)
+        # One repository may be closed while the others are open.
+        self._server = Server("the mirror", access.patience, refusal_is_final=False)
 
     def fred_md(self, vintage: str) -> DataFile:
         if vintage != PAPER_FRED_MD:
             raise Unavailable(f"it has only the vintage {PAPER_FRED_MD}")
-        return DataFile(self.name, *self._copy(FRED_MD_COPY, paper_files.FRED_MD_SHA256), vintage)
+        return self._copy(FRED_MD, f"{vintage}.csv")
 
     def series(self, series_id: str) -> DataFile:
-        raise Unavailable("it has no single series")
+        if series_id not in PINS:
+            raise Unavailable("no copy of it is pinned")
+        return self._copy(series_id, f"{series_id}.csv")
 
     def growth_workbook(self) -> DataFile:
-        return DataFile(self.name, *self._copy(GROWTH_COPY, paper_files.GROWTH_SHA256))
+        return self._copy(GROWTH_WORKBOOK, GROWTH_WORKBOOK)
 
-    def _copy(self, place: str, sha256: str) -> tuple[str, bytes]:
-        """The file's name and content."""
-        name = PurePosixPath(place).name
+    def _copy(self, input_name: str, file_name: str) -> DataFile:
+        pin = PINS[input_name]
 
         def download() -> bytes:
-            logger.info("Downloading %s from the mirror.", name)
-            return self._server.get(f"{self._address}/{place}")
+            logger.info("Downloading %s from %s.", pin.path, pin.repository)
+            return self._server.get(f"{self._address}/{pin.place}")
 
-        def check(content: bytes) -> None:
-            if DataFile(self.name, name, content).sha256 != sha256:
-                raise Unavailable(f"its SHA-256 is not the one pinned for {name}")
+        def read(content: bytes) -> DataFile:
+            if pin.g17_row:
+                content = _as_a_column(content, pin.g17_row, input_name)
+            file = identified(DataFile(self.name, file_name, content), input_name)
+            if not file.is_pinned:
+                raise Unavailable(f"its numbers are not those pinned for {input_name}")
+            return file
 
-        return name, cached(self._cache / name, download, check)
+        return cached(self._cache / PurePosixPath(pin.path).name, download, read)
+
+
+def _as_a_column(release: bytes, row_name: str, series_id: str) -> bytes:
+    """One row of a G.17 release, laid out as a download from FRED."""
+    try:
+        header, *rows = csv.reader(release.decode("utf-8-sig").splitlines())
+        names_at = header.index(G17_NAME_COLUMN)
+        (row,) = (row for row in rows if row[names_at : names_at + 1] == [row_name])
+        cells = list(zip(header, row, strict=True))[names_at + 1 :]
+    except (ValueError, csv.Error):
+        raise Unavailable(f"it is not a G.17 release with the row {row_name}") from None
+    lines = [f"{month}-01,{value}\n" for month, value in cells if value]
+    return "".join([f"observation_date,{series_id}\n", *lines]).encode()

@@ -1,46 +1,29 @@
 """One study's data, from the first source that has each input."""
 
 import logging
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 import pandas as pd
 
 from densitypaths.errors import InputError
-from densitypaths.replication.data.access import DOWNLOADS, Access
+from densitypaths.replication.data.access import DOWNLOADS, Access, access_from_environment
 from densitypaths.replication.data.allowed import AllowedSource, allowed_sources
+from densitypaths.replication.data.fingerprint import note_failures
+from densitypaths.replication.data.folder import GROWTH_WORKBOOK
 from densitypaths.replication.data.fred_md import fred_md_panel
 from densitypaths.replication.data.growth import growth_panel
 from densitypaths.replication.data.inflation import inflation_panel
+from densitypaths.replication.data.pinned import FRED_MD
+from densitypaths.replication.data.predictor_files import PredictorFiles
 from densitypaths.replication.data.provenance import Record, caveat, departures, provenance_table
-from densitypaths.replication.data.retry_note import RetryNote
-from densitypaths.replication.data.sample import parse_period, parse_sample
-from densitypaths.replication.data.series_tables import fred_md_series, inflation_predictors
-from densitypaths.replication.data.source import LATEST, PAPER_FRED_MD
+from densitypaths.replication.data.sample import parse_sample
+from densitypaths.replication.data.series_tables import fred_md_series, inflation_predictors, table_sha256
+from densitypaths.replication.data.settings import DatasetSettings
 from densitypaths.replication.data.sources import find_fred_md
 
 logger = logging.getLogger(__name__)
 
 FREQUENCIES = {"fred_md": "M", "inflation": "M", "growth": "Q"}
-
-
-@dataclass(frozen=True)
-class DatasetSettings:
-    """What a study asks for. Not a pydantic model: these jobs start every chain, so they import little."""
-
-    start: str
-    end: str
-    strict: bool = False
-    fred_md_vintage: str = PAPER_FRED_MD
-    growth_vintage: Literal["paper", "latest"] = "paper"
-
-    def __post_init__(self) -> None:
-        parse_period("fred_md_vintage", self.fred_md_vintage, "M", LATEST)
-        if self.growth_vintage not in ("paper", LATEST):
-            raise InputError(
-                f"The setting growth_vintage must be 'paper' or 'latest', not {self.growth_vintage!r}."
-            )
 
 
 def prepare(
@@ -59,21 +42,23 @@ def prepare(
     if dataset not in FREQUENCIES:
         raise InputError(f"The dataset must be one of {', '.join(FREQUENCIES)}, not {dataset!r}.")
     sample = parse_sample(settings.start, settings.end, FREQUENCIES[dataset])
-    sources = allowed_sources(cache, access or Access())
+    sources = allowed_sources(cache, access or access_from_environment())
     if dataset == "fred_md":
-        file = find_fred_md(sources, settings.fred_md_vintage)
-        panel, records = fred_md_panel(file, fred_md_series(tables), sample)
+        series = fred_md_series(tables)
+        panel, records = fred_md_panel(find_fred_md(sources, settings.fred_md_vintage), series, sample)
+        table_hash = table_sha256(series)
     elif dataset == "inflation":
-        panel, records = inflation_panel(
-            sources, settings.fred_md_vintage, inflation_predictors(tables), sample
-        )
+        predictors = inflation_predictors(tables)
+        panel, records = inflation_panel(PredictorFiles(sources, settings), predictors, sample)
+        table_hash = table_sha256(predictors)
     else:
         panel, records = growth_panel(sources, settings.growth_vintage, sample)
+        table_hash = ""
 
-    provenance = provenance_table(dataset, records, panel)
+    provenance = provenance_table(dataset, records, panel).assign(table_sha256=table_hash)
     _report_notes(records)
     if retry_note:
-        _note_failures(retry_note, sources, has_papers_file=provenance["paper_vintage"].any())
+        note_failures(retry_note, _still_wanted(sources, has_papers_file=provenance["paper_vintage"].any()))
     if settings.strict and (found := departures(provenance)):
         raise InputError(
             f"The setting strict asks for the paper's {dataset} data. {found} "
@@ -85,13 +70,12 @@ def prepare(
     return panel.set_axis(panel.index.astype(str)).copy().reset_index(names="period"), provenance
 
 
-def _note_failures(path: Path, sources: list[AllowedSource], has_papers_file: bool) -> None:
-    requests = [request for source in sources for request in source.worth_repeating]
-    if has_papers_file:  # from another source, so only single series can still be wanted
-        requests = [request for request in requests if request.method == "series"]
-    if requests:
-        logger.warning("The downloads that failed for a passing reason will be tried again on the next run.")
-    RetryNote(requests, RetryNote.read(path).arrivals).write(path)
+def _still_wanted(sources: list[AllowedSource], has_papers_file: bool) -> list[str]:
+    """The downloads that failed for a passing reason. The paper's file is the same from any source."""
+    at_hand = {FRED_MD, GROWTH_WORKBOOK} if has_papers_file else set()
+    return [
+        f"{name} ({source.name})" for source in sources for name in sorted(source.passing_failures - at_hand)
+    ]
 
 
 def _report_notes(records: list[Record]) -> None:

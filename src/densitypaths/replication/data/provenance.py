@@ -6,12 +6,15 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from densitypaths.errors import listed
 from densitypaths.replication.data import folder
-from densitypaths.replication.data.source import PAPER_FRED_MD, UNDATED
+from densitypaths.replication.data.source import COPY, NOT_IN_THE_REFERENCE, PAPER_FRED_MD, UNDATED
 
 NAMES_SHOWN = 4
 # Enough to tell any revision, and few enough to survive a spreadsheet and another machine's rounding.
 DIGITS_HASHED = 10
+# How the note begins on a series whose pinned copy was sought, and which came from another file.
+NOT_PINNED = "not the pinned copy"
 
 
 @dataclass(frozen=True)
@@ -56,11 +59,11 @@ def numbers_sha256(observations: pd.DataFrame) -> str:
 
 
 def substitutes(provenance: pd.DataFrame) -> list[Substitute]:
-    """The datasets that are known to differ from the paper's, and how to get the paper's."""
+    """The datasets that are known to differ from the paper's or from the pinned copies, and how to get those."""
     return [
         Substitute(str(dataset), difference, _remedy(str(dataset), rows))
         for dataset, rows in provenance.groupby("dataset", sort=False)
-        if (difference := departures(rows))
+        if (difference := f"{departures(rows)} {_stand_ins(rows)}".strip())
     ]
 
 
@@ -70,19 +73,27 @@ def _remedy(dataset: str, provenance: pd.DataFrame) -> str:
         by_hand.append(f"{folder.GROWTH_WORKBOOK} (from {folder.GROWTH_PAGE})")
     elif dataset == "fred_md" or _other_vintage(provenance).any():
         by_hand.append(f"{folder.FRED_MD_FOLDER}/{PAPER_FRED_MD}.csv (from {folder.FRED_MD_PAGE})")
-    if dataset == "inflation" and (provenance["status"] == "missing").any():
-        by_hand.append(
-            f"{folder.SERIES_FOLDER}/<ID>.csv of each missing series (from {folder.SERIES_PAGE}/<ID>)"
+    not_pinned = _not_pinned(provenance)
+    is_users = not_pinned & (provenance["source"] == "local") & (provenance["vintage"] == UNDATED)
+    missing = (provenance["status"] == "missing") & ~provenance["series"].isin(NOT_IN_THE_REFERENCE)
+    if dataset == "inflation" and (missing | not_pinned & ~is_users).any():
+        by_hand.append(f"each pinned copy as {folder.SERIES_FOLDER}/<ID>.csv (docs/data.md lists them)")
+
+    sentences = []
+    if by_hand:
+        sentences.append(
+            f"With internet, the default data settings and {folder.SOURCES_VARIABLE} unset, "
+            "run again with `--forcerun dataset`. "
+            f"Or save {' and '.join(by_hand)} in a folder, and name it in {folder.FOLDER_VARIABLE}."
         )
-    return (
-        f"Run again with internet, the default data settings and {folder.SOURCES_VARIABLE} unset. "
-        f"Or save {' and '.join(by_hand)} in a folder, and name it in {folder.FOLDER_VARIABLE}."
-    )
+    if is_users.any():
+        sentences.append("For a pinned copy in place of your own file, take yours out of the data folder.")
+    return " ".join(sentences) or f"The reference run is also without {', '.join(NOT_IN_THE_REFERENCE)}."
 
 
 def caveat(provenance: pd.DataFrame) -> str:
     """How the data differ from the paper's, or may; empty if they do not."""
-    sentences = [departures(provenance)]
+    sentences = [departures(provenance), _stand_ins(provenance)]
     if count := int(_unverifiable(provenance).sum()):
         sentences.append(f"Vintage unverified: {count} FRED series.")
     return " ".join(filter(None, sentences))
@@ -102,7 +113,18 @@ def departures(provenance: pd.DataFrame) -> str:
         "Missing": provenance.loc[provenance["status"] == "missing", "series"].tolist(),
         "Dropped": provenance.loc[lost, "series"].tolist(),
     }
-    return " ".join(f"{title}: {_shorten(names)}." for title, names in lists.items() if names)
+    return " ".join(
+        f"{title}: {listed(dict.fromkeys(names), NAMES_SHOWN)}." for title, names in lists.items() if names
+    )
+
+
+def _stand_ins(provenance: pd.DataFrame) -> str:
+    names = [f"{row.series} ({row.source})" for row in provenance[_not_pinned(provenance)].itertuples()]
+    return f"Not the pinned copy: {listed(dict.fromkeys(names), NAMES_SHOWN)}." if names else ""
+
+
+def _not_pinned(provenance: pd.DataFrame) -> pd.Series:
+    return provenance["note"].astype(str).str.startswith(NOT_PINNED, na=False)
 
 
 def _other_vintage(provenance: pd.DataFrame) -> pd.Series:
@@ -112,11 +134,5 @@ def _other_vintage(provenance: pd.DataFrame) -> pd.Series:
 
 def _unverifiable(provenance: pd.DataFrame) -> pd.Series:
     """The paper states no vintage for its inflation data."""
-    return (provenance["dataset"] == "inflation") & (provenance["vintage"] == UNDATED)
-
-
-def _shorten(names: list[str]) -> str:
-    names = list(dict.fromkeys(names))
-    if len(names) <= NAMES_SHOWN + 1:
-        return ", ".join(names)
-    return f"{', '.join(names[:NAMES_SHOWN])} and {len(names) - NAMES_SHOWN} more"
+    is_single_series = provenance["vintage"].astype(str).str.startswith((UNDATED, COPY), na=False)
+    return (provenance["dataset"] == "inflation") & is_single_series

@@ -24,7 +24,7 @@ class RetryNote:
         try:
             saved = json.loads(path.read_text(encoding="utf-8"))
             return cls([Request(*request) for request in saved["requests"]], saved["arrivals"])
-        except (OSError, ValueError):  # there is none, or a killed run cut it short
+        except (OSError, ValueError, KeyError):  # there is none, or a killed run cut it short
             return cls()
 
     def write(self, path: Path) -> None:

@@ -1,10 +1,14 @@
 """The two tables of series in the config folder."""
 
+import hashlib
+import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from densitypaths.files.opening import Table, read_table
 
+SERIES_TABLES = {"fred_md": "fred_md_groups.csv", "inflation": "inflation_predictors.csv"}
 GROUPS = {
     1: "Income, output, sales and capacity utilisation",
     2: "Employment and unemployment",
@@ -31,7 +35,7 @@ class Predictor(NamedTuple):
 
 
 def fred_md_series(tables: Path) -> list[FredMdSeries]:
-    table = read_table(tables / "fred_md_groups.csv")
+    table = read_table(tables / SERIES_TABLES["fred_md"])
     names, codes = _names(table), _codes(table, ("1", "2", "3", "4", "5", "6", "7"))
     groups, excluded, former = (table.text(column) for column in ("group", "excluded", "former_name"))
     for row, group in enumerate(groups):
@@ -45,9 +49,20 @@ def fred_md_series(tables: Path) -> list[FredMdSeries]:
 
 
 def inflation_predictors(tables: Path) -> list[Predictor]:
-    table = read_table(tables / "inflation_predictors.csv")
+    table = read_table(tables / SERIES_TABLES["inflation"])
     columns = table.text("fred_md_column"), table.text("description")
     return list(map(Predictor, _names(table), _codes(table, ("1", "4", "5")), *columns))
+
+
+def table_sha256(listed: Sequence[FredMdSeries | Predictor]) -> str:
+    """A hash of all in a table that can move a result: the series in their order, and how each is found and used."""
+    rows = [
+        (series.name, series.code, series.group, series.former_name, series.optional)
+        if isinstance(series, FredMdSeries)
+        else (series.name, series.code, series.fred_md_column)
+        for series in listed
+    ]
+    return hashlib.sha256(json.dumps(rows).encode()).hexdigest()
 
 
 def _names(table: Table) -> list[str]:

@@ -33,8 +33,8 @@ class _Passing(Exception):
 class Server:
     """A server is not asked again once it has refused us, is out of reach, or has failed on several files in a row."""
 
-    def __init__(self, name: str, patience: Patience) -> None:
-        self._name, self._patience = name, patience
+    def __init__(self, name: str, patience: Patience, *, refusal_is_final: bool = True) -> None:
+        self._name, self._patience, self._refusal_is_final = name, patience, refusal_is_final
         self._failed_files = 0
         self.given_up: Unavailable | None = None
 
@@ -72,7 +72,7 @@ class Server:
             if message and "api_key" in message[1]:
                 raise KeyRejected(f"{self._name} rejected the key")
             answer = f"{self._name} answered {status}"
-            if status in (401, 403):
+            if status in (401, 403) and self._refusal_is_final:
                 self.given_up = Unavailable(answer)
             raise Unavailable(f"{answer} ({_redact(html.unescape(message[1]), url)})" if message else answer)
         if re.match(rb"\W*<(!doctype html|html)", body, re.IGNORECASE):

@@ -10,7 +10,11 @@ from densitypaths.errors import DensityPathsError
 
 LATEST = "latest"
 UNDATED = "undated"  # the vintage of a single FRED series, whose file does not say when it was downloaded
+COPY = "copy of"  # how the vintage of a pinned copy of such a series begins
 PAPER_FRED_MD = "2023-02"
+PAPER_GROWTH = "Adrian et al."
+# The paper's predictors of which no copy was found, so that the reference run is without them.
+NOT_IN_THE_REFERENCE = ("MVATOTASSS",)
 
 
 class Unavailable(DensityPathsError):
@@ -27,7 +31,12 @@ class DataFile:
     name: str
     content: bytes
     vintage: str = UNDATED
-    is_the_papers: bool = False  # see paper_files.py
+    is_pinned: bool = False  # whether it holds the numbers of an input in pinned.py
+
+    @property
+    def is_the_papers(self) -> bool:
+        """The paper states no vintage for its single series, so only its two whole files can be."""
+        return self.is_pinned and self.vintage in (PAPER_FRED_MD, PAPER_GROWTH)
 
     @cached_property
     def sha256(self) -> str:

@@ -5,8 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from densitypaths.replication.data import folder
-from densitypaths.replication.data.paper_files import identified_fred_md, identified_workbook
-from densitypaths.replication.data.source import LATEST, PAPER_FRED_MD, DataFile, Source, Unavailable
+from densitypaths.replication.data.pinned import FRED_MD, identified
+from densitypaths.replication.data.source import (
+    LATEST,
+    PAPER_FRED_MD,
+    PAPER_GROWTH,
+    DataFile,
+    Source,
+    Unavailable,
+)
 
 logger = logging.getLogger(__name__)
 
@@ -15,20 +22,20 @@ def find_fred_md(sources: Sequence[Source], vintage: str) -> DataFile:
     """Only the paper's vintage, which is the default, gives way to another when no source has it."""
 
     def supplied(wanted: str) -> Iterator[DataFile]:
-        for file in _supplied(sources, lambda source: source.fred_md(wanted), answers):
-            yield _checked_against_the_papers(file) if file.vintage == PAPER_FRED_MD else file
+        return _supplied(sources, lambda source: source.fred_md(wanted), answers)
 
     answers: list[str] = []
     if vintage == LATEST:
-        file = max(supplied(LATEST), key=lambda file: file.vintage, default=None)
+        newest = max(supplied(LATEST), key=lambda file: file.vintage, default=None)
+        file = newest and _checked_against_the_papers(newest)
     elif vintage == PAPER_FRED_MD:
-        file = _the_papers_or_the_first(supplied(vintage))
+        file = _the_papers_or_the_first(map(_checked_against_the_papers, supplied(vintage)))
         if file is None and (newest := next(supplied(LATEST), None)):
             lack = _no_fred_md(vintage, answers)
             logger.warning("%s\nUsing FRED-MD %s (%s) instead.", lack, newest.vintage, newest.source)
             return newest
     else:
-        file = next(supplied(vintage), None)
+        file = next(map(_checked_against_the_papers, supplied(vintage)), None)
     if file is None:
         raise _no_fred_md(vintage, answers)
     _report_passed_over(f"FRED-MD {vintage}", file, answers)
@@ -42,23 +49,23 @@ def find_series(sources: Sequence[Source], series_id: str) -> DataFile:
         how = f"In a browser, open {folder.SERIES_PAGE}/{series_id} and choose Download, CSV."
         raise _no_source(series_id, answers, how, f"{folder.SERIES_FOLDER}/{series_id}.csv")
     _report_passed_over(series_id, file, answers)
-    return file
+    return identified(file, series_id)
 
 
 def find_growth_workbook(sources: Sequence[Source]) -> DataFile:
     answers: list[str] = []
     files = _supplied(sources, lambda source: source.growth_workbook(), answers)
-    file = _the_papers_or_the_first(map(identified_workbook, files))
+    file = _the_papers_or_the_first(identified(file, folder.GROWTH_WORKBOOK) for file in files)
     if file is None:
         how = f"In a browser, get it from the replication package at {folder.GROWTH_PAGE}."
         raise _no_source(folder.GROWTH_WORKBOOK, answers, how, folder.GROWTH_WORKBOOK)
     _report_passed_over(folder.GROWTH_WORKBOOK, file, answers)
-    return replace(file, vintage="Adrian et al." if file.is_the_papers else "Adrian et al. modified")
+    return file if file.is_the_papers else replace(file, vintage=f"{PAPER_GROWTH} modified")
 
 
 def _checked_against_the_papers(file: DataFile) -> DataFile:
-    file = identified_fred_md(file)
-    if file.is_the_papers:
+    file = identified(file, FRED_MD)
+    if file.is_the_papers or file.vintage != PAPER_FRED_MD:
         return file
     logger.warning("The numbers in %s differ from the published FRED-MD %s.", file.name, PAPER_FRED_MD)
     return replace(file, vintage=f"{PAPER_FRED_MD} modified")
