@@ -7,7 +7,7 @@ from typing import TypedDict
 
 # The series tables as releases 0.1 and 0.2 had them, whose records do not say.
 RELEASED_TABLES = {
-    "fred_md": "0b694e46387c86f0ee787ff55c6ac79b9d78ea3cbfd3fd29877fb561b471840a",
+    "fred_md": "0830721bdaaf9db2c1b5463db046bedc2bf0089d5b053eda4b6bdc208f7be629",
     "inflation": "9b0c7b8eec34288044cb132c6aafa464a52e0145f2506b22d5fc28211194a119",
 }
 

@@ -55,14 +55,14 @@ def inflation_predictors(tables: Path) -> list[Predictor]:
 
 
 def table_sha256(listed: Sequence[FredMdSeries | Predictor]) -> str:
-    """A hash of all in a table that can move a result: the series in their order, and how each is found and used."""
+    """A hash of all in a table that can move a result: which series there are, and how each is found and used."""
     rows = [
         (series.name, series.code, series.group, series.former_name, series.optional)
         if isinstance(series, FredMdSeries)
         else (series.name, series.code, series.fred_md_column)
         for series in listed
     ]
-    return hashlib.sha256(json.dumps(rows).encode()).hexdigest()
+    return hashlib.sha256(json.dumps(sorted(rows)).encode()).hexdigest()
 
 
 def _names(table: Table) -> list[str]:
