@@ -1,6 +1,6 @@
 """The one way to compile a hot loop, and to keep a table that is slow to compute.
 
-Numba invalidates its cache by the kernel's own file only, so a kernel may call only kernels of that file.
+Compiled code is renewed when its own file changes, so a kernel may use only the kernels and constants of that file.
 """
 
 import hashlib
@@ -28,20 +28,15 @@ _OPTIONS: dict[str, Any] = {
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile on first use and cache on disk. Of processes that start together, one compiles and the rest wait."""
+    """Compile on first use, and keep the compiled code on disk."""
+    # Numba names its cache after the function. Left alone, it overlooks a change of _OPTIONS, and its older
+    # versions overlook an edit that keeps the file's date and size.
+    function.__qualname__ += f"_{_fingerprint(function, kernel)}"
     try:
-        dispatcher: Any = numba.njit(cache=True, **_OPTIONS)(function)
+        return numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:
         _report_no_cache()
         return numba.njit(**_OPTIONS)(function)
-    load_or_compile = dispatcher.compile
-
-    def under_lock(signature: Any) -> Any:
-        with _lock(dispatcher.stats.cache_path, function.__module__):
-            return load_or_compile(signature)
-
-    dispatcher.compile = under_lock
-    return dispatcher
 
 
 def stored_beside(kernel_used: Any) -> Callable[[Callable[[], Floats]], Callable[[], Floats]]:
@@ -52,10 +47,9 @@ def stored_beside(kernel_used: Any) -> Callable[[Callable[[], Floats]], Callable
         def load_or_compute() -> Floats:
             if (folder := kernel_used.stats.cache_path) is None:
                 return compute()
-            sources = (Path(inspect.getfile(function)) for function in (compute, kernel_used.py_func))
-            version = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:16]
+            version = _fingerprint(compute, kernel_used.py_func, kernel)
             path = Path(folder, f"{compute.__module__}.{compute.__name__}-{version}.npy")
-            with _lock(folder, compute.__module__):
+            with FileLock(path.with_suffix(".lock")):  # so that no process reads half a table
                 with suppress(OSError, ValueError, EOFError):  # not there, or cut short by a full disk
                     return np.load(path)
                 table = compute()
@@ -68,10 +62,10 @@ def stored_beside(kernel_used: Any) -> Callable[[Callable[[], Floats]], Callable
     return decorate
 
 
-@cache
-def _lock(folder: str, module: str) -> FileLock:
-    # One object a module, so that a kernel that compiles its callees re-enters the lock.
-    return FileLock(Path(folder) / f"{module}.lock")
+def _fingerprint(*functions: Callable[..., Any]) -> str:
+    """Of the content of the files that define these functions."""
+    sources = (Path(inspect.getfile(function)).read_bytes() for function in functions)
+    return hashlib.sha256(b"".join(sources)).hexdigest()[:12]
 
 
 @cache
