@@ -3,7 +3,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import ndimage, optimize, stats
+from scipy import optimize, stats
 
 from densitypaths import Draws, Histogram, InputError, Normal, QuantileGrid, SkewT, TwoPieceNormal, fit_skewt
 from densitypaths.marginals.base import pit_jump
@@ -12,7 +12,7 @@ from densitypaths.marginals.frozen import as_marginals
 from densitypaths.marginals.interpolation import interpolate_rows
 from densitypaths.marginals.score_grid import ScoreGrid
 from densitypaths.marginals.skewt_exact import exact_quantiles
-from densitypaths.marginals.smoothing import _blurred
+from densitypaths.marginals.smoothing import smooth_density
 
 FIVE = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
 
@@ -155,10 +155,10 @@ def test_interpolation_is_numpys(levels, count):
     )
 
 
-@pytest.mark.parametrize("sd", [0.24, 3.3, 25])
-def test_smoothing_is_scipys(sd):
-    heights = np.random.default_rng(0).random(240)
-    np.testing.assert_allclose(_blurred(heights, sd), ndimage.gaussian_filter1d(heights, sd))
+def test_the_smooth_density_of_a_normal_is_that_of_a_slightly_wider_one():
+    points, density = smooth_density(Normal(2, 3), 0.001)
+    bandwidth = 3 * np.ptp(stats.norm.ppf([0.25, 0.75])) / 10
+    np.testing.assert_allclose(density, stats.norm.pdf(points, 2, np.hypot(3, bandwidth)), atol=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import numpy as np
 
 from densitypaths.arrays import Floats, Seed
+from densitypaths.evaluation.calibration_bootstrap import block_weights, resampled_statistics
 
 STATISTICS = ("ks", "cvm")
 CENTRINGS = ("ecdf", "r")  # what the bootstrap takes from each indicator 1{PIT <= r}
@@ -25,11 +26,6 @@ def rejects_by_centring(
     One step ahead the critical values are tabulated, so the centrings agree. Beyond, they come from a weighted block
     bootstrap, in which both centrings share their random numbers.
     """
-    from densitypaths.evaluation.calibration_bootstrap import (
-        block_weights,
-        resampled_statistics,
-    )  # loads numba
-
     statistics = calibration_statistics(pits)
     if not multi_step:
         rejected = statistics > _ONE_STEP_CRITICAL.reshape(2, *[1] * (pits.ndim - 1))
