@@ -68,5 +68,6 @@ def _resampled(weights: Floats, rng: np.random.Generator) -> Ints:
             f"The given values are so unlikely together that only about {effective:.0f} of the {count:,} draws "
             "count, and the result is rough. Give fewer values, or take more draws."
         )
-    # Shuffled, since neighbours in a Sobol sequence are not independent of each other.
-    return rng.permutation(np.searchsorted(shares.cumsum(), (np.arange(count) + 0.5) / count))
+    # Evenly spaced picks would fall into step with the pattern of the Sobol points, so these are shuffled first.
+    shuffled = rng.permutation(count)
+    return shuffled[np.searchsorted(shares[shuffled].cumsum(), (np.arange(count) + 0.5) / count)]

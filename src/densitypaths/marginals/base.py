@@ -12,6 +12,8 @@ from scipy.special import ndtr, ndtri
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError
 
+_SOME_MASS = 1e-9  # more than rounding leaves
+
 
 class Marginals(ABC):
     """An array of univariate distributions, usually of shape (origin, horizon).
@@ -194,21 +196,35 @@ class Marginals(ABC):
         return function(moved.reshape(*self.shape, count)).reshape(moved.shape).transpose(np.argsort(order))
 
 
+def probability_of(marginals: Marginals, values: ArrayLike) -> Floats:
+    """P(Y = value), which is zero except at a point mass."""
+    return marginals._elementwise(marginals._mass, values)
+
+
+def probability_above(marginals: Marginals, values: ArrayLike) -> Floats:
+    """P(Y > value), which keeps its digits where the cdf is too near 1."""
+    return marginals._elementwise(marginals._above, values)
+
+
 def pit_jump(marginals: Marginals, outcomes: ArrayLike) -> tuple[Floats, Floats]:
     """P(Y < outcome) and P(Y <= outcome). They differ at a point mass, and the PIT lies midway."""
     high = marginals.cdf(outcomes)
-    return (high - marginals._elementwise(marginals._mass, outcomes)).clip(0), high
+    return (high - probability_of(marginals, outcomes)).clip(0), high
 
 
 def normal_jump(marginals: Marginals, values: ArrayLike) -> tuple[Floats, Floats]:
-    """The Normal scores of both ends of `pit_jump`, as accurate in the upper tail as in the lower."""
+    """The Normal scores of both ends of `pit_jump`, as accurate in the upper tail as in the lower.
+
+    They are NaN for a value that lies between two point masses, as 2.5 does for counts.
+    """
     low, high = pit_jump(marginals, values)
-    above = marginals._elementwise(marginals._above, values)
-    at_or_above = above + marginals._elementwise(marginals._mass, values)
-    return (
-        np.where(low < 0.5, ndtri(low), -ndtri(at_or_above)),
-        np.where(high < 0.5, ndtri(high), -ndtri(above)),
-    )
+    above, mass = probability_above(marginals, values), probability_of(marginals, values)
+    same_rank = marginals.ppf(high)  # is the value itself, unless the cdf is level there
+    is_passed_over = (mass == 0) & (probability_of(marginals, same_rank) > _SOME_MASS)
+    is_passed_over &= ~np.isclose(same_rank, np.asarray(values, dtype=float))
+    scores = np.where([low < 0.5, high < 0.5], ndtri([low, high]), -ndtri([above + mass, above]))
+    low_score, high_score = np.where(is_passed_over, np.nan, scores)
+    return low_score, high_score
 
 
 def parameters(**named: ArrayLike) -> list[Floats]:
