@@ -65,7 +65,11 @@ CASES = {
     ),
     "no coverage": case(
         lambda: KEYS.assign(yhat_lower=at(0.1), yhat_upper=at(0.9)),
-        advice=r"--column lo80=\w+ --column \w+=\w+",
+        advice=r"--column loNN=\w+ --column hiNN=\w+",
+    ),
+    "a standard error": case(
+        lambda: KEYS.assign(pred=[1, 2], se=1, lower=at(0.025), upper=at(0.975)),
+        advice=r"--column mean=pred --column sd=se",
     ),
     "levels as ends": case(
         lambda: KEYS.assign(lower_10=at(0.1), upper_90=at(0.9)), advice=r"--column q\d+=\w+ --column \w+=\w+"
@@ -147,7 +151,7 @@ def test_the_suggested_flags_work(command, name):
     refused = transform(command, forecasts(), actuals(), *flags.split())
     found = re.search(advice, refused.stderr)
     assert refused.exit_code == 1 and found, refused.stderr
-    typed = found[0]
+    typed = found[0].replace("NN", "80")
     for text in fill:
         typed = typed.replace("...", text, 1) if "..." in typed else f"{typed} {shlex.quote(text)}"
     if name in ("long names", "sheet", "sheet of actuals"):

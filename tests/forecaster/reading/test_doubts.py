@@ -36,19 +36,9 @@ def test_much_probability_in_an_open_bin():
 def test_a_cdf_that_stops_early_but_not_one_that_starts_at_the_lower_bound():
     table = pd.DataFrame({"date": "2030", "output_type": "cdf", "output_type_id": [0, 1, 2]})
     dp.read_history(table.assign(value=[0.6, 0.9, 0.99]), lower_bound=0)
+    dp.read_history(table.assign(value=[0.1, 0.3, 0.5]), upper_bound=2)
     with doubted("50% .* squeezed into 2 to 3. Give the cdf at points further out"):
         dp.read_history(table.assign(value=[0.1, 0.3, 0.5]))
-
-
-def test_tied_top_quantiles_unless_they_reach_far_or_the_value_is_certain():
-    def counts(levels, mean=0.5):
-        return wide(np.tile(stats.poisson.ppf(levels, mean), (4, 1)), levels)
-
-    for mean in (0.5, 0.01):
-        with doubted("highest quantiles are tied.*4 of 4 forecasts"):
-            dp.read_history(counts([0.1, 0.5, 0.8, 0.9], mean))
-    dp.read_history(counts([0.1, 0.5, 0.975, 0.98]))
-    dp.read_history(wide(np.full((4, 3), 2.5), [0.1, 0.5, 0.9]))
 
 
 @pytest.mark.parametrize("prefix", ["draw", "member_"])

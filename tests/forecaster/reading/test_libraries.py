@@ -116,7 +116,7 @@ def test_a_training_frame_serves_as_actuals():
 
 
 def test_each_of_several_models_or_components_can_be_chosen():
-    table = nixtla(Naive=0.0, ARIMA=0.0, **intervals("ARIMA-lo-{}", "ARIMA-hi-{}", [50], shift=0.1))
+    table = nixtla(Naive=0.0, ARIMA=at(0.5, 0.1), **intervals("ARIMA-lo-{}", "ARIMA-hi-{}", [50], shift=0.1))
     assert_the_normals(dp.read_history(table, select={"model": "ETS"}))
     assert_the_normals(dp.read_history(table, select={"model": "arima"}), 0.1)
     with pytest.raises(dp.InputError, match=r"more than one model \('ETS', 'ARIMA'\)"):

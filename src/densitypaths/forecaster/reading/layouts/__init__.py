@@ -7,6 +7,7 @@ rewrites that library's columns as one of those kinds.
 from collections.abc import Callable
 
 from densitypaths.arguments import argument
+from densitypaths.errors import listed
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.densities import Layout
 from densitypaths.forecaster.reading.layouts import (
@@ -20,6 +21,7 @@ from densitypaths.forecaster.reading.layouts import (
     parametric,
     quantiles,
     scoringutils,
+    statsmodels,
 )
 
 __all__ = ["Layout", "in_our_words", "read_layout"]
@@ -36,6 +38,7 @@ _READERS: tuple[Callable[[Table], Layout | None], ...] = (
     frozen.read,
     intervals.read,
     draws.read_ensemble,
+    statsmodels.read,
 )
 
 
@@ -46,7 +49,7 @@ def read_layout(table: Table) -> Layout:
     parametric.refuse_other_families(table)
     intervals.refuse_without_coverage(table)
     raise table.error(
-        f"found no densities among the columns {', '.join(table.names)[:200]}. Give one of: quantile,value; "
+        f"found no densities among the columns {listed(table.names, 20)}. Give one of: quantile,value; "
         f"q05,q50,...; lo80,hi80,...; draw,value; lower,upper,probability; {parametric.USUAL_NAMES}. "
         f"Or say which column is which, as in {argument('columns', {'mean': ..., 'sd': ...})}."
     )

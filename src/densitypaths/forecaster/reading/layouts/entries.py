@@ -7,20 +7,28 @@ from typing import ClassVar
 
 import numpy as np
 
+from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
-from densitypaths.errors import warn
+from densitypaths.errors import listed, warn
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.densities import Forecasts, Layout, Shape
-from densitypaths.forecaster.reading.labels import listed
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.mixed import Mixed
 
+PREFIX_LABELS = ("model", "component", "prefix")  # hold the name that a series' columns began with
+_POINT_FORECAST = (
+    *("point_forecast", "point", "forecast", "mean", ".mean", "predicted_mean", "pred", "prediction"),
+    *("predicted", "yhat", "fit", "central", "estimate", "mode"),
+)
 # Numbers that often stand next to the entries, and that nobody would take for one.
 _EXPECTED_BESIDE = (
     *(*columns.ORIGIN, *columns.HORIZON, *columns.DATE, columns.OBSERVED),
     *("mean", "sd", "pred", "fold", "unique_id", "model", "component"),
 )
+_FEWEST_WHOLE = 10  # fewer values may all be whole by chance
+_SMALL_COUNTS = 10  # within this interquartile range, a single whole number holds over 5% of the probability
+_NOTABLE = 0.01  # the probability of a negative count
 
 
 @dataclass(frozen=True)
@@ -54,6 +62,10 @@ class Entries(Layout):
     def review(self, batches: list[Batch], shape: Shape) -> None:
         """Warn, once for all the forecasts, of what was adjusted or is doubtful."""
 
+    def stated_values(self, batch: Batch) -> Floats | None:
+        """The values of the series that the entries name, as (forecast, entry), where they may show it to be counts."""
+        return batch.numbers[0]
+
     def split(self, batch: Batch) -> Iterator[Batch]:
         """Into parts that can each be built at once."""
         yield batch
@@ -67,6 +79,7 @@ class Entries(Layout):
             group[batch.members], position[batch.members] = number, np.arange(len(batch.members))
         parts = [self.build_batch(batch, shape) for batch in batches]
         self.review(batches, shape)
+        self._ask_about_counts(batches, parts, shape)
         grid = forecasts.sizes.shape
         if len(parts) == 1:
             return parts[0][position.reshape(grid)]
@@ -74,6 +87,26 @@ class Entries(Layout):
         cause = f"this is one of {len(odd)} forecasts with other {self.entries} than most."
         warn(str(forecasts.error(odd[0], cause)))
         return Mixed(parts, group.reshape(grid), position.reshape(grid))
+
+    def _ask_about_counts(self, batches: list[Batch], parts: list[Marginals], shape: Shape) -> None:
+        """Between and beyond the entries, small counts get fractions and negative values unless the user objects."""
+        stated = [values for batch in batches if (values := self.stated_values(batch)) is not None]
+        if not stated or any((values < 0).any() for values in stated):
+            return
+        source, from_zero = batches[0].forecasts.table.source, argument("lower_bound", 0)
+        if shape.whole_numbers and shape.lower_bound is None:
+            if (negative := max(part.cdf(-0.5).max() for part in parts)) > _NOTABLE:
+                warn(
+                    f"{source}: none of the {self.entries} is negative, but a forecast's tail puts {negative:.0%} "
+                    f"below zero. If these are counts, add {from_zero}."
+                )
+        elif shape.whole_numbers is None and _look_like_small_counts(stated, parts):
+            bound = f" and {from_zero}" if shape.lower_bound is None else ""
+            warn(
+                f"{source}: the {self.entries} are whole numbers, as of small counts. Paths will take fractions "
+                f"between them, so that 3.01 counts as above 3. If the series is whole-numbered, use "
+                f"{argument('whole_numbers', True)}{bound}; if not, {argument('whole_numbers', False)}."
+            )
 
     def _of_equal_size(self, forecasts: Forecasts) -> Iterator[Batch]:
         by_key = np.argsort(self.keys[0])  # the columns of a wide table come in any order
@@ -84,6 +117,25 @@ class Entries(Layout):
                 values[rows][..., by_key].reshape(len(rows), -1) for values in (self.keys, *self.numbers)
             )
             yield Batch(forecasts, members, keys, numbers)
+
+
+def _look_like_small_counts(stated: list[Floats], parts: list[Marginals]) -> bool:
+    """Most forecasts must be whole, not all: a hub may have begun to ask for that in a later season."""
+    whole, values_seen, has_small = 0, 0, False
+    for values, part in zip(stated, parts, strict=True):
+        if (is_whole := (values % 1 == 0).all(axis=1)).any():
+            is_certain = (np.ptp(values, axis=1) == 0) & (values[:, 0] != 0)  # but zeros may be rare counts
+            is_small = part.ppf(0.75) - part.ppf(0.25) <= _SMALL_COUNTS
+            has_small |= bool((is_whole & is_small & ~is_certain).any())
+            whole, values_seen = whole + is_whole.sum(), values_seen + values[is_whole].size
+    return has_small and values_seen >= _FEWEST_WHOLE and whole > sum(map(len, stated)) / 2
+
+
+def point_forecast(table: Table) -> str | None:
+    """Its column. Where a series' columns begin with its name, it is the one of that very name."""
+    prefixes = [table.cell(label, 0) for label in PREFIX_LABELS if table.find(label)]
+    name = table.find(*prefixes, *_POINT_FORECAST)
+    return name if name and table.holds_numbers(name) else None
 
 
 def warn_of_latest(forecasts: Forecasts, doubts: Mapping[int, str]) -> None:
@@ -104,8 +156,7 @@ def warn_of_neighbours(table: Table, used: list[str], entries: str) -> None:
     taken = set(used)
     places = [place for place, name in enumerate(table.names) if name in taken]
     beside = table.names[max(min(places) - 1, 0) : max(places) + 2]
-    known = {*taken, *map(table.find, _EXPECTED_BESIDE)}
+    known = {*taken, point_forecast(table), *map(table.find, _EXPECTED_BESIDE)}
     if skipped := [name for name in beside if name not in known and table.holds_numbers(name)]:
-        warn(
-            f"{table.source}: the column {listed(skipped)} is not used, since its name is not that of {entries}."
-        )
+        unused = listed(skipped, quoted=True)
+        warn(f"{table.source}: the column {unused} is not used, since its name is not that of {entries}.")

@@ -1,7 +1,8 @@
-"""Probabilities of bins, as surveys ask for them: `lower,upper,probability`."""
+"""Probabilities of bins, as surveys ask for them (`lower,upper,probability`), or as the points of a cdf give them."""
 
 import numpy as np
 
+from densitypaths.arguments import argument
 from densitypaths.arrays import Floats
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.densities import Shape
@@ -12,7 +13,7 @@ from densitypaths.marginals.histogram import Histogram
 COLUMNS = (("lower", "bin_lower", "bin_start"), ("upper", "bin_upper", "bin_end"), ("probability", "prob"))
 _ROUNDING = 0.02  # how far the probabilities of bins may sum from one
 _WIDEST_GAP = 0.3  # between two bins, as a share of the narrower
-_OVERLAP = 1e-9  # what floats leave of edges that meet
+_OVERLAP = 1e-9  # what floats leave of edges that meet, or of a cdf that stays level
 _HEAVY = 0.2  # an open bin with more probability than this shapes the result
 
 
@@ -20,9 +21,36 @@ class Bins(Entries):
     entries = "bins"
     how_to_close = "Give the bin an outer edge if it reaches further."
 
-    def edges_and_mass(self, batch: Batch) -> tuple[Floats, Floats]:
+    def check_shape(self, table: Table, shape: Shape) -> None:
+        super().check_shape(table, shape)
+        lower, upper = self.keys[:, 0], self.numbers[0][:, 0]
+        if shape.whole_numbers:
+            table.require(np.ceil(lower) <= np.floor(upper), "this bin holds no whole number.")
+        else:
+            table.require(
+                lower < upper,
+                f"{self.read[0]} must be less than {self.read[1]}. If a bin is a single count, use "
+                f"{argument('whole_numbers', True)}.",
+            )
+
+    def stated_values(self, batch: Batch) -> Floats | None:
+        """Whole edges are usual for any series."""
+        return None
+
+    def edges_and_mass(self, batch: Batch, shape: Shape) -> tuple[Floats, Floats]:
         """Both are (forecast, bin), with one edge more than bins."""
         lower, (upper, mass) = batch.keys, batch.numbers
+        if (
+            shape.whole_numbers
+        ):  # a bin holds those from its lower to its upper edge, and all that rounds to them
+            lower, upper = np.ceil(lower) - 0.5, np.floor(upper) + 0.5
+            batch.require(
+                (lower[:, 1:] >= upper[:, :-1]).all(axis=1),
+                "a whole number lies in two bins. Give each bin's first and last number, as in 0 to 4 and 5 to 9.",
+            )
+            batch.require(
+                (lower[:, 1:] == upper[:, :-1]).all(axis=1), "a whole number lies between two bins."
+            )
         # Surveys write 0.5 to 0.9, then 1.0 to 1.4: the edge is in the middle of such a gap.
         gaps, widths = lower[:, 1:] - upper[:, :-1], upper - lower
         narrower = np.minimum(widths[:, 1:], widths[:, :-1])
@@ -37,14 +65,14 @@ class Bins(Entries):
         return np.column_stack([lower[:, 0], upper[:, :-1] + gaps / 2, upper[:, -1]]), mass
 
     def build_batch(self, batch: Batch, shape: Shape) -> Marginals:
-        return Histogram(*self.edges_and_mass(batch))
+        return Histogram(*self.edges_and_mass(batch, shape))
 
     def review(self, batches: list[Batch], shape: Shape) -> None:
         doubts = {}
         for batch in batches:
-            edges, mass = self.edges_and_mass(batch)
+            edges, mass = self.edges_and_mass(batch, shape)
             for end, inner, further in ((0, 1, 2), (-1, -2, -3)):
-                share = _open_share(edges, mass, end, shape.lower_bound)
+                share = _open_share(edges, mass, end, shape)
                 for row in np.flatnonzero(share > _HEAVY):
                     low, high = sorted([edges[row, inner], 2 * edges[row, inner] - edges[row, further]])
                     doubts[int(batch.members[row])] = (
@@ -52,6 +80,29 @@ class Bins(Entries):
                         f"{low:g} to {high:g}. {self.how_to_close}"
                     )
         warn_of_latest(batches[0].forecasts, doubts)
+
+
+class Cdf(Bins):
+    """The bins lie between its points, with an open one beyond each end."""
+
+    entries = "points"
+    how_to_close = "Give the cdf at points further out."
+
+    def check_shape(self, table: Table, shape: Shape) -> None:
+        Entries.check_shape(self, table, shape)  # it has no edges to check
+
+    def stated_values(self, batch: Batch) -> Floats | None:
+        return batch.keys
+
+    def edges_and_mass(self, batch: Batch, shape: Shape) -> tuple[Floats, Floats]:
+        points = np.floor(batch.keys) + 0.5 if shape.whole_numbers else batch.keys
+        batch.require(
+            (np.diff(points) > 0).all(axis=1), "no whole number lies between two points of the cdf."
+        )
+        edges = np.pad(points, ((0, 0), (1, 1)), constant_values=(-np.inf, np.inf))
+        mass = np.diff(batch.numbers[0], prepend=0, append=1)
+        batch.require((mass >= -_OVERLAP).all(axis=1), "the cdf falls.")
+        return edges, mass.clip(0)
 
 
 def recognises(table: Table) -> bool:
@@ -66,13 +117,19 @@ def read(table: Table) -> Bins | None:
     lower, upper = np.where(np.isnan(lower), -np.inf, lower), np.where(np.isnan(upper), np.inf, upper)
     mass = table.numbers(found[2])
     table.require(mass >= 0, f"{found[2]} is negative.")
-    table.require(lower < upper, f"{found[0]} must be less than {found[1]}.")
+    table.require(lower <= upper, f"{found[0]} must be less than {found[1]}.")
     return Bins(lower[:, None], [upper[:, None], mass[:, None]], found)
 
 
-def _open_share(edges: Floats, mass: Floats, end: int, lower_bound: float | None) -> Floats:
-    """Each forecast's probability in its first (0) or last (-1) bin, where that is open."""
-    is_open = np.isinf(edges[:, end])
-    if end == 0 and lower_bound is not None:
-        is_open &= edges[:, 1] > lower_bound  # or else the whole bin lies on the bound
+def read_cdf(table: Table, column: str) -> Cdf:
+    points, probabilities = table.numbers(column), table.numbers("value")
+    table.require((probabilities >= 0) & (probabilities <= 1), "the value of a cdf must lie between 0 and 1.")
+    return Cdf(points[:, None], [probabilities[:, None]], [column, "value"])
+
+
+def _open_share(edges: Floats, mass: Floats, end: int, shape: Shape) -> Floats:
+    """Each forecast's probability in its first (0) or last (-1) bin, where that is open and not all on a bound."""
+    (lower, upper), rounding = shape.bounds, 0.5 if shape.whole_numbers else 0
+    has_room = edges[:, 1] > lower + rounding if end == 0 else edges[:, -2] < upper - rounding
+    is_open = np.isinf(edges[:, end]) & has_room
     return np.where(is_open, mass[:, end] / mass.sum(axis=1), 0)

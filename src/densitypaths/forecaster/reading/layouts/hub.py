@@ -4,18 +4,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from densitypaths.errors import warn
+from densitypaths.errors import listed, warn
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.densities import Layout
-from densitypaths.forecaster.reading.labels import listed
-from densitypaths.forecaster.reading.layouts import cdf, draws, quantiles
+from densitypaths.forecaster.reading.layouts import draws, histogram, quantiles
 
 # In the order of preference.
 _TYPES: dict[str, Callable[[Table, str], Layout | None]] = {
     "quantile": quantiles.read_long,
     "sample": draws.read_long,
-    "cdf": cdf.read_long,
+    "cdf": histogram.read_cdf,
 }
 
 
@@ -37,9 +36,11 @@ def one_output_type(table: Table) -> Table:
     kinds = list(dict.fromkeys(text.casefold() for text in texts))
     kind = next((kind for kind in _TYPES if kind in kinds), None)
     if kind is None:
-        raise table.error(f"output_type is {listed(kinds)}, but a density needs one of {', '.join(_TYPES)}.")
+        raise table.error(
+            f"output_type is {listed(kinds, quoted=True)}, but a density needs one of {', '.join(_TYPES)}."
+        )
     if len(kinds) > 1:
-        warn(f"{table.source}: of the output types {listed(kinds)}, only {kind!r} is used.")
+        warn(f"{table.source}: of the output types {listed(kinds, quoted=True)}, only {kind!r} is used.")
     return table.take(np.array([text.casefold() == kind for text in texts])[codes])
 
 
@@ -53,7 +54,9 @@ def without_seasonal_targets(table: Table) -> Table:
     has_path = np.bincount(codes[is_timed], minlength=len(targets)) > 0
     if has_path.all():
         return table
-    seasonal = listed([target for target, kept in zip(targets, has_path, strict=True) if not kept])
+    seasonal = listed(
+        [target for target, kept in zip(targets, has_path, strict=True) if not kept], quoted=True
+    )
     if not has_path.any():
         raise table.error(f"the target {seasonal} has no {times[0]}, so there are no horizons to join.")
     warn(f"{table.source}: the target {seasonal} has no {times[0]}, and is left out.")

@@ -5,29 +5,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from densitypaths.arrays import Floats
 from densitypaths.errors import warn
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.densities import Forecasts, Layout, Shape
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.normal import Normal
+from densitypaths.marginals.skewt import SkewT
 from densitypaths.marginals.two_piece import TwoPieceNormal
 
 Names = tuple[str, ...]  # of one parameter; the first is the usual one
-
-
-def _skew_t(*parameters: Floats) -> Marginals:
-    from densitypaths.marginals.skewt import SkewT  # slow to import
-
-    return SkewT(*parameters)
-
 
 _LOCATION, _SCALE = ("location", "xi", "loc", "mu"), ("scale", "omega", "sigma")
 _SLANT, _DOF, _SKEW = ("slant", "alpha", "shape"), ("dof", "nu", "df"), ("skew", "skewness")
 _LEFT, _RIGHT = ("sd_left", "sigma_left", "sd1", "sigma1"), ("sd_right", "sigma_right", "sd2", "sigma2")
 # A family comes before those whose columns it may share.
 FAMILIES: dict[Callable[..., Marginals], tuple[Names, ...]] = {
-    _skew_t: (_LOCATION, _SCALE, _SLANT, _DOF),
+    SkewT: (_LOCATION, _SCALE, _SLANT, _DOF),
     TwoPieceNormal: (("mode",), _LEFT, _RIGHT),
     TwoPieceNormal.from_bank_of_england: (("mode",), ("uncertainty",), _SKEW),
     Normal: (("mean", "mu"), ("sd", "std", "stdev", "sigma")),
@@ -42,7 +35,10 @@ _OTHER_FAMILIES: dict[tuple[Names, ...], str] = {
         "a two-piece t (Fernandez and Steel's, as in the IMF's growth-at-risk tool) or Hansen's skewed t. The skew of "
         f"these is not the slant of the skew-t of R's sn, and must not be renamed to it. {_GIVE_QUANTILES}"
     ),
-    (_LOCATION, _SCALE, _DOF): "a Student t. Add a column slant that holds 0, which makes it a skew-t.",
+    (_LOCATION, _SCALE, _DOF): (
+        "a Student t. Add a column slant that holds 0, which makes it a skew-t. If its scale is the standard "
+        "deviation, as from a GARCH model, first multiply that by the square root of 1 - 2 / dof."
+    ),
     (
         ("xi",),
         ("omega",),

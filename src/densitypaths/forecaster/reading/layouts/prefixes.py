@@ -19,13 +19,17 @@ def find_prefixes(table: Table, ending: str) -> Prefixes:
 
 
 def one_below_another(table: Table, prefixes: Prefixes, label: str) -> Table | None:
-    """Each prefix becomes a label on its own copy of the rows. A column of that very name, the point forecast, goes."""
+    """Each prefix becomes a label on its own copy of the rows, which keeps the column of that very name too."""
     if not prefixes:
         return None
     label = "prefix" if table.find(label) else label
     common = table.without([*prefixes, *(name for names in prefixes.values() for name in names)]).names
-    parts = [
-        table.only([*common, *names]).renamed(names).with_label(label, prefix)
-        for prefix, names in prefixes.items()
-    ]
+    parts = []
+    for prefix, names in prefixes.items():
+        # A plain `median` is a point forecast that the user called so, and belongs to the series that lost its own.
+        point = [prefix] if table.find(prefix) else []
+        shared = [
+            name for name in common if not (point and len(prefixes) > 1 and name == table.find("median"))
+        ]
+        parts.append(table.only([*shared, *point, *names]).renamed(names).with_label(label, prefix))
     return parts[0] if len(parts) == 1 else stack_tables(parts, table.source)

@@ -1,34 +1,37 @@
 """Quantiles: a row for each (`quantile,value`), or a column for each (`q05,q50,q95`)."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections import ChainMap, Counter
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats
-from densitypaths.errors import InputError, warn
+from densitypaths.errors import InputError, listed, warn
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.densities import Shape
-from densitypaths.forecaster.reading.labels import listed
+from densitypaths.forecaster.reading.layouts import medians, tied_quantiles
 from densitypaths.forecaster.reading.layouts.entries import (
     Batch,
     Entries,
+    point_forecast,
     warn_of_latest,
     warn_of_neighbours,
     wide_entries,
 )
 from densitypaths.forecaster.reading.layouts.levels import around_the_median, quantile_levels
+from densitypaths.forecaster.reading.layouts.tied_quantiles import BOTTOM, TOP
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.quantile_grid import QuantileGrid
 from densitypaths.marginals.score_grid import ScoreGrid
+from densitypaths.marginals.skewt_fit import fit_skewt
 
 LEVEL = ("quantile", "quantile_level", "tau")
 _FEWEST_TO_JUDGE = 10  # with fewer quantiles, disorder may be ordinary crossing
 _DISORDER = (0.25, 0.75)  # the share of far-apart pairs that fall: 0 for quantiles, 1/2 for draws
-_NOTABLE_TAIL = 0.03  # the probability above the top level; hubs and 95% intervals leave less
 
 
 @dataclass(frozen=True)
@@ -52,9 +55,10 @@ class Quantiles(Entries):
     def build_batch(self, batch: Batch, shape: Shape) -> Marginals:
         levels, values = batch.keys[0], np.sort(batch.numbers[0])
         if shape.fit == "interpolate":
+            levels, values = medians.with_median(levels, values)
+            if shape.whole_numbers:
+                values = tied_quantiles.untied(levels, values, shape)
             return (ScoreGrid if shape.tails == "normal" else QuantileGrid)(levels, values)
-        from densitypaths.marginals.skewt_fit import fit_skewt  # slow to import
-
         instead = f"Use {argument('fit', 'interpolate')}."
         batch.require(values[:, 0] < values[:, -1], f"all quantiles are equal, so no skew-t fits. {instead}")
         try:
@@ -73,13 +77,14 @@ class Quantiles(Entries):
             )
         if crossed := sum((np.diff(batch.numbers[0]) < 0).any(axis=1).sum() for batch in batches):
             warn(f"Crossed quantiles were sorted in {crossed} of {forecasts.sizes.size} forecasts.")
-        if shape.fit == "interpolate":
-            tied = np.concatenate([batch.members[_hides_its_upper_tail(batch)] for batch in batches])
-            cause = (
-                "the highest quantiles are tied, so they say little of what lies above them, and sums may come "
-                "out too low. For counts, give levels up to 0.99, or draws."
-            )
-            warn_of_latest(forecasts, dict.fromkeys(tied.tolist(), cause))
+        if shape.fit != "interpolate":
+            return
+        checks: list[Callable[[Batch], dict[int, str]]] = [medians.off_centre]
+        checks += [partial(tied_quantiles.open_tails, side=side, shape=shape) for side in (TOP, BOTTOM)]
+        if shape.whole_numbers:
+            checks.append(tied_quantiles.open_counts)
+        for check in checks:
+            warn_of_latest(forecasts, ChainMap(*map(check, batches)))
 
 
 def recognises(table: Table) -> bool:
@@ -92,7 +97,7 @@ def read_long(table: Table, column: str | None = None) -> Quantiles | None:
     if not table.find("value"):
         raise table.error(
             f"beside {column}, say which column holds the quantiles, with {argument('columns', {'value': ...})}; "
-            f"the columns are {', '.join(table.names)[:300]}."
+            f"the columns are {listed(table.names, 20)}."
         )
     if_draws = (
         "make their output_type sample"
@@ -112,7 +117,7 @@ def read_wide(table: Table) -> Quantiles | None:
     span = numbered if len(numbered) >= len(levels) else list(levels)
     if_draws = f"use {argument('columns', {'draw': f'{span[0]}:{span[-1]}'})}"
     if not around_the_median(levels):
-        read = ", ".join(f"{name} as {level:g}" for name, level in list(levels.items())[:8])
+        read = listed((f"{name} as {level:g}" for name, level in levels.items()), 8)
         raise table.error(
             f"quantiles must lie on both sides of the median, and between 0 and 1; read {read}. "
             f"If these columns are draws, {if_draws}."
@@ -129,8 +134,9 @@ def read_wide(table: Table) -> Quantiles | None:
 def from_columns(table: Table, levels: Mapping[str, float], if_draws: str) -> Quantiles:
     counts = Counter(levels.values())
     if twins := [name for name, level in levels.items() if counts[level] > 1]:
-        raise table.error(f"the columns {listed(twins)} name the same quantile.")
-    return Quantiles(*wide_entries(table, levels), if_draws)
+        raise table.error(f"the columns {listed(twins, quoted=True)} name the same quantile.")
+    keys, numbers, read = wide_entries(table, levels)
+    return Quantiles(keys, numbers, [*read, *filter(None, [point_forecast(table)])], if_draws)
 
 
 def _levels(table: Table, column: str) -> Floats:
@@ -159,9 +165,3 @@ def _in_no_order(values: Floats) -> bool:
     steps = values[:, half:] - values[:, :-half]
     falling, moved = int((steps < 0).sum()), int((steps != 0).sum())
     return _DISORDER[0] * moved < falling < _DISORDER[1] * moved
-
-
-def _hides_its_upper_tail(batch: Batch) -> np.ndarray:
-    values = np.sort(batch.numbers[0])
-    is_certain = (values[:, 0] == values[:, -1]) & (values[:, 0] != 0)  # but zeros may be rare counts
-    return (values[:, -1] == values[:, -2]) & ~is_certain & (1 - batch.keys[:, -1] > _NOTABLE_TAIL)

@@ -17,5 +17,5 @@ def with_horizons(table: Table, frequency: str | None, date_order: str | None) -
     periods = pd.Series(read_dates(table, date, date_order, frequency).in_calendar(frequency)[1])
     horizons = periods - periods.groupby(table.labels("fold")[0]).transform("min") + 1
     distinct, codes = np.unique(horizons, return_inverse=True)
-    dated = table.without(["fold", "pred"]).renamed({date: columns.TARGET_DATE[0]})
+    dated = table.without(["fold"]).renamed({date: columns.TARGET_DATE[0]})
     return dated.with_column(columns.HORIZON[0], codes, [str(horizon) for horizon in distinct])

@@ -1,0 +1,76 @@
+"""What tied quantiles leave open, as those of counts do. From a tied end, no slope leads into the tail."""
+
+import numpy as np
+from scipy.special import ndtri
+
+from densitypaths.arguments import argument
+from densitypaths.arrays import Floats
+from densitypaths.forecaster.reading.densities import Shape
+from densitypaths.forecaster.reading.layouts.entries import Batch
+
+TOP, BOTTOM = 1, -1
+_SMALL_TAIL = 0.03  # of probability; hubs and 95% intervals leave less
+_COARSE = 0.11  # a wider step between levels than that of deciles
+
+
+def hides_a_tail(values: Floats, side: int, shape: Shape) -> np.ndarray:
+    """For each forecast of `values` (forecast, level), whether it is tied at this end and yet could go beyond it."""
+    inner, outer = values[:, ::side][:, -2:].T
+    lowest, highest = shape.bounds
+    is_on_a_bound = outer >= highest if side == TOP else outer <= lowest
+    if side == BOTTOM and shape.lower_bound is None:
+        is_on_a_bound = outer == 0  # a tie at zero is nearly always the floor, even where nobody has said so
+    is_certain = (values[:, 0] == values[:, -1]) & (outer != 0)  # but zeros may be rare counts
+    return (inner == outer) & ~is_on_a_bound & ~is_certain
+
+
+def untied(levels: Floats, values: Floats, shape: Shape) -> Floats:
+    """Whole numbers tie though they go on. Tilt a tied end, so that half of the tail beyond its level does go on.
+
+    The outermost quantile moves by less than it takes to be rounded to another number.
+    """
+    scale = ndtri if shape.tails == "normal" else np.asarray
+    tilted = values.copy()
+    for side in (TOP, BOTTOM):
+        inner, outer = levels[::side][-2:]
+        halfway = (outer + (side == TOP)) / 2
+        share = (scale(outer) - scale(inner)) / (scale(halfway) - scale(inner))
+        tied, end = hides_a_tail(values, side, shape), -1 if side == TOP else 0
+        edge = np.ceil(values[tied, end] - 0.5) + side / 2  # where rounding passes to the next number
+        tilted[tied, end] += share * (edge - values[tied, end])
+    return tilted
+
+
+def open_tails(batch: Batch, side: int, shape: Shape) -> dict[int, str]:
+    """Doubts, by forecast."""
+    values, level = np.sort(batch.numbers[0]), batch.keys[0, ::side][-1]
+    ends = values[:, ::side][:, -1]
+    which, beyond, bound, tail = (
+        ("highest", "above", "upper_bound", 1 - level)
+        if side == TOP
+        else ("lowest", "below", "lower_bound", level)
+    )
+    if shape.whole_numbers and tail < _SMALL_TAIL and np.isfinite(shape.bounds[side == TOP]):
+        return {}  # the tail is filled, and has neither the weight nor the room to matter
+    taken = "half of that" if shape.whole_numbers else "zero"
+    return {
+        int(batch.members[row]): (
+            f"the {which} quantiles are tied at {ends[row]:g}. They say only that the chance of a value {beyond} it "
+            f"is at most {100 * tail:g}%, and it is taken to be {taken}. Give draws, or levels further out. "
+            f"If the series can never be {beyond} it, say so with {argument(bound)}."
+        )
+        for row in np.flatnonzero(hides_a_tail(values, side, shape))
+    }
+
+
+def open_counts(batch: Batch) -> dict[int, str]:
+    """Doubts, by forecast, where counts are so small that quantiles tie, and the cdf steps between distant levels."""
+    rises = np.diff(np.sort(batch.numbers[0])) > 0
+    widest = (np.diff(batch.keys) * rises).max(axis=1)
+    return {
+        int(batch.members[row]): (
+            f"so few quantiles of small counts fix the cdf only to within {widest[row]:.2g}, and a sum adds up the "
+            "error of each horizon. Give draws, a cdf or more levels."
+        )
+        for row in np.flatnonzero((widest > _COARSE) & ~rises.all(axis=1))
+    }
