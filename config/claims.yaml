@@ -351,6 +351,11 @@
   mean: true
   remarks:
     - We read “often” as more than half.
+    - says: "Between neighbouring values of T_R, {held} of {cells} differences are within that error."
+      by: [t_is, year, score]
+      column: &neighbours_alike 100 * (abs(gain.diff().dropna()) < 2 * sqrt(2) * se.mean())
+      mean: false
+    - {says: "Between those of T_is, {held} of {cells} are.", by: [t_r, year, score], column: *neighbours_alike, mean: false}
     - {says: "The three-year QW-CRPS gains run from {ours}%.", where: "year == 3 and score == 'qwcrps'", column: gain, mean: false}
   figure: fig05
 

@@ -75,8 +75,9 @@ def _sampling_error(claim: Claim, ours: Measured) -> Iterator[str]:
         if interval_has_no_effect(claim, ours).any():
             yield "The sign is within its sampling error."
     if claim.side and ours.errors.any():
-        neutral = claim.below if claim.above is None else claim.above
-        if unsure := np.sum(np.abs(ours.values - neutral) < _STANDARD_ERRORS * ours.errors):
+        floor, ceiling = claim.right_side
+        from_the_bound = np.minimum(np.abs(ours.values - floor), np.abs(ours.values - ceiling))
+        if unsure := np.sum(from_the_bound < _STANDARD_ERRORS * ours.errors):
             share = f" in {unsure} of {len(ours.values)} values" if len(ours.values) > 1 else ""
             yield f"The sign is within two Monte Carlo errors{share}."
 

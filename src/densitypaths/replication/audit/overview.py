@@ -1,7 +1,7 @@
 """Figure R1: the paper's values beside ours. The README leads with it, and so does the report."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -24,7 +24,7 @@ _AMBER, _PAPER_GREY = "#E69F00", "#BDBDBD"
 _PAPER_HEIGHT = 0.72  # of a row
 _NOT_JUDGED = "† other data or settings"
 # Colour, shape and fill, so that the verdicts differ in grey too.
-_MARKS = {
+_MARKS: dict[str, dict[str, Any]] = {
     REPRODUCED: {"color": BLUE, "marker": "o", "markersize": 4.5},
     DIRECTION_ONLY: {"color": _AMBER, "marker": "D", "markeredgecolor": "black", "markeredgewidth": 0.4},
     NOT_REPRODUCED: {"color": VERMILION, "marker": "X", "markersize": 6, "markeredgewidth": 0},
