@@ -1,14 +1,16 @@
 """What `transform` returns."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 
 from densitypaths.arguments import argument
-from densitypaths.arrays import Floats
-from densitypaths.errors import InputError
+from densitypaths.arrays import Floats, Ints
+from densitypaths.errors import InputError, warn
 from densitypaths.forecaster.joining import METHODS
 from densitypaths.forecaster.targets.aggregation import Target
 from densitypaths.forecaster.targets.spans import Span
@@ -16,6 +18,7 @@ from densitypaths.forecaster.time.periods import horizon_list
 from densitypaths.forecaster.time.timeline import Origin
 
 _SHOWN = {0.05: "5%", 0.5: "50%", 0.95: "95%"}
+_LONGEST_RUN = 1000  # that may begin among the actuals
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +37,25 @@ class Projection:
     def names(self) -> list[str]:
         return [span.name for span in self.spans]
 
+    @property
+    def conditions(self) -> str:
+        """The given values in words, or "" for none."""
+        label, period = self.origin.timeline.calendar.label, self.origin.period
+        return "; ".join(
+            f"horizon {horizon} ({label(period + horizon)}) = {value:.10g}" for horizon, value in sorted(self.given.items())
+        )
+
+    def naming_given(self, table: pd.DataFrame) -> pd.DataFrame:
+        """So that a conditional forecast cannot pass for a plain one."""
+        return table.assign(given=self.conditions) if self.given else table
+
+    def observed_before(self, over: str, count: int) -> pd.Series:
+        """By name, the values that lead up to the path or to the targets, oldest first. NaN where none is known."""
+        if over == "targets":
+            return self.target.observed_before(self.origin, self.spans[0], count)
+        periods = self.origin.targets[0] - np.arange(count, 0, -1)
+        return pd.Series(self.origin.known(periods), self.origin.timeline.calendar.labels(periods), float)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Transformation:
@@ -45,7 +67,7 @@ class Transformation:
     ----------
     quantiles : pandas.DataFrame
         The columns origin, target, method, quantile and value, and then first_period and last_period, between which
-        lie the periods that the target draws on.
+        lie the periods that the target draws on. If values were given, a last column, given, names them.
     correlation : pandas.DataFrame
         The copula's matrix, labelled by horizon.
     dependence : str
@@ -88,6 +110,7 @@ class Transformation:
         above: float | None = None,
         consecutive: int = 1,
         over: str = "path",
+        count_observed: bool | None = None,
     ) -> pd.Series:
         """The chance of being strictly below or above a threshold, some number of times in a row.
 
@@ -96,10 +119,12 @@ class Transformation:
         below, above : float, optional
             The threshold. Give one of the two.
         consecutive : int, default 1
-            How many in a row. Only forecast periods count, not those already observed. A gap in the horizons
-            ends a run.
+            How many in a row. A gap in the horizons ends a run.
         over : str, default "path"
             ``"path"`` for the forecast horizons, ``"targets"`` for the targets in their order, or one target's name.
+        count_observed : bool, optional
+            Whether a run may begin among the actuals. It must still reach a forecast period. By default it may not,
+            and there is a warning if the last actual is already beyond the threshold.
 
         Returns
         -------
@@ -123,30 +148,46 @@ class Transformation:
             raise InputError(
                 f"{argument('over')} must be path, targets or one of {', '.join(names)}, not {over!r}."
             )
+        side = "below" if above is None else "above"
+        is_beyond = partial(np.greater if above is None else np.less, threshold)
+        count = len(self._rows(over, METHODS[0]))
+        longest = _LONGEST_RUN if count_observed and over in ("path", "targets") else count
+        if not 1 <= consecutive <= longest:
+            raise InputError(f"The number in a row must lie between 1 and {longest}, not {consecutive}.")
+
+        begun = 0
+        if consecutive > 1 and count_observed is not False:
+            observed = self._projection.observed_before(over, consecutive - 1)
+            begun = _run_so_far(observed, is_beyond, f"{side} {threshold:g}", bool(count_observed))
+        positions = self._positions(over, count)
+        positions = np.r_[positions[0] - np.arange(begun, 0, -1), positions]
+        if len(positions) < consecutive:
+            return pd.Series(0.0, pd.Index(METHODS, name="method"), name="probability")
+        unbroken = np.ptp(sliding_window_view(positions, consecutive), axis=1) == consecutive - 1
+        if not unbroken.any():
+            raise InputError(f"No {consecutive} of the {horizon_list(positions)} lie in a row.")
         chances = {}
         for method in METHODS:
-            rows = self._projection.paths[method] if over == "path" else self._projection.values[method]
-            rows = rows if over in ("path", "targets") else rows[[names.index(over)]]
-            if not 1 <= consecutive <= len(rows):
-                raise InputError(
-                    f"The number in a row must lie between 1 and {len(rows)}, not {consecutive}."
-                )
-            crossed = np.lib.stride_tricks.sliding_window_view(
-                rows < threshold if above is None else rows > threshold, consecutive, axis=0
-            )
-            chances[method] = crossed[self._unbroken(over, consecutive)].all(axis=-1).any(axis=0).mean()
+            crossed = np.pad(is_beyond(self._rows(over, method)), ((begun, 0), (0, 0)), constant_values=True)
+            runs = sliding_window_view(crossed, consecutive, axis=0)[unbroken].all(axis=-1)
+            chances[method] = runs.any(axis=0).mean()
         return pd.Series(chances, name="probability").rename_axis("method")
 
-    def _unbroken(self, over: str, length: int) -> np.ndarray | slice:
-        """Which runs of this length to count: across a gap in the horizons, periods are not in a row."""
+    def _rows(self, over: str, method: str) -> Floats:
         projection = self._projection
-        if over != "path" and not (over == "targets" and projection.target.name in ("yoy", "cumsum")):
-            return slice(None)
-        horizons = projection.origin.horizons if over == "path" else [span.last for span in projection.spans]
-        unbroken = np.ptp(np.lib.stride_tricks.sliding_window_view(horizons, length), axis=1) == length - 1
-        if not unbroken.any():
-            raise InputError(f"No {length} of the {horizon_list(np.asarray(horizons))} lie in a row.")
-        return unbroken
+        if over == "path":
+            return projection.paths[method]
+        values = projection.values[method]
+        return values if over == "targets" else values[[projection.names.index(over)]]
+
+    def _positions(self, over: str, count: int) -> Ints:
+        """Of the rows in time: across a gap in the horizons, periods are not in a row."""
+        projection = self._projection
+        if over == "path":
+            return projection.origin.horizons
+        if over == "targets" and projection.target.name in ("yoy", "cumsum"):
+            return np.array([span.last for span in projection.spans])
+        return np.arange(count)
 
     def __repr__(self) -> str:
         projection = self._projection
@@ -156,6 +197,8 @@ class Transformation:
         digits = int(np.clip(2 - np.floor(np.log10(np.ptp(shown) or 1)), 0, 10))
         heading = f"Target {projection.target.title}, from origin {projection.origin.label}."
         heading += f" Dependence: {self.dependence}."
+        if projection.given:
+            heading += f"\nGiven: {projection.conditions}."
         return "\n".join(
             [heading, table.to_string(float_format=f"{{:.{digits}f}}".format), *projection.notes]
         )
@@ -163,6 +206,22 @@ class Transformation:
 
 def projection_of(result: Transformation) -> Projection:
     return result._projection
+
+
+def _run_so_far(observed: pd.Series, is_beyond: Callable[[Floats], np.ndarray], event: str, counts: bool) -> int:
+    """How many of the latest observed values count toward a run. Whatever is left out is said."""
+    length = int(np.cumprod(is_beyond(observed.to_numpy())[::-1]).sum())
+    if not counts:
+        if length:
+            warn(
+                f"{observed.index[-1]} was already {event}, at {observed.iloc[-1]:.4g}, but only forecast periods "
+                f"count toward the run. {argument('count_observed', True)} counts those observed too, and "
+                f"{argument('count_observed', False)} says that this is meant."
+            )
+        return 0
+    if length < len(observed) and np.isnan(observed.iloc[-1 - length]):
+        warn(f"The actuals give no value for {observed.index[-1 - length]}, so it cannot count toward the run.")
+    return length
 
 
 def _by_draw(values: dict[str, Floats], names: list[str]) -> pd.DataFrame:

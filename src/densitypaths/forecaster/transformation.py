@@ -31,6 +31,7 @@ def transform(
     input: str | None = None,
     annualised: bool = False,
     log: bool = False,
+    log_levels: float | None = None,
     exact: bool = False,
     as_growth: bool = False,
     per: str | None = None,
@@ -62,9 +63,12 @@ def transform(
     input : {"level", "growth", "yoy"}, optional
         What the forecasts are: levels, growth on the period before, or year-on-year rates. Rates are in per cent.
     annualised : bool, default False
-        Growth is at an annual rate, and so is the result.
+        Growth is at an annual rate, and so is the result. From levels, the result alone is.
     log : bool, default False
         Rates are 100 times log differences, and so is the result.
+    log_levels : float, optional
+        The levels are this multiple of their natural log, such as 1 or 100. It describes the forecasts and their
+        actuals, or the actuals alone if those are levels and the forecasts are rates.
     exact : bool, default False
         Compound growth exactly, and not by the paper's linear weights (equations 13 and 14).
     as_growth : bool, default False
@@ -117,7 +121,7 @@ def transform(
     Target sum covers the forecasts for 2025Q1 to 2025Q4 (horizons 1 to 4).
     A horizon counts quarters.
     """
-    aim, given = Target(target, input, annualised, log, exact, as_growth, per), dict(given or {})
+    aim, given = Target(target, input, annualised, log, exact, as_growth, per, log_levels), dict(given or {})
     line = aim.timeline(history)
     joining = Joining(line, dependence, window, half_life, correlation, ar1)
     start = aim.prepared(line.find(origin))
@@ -188,4 +192,4 @@ def _quantile_table(projection: Projection, levels: list[float]) -> pd.DataFrame
             [origin.period + span.horizons[end] for span in projection.spans]
         )
         columns[name] = np.repeat(labels, len(METHODS) * len(levels))
-    return pd.DataFrame(columns, index).reset_index()
+    return projection.naming_given(pd.DataFrame(columns, index).reset_index())

@@ -162,9 +162,30 @@ def test_a_second_run_adds_a_target_and_a_third_replaces_it(hub):
     hub("--select target=count --draws 50")
     for replaced in (False, True):
         done = hub("--select target=share --draws 60", pd.concat([earlier, read(Path("out", FILE))]))
-        assert ("replace them" in done.stderr) == replaced
+        assert ("new samples replace 720 rows" in done.stderr) == replaced
         samples = validate(Path("out", FILE), "tasks.json")
         assert samples.groupby("target")["output_type_id"].nunique().to_dict() == {"count": 150, "share": 180}
+
+
+@pytest.mark.parametrize("options", ["--select location=02", "--select target=share", "--skip-failing"])
+def test_series_that_get_no_new_samples_keep_their_old_ones(hub, options):
+    hub("--ar1 0 --draws 50")
+    before = read(Path("out", FILE))
+    short = before.eval("location == '01' and horizon == '3' and output_type == 'quantile'")
+    before = before[~short] if "skip" in options else before
+    assert hub(f"--ar1 0.9 --draws 50 {options}", before).exit_code == 0
+    after = read(Path("out", FILE))
+    untouched = {"location=02": "location != '02'", "target=share": "target != 'share'"}.get(
+        options.split()[-1], "location == '01'"
+    )
+    assert len(after) == len(before) and not after.equals(before)
+    np.testing.assert_array_equal(after.query(untouched), before.query(untouched))
+
+
+def test_samples_that_the_new_paths_do_not_reach_are_not_lost(hub):
+    hub("--ar1 0 --draws 50")
+    done = hub("--ar1 0 --draws 50 --horizons 0:2 --out again", read(Path("out", FILE)))
+    assert "horizon 3" in done.stderr and "would be lost" in done.stderr and not Path("again").exists()
 
 
 def test_series_that_lack_the_round_or_a_horizon_are_named(hub):
@@ -217,6 +238,12 @@ def test_one_targets_actuals_are_not_used_for_another(hub):
     counts = hub.actuals.query("target == 'count'").drop(columns="target")
     assert "--select target=..." in hub(actuals=counts).stderr
     assert hub("--select target=count --draws 50", actuals=counts).exit_code == 0
+
+
+def test_one_locations_actuals_are_not_used_for_another(hub):
+    national = hub.actuals.query("location == 'US'").drop(columns="location")
+    assert "--select location=..." in hub(actuals=national).stderr
+    assert hub("--select location=US --draws 50", actuals=national).exit_code == 0
 
 
 @pytest.mark.skipif(not ENSEMBLE.is_dir(), reason="needs the FluSight ensemble's files")

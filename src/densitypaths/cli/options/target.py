@@ -29,9 +29,15 @@ TARGET = group(
         type=one_of("level", "growth", "yoy"),
         help="What the forecasts are. Rates are in per cent.",
     ),
-    option("--annualised", "--annualized", "annualised", is_flag=True, help="Growth is at an annual rate."),
+    option("--annualised", "--annualized", "annualised", is_flag=True, help="Growth is at an annual rate, or from levels is wanted at one."),
     option(
         "--log/--simple", default=False, help="Rates are log differences, or (the default) simple changes."
+    ),
+    option(
+        "--log-levels",
+        type=float,
+        metavar="MULTIPLE",
+        help="Levels are this multiple of their natural log, such as 1 or 100.",
     ),
     option(
         "--exact/--linear", default=False, help="Compound growth exactly, or (the default) as the paper does."

@@ -32,6 +32,7 @@ def evaluate(
     input: str | None = None,
     annualised: bool = False,
     log: bool = False,
+    log_levels: float | None = None,
     exact: bool = False,
     as_growth: bool = False,
     per: str | None = None,
@@ -58,6 +59,8 @@ def evaluate(
         The growth rates are at an annual rate.
     log : bool
         The rates are log changes, not simple ones.
+    log_levels : float, optional
+        The levels are this multiple of their natural log, such as 1 or 100.
     exact : bool
         Compound growth exactly, not by the paper's linear weights.
     as_growth : bool
@@ -99,7 +102,7 @@ def evaluate(
     >>> copula > independent
     True
     """
-    aim = Target(target, input, annualised, log, exact, as_growth, per)
+    aim = Target(target, input, annualised, log, exact, as_growth, per, log_levels)
     line = aim.timeline(history)
     joining = Joining(line, dependence, window, half_life, correlation, ar1)
     check_sampling(draws, seed, max(len(origin.horizons) for origin in line))

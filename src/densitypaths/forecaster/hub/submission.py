@@ -12,18 +12,16 @@ import numpy as np
 import pandas as pd
 
 from densitypaths.arguments import argument
-from densitypaths.errors import InputError, warn
+from densitypaths.errors import InputError, listed, warn
 from densitypaths.files.table import Table
 from densitypaths.forecaster.hub.tasks import MISSING, ModelTask, Round, SampleRules, read_rounds
 from densitypaths.forecaster.limits import MIN_DRAWS
 from densitypaths.forecaster.projection import projection_of
 from densitypaths.forecaster.reading import columns
-from densitypaths.forecaster.reading.labels import listed
 from densitypaths.forecaster.reading.reader import Reader
 from densitypaths.forecaster.reading.sources import selected_rows
 from densitypaths.forecaster.series.by_series import BySeries, Policy, continued, run_each
-from densitypaths.forecaster.series.histories import series_tables
-from densitypaths.forecaster.series.messages import named
+from densitypaths.forecaster.series.histories import are_shared, series_tables
 from densitypaths.forecaster.transformation import transform
 
 _OUTPUT = ["output_type", "output_type_id", "value"]
@@ -70,8 +68,11 @@ def submission(
     table, outcomes = reader.tables(forecasts, actuals)
     current, origin = _the_round(rounds, table, origin, tasks)
     model = _the_model(table, forecasts)
-    everything = _series_to_sample(table, current, origin, tasks)
-    _require_own_actuals(everything, outcomes)
+    # A series is a combination of the task IDs that do not tell the time.
+    labels = sorted(set(current.task_ids) - {current.origin_column, _HORIZON, *columns.TARGET_DATE})
+    everything = _series_to_sample(table, current, labels, origin, tasks)
+    if outcomes is not None and joining["ar1"] is None and joining["correlation"] is None:
+        _require_own_actuals(everything, outcomes, labels, reader.actuals_column)
 
     counts = {name: series.rules.count(draws) for name, series in everything.items()}
     jobs = {
@@ -83,7 +84,7 @@ def submission(
 
     same_file = {current.origin_column: origin} | ({_MODEL: model} if table.find(_MODEL) else {})
     own = _copied(selected_rows(forecasts, same_file, reader.form, reader.sheet, actuals), current)
-    own = _without_older_samples(own, {everything[name].task for name in alike}, current)
+    own = _without_older_samples(own, alike, labels)
     samples = _numbered(alike, everything, own)
     summary = (
         f"Round {current.fixed_id or origin}: {samples['output_type_id'].nunique():,} sample paths "
@@ -119,7 +120,7 @@ def _the_model(table: Table, forecasts: str) -> str:
     if table.find(_MODEL):
         if len(models := table.labels(_MODEL)[1]) > 1:
             choose = argument("select", {_MODEL: ...})
-            raise table.error(f"holds more than one model ({listed(models)}). Choose one with {choose}.")
+            raise table.error(f"holds more than one model ({listed(models, quoted=True)}). Choose one with {choose}.")
         return models[0]
     if match := _FILE_NAME.fullmatch(Path(forecasts).stem):
         return match[1]
@@ -129,10 +130,7 @@ def _the_model(table: Table, forecasts: str) -> str:
     return "team-model"
 
 
-def _series_to_sample(table: Table, current: Round, origin: str, tasks: str) -> dict[str, _Series]:
-    """A series is a combination of the task IDs that do not tell the time."""
-    in_time = {current.origin_column, _HORIZON, *columns.TARGET_DATE}
-    labels = sorted(set(current.task_ids) - in_time)
+def _series_to_sample(table: Table, current: Round, labels: list[str], origin: str, tasks: str) -> dict[str, _Series]:
     found, absent = {}, []
     for name, rows in (series_tables(table, labels) if labels else {"all": table}).items():
         in_round = rows.take(rows.text(current.origin_column) == origin)
@@ -146,7 +144,7 @@ def _series_to_sample(table: Table, current: Round, origin: str, tasks: str) -> 
     if not found:
         raise table.error(f"the hub takes samples for none of the quantile forecasts of {origin}.")
     if absent:
-        warn(f"These series have no quantiles in the round {origin}, and so get no samples: {named(absent)}.")
+        warn(f"These series have no quantiles in the round {origin}, and so get no samples: {listed(absent, quoted=True)}.")
     for series in found.values():
         for label in labels:
             if (
@@ -174,14 +172,17 @@ def _task_of(steps: pd.DataFrame, rows: Table, current: Round, tasks: str) -> Mo
     return nearest
 
 
-def _require_own_actuals(everything: Mapping[str, _Series], outcomes: Table | None) -> None:
-    """Actuals without a column `target` would be taken for the outcomes of every target."""
-    targets = sorted({text for series in everything.values() for text in series.steps.get("target", ())})
-    if outcomes is not None and len(targets) > 1 and not outcomes.find("target"):
-        raise outcomes.error(
-            f"does not say which target it holds, and the hub takes samples of {listed(targets)}. "
-            f"Choose one with {argument('select', {'target': ...})}."
-        )
+def _require_own_actuals(
+    everything: Mapping[str, _Series], outcomes: Table, labels: list[str], chosen_column: str | None
+) -> None:
+    """A hub's task IDs tell outcomes apart, so actuals that lack one would be taken for those of every series."""
+    for label in labels:
+        texts = sorted({text for series in everything.values() for text in series.steps[label]})
+        if are_shared(outcomes, label, texts, chosen_column):
+            raise outcomes.error(
+                f"does not say which {label} it holds, and the hub takes samples of {listed(texts, quoted=True)}. "
+                f"Add the column {label}, or choose the one that it holds with {argument('select', {label: ...})}."
+            )
 
 
 def _sample_rows(
@@ -206,7 +207,7 @@ def _sample_rows(
     positions = pd.Index(ours).get_indexer(written)
     if not (has_path := positions >= 0).any():
         raise InputError(
-            f"its {written.name} ({listed(list(written))}) is none of those read ({listed(ours)})."
+            f"its {written.name} ({listed(written, quoted=True)}) is none of those read ({listed(ours, quoted=True)})."
         )
     values = projection.paths["copula"][positions[has_path], :count]
     return _Paths(series.steps[has_path], series.rules.conform(values))
@@ -232,10 +233,10 @@ def _on_the_same_steps(
         )
         if lacking := sorted(wanted - set(own)):
             raise InputError(
-                f"has no {own.name} {listed(lacking)}, which every sample of its target must span."
+                f"has no {own.name} {listed(lacking, quoted=True)}, which every sample of its target must span."
             )
         if left_out := sorted(set(spanned(series.steps)) - wanted):
-            warn(f"the samples leave out the {own.name} {listed(left_out)}; its quantiles are kept.")
+            warn(f"the samples leave out the {own.name} {listed(left_out, quoted=True)}; its quantiles are kept.")
         kept = own.isin(wanted).to_numpy()
         return _Paths(steps[kept], values[kept])
 
@@ -256,15 +257,27 @@ def _copied(table: Table, current: Round) -> pd.DataFrame:
     return own
 
 
-def _without_older_samples(own: pd.DataFrame, sampled: set[ModelTask], current: Round) -> pd.DataFrame:
-    samples = own.loc[own["output_type"] == "sample", current.task_ids]
-    records = samples.to_dict("index")
-    older = [row for row, record in records.items() if any(not task.refused(record) for task in sampled)]
-    if older:
-        warn(
-            f"The round already has {len(older):,} rows of samples for the same targets. The new ones replace them."
+def _without_older_samples(own: pd.DataFrame, drawn: Mapping[str, _Paths], labels: list[str]) -> pd.DataFrame:
+    """Only the series that get new samples lose their old ones, and only if the new ones span as much."""
+    samples = own[own["output_type"] == "sample"]
+    new = pd.concat([paths.steps for paths in drawn.values()])
+
+    def are_among_new(names: list[str]) -> np.ndarray:
+        found = set(map(tuple, new[names].to_numpy()))
+        return np.array([tuple(row) in found for row in samples[names].to_numpy()], bool)
+
+    older, ids = are_among_new(labels), samples["output_type_id"]
+    if len(lost := samples[older & ~are_among_new(list(new))]):
+        place = ", ".join(f"{name} {text}" for name, text in lost.iloc[0][list(new)].items())
+        raise InputError(
+            f"The round has samples for {place}, which the new paths do not reach, and would be lost. "
+            "Give it quantiles and let the paths span it, or take those samples out yourself."
         )
-    return own.drop(older)
+    if older.any():
+        warn(f"The new samples replace {older.sum():,} rows that the round already has for the same series.")
+    if ids[older].isin(ids[~older]).any():
+        warn("The old samples shared their numbers between series. The new ones do not move with those that are kept.")
+    return own.drop(samples.index[older])
 
 
 def _numbered(

@@ -8,10 +8,10 @@ from typing import TypedDict, Unpack
 import pandas as pd
 
 from densitypaths.arguments import argument
-from densitypaths.errors import InputError, warn
+from densitypaths.errors import InputError, listed, warn
 from densitypaths.files.table import Table
 from densitypaths.forecaster.history import History, timeline_of
-from densitypaths.forecaster.reading.labels import listed, same_label
+from densitypaths.forecaster.reading.labels import same_label
 from densitypaths.forecaster.reading.reader import Reader
 from densitypaths.forecaster.reading.sources import Source
 from densitypaths.forecaster.series.by_series import BySeries, Policy, run_each
@@ -129,17 +129,20 @@ def series_tables(table: Table, by: Sequence[str]) -> dict[str, Table]:
 
 
 def _warn_of_shared_actuals(table: Table, outcomes: Table, by: Sequence[str], chosen: str | None) -> None:
-    """Several models forecast the same outcomes, but several places do not."""
     for column in by:
-        labels = table.labels(column)[1]
-        if len(labels) < 2 or outcomes.find(column) or _WHO_FORECASTS.search(column):
-            continue
-        named = {name for name in outcomes.names if any(same_label(name, label) for label in labels)}
-        if chosen or len(named) < 2:
+        if are_shared(outcomes, column, labels := table.labels(column)[1], chosen):
             warn(
-                f"{outcomes.source}: has no column {column}, so the same outcomes serve {listed(labels)}. "
+                f"{outcomes.source}: has no column {column}, so the same outcomes serve {listed(labels, quoted=True)}. "
                 "Unless these all forecast one thing, add that column, or give each a column of its own."
             )
+
+
+def are_shared(outcomes: Table, column: str, labels: Sequence[str], chosen: str | None) -> bool:
+    """Whether one column of outcomes would wrongly serve all these labels. Models share outcomes, but places do not."""
+    if len(labels) < 2 or outcomes.find(column) or _WHO_FORECASTS.search(column):
+        return False
+    named = {name for name in outcomes.names if any(same_label(name, label) for label in labels)}
+    return bool(chosen) or len(named) < 2
 
 
 def last_origin(history: History) -> LastOrigin:

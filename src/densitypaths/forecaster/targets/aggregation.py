@@ -1,7 +1,7 @@
 """Turn paths into the quantities that the forecaster asks for."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
@@ -9,17 +9,17 @@ import pandas as pd
 
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
-from densitypaths.errors import InputError, listed, warn
+from densitypaths.errors import InputError, warn
 from densitypaths.files import calendars
 from densitypaths.files.calendars import WEEKDAYS, Calendar
 from densitypaths.forecaster.history import History, timeline_of
 from densitypaths.forecaster.reading.horizon_labels import horizons_named, labels_of
+from densitypaths.forecaster.targets.kinds import Kind, per_year
 from densitypaths.forecaster.targets.rates import Rate
 from densitypaths.forecaster.targets.spans import Span, how_far_ahead, span_at
 from densitypaths.forecaster.time.periods import horizon_list
-from densitypaths.forecaster.time.releases import Growth
+from densitypaths.forecaster.time.releases import NEVER
 from densitypaths.forecaster.time.timeline import Origin, Timeline
-from densitypaths.forecaster.units import doubt_the_units
 
 TargetChoice: TypeAlias = (
     str | Sequence[float] | Floats | pd.Series | Mapping[int, float] | Callable[[Floats], float]
@@ -37,7 +37,6 @@ _LONGER = {
     "year": calendars.YEARS,
 }
 PERS = tuple(_LONGER)
-_PER_YEAR = {"M": 12, "Q": 4, "Y": 1}
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,14 +48,23 @@ class Target:
     exact: bool = False
     as_growth: bool = False
     per: str | None = None
+    log_levels: float | None = None
 
     def __post_init__(self) -> None:
         if isinstance(self.choice, str) and self.choice not in TARGETS:
             raise InputError(f"The target must be one of {', '.join(TARGETS)}, not {self.choice!r}.")
         if self.input not in INPUTS and (self.is_calendar or self.input is not None):
             raise InputError(f"State what the forecasts are with {argument('input')}: {', '.join(INPUTS)}.")
-        if self.annualised and self.input != "growth":
-            raise InputError(f"{argument('annualised', True)} describes {argument('input', 'growth')}.")
+        if self.annualised and self.input != "growth" and not (self.input == "level" and self.gives_growth):
+            raise InputError(
+                f"{argument('annualised', True)} describes {argument('input', 'growth')}, "
+                f"or the growth that {argument('as_growth', True)} takes from levels."
+            )
+        if self.log_levels is not None and (self.log_levels is True or not 0 < self.log_levels < np.inf):
+            raise InputError(
+                f"{argument('log_levels')} is the multiple of the natural log that the levels are, such as 1 or 100, "
+                f"not {self.log_levels!r}."
+            )
         if self.exact and not self.is_calendar:
             raise InputError(f"{argument('exact', True)} goes with the targets {', '.join(CALENDAR)}.")
         if self.exact and self.input == "yoy" and self.name != "yoy":
@@ -79,6 +87,11 @@ class Target:
         return self.name in CALENDAR
 
     @property
+    def gives_growth(self) -> bool:
+        """Whether it computes a growth rate, and does not merely average what is forecast."""
+        return self.is_calendar and (self.input == "growth" or self.name == "yoy" or self.as_growth)
+
+    @property
     def name(self) -> str:
         if isinstance(self.choice, str):
             return self.choice
@@ -92,24 +105,8 @@ class Target:
         """The history with its actuals in the unit of the forecasts. Options that change nothing are reported."""
         line = timeline_of(history)
         self._warn_of_idle_options(line)
-        if not line.actuals_are_levels and len(line.bases.changes):
-            line = replace(line, notes=(*line.notes, _note_on_bases(line)))
-        if not line.actuals_are_levels or self.input == "level":
-            return line
-        if self.input is None:
-            raise InputError(
-                f"With {argument('actuals_are_levels', True)}, state what the forecasts are with "
-                f"{argument('input')}: growth or yoy."
-            )
-        is_yoy = self.input == "yoy"
-        year = _per_year(line.calendar, "A rate over a year") if is_yoy or self.annualised else 1
-        growth = Growth(line.actuals, year if is_yoy else 1, year if self.annualised else 1, self.log)
-        if not len(growth):
-            raise InputError(f"{growth.name}: gives no growth rate, which needs two levels above zero.")
-        note = "The actuals are levels, and were turned into the rates that are forecast."
-        line = replace(line, actuals=growth, actuals_are_levels=False, notes=(*line.notes, note))
-        doubt_the_units(line)
-        return line
+        line = self._kind.matched(line)
+        return line.noting(self._formula) if self.input == "level" and self.gives_growth else line
 
     def prepared(self, origin: Origin) -> Origin:
         """With the backcasts that this target needs there."""
@@ -149,7 +146,23 @@ class Target:
             why = f"the actuals do not cover: {actuals.name} has no value for it"
         else:
             why = "is not forecast, and had not been released by this origin"
+            if len(actuals.dates) and (release := int(actuals.first_release(period))) != NEVER:
+                why += f": it came out on {actuals.release_label(release)}. Add a backcast of it to this origin"
         return f"the target {span.name} needs {origin.timeline.calendar.label(period)}, which {why}"
+
+    def observed_before(self, origin: Origin, first: Span, count: int) -> pd.Series:
+        """By name, the `count` quantities that precede the first, oldest first. NaN where the actuals give none."""
+        calendar, back = origin.timeline.calendar, np.arange(count, 0, -1)
+        if self.name == "yoy":
+            lasts = first.last - back
+            needed, names = [last - self._rate(calendar).lags for last in lasts], calendar.labels(origin.period + lasts)
+            spans = [span_at(origin, name, "", horizons) for name, horizons in zip(names, needed, strict=True)]
+        elif self.is_calendar or self.per:
+            spans = list(self._longer_spans(origin, calendar.within(self._longer, origin.period + first.last) - back))
+        else:
+            spans = []
+        values = {span.name: self._of(origin, span.observed[:, None])[0] for span in spans}
+        return pd.Series(values, dtype=float)
 
     def values(self, origin: Origin, span: Span, paths: Floats) -> Floats:
         """The quantity for each of the paths (horizon, draw)."""
@@ -192,7 +205,8 @@ class Target:
             ahead = self.name if usual else f"{self.name} of {horizon_list(horizons)}"
             yield span_at(origin, self.name, ahead, horizons)
 
-    def _longer_spans(self, origin: Origin) -> Iterator[Span]:
+    def _longer_spans(self, origin: Origin, periods: Ints | None = None) -> Iterator[Span]:
+        """By default, of the longer periods that hold a forecast."""
         calendar, longer = origin.timeline.calendar, self._longer
         lags = self._rate(calendar).lags if self.is_calendar else None
         if not (calendar.divides(longer) or calendar == longer):
@@ -200,7 +214,8 @@ class Target:
                 f"{argument('per', self.per)} needs forecasts whose periods make up whole {longer.unit}s, "
                 f"and these are for {calendar.unit}s."
             )
-        periods = np.unique(calendar.within(longer, origin.targets))
+        if periods is None:
+            periods = np.unique(calendar.within(longer, origin.targets))
         firsts, lasts = (ends - origin.period for ends in calendar.parts(longer, periods))
         own = calendar.within(longer, origin.period)
         for period, name, first, last in zip(periods, longer.labels(periods), firsts, lasts, strict=True):
@@ -209,18 +224,34 @@ class Target:
                 yield span_at(origin, name, how_far_ahead(longer.unit, int(period - own)), needed)
 
     @property
+    def _kind(self) -> Kind:
+        return Kind(self.input, self.annualised, self.log, self.log_levels)
+
+    @property
+    def _formula(self) -> str:
+        """Nothing in a file tells levels from their logs, so the summary says which they were taken for."""
+        ratio = "(new / old)^4" if self.annualised and self.name == "quarterly" else "new / old"
+        formula = f"100 log({ratio})" if self.log else f"100 ({ratio} - 1)"
+        if self.log_levels:
+            return f"Growth is {formula}, of levels that are exp(value / {self.log_levels:g})."
+        return (
+            f"Growth is {formula}, of the values as they stand. If they are logs already, "
+            f"state {argument('log_levels', 1)}, or {argument('log_levels', 100)} for 100 times the log."
+        )
+
+    @property
     def _longer(self) -> Calendar:
         return _LONGER[self.per or ("quarter" if self.name == "quarterly" else "year")]
 
     def _rate(self, calendar: Calendar) -> Rate:
-        per_year = _per_year(calendar, "A calendar target", f"Use {argument('per')} with sum or mean.")
-        if self.name == "quarterly" and per_year < 4:
+        year = per_year(calendar, "A calendar target", f"Use {argument('per')} with sum or mean.")
+        if self.name == "quarterly" and year < 4:
             raise InputError(
                 "The target quarterly needs monthly or quarterly forecasts, and these are annual."
             )
-        size = per_year // 4 if self.name == "quarterly" else per_year
-        flags = self.annualised, self.log, self.exact, self.as_growth
-        return Rate(self.name == "yoy", size, per_year, str(self.input), *flags)
+        size = year // 4 if self.name == "quarterly" else year
+        flags = self.annualised, self.log, self.exact, self.as_growth, self.log_levels
+        return Rate(self.name == "yoy", size, year, str(self.input), *flags)
 
     def _weights(self, origin: Origin) -> tuple[Ints, Floats]:
         """The horizons that they are for, in order, and the weights. No horizons if they are not valid."""
@@ -243,16 +274,18 @@ class Target:
         return f", and the weights' labels name {horizon_list(horizons)}" if len(horizons) else ""
 
     def _warn_of_idle_options(self, line: Timeline) -> None:
-        converts = line.actuals_are_levels and self.input != "level"
-        gives_rate = self.is_calendar and (self.input == "growth" or self.name == "yoy" or self.as_growth)
+        converts, compounds = self._kind.takes_growth(line), self._kind.compounds(line)
+        from_levels = self.input == "level" and self.gives_growth
+        rescales = self.gives_growth and (self.input == "growth" or self.name == "quarterly")
         if self.annualised and self.name in ("sum", "cumsum"):
             warn(
                 f"{argument('annualised', True)} does not rescale the target {self.name}, which adds the rates as they "
                 "stand: four quarters at 2% a year give 8, not 2. The target yoy gives the growth over a year."
             )
         for name, value, is_idle in (
-            ("annualised", True, self.annualised and not (gives_rate or converts or "sum" in self.name)),
-            ("log", True, self.log and not (gives_rate or converts)),
+            ("annualised", True, self.annualised and not (rescales or converts or compounds or "sum" in self.name)),
+            ("log", True, self.log and not (self.gives_growth or converts or compounds)),
+            ("log_levels", None, self.log_levels and not (from_levels or converts)),
             ("exact", True, self.exact and self.input != "growth"),
             ("as_growth", True, self.as_growth and self.name == "yoy"),
             ("actuals_are_levels", True, line.actuals_are_levels and not converts),
@@ -260,25 +293,6 @@ class Target:
             if is_idle:
                 described = f" from {argument('input', self.input)}" if self.input else ""
                 warn(f"{argument(name, value)} has no effect on the target {self.name}{described}.")
-
-
-def _note_on_bases(line: Timeline) -> str:
-    dates = listed(map(line.actuals.release_label, line.bases.changes), 3)
-    own = (
-        "the latest base, from which the forecasts start"
-        if line.is_on_latest_base
-        else "each origin's own base"
-    )
-    return f"The actuals move to a new base on {dates}, so they were put on {own}."
-
-
-def _per_year(calendar: Calendar, subject: str, advice: str = "") -> int:
-    if calendar.kind not in _PER_YEAR:
-        raise InputError(
-            f"{subject} needs monthly or quarterly forecasts, or annual ones, and these are for {calendar.unit}s. "
-            f"{advice if calendar.kind in 'TDB' else ''}".strip()
-        )
-    return _PER_YEAR[calendar.kind]
 
 
 def _apply(function: Callable[[Floats], float], paths: Floats) -> Floats:

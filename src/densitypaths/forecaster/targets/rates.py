@@ -8,6 +8,7 @@ from scipy.special import logsumexp
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError, warn
+from densitypaths.forecaster.time.releases import in_per_cent
 from densitypaths.targets import average_growth_weights
 
 _MOST_FLOORED = 0.005  # of the draws: half of what lies below the lowest quantile that is reported
@@ -26,6 +27,7 @@ class Rate:
     log: bool
     exact: bool
     as_growth: bool
+    log_levels: float | None
 
     @property
     def lags(self) -> Ints:
@@ -45,19 +47,27 @@ class Rate:
         if self.input == "growth":
             return self._compounded(values) if self.exact else self._linear(values)
         if self.input == "level" and (self.is_yoy or self.as_growth):
-            old, new = values if self.is_yoy else values.reshape(2, self.size, -1).mean(axis=1)
-            cause = f"A growth rate needs levels above zero; {argument('lower_bound')} keeps the draws there."
-            if np.mean((old <= 0) | (new <= 0)) > _MOST_FLOORED:
-                raise InputError(cause)
-            smallest = _NEXT_TO_NOTHING * np.abs([old, new]).max()
-            old, new = _floored(np.array([old, new]), 0, smallest, cause, "a level of 0 or less")
-            return self._per_cent(np.log(new / old))
+            return self._per_cent(self._scales[1] * self._log_growth(values))
         return values.mean(axis=0)
 
     @property
     def _scales(self) -> tuple[float, float]:
         """How many times their own period the rates that come in, and the rate that goes out, are quoted for."""
         return (self.per_year, self.per_year / self.size) if self.annualised else (1, 1)
+
+    def _log_growth(self, levels: Floats) -> Floats:
+        """From the first half of the levels to the second, each averaged."""
+        halves = levels.reshape(2, len(levels) // 2, -1)
+        if self.log_levels:
+            old, new = logsumexp(halves / self.log_levels, axis=1)
+            return new - old
+        old, new = halves.mean(axis=1)
+        cause = f"A growth rate needs levels above zero; {argument('lower_bound')} keeps the draws there."
+        if np.mean((old <= 0) | (new <= 0)) > _MOST_FLOORED:
+            raise InputError(f"{cause} If the levels are logs, state {argument('log_levels')}.")
+        smallest = _NEXT_TO_NOTHING * np.abs([old, new]).max()
+        old, new = _floored(np.array([old, new]), 0, smallest, cause, "a level of 0 or less")
+        return np.log(new / old)
 
     def _linear(self, growth: Floats) -> Floats:
         """Equation 14 for a year-on-year rate, and equation 13 for the growth of an average."""
@@ -81,7 +91,7 @@ class Rate:
         return self._per_cent(scale_out * (after - before))
 
     def _per_cent(self, log_change: Floats) -> Floats:
-        return 100 * (log_change if self.log else np.expm1(log_change))
+        return in_per_cent(log_change, self.log)
 
 
 def _floored(values: Floats, limit: float, floor: float, refusal: str, what: str) -> Floats:

@@ -93,20 +93,24 @@ class Aggregated(Actuals):
     def __post_init__(self) -> None:
         self.name, self.dates = self.shorter.name, self.shorter.dates
 
+    @property
+    def description(self) -> str:
+        return f"Each {self.calendar.unit}'s actual is the {self.how} of its {self.shorter.calendar.unit}s."
+
     def at(self, periods: ArrayLike, release: ArrayLike = LATEST) -> Floats:
-        parts, inside = self._parts(periods)
+        parts, inside = self._parts_used(periods)
         values = self.shorter.at(parts, np.asarray(release)[..., None])
         total = np.where(inside, values, 0).sum(axis=-1)
         return total / inside.sum(axis=-1) if self.how == "mean" else total
 
     def first_release(self, periods: ArrayLike) -> Ints:
-        parts, inside = self._parts(periods)
+        parts, inside = self._parts_used(periods)
         return np.where(inside, self.shorter.first_release(parts), 0).max(axis=-1)
 
     def _candidates(self) -> Ints:
         return np.unique(self.shorter.calendar.within(self.calendar, self.shorter.periods))
 
-    def _parts(self, periods: ArrayLike) -> tuple[Ints, np.ndarray]:
+    def parts(self, periods: ArrayLike) -> tuple[Ints, np.ndarray]:
         """The shorter periods along a new last axis, and which of them count: months differ in length."""
         first, last = self.shorter.calendar.parts(self.calendar, periods)
         parts = first[..., None] + np.arange(np.max(last - first, initial=0) + 1)
@@ -116,9 +120,57 @@ class Aggregated(Actuals):
             holidays = inside & (held[0] < parts) & (parts < held[-1]) & ~np.isin(parts, held)
             few = holidays.sum(axis=-1) <= _MOST_HOLIDAYS * inside.sum(axis=-1)
             inside &= ~(holidays & few[..., None])
-        if self.how == "last":
-            inside &= parts == np.where(inside, parts, first[..., None]).max(axis=-1, keepdims=True)
         return parts, inside
+
+    def _parts_used(self, periods: ArrayLike) -> tuple[Ints, np.ndarray]:
+        parts, inside = self.parts(periods)
+        if self.how == "last":
+            inside &= parts == np.where(inside, parts, parts[..., :1]).max(axis=-1, keepdims=True)
+        return parts, inside
+
+
+@dataclass(eq=False)
+class GatheredGrowth(Actuals):
+    """From the growth rates of shorter periods: the growth of the mean, sum or last of the levels that they imply."""
+
+    rates: Aggregated
+    log: bool
+    # How many times their own period the rates that come in, and the rate that goes out, are quoted for.
+    scale_in: int
+    scale_out: int
+
+    def __post_init__(self) -> None:
+        self.name, self.calendar, self.dates = self.rates.name, self.rates.calendar, self.rates.dates
+
+    def at(self, periods: ArrayLike, release: ArrayLike = LATEST) -> Floats:
+        parts, now, before, needed = self._parts(periods)
+        rates = self.rates.shorter.at(parts, np.asarray(release)[..., None]) / 100
+        steps = rates if self.log else np.log1p(np.where(rates > -1, rates, np.nan))
+        log_levels = np.where(needed, steps / self.scale_in, 0).cumsum(axis=-1)
+        if self.rates.how == "last":
+            change = log_levels[..., -1]
+        else:
+            new, old = ((np.exp(log_levels) * inside).sum(axis=-1) for inside in (now, before))
+            lengths = now.sum(axis=-1) / before.sum(axis=-1) if self.rates.how == "mean" else 1
+            change = np.log(new / old / lengths)
+        return in_per_cent(self.scale_out * change, self.log)
+
+    def first_release(self, periods: ArrayLike) -> Ints:
+        parts, *_, needed = self._parts(periods)
+        return np.where(needed, self.rates.shorter.first_release(parts), 0).max(axis=-1)
+
+    def _candidates(self) -> Ints:
+        return self.rates.periods
+
+    def _parts(self, periods: ArrayLike) -> tuple[Ints, np.ndarray, np.ndarray, np.ndarray]:
+        """The parts of the period before and of this one. Then those that lie in each, and whose growth is needed."""
+        earlier, in_earlier = self.rates.parts(np.asarray(periods) - 1)
+        later, in_later = self.rates.parts(periods)
+        now = np.concatenate([np.zeros_like(in_earlier), in_later], axis=-1)
+        before = np.concatenate([in_earlier, np.zeros_like(in_later)], axis=-1)
+        # The level starts at the first part, so the growth into that part cancels.
+        needed = now if self.rates.how == "last" else now | (before & (before.cumsum(axis=-1) > 1))
+        return np.concatenate([earlier, later], axis=-1), now, before, needed
 
 
 @dataclass(eq=False)
@@ -129,6 +181,7 @@ class Growth(Actuals):
     lag: int
     compounded: int  # the periods in a year for annualised rates, or else 1
     log: bool
+    log_levels: float | None  # the levels are this multiple of their log
 
     def __post_init__(self) -> None:
         self.name, self.calendar, self.dates = self.levels.name, self.levels.calendar, self.levels.dates
@@ -136,8 +189,9 @@ class Growth(Actuals):
     def at(self, periods: ArrayLike, release: ArrayLike = LATEST) -> Floats:
         new, old = self.levels.at(periods, release), self.levels.at(np.asarray(periods) - self.lag, release)
         with np.errstate(divide="ignore", invalid="ignore"):
-            change = self.compounded * np.log(np.where((new > 0) & (old > 0), new / old, np.nan))
-        return 100 * (change if self.log else np.expm1(change))
+            ratio = np.where((new > 0) & (old > 0), new / old, np.nan)
+        change = (new - old) / self.log_levels if self.log_levels else np.log(ratio)
+        return in_per_cent(self.compounded * change, self.log)
 
     def first_release(self, periods: ArrayLike) -> Ints:
         first = self.levels.first_release
@@ -145,6 +199,11 @@ class Growth(Actuals):
 
     def _candidates(self) -> Ints:
         return self.levels.periods
+
+
+def in_per_cent(log_change: Floats, log: bool) -> Floats:
+    """As a log difference, or else as a simple change."""
+    return 100 * (log_change if log else np.expm1(log_change))
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from densitypaths.dependence.record import TrackRecord
 from densitypaths.errors import InputError, listed, warn
 from densitypaths.files.calendars import DAY, Calendar
 from densitypaths.forecaster.time.bases import Bases
-from densitypaths.forecaster.time.releases import LATEST, Actuals, Scoring
+from densitypaths.forecaster.time.releases import LATEST, Actuals, Aggregated, Scoring
 from densitypaths.forecaster.time.rounds import Rounds
 from densitypaths.marginals.base import Marginals
 
@@ -71,6 +71,14 @@ class Timeline:
     def is_mostly_full(self) -> bool:
         """Whether most origins have all the horizons."""
         return bool((self.cells[:, self.spare :] != ABSENT).all(axis=1).mean() > 0.5)
+
+    @property
+    def actuals_await_target(self) -> bool:
+        """Whether their values depend on the kind of number that is forecast, which only the target states."""
+        return self.actuals_are_levels or isinstance(self.actuals, Aggregated)
+
+    def noting(self, *notes: str) -> "Timeline":
+        return replace(self, notes=(*self.notes, *notes))
 
     def find(self, origin: object) -> "Origin":
         """The origin that the user named, or the latest for None."""
