@@ -52,7 +52,7 @@ class DensityPathsWarning(UserWarning):
 
 
 class DependenceWarning(DensityPathsWarning):
-    """A correlation matrix was repaired, or part of it could not be estimated.
+    """A correlation matrix was repaired, part of it could not be estimated, or past errors contradict it.
 
     Examples
     --------

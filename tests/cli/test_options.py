@@ -15,7 +15,7 @@ from densitypaths.cli.commands import main
 from densitypaths.cli.spelling import OPTIONS, as_flag
 from densitypaths.dependence.estimators import DEFAULT, ESTIMATORS
 from densitypaths.files.dates import DATE_ORDERS
-from densitypaths.forecaster.reading import actuals, densities, timing
+from densitypaths.forecaster.reading import actuals, densities, sources, timing
 from densitypaths.forecaster.targets import aggregation
 
 CHOICES = {
@@ -29,6 +29,7 @@ CHOICES = {
     "fit": densities.FITS,
     "tails": densities.TAILS,
     "decimal": ".,",
+    "week_ends": sources.WEEK_ENDS,
 }
 
 

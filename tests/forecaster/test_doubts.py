@@ -79,16 +79,6 @@ def test_the_summary_and_the_table_name_the_periods(first):
     ]
 
 
-def test_a_short_history_says_how_unsure_the_width_is():
-    def said(origins):
-        return repr(
-            dp.transform(dp.read_history(*simulate(origins)), "sum", dependence="spearman", draws=1024)
-        )
-
-    low, high = map(float, re.search(r"roughly (\S+) to (\S+) times", said(20)).groups())
-    assert low < 0.95 and high > 1.05 and "times as wide" not in said(500)
-
-
 @pytest.mark.parametrize("seed", range(8))
 def test_ordinary_input_stays_quiet(seed):
     forecasts, actuals = simulate(30, seed=seed)

@@ -152,7 +152,7 @@ def transform(
     doubts.doubt_linear_weights(aim, start, spans, paths["copula"])
     notes = [*summary.coverage(start, spans), *line.notes]
     if not given:
-        notes += summary.sureness(joining, start, spans, paths["copula"], values["copula"])
+        notes += summary.sureness(joining, start, spans, paths["copula"], values["copula"], aim)
     projection = Projection(start, aim, spans, given, paths, values, notes)
     return Transformation(
         _quantile_table(projection, levels),

@@ -45,6 +45,9 @@ class _Reading(TypedDict, total=False):
     aggregate_actuals: str | None
     actuals_are_levels: bool
     release: int | str | None
+    week_ends: str | None
+    nowcast_horizon: int | None
+    last_observed: str | None
 
 
 def read_histories(
