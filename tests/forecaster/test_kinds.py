@@ -20,7 +20,9 @@ def rate(ratio, log=False):
 def sure_of(future, actuals, target, reading=None, **arguments):
     """The targets' medians, from forecasts that are all but certain."""
     forecasts = pd.DataFrame({"target_date": future.index, "mean": future.to_numpy(), "sd": 1e-9})
-    result = dp.transform(dp.read_history(forecasts, actuals, **reading or {}), target, ar1=0, draws=128, **arguments)
+    result = dp.transform(
+        dp.read_history(forecasts, actuals, **reading or {}), target, ar1=0, draws=128, **arguments
+    )
     return result.draws.median(), repr(result)
 
 
@@ -35,7 +37,9 @@ def test_monthly_growth_is_gathered_through_its_levels(how, log, annualised):
     arguments = {"input": "growth", "exact": True, "log": log, "annualised": annualised}
     tables = quarterly["2030Q3":], monthly[:"2030-06"], "annual-average", {"aggregate_actuals": how}
     if (how, log, annualised) == ("sum", True, False):
-        with pytest.warns(dp.DensityPathsWarning, match="last month to the next's.*`aggregate_actuals='mean'`"):
+        with pytest.warns(
+            dp.DensityPathsWarning, match="last month to the next's.*`aggregate_actuals='mean'`"
+        ):
             sure_of(*tables, **arguments)
         return
     found, said = sure_of(*tables, **arguments)
@@ -50,7 +54,10 @@ def test_daily_growth_is_gathered_into_months_of_any_length(how, frequency):
     days = days.delete([300, 340]) if frequency == "B" else days  # holidays
     daily = pd.Series(100 * np.exp(np.random.default_rng(1).normal(0, 0.01, len(days)).cumsum()), days)
     level = daily.groupby(days.to_period("M")).agg(how)
-    future, actuals = rate(level / level.shift())["2030-05":], rate(daily / daily.shift())[:"2030-04"].dropna()
+    future, actuals = (
+        rate(level / level.shift())["2030-05":],
+        rate(daily / daily.shift())[:"2030-04"].dropna(),
+    )
     found, _ = sure_of(future, actuals, "yoy", {"aggregate_actuals": how}, input="growth", exact=True)
     np.testing.assert_allclose(found, rate(level / level.shift(12))["2030-05":], atol=1e-6)
 
@@ -60,7 +67,9 @@ def test_gathered_growth_is_scored_by_the_release_that_completes_it():
     first = pd.DataFrame({"date": monthly.index, "vintage": monthly.index + 1, "value": monthly.to_numpy()})
     actuals = pd.concat([first, first.assign(vintage=monthly.index + 9, value=0.0)])
     forecasts = pd.DataFrame({"origin": quarterly.index, "horizon": 0, "mean": 1.2, "sd": 0.6})
-    history = dp.read_history(forecasts, actuals, aggregate_actuals="mean", release="first", frequency="quarterly")
+    history = dp.read_history(
+        forecasts, actuals, aggregate_actuals="mean", release="first", frequency="quarterly"
+    )
     records = dp.evaluate(history, "sum", input="growth", ar1=0, draws=128).records
     np.testing.assert_allclose(records.query("method == 'copula'")["outcome"], quarterly)
 
@@ -72,7 +81,11 @@ def test_gathered_growth_is_scored_by_the_release_that_completes_it():
     [
         ("annual-average", {"as_growth": True}, QUARTERLY["2030"].sum() / QUARTERLY["2029"].sum()),
         ("yoy", {}, QUARTERLY.iloc[-1] / QUARTERLY.iloc[-5]),
-        ("quarterly", {"as_growth": True, "annualised": True}, (QUARTERLY.iloc[-1] / QUARTERLY.iloc[-2]) ** 4),
+        (
+            "quarterly",
+            {"as_growth": True, "annualised": True},
+            (QUARTERLY.iloc[-1] / QUARTERLY.iloc[-2]) ** 4,
+        ),
     ],
 )
 def test_levels_and_their_logs_give_the_same_growth(multiple, log, target, options, ratio):
@@ -86,19 +99,30 @@ def test_levels_and_their_logs_give_the_same_growth(multiple, log, target, optio
 
 def test_logs_of_levels_serve_forecasts_of_growth():
     future, past = rate(QUARTERLY / QUARTERLY.shift())["2030Q3":], 100 * np.log(QUARTERLY[:"2030Q2"])
-    found, _ = sure_of(future, past, "yoy", {"actuals_are_levels": True}, input="growth", exact=True, log_levels=100)
+    found, _ = sure_of(
+        future, past, "yoy", {"actuals_are_levels": True}, input="growth", exact=True, log_levels=100
+    )
     np.testing.assert_allclose(found, rate(QUARTERLY / QUARTERLY.shift(4))["2030Q3":], atol=1e-6)
 
 
 def after(past, means, frequency="Q", target="min", **arguments):
     periods = pd.period_range(end="2030-03", periods=len(past), freq=frequency)
-    forecasts = pd.DataFrame({"origin": periods[-1], "horizon": 1 + np.arange(len(means)), "mean": means, "sd": 1})
-    return dp.transform(dp.read_history(forecasts, pd.Series(past, periods)), target, ar1=0, draws=8192, **arguments)
+    forecasts = pd.DataFrame(
+        {"origin": periods[-1], "horizon": 1 + np.arange(len(means)), "mean": means, "sd": 1}
+    )
+    return dp.transform(
+        dp.read_history(forecasts, pd.Series(past, periods)), target, ar1=0, draws=8192, **arguments
+    )
 
 
 @pytest.mark.parametrize(
     ("past", "consecutive", "counted", "not_counted"),
-    [([1, -1], 2, 5 / 8, 3 / 8), ([-1, -1], 3, 1 / 2, 1 / 8), ([1, -1], 3, 1 / 4, 1 / 8), ([-1, 1], 2, 3 / 8, 3 / 8)],
+    [
+        ([1, -1], 2, 5 / 8, 3 / 8),
+        ([-1, -1], 3, 1 / 2, 1 / 8),
+        ([1, -1], 3, 1 / 4, 1 / 8),
+        ([-1, 1], 2, 3 / 8, 3 / 8),
+    ],
 )
 @pytest.mark.parametrize(("side", "sign"), [("below", 1), ("above", -1)])
 def test_a_run_that_has_begun_is_said_or_counted(past, consecutive, counted, not_counted, side, sign):
@@ -112,7 +136,9 @@ def test_a_run_that_has_begun_is_said_or_counted(past, consecutive, counted, not
             result.probability(**event)
 
 
-@pytest.mark.parametrize(("target", "input", "past"), [("quarterly", "yoy", [1, -3, 1]), ("yoy", "yoy", [1, 1, -1])])
+@pytest.mark.parametrize(
+    ("target", "input", "past"), [("quarterly", "yoy", [1, -3, 1]), ("yoy", "yoy", [1, 1, -1])]
+)
 def test_a_run_of_targets_begins_with_the_last_one_observed(target, input, past):
     result = after(past, [0.5] * (3 if target == "quarterly" else 1), "M", target, input=input)
     chance = result.probability(below=0, consecutive=2, over="targets", count_observed=True)

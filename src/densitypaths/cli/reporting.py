@@ -9,7 +9,8 @@ import click
 
 from densitypaths.arguments import spelled_by
 from densitypaths.cli.spelling import as_flag
-from densitypaths.errors import DensityPathsError, DensityPathsWarning
+from densitypaths.errors import DensityPathsError
+from densitypaths.forecaster.remarks import caught_warnings
 
 _MOST_FILES_NAMED = 8
 
@@ -18,8 +19,7 @@ _MOST_FILES_NAMED = 8
 def reporting() -> Iterator[list[warnings.WarningMessage]]:
     """Warnings are printed on success only, so that a failure is one message."""
     try:
-        with spelled_by(as_flag), warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", DensityPathsWarning)
+        with spelled_by(as_flag), caught_warnings() as caught:
             yield caught
     except DensityPathsError as error:
         raise click.ClickException(_printable(str(error))) from None

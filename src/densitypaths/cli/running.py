@@ -5,27 +5,28 @@ import shlex
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any
 
 import click
 
 from densitypaths.cli.reporting import messages, print_summaries, reporting
-from densitypaths.errors import InputError, warn
+from densitypaths.errors import InputError, listed, warn
 from densitypaths.forecaster import backtest, transformation
+from densitypaths.forecaster.example import example_files
 from densitypaths.forecaster.history import History
 from densitypaths.forecaster.hub.submission import submission
 from densitypaths.forecaster.limits import check_sampling
 from densitypaths.forecaster.reading.reader import Reader, read_history
-from densitypaths.forecaster.results.backtest_page import Section, backtest_files, backtest_section, overview
-from densitypaths.forecaster.results.output import Files, merged, write_files
-from densitypaths.forecaster.results.remarks import remark_files
-from densitypaths.forecaster.results.tables import probabilities, transformation_files
-from densitypaths.forecaster.series.by_series import Policy, run_each
-from densitypaths.forecaster.series.histories import last_origin, series_readings
-from densitypaths.forecaster.series.messages import LastOrigin, warn_of_older_origins
+from densitypaths.forecaster.results.backtest_page import overview
+from densitypaths.forecaster.results.figures import Look, as_thresholds
+from densitypaths.forecaster.results.output import Files, write_files
+from densitypaths.forecaster.results.tables import Events
+from densitypaths.forecaster.results.writing import Part, Request, files_of, part_of, remark_files
+from densitypaths.forecaster.series.by_series import BySeries, Policy, run_each
+from densitypaths.forecaster.series.histories import series_readings
+from densitypaths.forecaster.series.messages import warn_of_older_origins
 from densitypaths.forecaster.series.workers import Workers
 
-Result = TypeVar("Result")
 # Files that only some runs write, so that one left from an earlier run could pass for this one's.
 _OF_SOME_SERIES = ("skipped.csv", "warnings.csv")
 _ON_REQUEST = (
@@ -38,66 +39,27 @@ _ON_REQUEST = (
 )
 
 
-class _Request(NamedTuple):
-    """What `transform` is to report of each series."""
-
-    below: Sequence[float]
-    above: Sequence[float]
-    consecutive: int
-    save_draws: bool
-    plots: bool
-
-
-class _Transformed(NamedTuple):
-    files: Files
-    summary: str
-    origin: LastOrigin
-
-
 def transform(out: str, **options: Any) -> None:
     with reporting():
-        request = _Request(*(options.pop(name) for name in _Request._fields))
-        if request.consecutive != 1 and not (request.below or request.above):
-            raise InputError("--consecutive goes with --below or --above.")
-        if (request.below or request.above) and not (options["target"] or options["weights"]):
-            options["target"] = "min" if request.below else "max"
+        request = _take_request(options)
+        if request.events and not (options["target"] or options["weights"]):
+            options["target"] = "min" if request.events.below else "max"
         options["quantiles"] = options["quantiles"] or ()
-        done, remarks = _for_each_series(partial(_transform_one, request), dict(options))
-        if options["origin"] is None:
-            warn_of_older_origins({series: part.origin for series, part in done.items()})
-        parts = [part.files for part in done.values()]
-        files = {**(merged(list(done), parts) if options["by"] else parts[0]), **remarks}
+        parts = _for_each_series(transformation.transform, request, dict(options))
+        if isinstance(parts, BySeries) and options["origin"] is None:
+            warn_of_older_origins({series: part.origin for series, part in parts.items() if part.origin})
+        files = files_of(parts)
         _write(files, out, options, _ON_REQUEST + _OF_SOME_SERIES)
-    print_summaries({series: part.summary for series, part in done.items()}, files, out)
-
-
-def _transform_one(request: _Request, history: History, **arguments: Any) -> _Transformed:
-    result = transformation.transform(history, **arguments)
-    files, summary = transformation_files(result, request.save_draws, request.plots), repr(result)
-    if request.below or request.above:
-        table = probabilities(result, request.below, request.above, request.consecutive)
-        chances = table.set_index(["event", "target", "method"])["probability"].unstack(sort=False)
-        files["probabilities.csv"] = table
-        summary += "\n" + chances.to_string(float_format="{:.3f}".format)
-    return _Transformed(files, summary, last_origin(history))
+    print_summaries(_summaries(parts), files, out)
 
 
 def evaluate(out: str, **options: Any) -> None:
     with reporting() as caught:
-        done, remarks = _for_each_series(_evaluate_one, dict(options))
-        sections = list(done.values())
-        files = {**backtest_files(sections, bool(options["by"]), messages(caught)), **remarks}
+        parts = _for_each_series(backtest.evaluate, Request(), dict(options))
+        files = files_of(parts, messages(caught))
         _write(files, out, options, _OF_SOME_SERIES)
-    print_summaries(
-        {series: section.summary for series, section in done.items()},
-        files,
-        out,
-        overview(sections) if len(sections) > 1 else (),
-    )
-
-
-def _evaluate_one(history: History, **arguments: Any) -> Section:
-    return backtest_section(backtest.evaluate(history, **arguments))
+    sections = [] if isinstance(parts, Part) else [part.section for part in parts.values() if part.section]
+    print_summaries(_summaries(parts), files, out, overview(sections) if len(sections) > 1 else ())
 
 
 def hub_samples(
@@ -123,8 +85,6 @@ def hub_samples(
 
 
 def example(folder: str) -> None:
-    from densitypaths.forecaster.example import example_files  # slow to import
-
     files = example_files()
     with reporting():
         for name, table in files.items():
@@ -140,27 +100,49 @@ def example(folder: str) -> None:
 
 
 def _for_each_series(
-    run: Callable[..., Result], options: dict[str, Any]
-) -> tuple[Mapping[str, Result], Files]:
-    """`run` gets a history, and the options that are not taken here. A lone series has the name ""."""
+    compute: Callable[..., Any], request: Request, options: dict[str, Any]
+) -> Part | BySeries[Part]:
+    """`compute` gets a history, and the options that are not taken here."""
     target, weights = options.pop("target"), options.pop("weights")
     if (target is None) == (weights is None):
         raise InputError("Give either --target or --weights.")
     check_sampling(options["draws"], options["seed"])
     forecasts, actuals, by = (options.pop(name) for name in ("forecasts", "actuals", "by"))
     policy, reading = _take_policy(options), _take_reading(options)
-    run = partial(run, target=target or weights, **options)
+    run = partial(_one_series, partial(compute, target=target or weights, **options), request)
     if not by:
         if policy.skip_failing:
             raise InputError("--skip-failing goes with --by.")
-        return {"": run(read_history(forecasts, actuals, **reading))}, {}
+        return run(partial(read_history, forecasts, actuals, **reading))
     readings = series_readings(Reader.of(**reading), forecasts, actuals, by)
-    done = run_each({series: partial(_read_and_run, read, run) for series, read in readings.items()}, policy)
-    return done, remark_files(done)
+    return run_each({series: partial(run, read) for series, read in readings.items()}, policy)
 
 
-def _read_and_run(read: Callable[[], History], run: Callable[[History], Result]) -> Result:
-    return run(read())
+def _one_series(compute: Callable[[History], Any], request: Request, read: Callable[[], History]) -> Part:
+    return part_of(compute(read()), request)
+
+
+def _summaries(parts: Part | BySeries[Part]) -> dict[str, str]:
+    """A lone series has the name ""."""
+    return (
+        {"": parts.summary}
+        if isinstance(parts, Part)
+        else {name: part.summary for name, part in parts.items()}
+    )
+
+
+def _take_request(options: dict[str, Any]) -> Request:
+    events = Events(*map(options.pop, Events._fields))
+    thresholds = (*events.below, *events.above)
+    if events.consecutive != 1 and not thresholds:
+        raise InputError("--consecutive goes with --below or --above.")
+    if events.count_observed and events.consecutive == 1:
+        raise InputError("--count-observed goes with a --consecutive of 2 or more.")
+    options["thresholds"] = as_thresholds(options["thresholds"] or thresholds)
+    look = Look(*map(options.pop, Look._fields))
+    return Request(
+        look if options.pop("plots") else None, events if thresholds else None, options.pop("save_draws")
+    )
 
 
 def _take_policy(options: dict[str, Any]) -> Policy:
@@ -176,4 +158,4 @@ def _write(files: Files, out: str, options: Mapping[str, Any], may_be_older: Seq
     write_files(files, out, inputs)
     found = {path.name for pattern in may_be_older for path in Path(out).glob(pattern)}
     if older := found - set(files) - {Path(path).name for path in inputs}:
-        warn(f"In {out}, these are not from this run: {', '.join(sorted(older))[:200]}.")
+        warn(f"In {out}, these are not from this run: {listed(sorted(older))}.")

@@ -4,16 +4,9 @@ import shlex
 from collections.abc import Mapping
 from typing import Any
 
-import click
+from densitypaths.cli.options import EVALUATE, HUB_SAMPLES, TRANSFORM
 
-from densitypaths.cli.commands import main
-
-OPTIONS = {
-    option.name: option
-    for command in main.commands.values()
-    for option in command.params
-    if isinstance(option, click.Option)
-}
+OPTIONS = {option.name: option for option in (*TRANSFORM, *EVALUATE, *HUB_SAMPLES)}
 
 
 def as_flag(name: str, value: Any) -> str:

@@ -42,7 +42,8 @@ class Projection:
         """The given values in words, or "" for none."""
         label, period = self.origin.timeline.calendar.label, self.origin.period
         return "; ".join(
-            f"horizon {horizon} ({label(period + horizon)}) = {value:.10g}" for horizon, value in sorted(self.given.items())
+            f"horizon {horizon} ({label(period + horizon)}) = {value:.10g}"
+            for horizon, value in sorted(self.given.items())
         )
 
     def naming_given(self, table: pd.DataFrame) -> pd.DataFrame:
@@ -208,7 +209,9 @@ def projection_of(result: Transformation) -> Projection:
     return result._projection
 
 
-def _run_so_far(observed: pd.Series, is_beyond: Callable[[Floats], np.ndarray], event: str, counts: bool) -> int:
+def _run_so_far(
+    observed: pd.Series, is_beyond: Callable[[Floats], np.ndarray], event: str, counts: bool
+) -> int:
     """How many of the latest observed values count toward a run. Whatever is left out is said."""
     length = int(np.cumprod(is_beyond(observed.to_numpy())[::-1]).sum())
     if not counts:
@@ -220,7 +223,9 @@ def _run_so_far(observed: pd.Series, is_beyond: Callable[[Floats], np.ndarray], 
             )
         return 0
     if length < len(observed) and np.isnan(observed.iloc[-1 - length]):
-        warn(f"The actuals give no value for {observed.index[-1 - length]}, so it cannot count toward the run.")
+        warn(
+            f"The actuals give no value for {observed.index[-1 - length]}, so it cannot count toward the run."
+        )
     return length
 
 

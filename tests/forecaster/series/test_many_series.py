@@ -12,7 +12,8 @@ import pytest
 from ar1_forecasts import as_quantiles, simulate
 
 import densitypaths as dp
-from densitypaths.forecaster.series.messages import Remark, merged_remarks
+from densitypaths.forecaster.remarks import Remark
+from densitypaths.forecaster.series.messages import merged_remarks
 from densitypaths.forecaster.series.workers import Workers
 
 AREAS = ["01", "02", "03"]

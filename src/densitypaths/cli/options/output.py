@@ -10,7 +10,33 @@ IN_AND_OUT = group(
 SAVING = group(
     "Input and output",
     option("--save-draws", is_flag=True, help="Write draws.csv and paths.csv."),
+)
+FIGURES = group(
+    "Figures",
     option("--plots/--no-plots", default=True, help="Draw the figures (the default), or not."),
+    option("--title", metavar="TEXT", help="A title of your own, or '' for none."),
+    option(
+        "--comparison/--no-comparison",
+        default=True,
+        help="Draw the density of independent draws too (the default), or not.",
+    ),
+    option(
+        "--sample-paths/--no-sample-paths",
+        default=True,
+        help="Draw three paths through the fan (the default), or not.",
+    ),
+    option(
+        "--threshold",
+        "thresholds",
+        type=float,
+        multiple=True,
+        help="Draw a line at this value.  [default: those of --below and --above]",
+    ),
+    option(
+        "--year-ticks/--period-ticks",
+        default=None,
+        help="Tick the fan at the starts of years, or by period.  [default: years, if it shows three]",
+    ),
 )
 QUESTIONS = group(
     "Questions about one forecast",
@@ -25,6 +51,11 @@ QUESTIONS = group(
     option("--below", type=float, multiple=True, help="Report the probability of falling below this."),
     option("--above", type=float, multiple=True, help="Report the probability of rising above this."),
     option("--consecutive", type=int, default=1, help="... for this many periods in a row."),
+    option(
+        "--count-observed/--forecasts-only",
+        default=None,
+        help="Let such a run begin among the actuals, or (the default) not.",
+    ),
     option("--quantiles", type=NUMBERS, help="Report these quantiles too."),
 )
 

@@ -29,7 +29,13 @@ TARGET = group(
         type=one_of("level", "growth", "yoy"),
         help="What the forecasts are. Rates are in per cent.",
     ),
-    option("--annualised", "--annualized", "annualised", is_flag=True, help="Growth is at an annual rate, or from levels is wanted at one."),
+    option(
+        "--annualised",
+        "--annualized",
+        "annualised",
+        is_flag=True,
+        help="Growth is at an annual rate, or from levels is wanted at one.",
+    ),
     option(
         "--log/--simple", default=False, help="Rates are log differences, or (the default) simple changes."
     ),

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from densitypaths.arrays import Floats
+from densitypaths.evaluation.path_scores import path_scores
 from densitypaths.evaluation.scores import LEVELS, PATH_SCORES, SCORES, grid_scores
 from densitypaths.evaluation.uniformity import randomised_pits, share_inside
 from densitypaths.forecaster.backtest.origins import Scorable
@@ -68,8 +69,6 @@ def _score_target(origin: Origin, span: Span, forecasts: Draws, outcome: float, 
 
 
 def _score_whole_path(origin: Origin, paths: dict[str, Floats]) -> list[Row]:
-    from densitypaths.evaluation.path_scores import path_scores  # loads numba, which `transform` does without
-
     outcomes, rows = origin.outcomes, []
     for method in METHODS:
         found = path_scores(outcomes, paths[method][:, :_PATH_DRAWS], _PAIRING_ROUNDS)

@@ -1,16 +1,10 @@
 """`evaluate`: choose the origins, score each, and judge each distance ahead."""
 
-import re
-import warnings
-from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 import numpy as np
 import pandas as pd
 
 from densitypaths.arguments import argument
-from densitypaths.errors import DensityPathsWarning, InputError, warn
+from densitypaths.errors import InputError, warn
 from densitypaths.forecaster.backtest.origins import Account
 from densitypaths.forecaster.backtest.records import WHOLE_PATH, WORKING_COLUMNS, score_origin
 from densitypaths.forecaster.backtest.result import Backtest, Subject
@@ -19,6 +13,7 @@ from densitypaths.forecaster.history import History
 from densitypaths.forecaster.joining import METHODS, Joining
 from densitypaths.forecaster.limits import FEWEST_ORIGINS, MAX_BACKTEST_ORIGINS, check_sampling
 from densitypaths.forecaster.reading.given_matrix import MatrixSource
+from densitypaths.forecaster.remarks import alike, as_remarks, caught_warnings
 from densitypaths.forecaster.targets.aggregation import Target, TargetChoice
 
 DRAWS = 4096
@@ -115,7 +110,7 @@ def evaluate(
     line.check_coverage(line[-1], line[-1].past())
 
     account = Account()
-    with _like_warnings_merged():
+    with caught_warnings() as caught:
         records = pd.DataFrame(
             row
             for scorable in account.scorable(aim, joining)
@@ -124,6 +119,9 @@ def evaluate(
         _require_enough(account, joining)
         latest = next(origin for origin in map(aim.prepared, reversed(line)) if joining.is_ready(origin))
         copula = joining.copula(latest)
+    for *earlier, last in alike(as_remarks(caught)):
+        times = f"{len(earlier) + 1} times in the backtest, last as" if earlier else "Once in the backtest"
+        warn(f"{times}: {last.message}", last.category)
     account.warn_of_faults()
 
     distances = _distances(records)
@@ -154,20 +152,6 @@ def _require_enough(account: Account, joining: Joining) -> None:
         f"{needs}, after the {FEWEST_ORIGINS} whose outcomes give the first copula; there are {most}. "
         f"Add more, or give the dependence with {argument('correlation')} or {argument('ar1')}."
     )
-
-
-@contextmanager
-def _like_warnings_merged() -> Iterator[None]:
-    """One warning for all those that differ only in their numbers, not one for each origin."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", DensityPathsWarning)
-        yield
-    alike = defaultdict(list)
-    for warning in caught:
-        alike[re.sub(r"[\d.]+", "", str(warning.message))].append(warning)
-    for *earlier, last in alike.values():
-        times = f"{len(earlier) + 1} times in the backtest, last as" if earlier else "Once in the backtest"
-        warn(f"{times}: {last.message}", last.category)
 
 
 def _distances(records: pd.DataFrame) -> list[str]:

@@ -120,7 +120,9 @@ def _the_model(table: Table, forecasts: str) -> str:
     if table.find(_MODEL):
         if len(models := table.labels(_MODEL)[1]) > 1:
             choose = argument("select", {_MODEL: ...})
-            raise table.error(f"holds more than one model ({listed(models, quoted=True)}). Choose one with {choose}.")
+            raise table.error(
+                f"holds more than one model ({listed(models, quoted=True)}). Choose one with {choose}."
+            )
         return models[0]
     if match := _FILE_NAME.fullmatch(Path(forecasts).stem):
         return match[1]
@@ -130,7 +132,9 @@ def _the_model(table: Table, forecasts: str) -> str:
     return "team-model"
 
 
-def _series_to_sample(table: Table, current: Round, labels: list[str], origin: str, tasks: str) -> dict[str, _Series]:
+def _series_to_sample(
+    table: Table, current: Round, labels: list[str], origin: str, tasks: str
+) -> dict[str, _Series]:
     found, absent = {}, []
     for name, rows in (series_tables(table, labels) if labels else {"all": table}).items():
         in_round = rows.take(rows.text(current.origin_column) == origin)
@@ -144,7 +148,9 @@ def _series_to_sample(table: Table, current: Round, labels: list[str], origin: s
     if not found:
         raise table.error(f"the hub takes samples for none of the quantile forecasts of {origin}.")
     if absent:
-        warn(f"These series have no quantiles in the round {origin}, and so get no samples: {listed(absent, quoted=True)}.")
+        warn(
+            f"These series have no quantiles in the round {origin}, and so get no samples: {listed(absent, quoted=True)}."
+        )
     for series in found.values():
         for label in labels:
             if (
@@ -236,7 +242,9 @@ def _on_the_same_steps(
                 f"has no {own.name} {listed(lacking, quoted=True)}, which every sample of its target must span."
             )
         if left_out := sorted(set(spanned(series.steps)) - wanted):
-            warn(f"the samples leave out the {own.name} {listed(left_out, quoted=True)}; its quantiles are kept.")
+            warn(
+                f"the samples leave out the {own.name} {listed(left_out, quoted=True)}; its quantiles are kept."
+            )
         kept = own.isin(wanted).to_numpy()
         return _Paths(steps[kept], values[kept])
 
@@ -276,7 +284,9 @@ def _without_older_samples(own: pd.DataFrame, drawn: Mapping[str, _Paths], label
     if older.any():
         warn(f"The new samples replace {older.sum():,} rows that the round already has for the same series.")
     if ids[older].isin(ids[~older]).any():
-        warn("The old samples shared their numbers between series. The new ones do not move with those that are kept.")
+        warn(
+            "The old samples shared their numbers between series. The new ones do not move with those that are kept."
+        )
     return own.drop(samples.index[older])
 
 

@@ -1,4 +1,4 @@
-"""The files of a backtest: its tables, and the page that explains them."""
+"""The page that explains a backtest."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,17 +10,16 @@ from densitypaths.display import pages
 from densitypaths.forecaster.backtest.result import Backtest, Subject, headlines, sentence, subject_of
 from densitypaths.forecaster.backtest.verdicts import HELPS, HURTS, SAME, TOO_SHORT, UNCLEAR
 from densitypaths.forecaster.results import backtest_drawings as drawings
-from densitypaths.forecaster.results.output import Files, merged
 
 
 @dataclass(frozen=True)
 class Section:
-    """One series' part of the files."""
+    """One series' part of the page."""
 
     subject: Subject
-    summary: str
     dependence: str
-    tables: dict[str, pd.DataFrame]  # by file name
+    scores: pd.DataFrame
+    calibration: pd.DataFrame
     headlines: list[dict[str, Any]]
     pits: dict[str, dict[str, str]]
     matrix: drawings.HeatMap
@@ -29,21 +28,17 @@ class Section:
 def backtest_section(backtest: Backtest) -> Section:
     return Section(
         subject_of(backtest),
-        repr(backtest),
         backtest.dependence,
-        {
-            "scores.csv": backtest.scores,
-            "calibration.csv": backtest.calibration,
-            "records.csv": backtest.records,
-        },
+        backtest.scores,
+        backtest.calibration,
         [row | {"sentence": sentence(row)} for row in headlines(backtest)],
         drawings.pit_lines(backtest.records, backtest.calibration["ahead"].unique().tolist()),
         drawings.heat_map(backtest.correlation),
     )
 
 
-def backtest_files(sections: Sequence[Section], several: bool, notes: Sequence[str]) -> Files:
-    """With `several`, the tables gain a column `series`. The notes are the run's warnings."""
+def backtest_page(sections: Sequence[Section], notes: Sequence[str]) -> bytes:
+    """The notes are the run's warnings."""
     page = pages.render(
         __package__,
         "backtest.html",
@@ -52,8 +47,7 @@ def backtest_files(sections: Sequence[Section], several: bool, notes: Sequence[s
         overview=overview(sections),
         axis=drawings.RatioAxis.around([row for section in sections for row in section.headlines]),
     )
-    names, tables = [section.subject.series for section in sections], [section.tables for section in sections]
-    return {"report.html": page.encode(), **(merged(names, tables) if several else tables[0])}
+    return page.encode()
 
 
 def overview(sections: Sequence[Section]) -> list[str]:

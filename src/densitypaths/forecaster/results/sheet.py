@@ -1,11 +1,12 @@
 """A figure that is set up once, and drawn on for one series after another.
 
-Building axes, laying them out and drawing a legend take matplotlib three times as long as drawing the data. So a
-sheet keeps its axes, places them by arithmetic, and keeps its legend as pixels.
+A sheet keeps its axes, places them by arithmetic, and keeps its legend as pixels. The figures of 53 FluSight
+locations take 7 s of processor time so, and 21 s as fresh figures in matplotlib's own layout. The rest of that run
+takes about 10 s.
 """
 
-import struct
-import zlib
+import io
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,6 +15,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.image import imsave
 from matplotlib.ticker import MaxNLocator
 
 from densitypaths.display.style import PAGE_WIDTH
@@ -21,7 +23,8 @@ from densitypaths.display.style import PAGE_WIDTH
 _DPI = 200
 # In inches. A digit is as wide as any character of a tick label.
 _DIGIT, _EDGE, _TICK, _LINE = 0.071, 0.07, 0.1, 0.17
-_TITLE, _LEGEND = 0.3, 0.27
+_LEGEND, _UNDER_TITLE = 0.27, 0.13
+_TITLE_LETTERS, _TITLE_LINES = 80, 3  # at most, in a line and in all
 _X_INTERVALS, _Y_INTERVALS = 10, 6  # between ticks, at most: across the sheet, and up a panel
 _POINTS = 72  # to the inch
 
@@ -33,7 +36,9 @@ class Sheet:
         self._rows, self._columns = -(-panels // columns), columns
         self._figure = Figure(figsize=(PAGE_WIDTH, height), dpi=_DPI)
         self._canvas: Any = FigureCanvasAgg(self._figure)
-        self._figure.legend(handles=legend, loc="lower center", ncols=len(legend), borderaxespad=0.2)
+        self._foot = _LEGEND if legend else 0
+        if legend:
+            self._figure.legend(handles=legend, loc="lower center", ncols=len(legend), borderaxespad=0.2)
         self._canvas.draw()
         self._blank = self._canvas.copy_from_bbox(self._figure.bbox)
         self._title = self._figure.text(0.01, 1 - _EDGE / height, "", va="top", size=9.5)
@@ -61,15 +66,17 @@ class Sheet:
         above, below = _LINE * any(names) + power, _TICK + _LINE * (1 + bool(x_label))
         left = _EDGE + _LINE
         cell_width = (width - left) / self._columns
-        cell_height = (height - _TITLE - _LEGEND) / self._rows
+        lines = textwrap.wrap(title, _TITLE_LETTERS, max_lines=_TITLE_LINES, placeholder="...")
+        top = height - _LINE * len(lines) - _UNDER_TITLE
+        cell_height = (top - self._foot) / self._rows
         panel_width, panel_height = cell_width - y_ticks - overhang - _EDGE, cell_height - above - below
 
         self._canvas.restore_region(self._blank)
-        self._title.set_text(title)
+        self._title.set_text("\n".join(lines))
         self._figure.draw_artist(self._title)
         for position, (ax, name) in enumerate(zip(self._axes, names, strict=True)):
             row, column = divmod(position, self._columns)
-            x, y = left + column * cell_width + y_ticks, height - _TITLE - (row + 1) * cell_height + below
+            x, y = left + column * cell_width + y_ticks, top - (row + 1) * cell_height + below
             ax.set_position((x / width, y / height, panel_width / width, panel_height / height))
             _thin_out(ax, panel_width)
             # Told where these go, matplotlib does not measure every tick label to find out.
@@ -79,7 +86,15 @@ class Sheet:
             ax.xaxis.set_label_coords(0.5, -(_TICK + _LINE * 0.85) / panel_height)
             ax.yaxis.set_label_coords(-(y_ticks + _EDGE / 2) / panel_width, 0.5)
             self._figure.draw_artist(ax)
-        return as_png(np.asarray(self._canvas.buffer_rgba()))
+        file = io.BytesIO()
+        imsave(
+            file,
+            np.asarray(self._canvas.buffer_rgba()),
+            format="png",
+            dpi=_DPI,
+            pil_kwargs={"compress_level": 1},
+        )
+        return file.getvalue()
 
 
 def _round_numbers(intervals: int) -> MaxNLocator:
@@ -98,25 +113,3 @@ def _thin_out(ax: Axes, width: float) -> None:
 
 def _longest_label(axis: Any) -> int:
     return max(map(len, axis.get_major_formatter().format_ticks(axis.get_majorticklocs())), default=1)
-
-
-def as_png(pixels: np.ndarray) -> bytes:
-    """From bytes (row, column, RGBA). Pillow's search for the best filter of each row takes longer than the drawing."""
-
-    def chunk(kind: bytes, content: bytes) -> bytes:
-        return (
-            struct.pack(">I", len(content)) + kind + content + struct.pack(">I", zlib.crc32(kind + content))
-        )
-
-    height, width, _ = pixels.shape
-    unfiltered_rows = np.pad(pixels.reshape(height, -1), ((0, 0), (1, 0)))
-    bit_depth, rgba, per_metre = 8, 6, round(_DPI / 0.0254)
-    return b"".join(
-        [
-            b"\x89PNG\r\n\x1a\n",
-            chunk(b"IHDR", struct.pack(">IIBB3x", width, height, bit_depth, rgba)),
-            chunk(b"pHYs", struct.pack(">II?", per_metre, per_metre, True)),
-            chunk(b"IDAT", zlib.compress(unfiltered_rows.tobytes(), level=2)),
-            chunk(b"IEND", b""),
-        ]
-    )

@@ -1,6 +1,5 @@
 """A value for each series, and the way from one such collection to the next."""
 
-import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass
@@ -10,8 +9,9 @@ from typing import Any, Concatenate, Generic, NamedTuple, ParamSpec, TypeVar
 import pandas as pd
 
 from densitypaths.arguments import Spelling, argument, spelled_by, spelling_in_force
-from densitypaths.errors import DensityPathsWarning, InputError, warn
-from densitypaths.forecaster.series.messages import Remark, merged_remarks, named
+from densitypaths.errors import DensityPathsWarning, InputError, listed, warn
+from densitypaths.forecaster.remarks import Remark, as_remarks, caught_warnings
+from densitypaths.forecaster.series.messages import merged_remarks
 from densitypaths.forecaster.series.workers import Workers
 
 Value = TypeVar("Value")
@@ -70,7 +70,7 @@ class BySeries(Mapping[str, Value], Generic[Value]):
 
     def __repr__(self) -> str:
         skipped = f", and {len(self.skipped)} skipped" if self.skipped else ""
-        return f"<BySeries: {len(self)} series ({named(list(self))}){skipped}>"
+        return f"<BySeries: {len(self)} series ({listed(self, quoted=True)}){skipped}>"
 
     @property
     def warnings(self) -> pd.DataFrame:
@@ -149,12 +149,12 @@ def run_each(
     values: dict[str, Result] = {}
     failures: dict[str, str] = {}
     remarks: list[Remark] = []
-    calls = [partial(_attempt, job, spelling_in_force()) for job in jobs.values()]
+    calls = [partial(_attempt, series, job, spelling_in_force()) for series, job in jobs.items()]
     with closing((Workers() if here else policy.workers).run(calls)) as attempts:
         for series, attempt in zip(jobs, attempts, strict=True):
             if attempt.failure is None:
                 values[series] = attempt.value
-                remarks += [Remark(series, *warning) for warning in attempt.warnings]
+                remarks += attempt.remarks
             else:
                 failures[series] = attempt.failure
             # Skipping is advised only once it is known to leave something.
@@ -179,18 +179,17 @@ def continued(earlier: BySeries[Any], later: BySeries[Result]) -> BySeries[Resul
 class _Attempt(NamedTuple):
     value: Any
     failure: str | None
-    warnings: list[tuple[str, type[Warning]]]
+    remarks: list[Remark]
 
 
-def _attempt(job: Callable[[], Any], spelling: Spelling) -> _Attempt:
+def _attempt(series: str, job: Callable[[], Any], spelling: Spelling) -> _Attempt:
     """This may run in another process, which neither shows our warnings nor knows how to spell an argument."""
-    with spelled_by(spelling), warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", DensityPathsWarning)
+    with spelled_by(spelling), caught_warnings() as caught:
         try:
             value = job()
         except InputError as error:
             return _Attempt(None, str(error), [])
-    return _Attempt(value, None, list(dict.fromkeys((str(each.message), each.category) for each in caught)))
+    return _Attempt(value, None, list(dict.fromkeys(as_remarks(caught, series))))
 
 
 def _first_failure(failures: Mapping[str, str]) -> str:

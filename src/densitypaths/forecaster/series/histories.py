@@ -15,7 +15,7 @@ from densitypaths.forecaster.reading.labels import same_label
 from densitypaths.forecaster.reading.reader import Reader
 from densitypaths.forecaster.reading.sources import Source
 from densitypaths.forecaster.series.by_series import BySeries, Policy, run_each
-from densitypaths.forecaster.series.messages import LastOrigin, warn_of_older_origins
+from densitypaths.forecaster.series.messages import DatedOrigin, warn_of_older_origins
 from densitypaths.forecaster.series.workers import Workers
 
 # Columns that tell forecasts of one thing apart, which rightly share their outcomes.
@@ -97,7 +97,9 @@ def read_histories(
     policy = Policy(skip_failing, Workers(cores))
     readings = series_readings(Reader.of(**reading), forecasts, actuals, by)
     histories = run_each(readings, policy, here=True)
-    warn_of_older_origins({name: last_origin(history) for name, history in histories.items()})
+    warn_of_older_origins(
+        {name: DatedOrigin.of(timeline_of(history)[-1]) for name, history in histories.items()}
+    )
     return histories
 
 
@@ -146,8 +148,3 @@ def are_shared(outcomes: Table, column: str, labels: Sequence[str], chosen: str 
         return False
     named = {name for name in outcomes.names if any(same_label(name, label) for label in labels)}
     return bool(chosen) or len(named) < 2
-
-
-def last_origin(history: History) -> LastOrigin:
-    timeline = timeline_of(history)
-    return LastOrigin(timeline.calendar.ends(timeline[-1].period), timeline[-1].label)

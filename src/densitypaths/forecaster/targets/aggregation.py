@@ -147,7 +147,9 @@ class Target:
         else:
             why = "is not forecast, and had not been released by this origin"
             if len(actuals.dates) and (release := int(actuals.first_release(period))) != NEVER:
-                why += f": it came out on {actuals.release_label(release)}. Add a backcast of it to this origin"
+                why += (
+                    f": it came out on {actuals.release_label(release)}. Add a backcast of it to this origin"
+                )
         return f"the target {span.name} needs {origin.timeline.calendar.label(period)}, which {why}"
 
     def observed_before(self, origin: Origin, first: Span, count: int) -> pd.Series:
@@ -155,10 +157,17 @@ class Target:
         calendar, back = origin.timeline.calendar, np.arange(count, 0, -1)
         if self.name == "yoy":
             lasts = first.last - back
-            needed, names = [last - self._rate(calendar).lags for last in lasts], calendar.labels(origin.period + lasts)
-            spans = [span_at(origin, name, "", horizons) for name, horizons in zip(names, needed, strict=True)]
+            needed, names = (
+                [last - self._rate(calendar).lags for last in lasts],
+                calendar.labels(origin.period + lasts),
+            )
+            spans = [
+                span_at(origin, name, "", horizons) for name, horizons in zip(names, needed, strict=True)
+            ]
         elif self.is_calendar or self.per:
-            spans = list(self._longer_spans(origin, calendar.within(self._longer, origin.period + first.last) - back))
+            spans = list(
+                self._longer_spans(origin, calendar.within(self._longer, origin.period + first.last) - back)
+            )
         else:
             spans = []
         values = {span.name: self._of(origin, span.observed[:, None])[0] for span in spans}
@@ -283,7 +292,11 @@ class Target:
                 "stand: four quarters at 2% a year give 8, not 2. The target yoy gives the growth over a year."
             )
         for name, value, is_idle in (
-            ("annualised", True, self.annualised and not (rescales or converts or compounds or "sum" in self.name)),
+            (
+                "annualised",
+                True,
+                self.annualised and not (rescales or converts or compounds or "sum" in self.name),
+            ),
             ("log", True, self.log and not (self.gives_growth or converts or compounds)),
             ("log_levels", None, self.log_levels and not (from_levels or converts)),
             ("exact", True, self.exact and self.input != "growth"),

@@ -39,7 +39,9 @@ class Kind:
         elif self.compounds(line):
             line = self._with_gathered_growth(line)
         elif self.input is None and isinstance(line.actuals, Aggregated) and line.calendar.kind in _PER_YEAR:
-            line = line.noting(f"Growth rates are gathered in another way, with {argument('input', 'growth')}.")
+            line = line.noting(
+                f"Growth rates are gathered in another way, with {argument('input', 'growth')}."
+            )
         if len(line.bases.changes):
             line = line.noting(_note_on_bases(line))
         if awaited:
@@ -53,7 +55,9 @@ class Kind:
                 f"{argument('input')}: growth or yoy."
             )
         if self.log_levels and isinstance(line.actuals, Aggregated) and line.actuals.how == "sum":
-            raise InputError(f"Logs of levels cannot be added up. Use {argument('aggregate_actuals', 'mean')}.")
+            raise InputError(
+                f"Logs of levels cannot be added up. Use {argument('aggregate_actuals', 'mean')}."
+            )
         is_yoy = self.input == "yoy"
         year = per_year(line.calendar, "A rate over a year") if is_yoy or self.annualised else 1
         lag, compounded = year if is_yoy else 1, year if self.annualised else 1
@@ -70,8 +74,8 @@ class Kind:
         if gathered.how == "sum" and self.log and not self.annualised:
             average, last = (argument("aggregate_actuals", how) for how in ("mean", "last"))
             warn(
-                f"Added up, log changes give the growth from one {long.unit}'s last {short.unit} to the next's. If that "
-                f"is what you forecast, say so with {last}. For the growth of an average or a total, use {average}."
+                f"Added up, log changes give the growth from one {long.unit}'s last {short.unit} to the next's. "
+                f"If you forecast that, say so with {last}. For the growth of an average or a total, use {average}."
             )
             return line
         if self.annualised and short.kind not in _PER_YEAR:
@@ -106,5 +110,9 @@ def per_year(calendar: Calendar, subject: str, advice: str = "") -> int:
 
 def _note_on_bases(line: Timeline) -> str:
     dates = listed(map(line.actuals.release_label, line.bases.changes), 3)
-    own = "the latest base, from which the forecasts start" if line.is_on_latest_base else "each origin's own base"
+    own = (
+        "the latest base, from which the forecasts start"
+        if line.is_on_latest_base
+        else "each origin's own base"
+    )
     return f"The actuals move to a new base on {dates}, so they were put on {own}."
