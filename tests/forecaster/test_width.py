@@ -80,6 +80,13 @@ def test_wrong_marginals_move_the_range_and_are_not_blamed_on_the_matrix(scale, 
     assert f"single horizons are too {fault}" in repr(result)
 
 
+def test_a_rare_event_that_never_happened_contradicts_nothing():
+    history = smoothing(40)
+    threshold = history.marginals.ppf(0.5)[-1].sum() + 2.6 * TRUE_SD
+    low, high = stated_range(dp.transform(history, lambda path: float(path.sum() > threshold), draws=2048))
+    assert low == 0 and high > 1
+
+
 def test_a_width_that_cannot_be_checked_says_so():
     def defined_near_the_forecast(path):
         return path.sum() + math.sqrt(2.2 - abs(path[0] - median))

@@ -23,6 +23,7 @@ class Width:
     ratio: float  # the mean size of the past errors, over the mean size that the forecast expects
     precision: float  # `ratio` over the true multiple is about Gamma, with mean 1 and variance 1 / precision
     origins: int
+    exact_share: float  # of the draws that equal their median, as most do for a rare event
 
     @classmethod
     def of(cls, past: Floats, drawn: Floats, periods: Ints, reach: int) -> Self:
@@ -36,12 +37,19 @@ class Width:
             sizes.var() / sizes.mean() ** 2 for sizes in (errors, expected) if sizes.any()
         )
         variance = relative_variance * (1 / independent_origins(periods, reach) + 1 / len(drawn))
-        return cls(errors.mean() / expected.mean(), 1 / max(variance, 1e-12), len(past))
+        return cls(
+            errors.mean() / expected.mean(),
+            1 / max(variance, 1e-12),
+            len(past),
+            float(np.mean(expected == 0)),
+        )
 
     def range(self, confidence: float = CONFIDENCE) -> tuple[float, float]:
         levels = np.array([1 + confidence, 1 - confidence]) / 2
         low, high = self.ratio * self.precision / gammaincinv(self.precision, levels).clip(1e-100)
-        return float(low), float(high)
+        # The past may show no rare event by chance, and then has no error at all. This multiple makes that unlikely.
+        still_unseen = -np.log(levels[1]) * self.exact_share / self.precision
+        return float(low), float(max(high, still_unseen))
 
     def contradicts_matrix(self, of_horizons: float, targets: int = 1) -> bool:
         """Whether the width is off by more than chance and the marginals explain.
