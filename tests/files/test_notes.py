@@ -30,12 +30,25 @@ def read(content):
         ",(%)",
         "====",
         "-,-",
+        "2031-02-01 14:30",
+        "As of 2031-02-01",
+        "01.02.2031,14:30:05",
+        "14:30",
     ],
 )
 @pytest.mark.parametrize("date", ["date", "Quarter", ""])
 def test_notes_below_the_data_are_skipped(notes, date):
     table = read(f"{date},value\n{DATA}{notes}\n")
     assert (list(table.lines), list(table.numbers("value"))) == ([2, 3, 4], [1.5, 2, 2.5])
+
+
+@pytest.mark.parametrize(
+    "notes", ["Last updated,2031-02-01", "Source: us,2031Q1", "2031-02-01 14:30", "Retrieved,,14:30"]
+)
+@pytest.mark.parametrize("first", ["2029Q4", "North"])
+def test_a_note_with_a_date_in_the_column_of_dates_is_skipped(notes, first):
+    data = "".join(f"{first},{row}\n" for row in DATA.split())
+    assert list(read(f"first,date,value\n{data}{notes}\n").lines) == [2, 3, 4]
 
 
 def test_a_download_with_a_block_of_notes_is_headed_by_its_titles():
@@ -61,6 +74,8 @@ def test_notes_in_a_workbook():
         f"date,value\n{DATA}Okt 2030,3",
         f"date,value\n{DATA}2030Q4,high",
         f"date,value\n{DATA}NaN,3",
+        f"date,value\n{DATA}2030Q4,",
+        f"date,value\n{DATA}2030Q",
         "date,value\n2030Q1,1\nSource: us,\n2030Q2,2\n2030Q3,3",
         "place,date,value\nNorth,2030Q1,1\nNorth,2030Q2,2\nNorth,2030Q3,3\nNorth",
         "place,date,value\nNation,2030Q1,1\n01001,2030Q1,2\n01003,2030Q1,3\nAll other places: sum,2030Q1,4",

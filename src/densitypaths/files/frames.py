@@ -53,7 +53,7 @@ def _read_pandas(frame: pd.DataFrame, source: str) -> Grid:
     if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
         frame = frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True)
     return _grid(
-        list(frame.columns), [_from_pandas(column, source) for _, column in frame.items()], len(frame)
+        list(frame.columns), [_from_pandas(column, source) for _, column in frame.items()], len(frame), source
     )
 
 
@@ -63,11 +63,22 @@ def _read_arrow(table: pa.Table, source: str) -> Grid:
     # Only pandas knows what its indexes and periods mean, and it writes dates as the other formats do.
     if has_index or any(field.metadata for field in table.schema):
         return _read_pandas(table.to_pandas(), source)
-    return _grid(table.column_names, [_from_arrow(column, source) for column in table.columns], len(table))
+    return _grid(
+        table.column_names, [_from_arrow(column, source) for column in table.columns], len(table), source
+    )
 
 
-def _grid(names: list[Any], columns: list[pa.Array], rows: int) -> Grid:
-    return Grid([str(name) for name in names], columns, np.arange(1, rows + 1, dtype=np.int64))
+def _grid(names: list[Any], columns: list[pa.Array], rows: int, source: str) -> Grid:
+    """pandas' name of several levels is a tuple."""
+    words = [
+        tuple(
+            filter(None, (_written(word, source) for word in (name if isinstance(name, tuple) else [name])))
+        )
+        for name in names
+    ]
+    parts = {position: own for position, own in enumerate(words) if len(own) > 1}
+    lines = np.arange(1, rows + 1, dtype=np.int64)
+    return Grid([" ".join(own) for own in words], columns, lines, header_parts=parts)
 
 
 def _from_arrow(column: pa.ChunkedArray, source: str) -> pa.Array:

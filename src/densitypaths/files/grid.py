@@ -1,7 +1,7 @@
 """What every file format is turned into: named columns of text, with the rows' places in the file."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
@@ -33,6 +33,9 @@ class Grid:
     columns: list[pa.Array]  # a text file may have more of them than names
     lines: NDArray[np.int64]
     delimiter: str | None = None  # of a text file
+    header_parts: Mapping[int, tuple[str, ...]] = field(
+        default_factory=dict
+    )  # of names that take several rows
 
 
 def column_key(name: str) -> str:

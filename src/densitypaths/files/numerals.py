@@ -21,6 +21,11 @@ def is_number(text: str) -> bool:
     return bool(_ANY_NUMBER.fullmatch(text))
 
 
+def is_bare_number(text: str) -> bool:
+    """Unlike 31.01.2030, which is more likely a date than so many millions."""
+    return is_number(text) and text.count(".") < 2
+
+
 def is_missing(cells: pa.Array) -> pa.Array:
     return pc.is_in(pc.ascii_lower(cells), MISSING_MARKERS)
 

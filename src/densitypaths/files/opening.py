@@ -1,5 +1,6 @@
 """The one way in for any table: CSV or TSV, Excel, Parquet, or a data frame."""
 
+import contextlib
 import functools
 import os
 from collections.abc import Callable
@@ -17,6 +18,7 @@ from densitypaths.files.grid import (
     find_header,
     no_header_error,
 )
+from densitypaths.files.headers import header_of_periods, top_of_header, with_whole_header
 from densitypaths.files.notes import header_above_dates, without_notes
 from densitypaths.files.table import Table, table_of
 from densitypaths.files.workbooks import XLS_SIGNATURE, XLSX_SIGNATURE, read_workbook
@@ -44,7 +46,8 @@ def read_table(
     The header is the first row that `is_header` accepts; it is given the row's cells as `column_key`
     writes them, and `expected` describes such a row for the error message. `name` is what messages
     call the table. `sheet`, `decimal` (`.` or `,`) and `encoding` settle what the file leaves open.
-    In a `dated` table, the dates may have any name, and notes above and below the data are skipped.
+    In a `dated` table, the dates may have any name or stand in the header, the header may take several
+    rows, and notes above and below the data are skipped.
     """
     if decimal not in (None, ".", ","):
         raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
@@ -93,8 +96,10 @@ def _by_names(is_header: HeaderTest) -> HeaderFinder:
 
 
 def _read_dated(read: Callable[[HeaderFinder], Grid], is_header: HeaderTest) -> Grid:
-    try:
-        grid = read(_by_names(is_header))
-    except NoHeaderError:
-        grid = read(functools.partial(header_above_dates, is_header=is_header))
-    return without_notes(grid)
+    def read_by(finder: HeaderFinder) -> Grid:
+        return without_notes(with_whole_header(read(functools.partial(top_of_header, finder))))
+
+    for finder in (_by_names(is_header), functools.partial(header_above_dates, is_header=is_header)):
+        with contextlib.suppress(NoHeaderError):
+            return read_by(finder)
+    return read_by(header_of_periods)

@@ -39,6 +39,9 @@ class Table:
     _files: pa.Array | None = None  # each row's, in a table made of several
     remarks: tuple[str, ...] = ()  # sentences on what was assumed in reading it, for a summary
     _written: Mapping[str, str] = field(default_factory=dict)  # a renamed column's name in the file
+    header_parts: Mapping[str, tuple[str, ...]] = field(
+        default_factory=dict
+    )  # of names that took several rows
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -47,6 +50,11 @@ class Table:
         """The first of these columns that the table has, as the table spells it."""
         positions = next((found for name in names if (found := self._positions.get(column_key(name)))), None)
         return self.names[positions[0]] if positions else None
+
+    @property
+    def unique_names(self) -> list[str]:
+        """Those that can be read. A repeated name is a fault only if its column is needed."""
+        return [self.names[positions[0]] for positions in self._positions.values() if len(positions) == 1]
 
     def take(self, rows: ArrayLike) -> Self:
         """The rows chosen by a mask or by positions, with their original line numbers."""
@@ -103,6 +111,29 @@ class Table:
 
     def with_remark(self, sentence: str) -> Self:
         return replace(self, remarks=(*self.remarks, sentence))
+
+    def melted(self, columns: list[str], name: str, value: str) -> Self:
+        """A row for each number in these columns: the column's name under `name`, and the number under `value`."""
+        values = np.concatenate([self.numbers(column, missing=True, infinite=True) for column in columns])
+        if not len(kept := np.flatnonzero(~np.isnan(values))):
+            raise self.error(f"the columns {listed(columns)} hold no number.")
+        column_of, row_of = np.divmod(kept, len(self))
+        long = self.without(columns).take(row_of).with_column(name, column_of, columns)
+        return long._with_cells(value, pa.array(values[kept]))
+
+    def spread(self, name: str, value: str) -> Self:
+        """The reverse: a column for each label under `name`, with the numbers under `value`."""
+        others, (codes, labels) = self.without([name, value]), self.labels(name)
+        _, first, row_of = np.unique(
+            others.combinations(others.names), return_index=True, return_inverse=True
+        )
+        is_first = ~pd.Series(row_of * len(labels) + codes).duplicated().to_numpy()
+        self.require(is_first, f"an earlier row has the same {name}, and nothing else tells the two apart.")
+        values = np.full((len(labels), len(first)), np.nan)
+        values[codes, row_of] = self.numbers(value, infinite=True)
+        wide = others.take(first)
+        cells = [pa.array(column, from_pandas=True) for column in values]
+        return replace(wide, names=[*wide.names, *labels], _columns=[*wide._columns, *cells])
 
     def headless(self) -> Self:
         """For a file without a header: its names become the first row."""
@@ -264,7 +295,7 @@ def stack_tables(tables: list[Table], source: str) -> Table:
 
 def table_of(grid: Grid, name: str, decimal: str | None) -> Table:
     """Without empty rows and columns. `decimal` is the mark that the user stated, if any."""
-    names, columns = [], []
+    names, columns, parts = [], [], {}
     filled = np.zeros(len(grid.lines), dtype=bool)
     for position, cells in enumerate(grid.columns):
         if pa.types.is_string(cells.type):
@@ -280,10 +311,14 @@ def table_of(grid: Grid, name: str, decimal: str | None) -> Table:
             names.append(title or f"column {position + 1}")
             columns.append(cells)
             filled |= has_text
+        if position in grid.header_parts:
+            parts[title] = grid.header_parts[position]
     if not filled.any():
         raise EmptyTableError(f"{name}: there are no rows under the header.")
     stated, in_doubt = (decimal, None) if grid.delimiter else (None, decimal)
-    table = Table(name, names, grid.lines, columns, grid.delimiter in (None, ","), stated, in_doubt)
+    table = Table(
+        name, names, grid.lines, columns, grid.delimiter in (None, ","), stated, in_doubt, header_parts=parts
+    )
     # One statement serves the forecasts and the actuals, which may come from different countries.
     usual = "." if grid.delimiter == "," else ","
     if stated and stated != usual and table._marks_in_table == {usual}:

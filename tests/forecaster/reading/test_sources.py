@@ -45,7 +45,7 @@ def test_a_wrong_role_is_refused(roles, message):
 
 
 def test_roles_that_another_layout_outranks_are_reported():
-    table, roles = FORECASTS.assign(a=1, b=2), {"lo80": "a", "hi80": "b"}
+    table, roles = FORECASTS.assign(a=1.25, b=1.75), {"lo80": "a", "hi80": "b"}
     with pytest.warns(dp.DensityPathsWarning, match="no effect for 'lo80', 'hi80'"):
         assert_as_written(dp.read_history(table, columns=roles))
     history = dp.read_history(table.drop(columns=["mean", "sd"]), columns=roles)

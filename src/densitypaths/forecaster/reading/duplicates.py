@@ -27,7 +27,7 @@ def with_whole_draw_numbers(table: Table) -> Table:
     """Draws may be numbered in several columns, such as chain and draw, or in another than the hub's own."""
     if not (own := _draw_column(table)):
         return table
-    parts = [name for name in table.names if name != own and _numbers_samples(table, name)]
+    parts = [name for name in table.unique_names if name != own and _numbers_samples(table, name)]
     varying = [name for name in parts if len(table.labels(name)[1]) > 1]
     if not varying:
         return table
@@ -44,7 +44,7 @@ def duplicate_error(
 ) -> InputError:
     """`read` are the columns that hold the numbers and times. With `forecasts`, the table holds their actuals."""
     pair, taken = table.take([first, second]), {table.find(name) for name in (*read, columns.OBSERVED)}
-    differing = [name for name in table.names if name not in taken and len(pair.labels(name)[1]) > 1]
+    differing = [name for name in table.unique_names if name not in taken and len(pair.labels(name)[1]) > 1]
     times = [name for name in differing if tells_time(pair, name) or _holds_years(pair, name)]
     others = [name for name in differing if name not in times and not _is_fraction(pair.cell(name, 0))]
     # Rounds may differ in their labels too, such as the name of the report, and are one series all the same.

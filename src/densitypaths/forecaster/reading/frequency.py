@@ -50,9 +50,15 @@ def _target_calendar(
     if aggregating:
         return shown
     if dated.names_periods and Calendar(dated.unit).seconds > observed.seconds:
+        first_period = ""
+        if dated.are_decimal_years and actuals.are_decimal_years:
+            stated = argument("frequency", frequency_name(observed))
+            first_period = (
+                f" If {dated.texts[0]} is a decimal year, and so one {observed.unit}, state {stated}."
+            )
         raise dated.table.error(
             f"{dated.column} is {a(Calendar(dated.unit).unit)}, but {actuals.table.source} has a value "
-            f"{a(observed.unit)}. {how_to_aggregate()}",
+            f"{a(observed.unit)}. {how_to_aggregate()}{first_period}",
             0,
         )
     if timing.targets and timing.has_several_targets() and not timing.agrees(observed):

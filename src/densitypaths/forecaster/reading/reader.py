@@ -218,7 +218,7 @@ class Reader:
         """`table` holds the rows of one series, and `series` names it if it is one of several."""
         _check_one_series(self.window.rows(table, self.form.date_order))
         timing = self._timing(with_whole_draw_numbers(table))
-        timing, rows = same_kind_of_time(timing, self._outcome_rows(timing, outcomes))
+        timing, rows = same_kind_of_time(timing, self._outcome_rows(timing, outcomes), self.form.frequency)
         warn_of_date_order(timing, rows)
         frequency, actual_dates = self.form.frequency, rows.dates if rows else None
         calendar = choose_calendar(timing, actual_dates, frequency, bool(self.aggregate_actuals))

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from densitypaths.arguments import argument
 from densitypaths.errors import InputError
 from densitypaths.files.grid import column_key
+from densitypaths.files.numerals import is_bare_number
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.layouts import (
@@ -17,7 +18,7 @@ from densitypaths.forecaster.reading.layouts import (
     read_layout,
 )
 from densitypaths.forecaster.reading.layouts.levels import quantile_levels
-from densitypaths.forecaster.reading.time_columns import holds_dates, is_bare_number, may_hold_dates
+from densitypaths.forecaster.reading.time_columns import holds_dates, may_hold_dates
 
 # Each role's names, of which any may be used for it.
 _TIMES = (columns.ORIGIN, columns.HORIZON, columns.DATE, columns.VINTAGE)
@@ -35,7 +36,7 @@ def checked(roles: Mapping[str, str] | None) -> dict[str, str]:
         raise InputError(f"Give {argument('columns')} like {argument('columns', {'origin': 'made_on'})}.")
     roles = {str(role): str(name) for role, name in (roles or {}).items()}
     for role in roles:
-        if not (_usual_name(role) or quantile_levels([role]) or intervals.end_of(role)):
+        if not is_role(role):
             raise InputError(
                 f"{argument('columns')} has no role {role!r}. The roles are {', '.join(_USUAL)}, a quantile such as "
                 "q05, and the end of an interval such as lo80. The role comes first, and then the column's name."
@@ -43,6 +44,14 @@ def checked(roles: Mapping[str, str] | None) -> dict[str, str]:
     if len(set(map(column_key, roles.values()))) < len(roles):
         raise InputError(f"{argument('columns')} gives one column two roles.")
     return roles
+
+
+def is_role(name: str) -> bool:
+    return bool(_usual_name(name) or quantile_levels([name]) or intervals.end_of(name))
+
+
+def is_of_time(role: str) -> bool:
+    return _usual_name(role) in {names[0] for names in _TIMES}
 
 
 def of_actuals(roles: Mapping[str, str]) -> dict[str, str]:
@@ -94,7 +103,7 @@ def with_lone_date(table: Table) -> Table:
     if table.find(*columns.DATE):
         return table
     known = {table.find(name) for name in (*columns.ORIGIN, *columns.VINTAGE, "realtime_end")}
-    dates = [name for name in table.names if name not in known and may_hold_dates(table, name)]
+    dates = [name for name in table.unique_names if name not in known and may_hold_dates(table, name)]
     # A number can pass for a year or an Excel date, so it counts only failing all else, and best in the first column.
     plain = [name for name in dates if not is_bare_number(table.cell(name, 0))]
     named = [name for name in dates if holds_dates(table, name)]

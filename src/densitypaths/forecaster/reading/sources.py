@@ -15,12 +15,13 @@ from densitypaths.errors import InputError, listed, warn
 from densitypaths.files.calendars import WEEKDAYS
 from densitypaths.files.frames import Frame
 from densitypaths.files.grid import NoHeaderError, column_key
+from densitypaths.files.numerals import is_number
 from densitypaths.files.opening import read_table
 from densitypaths.files.table import MOST_COLUMNS_LISTED, Table
 from densitypaths.files.workbooks import SeveralSheetsError
 from densitypaths.forecaster.limits import MAX_HORIZONS
 from densitypaths.forecaster.reading import columns as names
-from densitypaths.forecaster.reading import roles
+from densitypaths.forecaster.reading import reshaping, roles
 from densitypaths.forecaster.reading.folders import read_folder
 from densitypaths.forecaster.reading.labels import selected
 from densitypaths.forecaster.reading.layouts import hub, in_our_words, nixtla, skforecast
@@ -182,10 +183,14 @@ def check_columns(form: Format, forecasts: Table, actuals: Table | None) -> None
 
 def _read(source: Source, kind: _Kind, form: Format, sheet: str | None) -> Table:
     own = form.columns if kind is _FORECASTS else roles.of_actuals(form.columns)
-    marks = {*kind.time_columns, *map(column_key, own.values())}
+    marks = {*kind.time_columns, *(column_key(name) for role, name in own.items() if roles.is_of_time(role))}
+    other_marks = set(map(column_key, own.values()))  # beside numbers, these label a row
 
     def is_header(keys: list[str]) -> bool:
-        return sum(map(bool, keys)) >= kind.fewest_columns and not marks.isdisjoint(keys)
+        is_marked = not marks.isdisjoint(keys) or not (
+            other_marks.isdisjoint(keys) or any(map(is_number, keys))
+        )
+        return sum(map(bool, keys)) >= kind.fewest_columns and is_marked
 
     if isinstance(source, bytes):
         raise InputError(f"The {kind.name} must be a path or a data frame, not bytes.")
@@ -205,8 +210,23 @@ def _read(source: Source, kind: _Kind, form: Format, sheet: str | None) -> Table
     except NoHeaderError as error:
         example = argument("columns", {"origin" if kind is _FORECASTS else "date": ...})
         raise InputError(f"{error} If they have other names, say which is which, as in {example}.") from None
-    form.roles_found.update(role for role, name in own.items() if roles.finds(table, role, name))
-    return roles.with_roles(table, own, kind.date_column)
+    table = reshaping.with_whole_dates(table, own.values())
+    if kind is _FORECASTS:
+        table = reshaping.with_series_below_another(table)
+    table, left = _with_roles(table, own, kind, form)
+    if kind is _ACTUALS:
+        return reshaping.actuals_with_periods_as_rows(table)
+    # Where the periods are columns, the user may have given roles to the labels of rows.
+    return _with_roles(reshaping.forecasts_with_periods_as_rows(table, left.values()), left, kind, form)[0]
+
+
+def _with_roles(
+    table: Table, own: Mapping[str, str], kind: _Kind, form: Format
+) -> tuple[Table, dict[str, str]]:
+    """Also the roles whose columns it lacks."""
+    left = {role: name for role, name in own.items() if not roles.finds(table, role, name)}
+    form.roles_found.update(set(own) - set(left))
+    return roles.with_roles(table, own, kind.date_column), left
 
 
 def _none_selected(table: Table, select: Mapping[str, str]) -> InputError:

@@ -5,18 +5,20 @@ from dataclasses import replace
 from densitypaths.arguments import argument
 from densitypaths.errors import listed, warn
 from densitypaths.files.calendars import MONTHS
-from densitypaths.files.dates import Dates
+from densitypaths.files.dates import FREQUENCIES, Dates
 from densitypaths.forecaster.reading.actuals import ActualRows
 from densitypaths.forecaster.reading.timing import Timing
 from densitypaths.forecaster.time.timeline import Timeline
 
 
-def same_kind_of_time(timing: Timing, rows: ActualRows | None) -> tuple[Timing, ActualRows | None]:
+def same_kind_of_time(
+    timing: Timing, rows: ActualRows | None, frequency: str | None
+) -> tuple[Timing, ActualRows | None]:
     """If one column merely counts periods, then 1999 in another is a count too, and not a year."""
     all_dates = timing.origins, timing.targets, rows.dates if rows else None
     counted = next((dates for dates in all_dates if dates and dates.unit == "N"), None)
     if counted is None:
-        return timing, rows
+        return _in_decimal_years(timing, rows.dates if rows else None, frequency), rows
 
     def counts(dates: Dates) -> Dates:
         if (found := dates.as_integers()) is None:
@@ -26,6 +28,20 @@ def same_kind_of_time(timing: Timing, rows: ActualRows | None) -> tuple[Timing, 
     origins, targets = (counts(dates) if dates else None for dates in all_dates[:2])
     rows = replace(rows, dates=counts(rows.dates)) if rows else None
     return replace(timing, origins=origins, targets=targets), rows
+
+
+def _in_decimal_years(timing: Timing, actuals: Dates | None, frequency: str | None) -> Timing:
+    """Among decimal years, 2030 is that year's first quarter or month, as 2030.25 is its second quarter or April."""
+    origins, targets = timing.origins, timing.targets
+    has_fractions = actuals and actuals.are_decimal_years and actuals.unit != "Y"
+    if has_fractions and (unit := FREQUENCIES.get(frequency or "")) in ("Q", "M"):
+        origins, targets = (
+            dates.no_longer_than(unit) if dates and dates.are_decimal_years else dates
+            for dates in (origins, targets)
+        )
+    if origins and targets and origins.are_decimal_years and targets.are_decimal_years:
+        origins = origins.no_longer_than(targets.unit)
+    return replace(timing, origins=origins, targets=targets)
 
 
 def warn_of_open_periods(line: Timeline, timing: Timing) -> None:

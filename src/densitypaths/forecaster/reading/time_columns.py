@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from densitypaths.files.date_forms import read_date, read_decimal_years
 from densitypaths.files.grid import column_key
-from densitypaths.files.numerals import is_number
+from densitypaths.files.numerals import is_bare_number
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
 
@@ -65,10 +65,6 @@ def tells_time(table: Table, name: str) -> bool:
     """Whether it holds dates, or a part of one such as the hour, or horizons."""
     is_part = bool(_TIME_WORD.search(column_key(name))) and table.cell(name, 0)[:1].isdigit()
     return is_part or holds_dates(table, name) or counts_horizons(table, name)
-
-
-def is_bare_number(text: str) -> bool:
-    return is_number(text) and text.count(".") < 2
 
 
 def _sample(table: Table, name: str) -> list[str]:

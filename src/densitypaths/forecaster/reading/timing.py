@@ -85,8 +85,6 @@ def read_timing(table: Table, form: Format) -> Timing:
         origins = vintages
     if not targets and not (origins and horizon):
         raise _undated(table, origin, horizon)
-    if origins and targets and origins.are_decimal_years and targets.are_decimal_years:
-        origins = origins.no_longer_than(targets.unit)
     return Timing(table, origins, targets, steps, horizon)
 
 
@@ -95,7 +93,7 @@ def other_dates(timing: Timing, form: Format, read: list[str]) -> Iterator[Dates
     table = timing.table
     used = {table.find(name) for name in (*read, columns.OBSERVED, timing.step_column or "")}
     used |= {dates.column for dates in (timing.origins, timing.targets) if dates}
-    for name in table.names:
+    for name in table.unique_names:
         if name not in used and (holds_dates(table, name) or _holds_years_near(table, name, timing.dated)):
             try:
                 yield read_dates(table, name, form.date_order, form.frequency)
@@ -141,7 +139,7 @@ def _without_patchy_columns(table: Table) -> Table:
 
 
 def _undated(table: Table, origin: str | None, horizon: str | None) -> InputError:
-    unplaced = [name for name in table.names if name != origin and holds_dates(table, name)]
+    unplaced = [name for name in table.unique_names if name != origin and holds_dates(table, name)]
     if horizon and len(unplaced) == 1:
         name = table.as_written(unplaced[0])
         return table.error(

@@ -1,0 +1,47 @@
+"""A date that is split into columns: a year, and its quarter or its month and day."""
+
+import re
+
+import numpy as np
+
+from densitypaths.files.date_forms import MONTHS
+from densitypaths.files.grid import column_key
+from densitypaths.files.table import Table
+
+_YEAR_COLUMN = re.compile(r"(?P<prefix>.+_)?(year|yr)")
+# The names that a part's column may have, with the letter that a bare number in it stands behind.
+_PARTS = {"month": "M", "quarter": "Q", "qtr": "Q", "q": "Q", "period": ""}
+_PART = re.compile(r"[QM]?\d\d?", re.ASCII | re.IGNORECASE)
+
+
+def split_dates(table: Table) -> dict[str, list[str]]:
+    """The columns of each such date, the year first, by what their names begin with: `origin` in `origin_year`."""
+    found = {}
+    for year in table.names:
+        if not (match := _YEAR_COLUMN.fullmatch(column_key(year))):
+            continue
+        prefix = match["prefix"] or ""
+        for key, letter in _PARTS.items():
+            if (part := table.find(prefix + key)) and _is_part(table.cell(part, 0), letter):
+                day = table.find(f"{prefix}day") if letter == "M" else None
+                found[prefix.rstrip("_")] = [year, part, day] if day else [year, part]
+                break
+    return found
+
+
+def with_whole_date(table: Table, parts: list[str], name: str) -> Table:
+    """With one column of this name in place of the parts."""
+    letter = _PARTS[column_key(parts[1]).rpartition("_")[2]]
+    _, rows, codes = np.unique(table.combinations(parts), return_index=True, return_inverse=True)
+    texts = []
+    for year, part, *day in zip(*(table.take(rows).text(column) for column in parts), strict=True):
+        if day:
+            texts.append(f"{year}-{MONTHS.get(part.lower(), part)}-{day[0]}")
+        else:
+            texts.append(f"{year}{letter}{part}" if part.isdecimal() else f"{year} {part}")
+    return table.without(parts).with_column(name, codes, texts)
+
+
+def _is_part(text: str, letter: str) -> bool:
+    """A bare number under the name `period` could be either."""
+    return text.lower() in MONTHS or bool(_PART.fullmatch(text) and (letter or not text.isdecimal()))

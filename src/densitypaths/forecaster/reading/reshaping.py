@@ -1,0 +1,125 @@
+"""Ordinary tables of another shape become the one that is read: a row for each time, under one row of names."""
+
+from collections import defaultdict
+from collections.abc import Collection
+
+import numpy as np
+
+from densitypaths.arguments import argument
+from densitypaths.files.grid import column_key
+from densitypaths.files.headers import period_names
+from densitypaths.files.split_dates import split_dates, with_whole_date
+from densitypaths.files.table import Table
+from densitypaths.forecaster.reading import columns, roles
+from densitypaths.forecaster.reading.layouts import _has_plain_densities as has_plain_densities
+from densitypaths.forecaster.reading.layouts import draws, hub, quantiles
+from densitypaths.forecaster.reading.layouts.prefixes import one_below_another
+from densitypaths.forecaster.reading.time_columns import holds_dates
+
+# What a split date becomes, by the word that its columns begin with. Any other word leaves its role open.
+_JOINED_NAMES = {"": "date", "origin": "origin", "target": "target_date", "vintage": "vintage"}
+
+
+def with_whole_dates(table: Table, named: Collection[str]) -> Table:
+    """A year and its quarter or month as one column. If the user has `named` the year's column, it keeps that name."""
+    for prefix, parts in split_dates(table).items():
+        others = table.without(parts)
+        name = _JOINED_NAMES.get(prefix, f"{prefix} period")
+        if (
+            not prefix
+            and len(table.labels(parts[1])[1]) == 1
+            and len(table.labels(parts[0])[1]) == len(table) > 1
+        ):
+            continue  # years, each dated by the same month
+        if column_key(parts[0]) in map(column_key, named):
+            name = parts[0]
+        elif others.find(name) or (not prefix and _is_dated(others)):
+            continue
+        table = with_whole_date(table, parts, name)
+    return table
+
+
+def with_series_below_another(table: Table) -> Table:
+    """In a header of several rows, one row may name the series, and the others the parts of its densities."""
+    parts = table.header_parts
+    if not parts or period_names(list(parts)) or has_plain_densities(table):
+        return table
+    choices = []
+    for level in range(min(map(len, parts.values()))):
+        by_series: dict[str, dict[str, str]] = defaultdict(dict)
+        for name, words in parts.items():
+            by_series[words[level]][name] = " ".join(words[:level] + words[level + 1 :])
+        choices.append(by_series)
+    telling = (
+        choice for choice in choices if has_plain_densities(table.renamed(next(iter(choice.values()))))
+    )
+    return one_below_another(table, next(telling, choices[0]), "component") or table
+
+
+def actuals_with_periods_as_rows(table: Table) -> Table:
+    """Beside a column of dates, columns that are named by dates are releases."""
+    periods = period_names(table.names)
+    if not periods or (
+        table.names != periods and roles.with_lone_date(table.without(periods)).find(*columns.DATE)
+    ):
+        return table
+    return table.melted(periods, "date", "value")
+
+
+def forecasts_with_periods_as_rows(table: Table, named: Collection[str]) -> Table:
+    """Each row of such a table is a quantile, a draw or a parameter. `named` are the names that have a role."""
+    periods = period_names(table.names)
+    others = table.without(periods)
+    if not periods or others.find("value", *columns.HORIZON, *columns.TARGET_DATE):
+        return table
+    is_long = others.find(*quantiles.LEVEL, *draws.DRAW) or hub.recognises(others)
+    if has_plain_densities(others) and not is_long:
+        return table
+    key = None if is_long else _key_column(others, named)
+    if not is_long and (key is None or _counts(others.labels(key)[1])):
+        table, key = _numbered_as_draws(table, periods, key), None
+    long = table.melted(periods, columns.TARGET_DATE[0], "value")
+    return long if key is None else long.spread(key, "value")
+
+
+def _is_dated(table: Table) -> bool:
+    """Whether it tells the time of its rows without a year and a quarter."""
+    if table.find(*columns.ORIGIN) and table.find(*columns.HORIZON):
+        return True
+    known = {table.find(name) for name in (*columns.ORIGIN, *columns.VINTAGE)}
+    return bool(table.find(*columns.DATE)) or any(
+        holds_dates(table, name) for name in set(table.unique_names) - known
+    )
+
+
+def _key_column(others: Table, named: Collection[str]) -> str | None:
+    """The one that says which part of a density each row is: by its labels, or else the last that tells rows apart."""
+    times = {others.find(name) for name in (*columns.ORIGIN, *columns.VINTAGE, *columns.DATE)}
+    candidates = [name for name in others.names if name not in times and not holds_dates(others, name)]
+    candidates = [name for name in reversed(candidates) if len(others.labels(name)[1]) > 1]
+    given = set(map(column_key, named))
+    for name in candidates:
+        labels = [text for text in others.labels(name)[1] if not text.isdecimal()]
+        if any(roles.is_role(text) or column_key(text) in given for text in labels):
+            return name
+    are_distinct = others.combinations(others.names).max() + 1 == len(others)
+    numbered = [name for name in candidates if others.holds_numbers(name)]
+    return next(iter(numbered or candidates), None) if are_distinct else None
+
+
+def _counts(labels: list[str]) -> bool:
+    return any(labels == [str(first + n) for n in range(len(labels))] for first in (0, 1))
+
+
+def _numbered_as_draws(table: Table, periods: list[str], key: str | None) -> Table:
+    values = np.column_stack([table.numbers(name, missing=True) for name in periods])
+    if not ((steps := np.diff(values, axis=0)) < 0).any() or not (steps > 0).any():
+        advice = (
+            f"Use {argument('columns', {'quantile': key})} or {argument('columns', {'draw': key})}."
+            if key
+            else "Add a column quantile with their levels, or a column draw with their numbers."
+        )
+        raise table.error(f"its rows are in order of size, and could be quantiles or draws. {advice}")
+    if key is None:
+        table = table.with_column("draw", np.arange(len(table)), list(map(str, range(len(table)))))
+    return table.renamed({key or "draw": "draw"}).with_remark("Each row of the table is taken for a draw.")
