@@ -264,6 +264,7 @@ class Reader:
         warn_of_open_periods(line, timing)
         if not line.actuals_are_levels:
             doubt_the_units(line)
+            self.shape.doubt_the_actuals(line.actuals)
         return History(line)
 
     @property
