@@ -10,7 +10,7 @@ from scipy import stats
 import densitypaths as dp
 from densitypaths.forecaster.backtest.records import rests_on_one_horizon
 from densitypaths.forecaster.backtest.verdicts import overlap_span
-from densitypaths.forecaster.results.backtest_page import backtest_files, backtest_section
+from densitypaths.forecaster.results.backtest_page import backtest_page, backtest_section
 
 
 def test_the_copula_helps_and_is_calibrated_on_true_forecasts():
@@ -186,7 +186,7 @@ def test_the_release_changes_the_outcomes_and_a_later_revision_no_forecast():
 def test_the_page_opens_with_a_summary_of_several_series():
     tests = [dp.evaluate(dp.read_history(*simulate(40, seed=seed)), "sum", draws=128) for seed in (0, 1)]
     sections = [pickle.loads(pickle.dumps(backtest_section(test))) for test in tests]
-    page = backtest_files(sections, True, ["<b>a warning"])["report.html"].decode()
+    page = backtest_page(sections, ["<b>a warning"]).decode()
     summary = page[page.index("<h2>Summary") : page.index("<section")]
     ratios = [test.scores["ratio"][0] for test in tests]
     assert all(f"<td>{ratio:.3f}</td>" in summary for ratio in ratios)

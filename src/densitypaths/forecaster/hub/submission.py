@@ -149,7 +149,7 @@ def _series_to_sample(
         raise table.error(f"the hub takes samples for none of the quantile forecasts of {origin}.")
     if absent:
         warn(
-            f"These series have no quantiles in the round {origin}, and so get no samples: {listed(absent, quoted=True)}."
+            f"These series have no quantiles for {origin}, and so get no samples: {listed(absent, quoted=True)}."
         )
     for series in found.values():
         for label in labels:
@@ -200,8 +200,14 @@ def _sample_rows(
     count: int,
     joining: Mapping[str, Any],
 ) -> _Paths:
-    bound = series.rules.minimum if reading.get("lower_bound") is None else reading["lower_bound"]
-    history = Reader.of(**{**reading, "lower_bound": bound}).history(series.past_and_present, outcomes, name)
+    rules = series.rules
+    by_the_hub = {
+        "lower_bound": rules.minimum,
+        "upper_bound": rules.maximum,
+        "whole_numbers": rules.are_whole or None,
+    }
+    stated = {key: value for key, value in reading.items() if value is not None}
+    history = Reader.of(**by_the_hub | stated).history(series.past_and_present, outcomes, name)
     projection = projection_of(
         transform(history, "sum", origin=origin, draws=max(count, MIN_DRAWS), **joining)
     )
@@ -216,7 +222,7 @@ def _sample_rows(
             f"its {written.name} ({listed(written, quoted=True)}) is none of those read ({listed(ours, quoted=True)})."
         )
     values = projection.paths["copula"][positions[has_path], :count]
-    return _Paths(series.steps[has_path], series.rules.conform(values))
+    return _Paths(series.steps[has_path], rules.conform(values))
 
 
 def _on_the_same_steps(
