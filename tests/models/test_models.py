@@ -3,10 +3,10 @@ import pytest
 import statsmodels.api as sm
 from scipy.optimize import linprog
 
-from densitypaths import DensityPathsWarning, quantile_score
+from densitypaths import DensityPathsWarning, InputError, quantile_score
 from densitypaths.models.lasso_penalty import penalty_level
 from densitypaths.models.ols import direct_ols
-from densitypaths.models.quantile import lasso_qr, rolling_qr
+from densitypaths.models.quantile import direct_quantiles, lasso_qr, rolling_qr
 from densitypaths.models.simplex import solve_plainly, solve_quantiles, solve_windows
 from densitypaths.targets import shifted
 
@@ -65,6 +65,25 @@ def test_rolling_objective_matches_highs(kind):
                 assert objective(*window, b, np.zeros(5)) == pytest.approx(
                     highs(*window, np.zeros(5)), abs=1e-7
                 )
+
+
+@pytest.mark.parametrize("window", [41, None])
+def test_direct_quantiles_match_highs_and_ignore_later_data(window):
+    x, y = problem("plain", 0, n=80, p=2)
+    leads, origins = np.array([1, 4]), np.array([44, 50, 79])
+    found = direct_quantiles(x, shifted(y, leads), leads, origins, window, TAUS)
+    for i, m in np.ndindex(found.shape[:2]):
+        stop = origins[i] - leads[m] + 1
+        rows = np.arange(stop - (window or stop), stop)
+        regression, ones = (sm.add_constant(x[rows]), y[rows + leads[m]]), np.ones(len(rows))
+        fits = np.array([solve_plainly(*regression, tau * ones, (1 - tau) * ones) for tau in TAUS])
+        np.testing.assert_allclose(found[i, m], np.sort(fits @ np.r_[1, x[origins[i]]]), atol=1e-8)
+    x[45:], y[45:] = 1e6 * x[45:], 1e6 * y[45:]
+    changed = direct_quantiles(x, shifted(y, leads), leads, origins, window, TAUS)
+    np.testing.assert_array_equal(changed[0], found[0])
+    y[79] = np.nan  # the last outcome of the last windows
+    with pytest.raises(InputError, match="missing or infinite"):
+        direct_quantiles(x, shifted(y, leads), leads, origins, window, TAUS)
 
 
 def test_both_kernels_give_the_coefficients_of_their_plain_twin():

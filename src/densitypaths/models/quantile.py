@@ -47,19 +47,27 @@ class _Problem:
 
 
 def rolling_qr(x: Floats, y: Floats, starts: Ints, stops: Ints, taus: ArrayLike) -> Floats:
-    """Coefficients (window, tau, 1 + regressors) for rows starts[w]:stops[w]. Neither end may move back."""
-    if starts[0] < 0 or stops[-1] > len(y) or (stops <= starts).any():
+    """Coefficients (window, tau, 1 + regressors) for rows starts[w]:stops[w]. Neither end may move back.
+
+    If y is (row, outcome), each outcome has its own windows (window, outcome), and its axis follows the window's.
+    """
+    outcomes = y.reshape(len(y), -1)
+    starts, stops = starts.reshape(len(starts), -1), stops.reshape(len(stops), -1)
+    if starts.min() < 0 or stops.max() > len(y) or (stops <= starts).any():
         raise InputError("A regression window is empty or reaches outside the data.")
     if (starts[1:] < starts[:-1]).any() or (stops[1:] < stops[:-1]).any():
         raise InputError("Regression windows must move forward.")
-    used = slice(starts[0], stops[-1])
-    # Units come from the first window, so that later data cannot touch an earlier fit even by rounding.
-    problem = _Problem(x[used], y[used, None], slice(0, stops[0] - starts[0]))
-    shift = problem.size - starts[0]
-    fits = solve_windows(
-        problem.rows, problem.outcomes[0], starts + shift, stops + shift, np.array(taus, dtype=float)
-    )
-    return problem.in_data_units(fits[:, None])[:, 0]
+    used = np.arange(starts.min(), stops.max())
+    needed = np.where(used[:, None] < stops[-1], outcomes[used], 0)  # later outcomes may not be known yet
+    # Units come from rows before any first window ends, so that later data cannot touch a fit even by rounding.
+    problem = _Problem(x[used], needed, slice(0, stops[0].min() - used[0]))
+    shift, levels = problem.size - used[0], np.array(taus, dtype=float)
+    fits = [
+        solve_windows(problem.rows, outcome, own_starts + shift, own_stops + shift, levels)
+        for outcome, own_starts, own_stops in zip(problem.outcomes, starts.T, stops.T, strict=True)
+    ]
+    coefficients = problem.in_data_units(np.stack(fits, axis=1))
+    return coefficients if y.ndim == 2 else coefficients[:, 0]
 
 
 def lasso_qr(
@@ -90,10 +98,7 @@ def direct_quantiles(
     outcomes[t, m] is observed leads[m] periods after regressors[t]. Each fit takes the latest `window` rows
     whose outcome is known at the origin, or all of them for None.
     """
-    forecasts = []
-    for outcome, lead in zip(outcomes.T, leads, strict=True):
-        stops = origins - lead + 1
-        starts = np.zeros_like(stops) if window is None else stops - window
-        fits = rolling_qr(regressors, outcome, starts, stops, taus)
-        forecasts.append(fits[..., 0] + (fits[..., 1:] * regressors[origins, None, :]).sum(axis=-1))
-    return np.sort(np.stack(forecasts, axis=1), axis=-1)
+    stops = origins[:, None] - leads + 1
+    starts = np.zeros_like(stops) if window is None else stops - window
+    fits = rolling_qr(regressors, outcomes, starts, stops, taus)
+    return np.sort(fits[..., 0] + (fits[..., 1:] * regressors[origins, None, None]).sum(axis=-1), axis=-1)
