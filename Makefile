@@ -1,13 +1,21 @@
 # PYTHON=... names the interpreter for .venv. Without it, a supported one is looked for.
 CORES ?= all
 BIN := .venv/bin
-READY := .venv/.ready
+# The marks of a finished set-up are named after this folder, as .venv works only where it was made.
+HERE := $(firstword $(shell pwd -P | cksum))
+READY := .venv/.ready-$(HERE)
+# A run needs fewer packages than the tests, the linters and the manual.
+READY_TO_RUN := .venv/.ready-to-run-$(HERE)
+SET_UP_FILES := requirements.lock pyproject.toml tools/set_up.py
 ANY_PYTHON = $(or $(PYTHON),$(shell for name in python3 python3.11 python3.12 python3.13 python; do \
 	$$name -c 'f""' 2>/dev/null && echo $$name && break; done))
+SET_UP = $(or $(ANY_PYTHON),$(error No Python 3 was found. Install Python 3.11, 3.12 or 3.13: see docs/installing.md)) \
+	tools/set_up.py
 
-.PHONY: all env test lint docs benchmark lock check-lock uv
+.PHONY: all env test lint docs benchmark lock check-lock
+.NOTPARALLEL:
 
-all: $(READY)
+all: $(READY_TO_RUN)
 	@$(BIN)/python -m densitypaths.replication.run --cores $(CORES)
 
 env: $(READY)
@@ -30,16 +38,16 @@ docs: $(READY)
 benchmark: $(READY)
 	$(BIN)/python -m benchmarks
 
-lock: uv
+lock: $(READY)
 	$(BIN)/python tools/lock.py write
 
-check-lock: uv
+check-lock: $(READY)
 	$(BIN)/python tools/lock.py check
 
-uv: $(READY)
-	@$(BIN)/python -m pip install --quiet --disable-pip-version-check "uv>=0.13"
-
-$(READY): requirements.lock pyproject.toml
-	@$(or $(ANY_PYTHON),$(error No Python 3 was found. Install Python 3.11, 3.12 or 3.13: see docs/installing.md)) \
-		tools/set_up.py $(PYTHON)
+$(READY_TO_RUN): $(SET_UP_FILES)
+	@$(SET_UP) --run-only $(PYTHON)
 	@touch $@
+
+$(READY): $(SET_UP_FILES)
+	@$(SET_UP) $(PYTHON)
+	@touch $@ $(READY_TO_RUN)

@@ -3,8 +3,12 @@
 import importlib.util
 import itertools
 import os
+import shutil
+import subprocess
 import sys
 import tomllib
+import venv
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -22,11 +26,23 @@ with_shell_scripts = pytest.mark.skipif(os.name == "nt", reason="the stand-in in
 
 
 @pytest.fixture
-def set_up():
-    spec = importlib.util.spec_from_file_location("set_up", ROOT / "tools/set_up.py")
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
+def tool(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "tools")
+    return importlib.import_module
+
+
+@pytest.fixture
+def set_up(tool):
+    return tool("set_up")
+
+
+@pytest.fixture
+def pip_file(tmp_path, monkeypatch):
+    """With pip's variables cleared. What it sets overrides the machine's own files."""
+    for name in [name for name in os.environ if name.startswith(("PIP_", "UV_INDEX", "UV_DEFAULT_INDEX"))]:
+        monkeypatch.delenv(name)
+    monkeypatch.setenv("PIP_CONFIG_FILE", str(tmp_path / "pip.conf"))
+    return tmp_path / "pip.conf"
 
 
 @pytest.fixture
@@ -105,3 +121,114 @@ def test_a_named_python_is_refused_if_old_and_tried_if_new(set_up, install_pytho
         set_up.named_python("absent")
     assert set_up.named_python("new") == ["new"]
     assert "will need a compiler" in capsys.readouterr().out
+
+
+def test_pips_settings_are_read_in_pips_order_and_passed_on(tool, pip_file, monkeypatch):
+    pip_file.write_text(
+        "[global]\nindex-url = file:///overridden\ntimeout = 5\nfind-links =\n  /one\n  /two\nquiet = 0\n"
+        "[install]\nindex-url = file:///index?a=b\ncert = /overridden.pem\nconstraint = a.txt b.txt\n"
+        "[download]\nindex-url = file:///not-for-installing\n"
+    )
+    monkeypatch.setenv("PIP_CERT", "/my certificates.pem")
+    monkeypatch.setenv("PIP_NO_INDEX", "false")
+    monkeypatch.setenv("PIP_QUIET", "3")
+    installers = tool("installers")
+    settings = installers.pip_settings(sys.executable)
+    ours = ("index-url", "timeout", "find-links", "cert", "constraint", "no-index", "quiet")
+    flags, variables = installers.for_uv({name: settings[name] for name in ours})
+    assert flags == ["--system-certs", "--constraint=a.txt", "--constraint=b.txt"]
+    assert variables == {
+        "UV_DEFAULT_INDEX": "file:///index?a=b",
+        "UV_HTTP_TIMEOUT": "5",
+        "UV_FIND_LINKS": "/one,/two",
+        "SSL_CERT_FILE": "/my certificates.pem",
+    }
+
+
+def test_uv_finds_a_package_where_pip_would(tool, tmp_path):
+    pytest.importorskip("uv")
+    for version, place in enumerate(("index", "extra", "links"), start=1):
+        folder, wheel = tmp_path / place / "sample", f"sample-{version}-py3-none-any.whl"
+        folder.mkdir(parents=True)
+        (folder / "index.html").write_text(f'<a href="{wheel}">{wheel}</a>')
+        with zipfile.ZipFile(folder / wheel, "w") as archive:
+            metadata = f"Metadata-Version: 2.1\nName: sample\nVersion: {version}\n"
+            archive.writestr(f"sample-{version}.dist-info/METADATA", metadata)
+    installers = tool("installers")
+    settings = {
+        "index-url": (tmp_path / "index").as_uri(),
+        "extra-index-url": (tmp_path / "extra").as_uri(),
+        "find-links": (tmp_path / "links" / "sample").as_uri(),
+        "no-cache-dir": "1",
+    }
+
+    def resolve(version, settings):
+        flags, variables = installers.for_uv(settings)
+        command = [sys.executable, "-m", "uv", "pip", "install", "--dry-run", "--python", sys.executable]
+        return installers.run_quietly([*command, *flags, f"sample=={version}"], variables)
+
+    for version in (1, 2, 3):
+        assert f"+ sample=={version}" in resolve(version, settings)
+    with pytest.raises(installers.StepFailed, match="No solution"):
+        resolve(1, settings | {"no-index": "yes"})
+
+
+@with_shell_scripts
+@pytest.mark.parametrize(
+    ("setting", "failing", "reason"),
+    [
+        ("timeout", "nothing", None),
+        ("require-hashes", "nothing", "pip's setting require-hashes cannot be passed on to uv"),
+        ("timeout", "uv~=", "it broke"),
+        ("timeout", "uv pip", "it broke"),
+    ],
+)
+def test_pip_takes_over_where_uv_cannot_serve_and_says_so(tool, tmp_path, capsys, setting, failing, reason):
+    python, calls = tmp_path / "python", tmp_path / "calls"
+    python.write_text(
+        f'#!/bin/sh\necho "$*" >> "{calls}"\ncase "$*" in\n'
+        f"""*config*) echo "global.{setting}='1'";;\n*"{failing}"*) echo it broke; exit 1;;\nesac\n"""
+    )
+    python.chmod(0o755)
+    tool("installers").install(str(python), ["wanted"])
+    last, said = calls.read_text().splitlines()[-1], capsys.readouterr().err
+    assert last.startswith("-m pip install" if reason else "-m uv pip install") and last.endswith(" wanted")
+    assert reason in said and "with pip in place of uv" in said if reason else not said
+
+
+def test_the_projects_bytecode_follows_an_edit_that_keeps_date_and_size(set_up, tmp_path):
+    source = tmp_path / "edited.py"
+    for value in (1, 2, 3):  # the third finds the bytecode that Python itself wrote after the first edit
+        source.write_text(f"print({value})")
+        os.utime(source, (1e9, 1e9))
+        if value == 1:
+            set_up.compile_by_content(sys.executable, str(tmp_path))
+        printed = subprocess.check_output([sys.executable, "-E", "-c", "import edited"], cwd=tmp_path)
+        assert int(printed) == value
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
+def test_a_moved_project_is_set_up_again(set_up, tmp_path, monkeypatch):
+    def is_ready(folder):
+        monkeypatch.setattr(set_up, "VENV", folder / ".venv")
+        monkeypatch.setattr(set_up, "VENV_PYTHON", folder / ".venv/bin/python")
+        planned = subprocess.check_output(["make", "--dry-run", "PYTHON=true"], cwd=folder, text=True)
+        assert ("set_up.py" in planned) == set_up.was_moved()
+        return not set_up.was_moved()
+
+    first, second = tmp_path / "first é", tmp_path / "second"
+    (first / "tools").mkdir(parents=True)
+    for name in ("Makefile", "pyproject.toml", "requirements.lock", "tools/set_up.py"):
+        shutil.copy(ROOT / name, first / name)
+    venv.create(first / ".venv", symlinks=True)
+    subprocess.run(["make", "env", "PYTHON=true"], cwd=first, check=True)
+    assert is_ready(first)
+    assert not is_ready(first.rename(second))
+
+
+def test_the_warm_ups_still_fit_the_library(tool, set_up):
+    """The set-up only warns if one fails."""
+    for task in set_up.WARM_UPS:
+        getattr(tool("warm_up"), task)()
+    for name in tool("warm_up").DEVELOPMENT:
+        assert importlib.util.find_spec(name), name

@@ -5,7 +5,8 @@ import subprocess
 import sys
 
 import click
-from set_up import ROOT, SUPPORTED
+from installers import ROOT
+from set_up import SUPPORTED
 
 LOCK = "requirements.lock"
 PLATFORMS = {

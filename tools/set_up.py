@@ -1,18 +1,20 @@
-"""Set up .venv with the pinned packages: `python tools/set_up.py [INTERPRETER]`.
+"""Set up .venv with the pinned packages: `python tools/set_up.py [--run-only] [INTERPRETER]`.
 
 Any Python 3 can run this file. It looks for one that the pins have wheels for, unless INTERPRETER names one.
 """
 
+import argparse
 import os
 import subprocess
 import sys
-from pathlib import Path
+from concurrent.futures import ThreadPoolExecutor
+
+from installers import ROOT, StepFailed, install, run_quietly
 
 SUPPORTED = ("3.11", "3.12", "3.13")
-ROOT = Path(__file__).resolve().parents[1]
 VENV = ROOT / ".venv"
 VENV_PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-LAST_LINES = 20
+WARM_UPS = ["regression_kernels", "library", "skewt_kernels", "workflow"]  # of warm_up.py, the longest first
 
 HOW_TO_INSTALL = """Install one, and run this again:
   Debian 12 or 13, Ubuntu 24.04   sudo apt install python3-venv
@@ -78,26 +80,61 @@ def _as_numbers(version: str) -> list:
     return [int(part) for part in version.split(".")]
 
 
-def run_quietly(command: list) -> None:
-    try:
-        subprocess.check_output(command, cwd=str(ROOT), stderr=subprocess.STDOUT)
-    except subprocess.CalledProcessError as failure:
-        print("\n".join(failure.output.decode(errors="replace").splitlines()[-LAST_LINES:]), file=sys.stderr)
-        sys.exit(f"This failed: {' '.join(command)}\ndocs/installing.md says what is supported.")
+def was_moved() -> bool:
+    """An environment's scripts name the folder that it was made in, and work only there."""
+    activate = VENV_PYTHON.with_name("activate")
+    return activate.exists() and os.fsencode(VENV.resolve()) not in activate.read_bytes()
 
 
-def main(arguments: list) -> None:
-    python = named_python(arguments[0]) if arguments else supported_python(candidates())
-    version, inside = version_of(python), [str(VENV_PYTHON)]
-    print(f"Installing the pinned packages in .venv, with Python {version}.", flush=True)
-    if version_of(inside) != version:
-        run_quietly([*python, "-m", "venv", "--clear", str(VENV)])
+def make_environment(python: list) -> None:
+    inside, moved = [str(VENV_PYTHON)], was_moved()
+    if moved:
+        print(".venv was made in another folder, so it is made again.", flush=True)
+    if moved or version_of(inside) != version_of(python):
+        run_quietly([*python, "-m", "venv", "--clear", str(VENV)], {})
     if not answer(inside, "import pip; print('yes')"):  # uv makes environments without it
-        run_quietly([*inside, "-m", "ensurepip"])
-    install = [*inside, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    run_quietly([*install, "--requirement", "requirements.lock"])
-    run_quietly([*install, "--no-deps", "--editable", "."])
+        run_quietly([*inside, "-m", "ensurepip"], {})
+
+
+def compile_by_content(python: str, folder: str) -> None:
+    """Bytecode that Python checks, now and after each edit, against its source's content in place of its date."""
+    run_quietly([python, "-m", "compileall", "-q", "-f", "--invalidation-mode=checked-hash", folder], {})
+
+
+def warm_up(task: str) -> None:
+    variables = {"PYTHONDONTWRITEBYTECODE": "", "OPENBLAS_NUM_THREADS": "1"}
+    try:
+        run_quietly([str(VENV_PYTHON), "tools/warm_up.py", task], variables)
+    except StepFailed as reason:
+        print(
+            f"{reason}\nThe set-up goes on, and what is not compiled will be when it is used.",
+            file=sys.stderr,
+        )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Set up .venv with the pinned packages.")
+    parser.add_argument(
+        "interpreter", nargs="?", help="the Python to use; by default a supported one is found"
+    )
+    parser.add_argument(
+        "--run-only", action="store_true", help="leave out the tools for tests, lint and docs"
+    )
+    arguments = parser.parse_args()
+    python = named_python(arguments.interpreter) if arguments.interpreter else supported_python(candidates())
+    extras = "workflow" if arguments.run_only else "workflow,dev,docs"
+    tasks = WARM_UPS if arguments.run_only else [*WARM_UPS, "development"]
+    print(f"Installing the pinned packages in .venv, with Python {version_of(python)}.", flush=True)
+    try:
+        make_environment(python)
+        install(str(VENV_PYTHON), ["--constraint=requirements.lock", "--editable", f".[{extras}]"])
+        print("Compiling the code that a run uses.", flush=True)
+        compile_by_content(str(VENV_PYTHON), "src")
+    except StepFailed as reason:
+        sys.exit(f"{reason}\ndocs/installing.md says what is supported.")
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        list(pool.map(warm_up, tasks))
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

@@ -1,0 +1,80 @@
+"""Compile what a run will use, once and on all cores: `python tools/warm_up.py TASK`, for each of set_up.WARM_UPS.
+
+Python keeps the bytecode of whatever a task imports. That is about a third of the installed files, and where
+PYTHONDONTWRITEBYTECODE is set, every job would otherwise compile them again. The tasks run side by side, so each
+imports what it needs for itself.
+"""
+
+import compileall
+import importlib
+import io
+import pkgutil
+import sys
+
+# What Snakemake imports only once it runs.
+SNAKEMAKE = ["snakemake.cli", "snakemake.api", "snakemake.workflow", "snakemake.executors.local"]
+DEVELOPMENT = ["hatchling.build", "hypothesis.strategies", "polars", "pytest", "scoringrules", "xdist.plugin"]
+DEVELOPMENT += [
+    "myst_parser.parsers.sphinx_",
+    "sphinx.builders.html",
+    "sphinx.cmd.build",
+    "sphinx.ext.autodoc",
+]
+LEVELS = [0.05, 0.25, 0.5, 0.75, 0.95]
+
+
+def library() -> None:
+    import densitypaths
+
+    for module in pkgutil.walk_packages(densitypaths.__path__, "densitypaths."):
+        if not module.name.endswith("__main__"):
+            importlib.import_module(module.name)
+
+    import pandas as pd
+
+    from densitypaths.display.style import panels
+
+    # pandas and matplotlib import more on first use, and matplotlib lists the fonts.
+    table = pd.read_csv(io.StringIO("x\n1\n2"))
+    table.groupby("x").size().to_csv()
+    figure, axes = panels(1, 1, 1)
+    axes[0, 0].plot(table["x"])
+    for kind in ("png", "pdf"):
+        figure.savefig(io.BytesIO(), format=kind)
+
+
+def workflow() -> None:
+    for name in SNAKEMAKE:
+        importlib.import_module(name)
+    compileall.compile_dir(sys.modules["snakemake"].__path__[0], quiet=2)
+
+
+def development() -> None:
+    for name in DEVELOPMENT:
+        importlib.import_module(name)
+
+
+def regression_kernels() -> None:
+    import numpy as np
+
+    from densitypaths.models.ols import direct_ols
+    from densitypaths.models.quantile import direct_quantiles, lasso_qr
+
+    rng = np.random.default_rng(0)
+    x, y = rng.normal(size=(2, 40, 2))
+    leads, origins = np.array([1, 2]), np.array([35, 36])
+    direct_quantiles(x, y, leads, origins, 30, LEVELS)
+    lasso_qr(x, y, LEVELS, np.ones((len(LEVELS), 2)))
+    direct_ols(x, y, leads, origins, 30, [2])
+
+
+def skewt_kernels() -> None:
+    from densitypaths import fit_skewt
+
+    marginals = fit_skewt(LEVELS, [[-2, -1, 0, 1, 3], [-3, -1, 0, 1, 2]])
+    marginals.cdf(0.0)
+    marginals.quantiles(LEVELS)
+
+
+if __name__ == "__main__":
+    globals()[sys.argv[1]]()
