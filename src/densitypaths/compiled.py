@@ -29,14 +29,23 @@ _OPTIONS: dict[str, Any] = {
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile on first use, and keep the compiled code on disk."""
+    return _compiled(function, _OPTIONS)
+
+
+def strict_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A `kernel` whose arithmetic is done just as it is written, so that every processor gives the same bits."""
+    return _compiled(function, _OPTIONS | {"fastmath": False})
+
+
+def _compiled(function: Callable[..., Any], options: dict[str, Any]) -> Callable[..., Any]:
     # Numba names its cache after the function. Left alone, it overlooks a change of _OPTIONS, and its older
     # versions overlook an edit that keeps the file's date and size.
     function.__qualname__ += f"_{_fingerprint(function, kernel)}"
     try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
+        return numba.njit(cache=True, **options)(function)
     except RuntimeError:
         _report_no_cache()
-        return numba.njit(**_OPTIONS)(function)
+        return numba.njit(**options)(function)
 
 
 def stored_beside(kernel_used: Any) -> Callable[[Callable[[], Floats]], Callable[[], Floats]]:
