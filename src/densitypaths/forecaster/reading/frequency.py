@@ -124,7 +124,10 @@ def what_a_horizon_counts(calendar: Calendar, is_a_guess: bool) -> str:
 
 def how_to_aggregate() -> str:
     mean, total, last = (argument("aggregate_actuals", how) for how in ("mean", "sum", "last"))
-    return f"Average the actuals with {mean}, add them up with {total}, or take the last with {last}."
+    return (
+        f"Average the actuals with {mean}, add them up with {total}, or take the last with {last}. "
+        f"For growth rates, state {argument('input', 'growth')} too: the choice then says how their levels are gathered."
+    )
 
 
 def _longer_or_sparse(targets: Dates, shown: Calendar, actuals: Dates, observed: Calendar) -> InputError:

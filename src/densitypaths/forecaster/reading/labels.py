@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from densitypaths import errors
 from densitypaths.arguments import argument
+from densitypaths.errors import listed
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
 
@@ -36,10 +36,6 @@ def how_to_choose(column: str) -> str:
     )
 
 
-def listed(texts: list[str]) -> str:
-    return errors.listed(texts, quoted=True)
-
-
 def _one_spelling(table: Table, column: str, wanted: str) -> Table:
     """Spellings such as North and north are one series, unless both have a row for the same time."""
     codes, spellings = table.labels(column)
@@ -51,7 +47,7 @@ def _one_spelling(table: Table, column: str, wanted: str) -> Table:
         return table.with_label(column, wanted if wanted in spellings else spellings[0])
     if wanted not in spellings:
         raise table.error(
-            f"{column} {wanted!r} could be any of {listed(spellings)}. "
+            f"{column} {wanted!r} could be any of {listed(spellings, quoted=True)}. "
             f"Spell it exactly, as in {argument('select', {column: spellings[0]})}."
         )
     return table.take(codes == spellings.index(wanted))

@@ -262,7 +262,7 @@ class Reader:
             horizon_shift=placement.shift,
         )
         warn_of_open_periods(line, timing)
-        if not line.actuals_are_levels:
+        if not line.actuals_await_target:
             doubt_the_units(line)
             self.shape.doubt_the_actuals(line.actuals)
         return History(line)
@@ -338,7 +338,7 @@ def _check_one_series(table: Table) -> None:
 
 def _notes_on_actuals(line: Timeline) -> Iterator[str]:
     if isinstance(actuals := line.actuals, Aggregated):
-        yield f"Each {line.calendar.unit}'s actual is the {actuals.how} of its {actuals.shorter.calendar.unit}s."
+        yield actuals.description
     if len(actuals.dates):
         yield vintages.describe(line.scoring, actuals)
 

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from densitypaths.arguments import argument
-from densitypaths.errors import warn
+from densitypaths.errors import InputError, warn
 from densitypaths.files.calendars import WEEKDAYS, Calendar, weekdays
 from densitypaths.files.dates import Dates
 from densitypaths.forecaster.reading.sources import Format
@@ -23,40 +23,53 @@ def check_weeks(timing: Timing, actuals: Dates | None, calendar: Calendar, form:
         return ""
     custom = "" if form.states_week_end or actuals is None else _match(timing, actuals, calendar)
     if timing.targets is None and form.nowcast_horizon is None:
-        _doubt_the_first_week(timing, calendar, form)
+        _doubt_the_first_week(timing, calendar)
     return custom
 
 
 def _match(timing: Timing, actuals: Dates, calendar: Calendar) -> str:
+    """The calendar's weeks end on the weekday of the actuals, unless those are days that are gathered into weeks."""
     forecasts, last_day = timing.dated, calendar.anchor
-    own_day = _usual_weekday(forecasts)
-    if not (weekdays(actuals.moments) == last_day).mean() > 0.5:  # days, which are gathered into weeks
-        if _says_end(forecasts):
-            return ""
-        return f"Weeks are taken to end on {_DAY_NAMES[last_day]}; {argument('week_ends')} sets another day."
-    if own_day == last_day and not (_says_end(forecasts) and _says_start(actuals)):
+    own_day, another_day = _usual_weekday(forecasts), f"{argument('week_ends')} sets another day."
+    if np.mean(weekdays(actuals.moments) == last_day) <= 0.5:
+        return (
+            "" if _says_end(forecasts) else f"Weeks are taken to end on {_DAY_NAMES[last_day]}; {another_day}"
+        )
+    targets_end, actuals_start = bool(timing.targets) and _says_end(forecasts), _says_start(actuals)
+    if own_day == last_day and not (targets_end and actuals_start):
         return ""
-    if not _says_start(actuals) and not (timing.targets and _says_end(forecasts)):
-        if timing.targets is None or _says_end(actuals):
-            return ""
-        if own_day == (last_day + 1) % 7:  # in no other way do both name the same seven days
-            return (
-                f"The forecasts are taken to name each week by its first day, and the actuals by its last; "
-                f"{argument('week_ends')} sets another day."
-            )
-    reasons = {
-        own_day: "the forecasts name each week by its last day",
+    doubt = _which_day(forecasts, actuals, last_day, are_targets=bool(timing.targets))
+    if targets_end or actuals_start:
+        raise doubt
+    if _says_end(actuals):
+        return ""
+    if timing.targets:
+        if own_day != (last_day + 1) % 7:  # only then do both name the same seven days
+            raise doubt
+        return f"The forecasts are taken to name each week by its first day, and the actuals by its last; {another_day}"
+    # An origin may fall on any day, so only actuals on a day that often starts a week are in doubt.
+    if WEEKDAYS[last_day] in _USUAL_STARTS:
+        if own_day == (last_day - 1) % 7:
+            raise doubt
+        warn(f"{doubt} The last is assumed.")
+    return ""
+
+
+def _which_day(forecasts: Dates, actuals: Dates, last_day: int, are_targets: bool) -> InputError:
+    own_day = _usual_weekday(forecasts)
+    reasons = {own_day: "the forecasts name each week by its last day"} if are_targets else {}
+    reasons |= {
         (last_day - 1) % 7: "the actuals name each week by its first day",
         last_day: "the actuals name each week by its last day",
     }
     choices = (f"If {reason}, use {_ending(day)}." for day, reason in reasons.items())
-    raise forecasts.table.error(
+    return forecasts.table.error(
         f"{_written(forecasts)} falls on {_DAY_NAMES[own_day]}s, and {_written(actuals)} in {actuals.table.source} "
         f"on {_DAY_NAMES[last_day]}s, so say on which day a week ends. {' '.join(choices)}"
     )
 
 
-def _doubt_the_first_week(timing: Timing, calendar: Calendar, form: Format) -> None:
+def _doubt_the_first_week(timing: Timing, calendar: Calendar) -> None:
     """Some hubs call the week of the origin horizon 0, and others horizon 1."""
     origins = timing.origins
     assert origins and timing.steps is not None
@@ -67,8 +80,6 @@ def _doubt_the_first_week(timing: Timing, calendar: Calendar, form: Format) -> N
     lies = f"{origins.texts[latest]} lies in the week that ends on {calendar.label(period)}"
     as_one, as_zero = argument("nowcast_horizon", 1), argument("nowcast_horizon", 0)
     choices = f"If that week is horizon 1, use {as_one}. If it is horizon 0, use {as_zero}."
-    if not form.states_week_end and WEEKDAYS[calendar.anchor] in _USUAL_STARTS:
-        choices += f" If the actuals name each week by its first day, use {_ending(calendar.anchor - 1)}."
     # A forecast made on the first day of a week would hardly skip that week.
     if first == 1 and _usual_weekday(origins) == (calendar.anchor + 1) % 7:
         raise timing.table.error(f"origin {lies}, which has only begun. {choices}")
