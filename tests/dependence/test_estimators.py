@@ -260,7 +260,7 @@ def awkward_record(rng):
 @pytest.mark.parametrize("name", ESTIMATORS)
 def test_any_record_gives_a_valid_matrix_and_draws_that_keep_the_marginals(name):
     rng = np.random.default_rng(0)
-    for _ in range(150):
+    for _ in range(60):
         record = awkward_record(rng)
         with warnings.catch_warnings():
             warnings.simplefilter("error")

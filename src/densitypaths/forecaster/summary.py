@@ -47,7 +47,7 @@ def sureness(
     spans: list[Span],
     paths: Floats,
     values: Floats,
-    target: Target | None = None,
+    target: Target,
 ) -> list[str]:
     """How far the width of the least certain target may be off. It warns if past errors contradict the copula.
 
@@ -57,7 +57,7 @@ def sureness(
     joins_horizons = [np.count_nonzero(span.rows != ABSENT) > 1 for span in spans] & (
         np.ptp(values, axis=1) > 0
     )
-    if target is None or not joins_horizons.any() or not len(origin.timeline.actuals):
+    if not joins_horizons.any() or not len(origin.timeline.actuals):
         return []
     record = origin.record(joining.window)
     spans, values = [spans[position] for position in np.flatnonzero(joins_horizons)], values[joins_horizons]

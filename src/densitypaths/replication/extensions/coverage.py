@@ -33,7 +33,9 @@ def iteration(design: CoverageDesign, seed: int, number: int) -> Arrays:
     results = []
     for family, draw_responses in FAMILIES.items():
         rng = generator(seed, "coverage", family, number)
-        horizons, origins = (round(log_uniform(*limits, rng)) for limits in (design.horizons, design.origins))
+        horizons, origins = (
+            round(log_uniform(least, most, rng)) for least, most in (design.horizons, design.origins)
+        )
         spacing = rng.choice([1, round(log_uniform(2, horizons - 1, rng)), horizons])
         loadings = np.tril(toeplitz(draw_responses(horizons, rng)))
         results.append(judge(exact_record(loadings, origins, spacing, rng), loadings @ loadings.T))
@@ -81,10 +83,12 @@ def expected_crps(stated_sd: Floats | np.floating, true_sd: float) -> Floats:
 def coverage_table(arrays: Arrays) -> pd.DataFrame:
     """coverage.csv, from the arrays of `iteration` with a first axis over the iterations."""
     estimators = [*GAUSSIAN_ESTIMATORS, "population"]
+    groups = {family: [position] for position, family in enumerate(FAMILIES)}
+    groups["all"] = list(range(len(FAMILIES)))
     tables = []
-    for family, position in (*zip(FAMILIES, range(len(FAMILIES)), strict=True), ("all", slice(None))):
+    for family, positions in groups.items():
         by_process = {
-            name: values[:, position].reshape(-1, len(estimators)) for name, values in arrays.items()
+            name: values[:, positions].reshape(-1, len(estimators)) for name, values in arrays.items()
         }
         coverage = by_process["coverage"]
         lead = coverage - coverage[:, [estimators.index("spearman")]]
