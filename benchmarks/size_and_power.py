@@ -7,32 +7,48 @@ so it is 0.7 times as wide there.
 - Calibration: size is the rate at which the true forecast is rejected, and power the rival's.
 - Accuracy: power is the rate at which equal accuracy is rejected. For size, the expected difference is first removed.
   `covered` is how often the 95% interval holds the ratio of expected scores. A dash means that no verdict is given.
+- Volatility: the log of the shocks' standard deviation is an AR(1) too, which no forecast knows. One forecast is too
+  narrow, and the other so much too wide that their expected CRPS is the same. `size_volatile` is the rejection rate.
+  The row "crps, overlap only" is the same test without its allowance for the memory of the differences.
 """
 
 import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
+from scipy.optimize import brentq
+from scipy.signal import lfilter
 from scipy.special import ndtr, ndtri
 
 from benchmarks.harness import publish
 from densitypaths.arrays import Floats
 from densitypaths.evaluation.accuracy import equal_accuracy
 from densitypaths.evaluation.calibration import CENTRINGS, STATISTICS, rejects_by_centring
-from densitypaths.evaluation.score_ratios import LEVEL, fewest_forecasts, ratio_test
+from densitypaths.evaluation.score_ratios import (
+    LEVEL,
+    cosine_test,
+    cosines_for_overlap,
+    fewest_forecasts,
+    ratio_test,
+)
 from densitypaths.evaluation.scores import SCORES, forecast_scores
 from densitypaths.evaluation.uniformity import pit_tests
 from densitypaths.marginals.normal import Normal
 
 COEFFICIENT, SAMPLES, BOOTSTRAPPED_SAMPLES = 0.6, 10_000, 1000
-HORIZONS, FORECASTS = (1, 4, 12), (20, 50, 200)
+HORIZONS, FORECASTS = (1, 4, 12), (20, 50, 70, 200)
+PERSISTENCE, LOG_SD, BURN_IN = 0.95, 0.5, 100  # of the volatility
+NARROW = 0.6  # the width of the forecast that is too narrow for it
 
 
-def simulate(horizons: int, forecasts: int, samples: int) -> tuple[Floats, float]:
+def simulate(horizons: int, forecasts: int, samples: int, log_sd: float = 0) -> tuple[Floats, float]:
     """The true forecast's errors (sample, origin) in its standard deviations, and the rival's relative width."""
     steps = np.arange(horizons)
     responses = np.tril(COEFFICIENT ** np.abs(steps[:, None] - steps))  # (horizon, shock)
     weights = responses.sum(axis=0)
-    shocks = np.random.default_rng([horizons, forecasts]).normal(size=(samples, forecasts + horizons - 1))
+    rng, periods = np.random.default_rng([horizons, forecasts]), forecasts + horizons - 1
+    shocks = rng.normal(size=(samples, periods))
+    news = log_sd * np.sqrt(1 - PERSISTENCE**2) * rng.normal(size=(samples, BURN_IN + periods))
+    shocks *= np.exp(lfilter([1], [1, -PERSISTENCE], news)[:, BURN_IN:] - log_sd**2)  # keeps a variance of 1
     errors = sliding_window_view(shocks, horizons, axis=1) @ weights / np.linalg.norm(weights)
     return errors, float(np.linalg.norm(responses) / np.linalg.norm(weights)) if horizons > 1 else 0.7
 
@@ -64,12 +80,41 @@ def accuracy_rates(errors: Floats, width: float, horizons: int) -> dict[str, dic
     return rates
 
 
+def memory_rates(errors: Floats, width: float, horizons: int) -> dict[str, dict[str, float]]:
+    """What the allowance for memory gains under volatility, and what it costs in power without."""
+    samples, forecasts = errors.shape
+    if forecasts < fewest_forecasts("crps", horizons):
+        return {}
+    volatile = simulate(horizons, forecasts, samples, LOG_SD)[0]
+    some = volatile[:, :: forecasts // 10]
+    narrow_mean = crps(some, NARROW).mean()
+    wide = brentq(lambda sd: crps(some, sd).mean() - narrow_mean, 1, 3, xtol=1e-3)
+    ours, theirs = crps(volatile, wide), crps(volatile, NARROW)
+    pairs = {
+        "size_volatile": (ours - ours.mean() + theirs.mean(), theirs),
+        "power": (crps(errors, 1), crps(errors, width)),
+    }
+    cosines = cosines_for_overlap(forecasts, horizons)
+    return {
+        "crps": {"size_volatile": (ratio_test(*pairs["size_volatile"], horizons).p_value < LEVEL).mean()},
+        "crps, overlap only": {
+            name: (cosine_test(*pair, cosines).p_value < LEVEL).mean() for name, pair in pairs.items()
+        },
+    }
+
+
+def crps(errors: Floats, sd: float) -> Floats:
+    return forecast_scores(errors, Normal(0, sd))[SCORES.index("crps")]
+
+
 def main() -> None:
     rows = {}
     for horizons in HORIZONS:
         for forecasts in FORECASTS:
             errors, width = simulate(horizons, forecasts, SAMPLES)
             rates = calibration_rates(errors, width, horizons) | accuracy_rates(errors, width, horizons)
+            for test, found in memory_rates(errors, width, horizons).items():
+                rates[test] = rates.get(test, {}) | found
             rng, pits = np.random.default_rng(0), ndtr(errors[:BOOTSTRAPPED_SAMPLES])
             decisions = [rejects_by_centring(sample, horizons > 1, seed=rng) for sample in pits]
             papers = np.mean(decisions, axis=0)[CENTRINGS.index("ecdf")]

@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-from scipy import fft, signal, stats
+from scipy import signal, stats
+from statsmodels.tsa.stattools import acf
 
 from densitypaths import Normal
-from densitypaths.evaluation.score_ratios import fewest_forecasts, ratio_test
+from densitypaths.evaluation.score_ratios import fewest_forecasts, memory, ratio_test
 from densitypaths.evaluation.scores import SCORES, forecast_scores
 from densitypaths.evaluation.uniformity import pit_tests, randomised_pits, share_inside
 
@@ -47,13 +48,42 @@ def test_without_overlap_the_p_values_are_scipys():
     assert found.cvm_p_value == pytest.approx(stats.cramervonmises(pits, "uniform").pvalue, abs=0.03)
 
 
-def test_the_ratio_test_is_students_t_on_the_cosine_transform():
-    losses, benchmark = np.random.default_rng(0).gamma([[2], [3]], size=(2, 125))
-    waves = fft.dct(losses - benchmark, norm="ortho")
-    error = np.sqrt(np.mean(waves[1:11] ** 2))
-    found = ratio_test(losses, benchmark, 1)
-    assert found.p_value == pytest.approx(2 * stats.t.sf(abs(waves[0]) / error, 10))
-    interval = 1 + np.array(stats.t.interval(0.95, 10, waves[0], error)) / np.sqrt(125) / benchmark.mean()
+@pytest.mark.parametrize("count", [70, 200])
+def test_size_under_volatility_that_no_forecast_knows(count):
+    """A forecast that is too wide loses to one that is too narrow for as long as the times are calm."""
+    rng = np.random.default_rng(2)
+    log_sd = signal.lfilter([0.5 * np.sqrt(1 - 0.95**2)], [1, -0.95], rng.normal(size=(3000, count + 100)))
+    shocks = np.exp(log_sd - 0.25) * rng.normal(size=log_sd.shape)
+    errors = signal.lfilter(np.arange(1, 5) / np.sqrt(30), 1, shocks)[:, -count:]
+    wide, narrow = (forecast_scores(errors, Normal(0, sd))[0] for sd in (1.15, 0.6))
+    assert (ratio_test(wide - wide.mean() + narrow.mean(), narrow, 4).p_value < 0.05).mean() <= 0.1
+
+
+def test_the_ratio_test_still_finds_a_forecast_that_is_too_narrow():
+    true, narrow = (forecast_scores(errors_of_sums(4, 600, 200), Normal(0, sd))[0] for sd in (1, 0.6))
+    assert (ratio_test(true, narrow, 4).high < 1).mean() > 0.85
+
+
+def test_memory_is_where_the_autocorrelation_ends():
+    series = errors_of_sums(6, 50, 20)
+    assert memory(series).tolist() == [np.flatnonzero(acf(row, nlags=49) <= 0)[0] for row in series]
+
+
+@pytest.mark.parametrize(("overlap", "span", "cosines"), [(1, 1, 10), (1, 8, 5), (4, 1, 2)])
+def test_the_ratio_test_is_students_t_on_the_cosine_transform(overlap, span, cosines):
+    """The number of waves is set in turn by the length, the span, and a memory of 4."""
+    benchmark = np.full(125, 5.0)
+    losses = benchmark + 0.1 + errors_of_sums(overlap, 125, 1)[0]
+    waves = np.cos(np.pi * np.outer(np.arange(cosines + 1), np.arange(125) + 0.5) / 125) @ (
+        losses - benchmark
+    )
+    waves *= np.sqrt(np.r_[1, [2] * cosines] / 125)
+    error = np.sqrt(np.mean(waves[1:] ** 2))
+    found = ratio_test(losses, benchmark, span)
+    assert found.p_value == pytest.approx(2 * stats.t.sf(abs(waves[0]) / error, cosines))
+    interval = (
+        1 + np.array(stats.t.interval(0.95, cosines, waves[0], error)) / np.sqrt(125) / benchmark.mean()
+    )
     np.testing.assert_allclose([found.low, found.high], interval)
     assert ratio_test(losses, losses, 1) == (1, 1, 1, 1)
 
