@@ -8,6 +8,7 @@ data:
   strict: false                # true makes another vintage, or a missing predictor, an error
   fred_md_vintage: "2023-02"   # a month, or latest
   growth_vintage: paper        # paper for the file of Adrian, Boyarchenko and Giannone, or latest
+  inflation_vintage: auto      # pinned for the reference's copies, or latest for FRED's; auto follows fred_md_vintage
 
 # Section 2 (figures 1 and A1), in closed form.
 ar_example:
@@ -36,7 +37,7 @@ monte_carlo:
   errors: [normal, skew_normal, skew_t]   # the laws of Y's shock
   thetas: [0.1, 0.4, 0.7]                 # theta_1, the persistence of Y
   iterations: 500                         # for each law and theta
-  chunk: 250                              # iterations in one job; it changes no result
+  chunk: 500                              # iterations in one job; it changes no result
   t_is: 200                               # rows in each regression
   t_r: 50                                 # PIT vectors behind each matrix
   t_oos: 50                               # annual forecasts that are scored
@@ -56,7 +57,7 @@ robustness:
   errors: normal            # one law; the paper names none
   theta: 0.4                # the persistence of Y
   iterations: 1000          # for each cell of the grid
-  chunk: 1000               # iterations in one job
+  chunk: 1000               # iterations in one job, of all the cells with one t_is
   t_is: [100, 200, 400]     # rows in each regression
   t_r: [25, 50, 100, 200]   # PIT vectors behind each matrix
   t_oos: 50                 # annual forecasts that are scored
@@ -65,7 +66,7 @@ robustness:
 # Section 5.1: gains against det(R), over random processes (figure 6).
 determinant:
   iterations: 1000                 # each draws a process
-  chunk: 500                       # iterations in one job
+  chunk: 1000                      # iterations in one job
   t_is: 500                        # rows in each regression
   t_r: 500                         # PIT vectors behind each matrix
   t_oos: 400                       # annual forecasts that are scored
@@ -80,7 +81,7 @@ msfe:
 # Section 6.1: pairs of FRED-MD series (figures 9-11, V1 and V4).
 bivariate:
   pairs_per_pairing: 65   # from each two of the five groups, so 650 pairs
-  chunk: 325              # pairs in one job; it changes no result
+  chunk: 650              # pairs in one job; it changes no result
   # The first month of each sample. The window runs from there to first_origin, and then rolls.
   samples: {full: "1974-01", great_moderation: "1984-01"}
   first_origin: "1994-12"       # of the monthly densities, whose PITs give the first matrix
@@ -107,7 +108,7 @@ inflation_at_risk:
   first_origin: "1974-12"      # of the monthly densities
   last_origin: "2021-12"       # a month, or latest
   end: "2022-12"               # the last outcome, or latest
-  chunk: 288                   # origins in one job; it changes no result
+  chunk: 565                   # origins in one job; it changes no result
   first_year: 1986             # the first annual average that is forecast
   window: 180                  # rows in each regression
   t_r: 121                     # PIT vectors behind each matrix
@@ -176,3 +177,5 @@ extensions:
   path_draws: 128   # how many of those the energy and variogram scores use
   refit_every: 4    # in FRED-MD, the quarters between estimates of the copula
   resamples: 499    # of the bootstrap standard errors
+  # Processes drawn at random: the iterations, and the least and most horizons and past origins.
+  coverage: {iterations: 500, horizons: [4, 72], origins: [30, 200]}

@@ -20,3 +20,4 @@ extensions:
     - {name: paper, thetas: [0.4], iterations: 6}
     - {name: seasonal, thetas: [0.7], iterations: 6}
   resamples: 49
+  coverage: {iterations: 4}

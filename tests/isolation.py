@@ -4,6 +4,8 @@ import socket
 
 import pytest
 
+from densitypaths.replication.data.access import ADDRESS_VARIABLES
+
 PROXY_VARIABLES = ("http_proxy", "https_proxy", "all_proxy")
 
 
@@ -19,7 +21,8 @@ def offline():
         patch.setenv("PIP_NO_INDEX", "1")
         patch.setenv("UV_OFFLINE", "1")
         patch.setenv("DENSITYPATHS_SOURCES", "local")
-        patch.delenv("FRED_API_KEY", raising=False)
+        for name in ("FRED_API_KEY", *ADDRESS_VARIABLES.values()):
+            patch.delenv(name, raising=False)
         yield proxy
 
 

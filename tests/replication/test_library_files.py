@@ -1,8 +1,19 @@
 import os
+import shutil
+from platform import python_version
 
+import numpy as np
 import pytest
+import yaml
 
-from densitypaths.replication.running.library_files import library_files, write_listing
+from densitypaths import DensityPathsError
+from densitypaths.replication.running.library_files import (
+    checksum,
+    library_files,
+    require_the_clones_code,
+    require_the_listed_code,
+    write_listing,
+)
 
 
 @pytest.mark.parametrize(
@@ -31,18 +42,61 @@ def test_every_form_of_import_is_followed(statement, tmp_path):
     for name, text in (texts | {"densitypaths/b/unused.py": ""}).items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text)
-    assert library_files(tmp_path / "script.py", [], tmp_path) == sorted(tmp_path / name for name in texts)
+    assert library_files(tmp_path / "script.py", tmp_path) == sorted(tmp_path / name for name in texts)
 
 
-def test_a_listing_changes_with_any_of_its_files_and_is_as_old_as_the_newest(tmp_path):
-    listing, written = tmp_path / "code" / "script.txt", []
-    for version, text in enumerate(["x = 1", "x = 1", "x = 2"], 1):
-        root = tmp_path / str(version)  # a run reads each file once
-        root.mkdir()
-        for name, content, second in (("a.py", "", 0), ("b.py", text, version)):
-            (root / name).write_text(content)
-            os.utime(root / name, (second, second))
-        write_listing(sorted(root.iterdir()), root, listing)
-        written.append((listing.read_text(), listing.stat().st_mtime))
-    assert written[0] == written[1] and written[1][1] == 1
-    assert written[2][0] != written[1][0] and written[2][1] == 3
+@pytest.fixture
+def listing_of(tmp_path_factory):
+    def listing(module="import numpy", table="a,b", date=1):
+        root = tmp_path_factory.mktemp("clone")  # a run reads each file once
+        for name, text in {
+            "job.py": "import densitypaths.m",
+            "src/densitypaths/m.py": module,
+            "t.csv": table,
+        }.items():
+            (root / name).parent.mkdir(parents=True, exist_ok=True)
+            (root / name).write_text(text)
+            os.utime(root / name, (date, date))
+        return write_listing(root / "job.py", [root / "t.csv"], root, root / "listings")
+
+    return listing
+
+
+def test_a_listings_name_follows_content_and_neither_date_nor_place(listing_of):
+    assert listing_of().name == listing_of(date=2).name
+    assert (
+        len({listing_of().name, listing_of(module="import numpy#").name, listing_of(table="a,c").name}) == 3
+    )
+
+
+def test_a_listing_has_the_versions_of_the_packages_that_the_code_imports(listing_of):
+    lines = listing_of("import os, yaml\nfrom numpy import linalg").read_text().splitlines()
+    assert lines[3:] == [
+        f"{np.__version__}  numpy",
+        f"{yaml.__version__}  yaml",
+        f"{python_version()}  Python",
+    ]
+
+
+def test_every_package_that_the_replication_imports_has_a_version(repository, tmp_path):
+    for script in repository.glob("workflow/scripts/*/*.py"):
+        assert "absent" not in write_listing(script, [], repository, tmp_path).read_text(), script
+
+
+def test_a_job_refuses_other_code_than_it_was_planned_with(repository, tmp_path):
+    listing = write_listing(
+        repository / "workflow/scripts/ar_example/ar_example_gains.py", [], repository, tmp_path
+    )
+    require_the_listed_code(listing)
+    planned = checksum(repository / "src/densitypaths/replication/ar_example/gains.py")
+    listing.write_text(listing.read_text().replace(planned, "0" * 64))
+    with pytest.raises(DensityPathsError, match=r"differs in replication/ar_example/gains\.py\."):
+        require_the_listed_code(listing)
+
+
+def test_another_clones_package_is_refused_unless_it_is_a_true_copy(repository, tmp_path):
+    shutil.copytree(repository / "src", tmp_path / "src", ignore=shutil.ignore_patterns("__pycache__"))
+    require_the_clones_code(tmp_path)
+    (tmp_path / "src/densitypaths/targets.py").write_text("")
+    with pytest.raises(DensityPathsError, match=r"differs from this project's .* in targets\.py\."):
+        require_the_clones_code(tmp_path)

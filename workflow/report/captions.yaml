@@ -18,3 +18,4 @@ figV2: Not in the paper. Inflation-at-Risk score ratios under each variant, with
 figV3: Not in the paper. Growth-at-Risk score ratios under each reading of the target, with 95% block-bootstrap intervals over years. The last row imposes the paper's correlation, so it is a diagnostic and not an estimate.
 figV4: Not in the paper. The FRED-MD baseline with fixed lags, after every predictive standard deviation is multiplied by the factor on the horizontal axis. The top row has the median gain four quarters ahead, and the bottom row the rejections of equal accuracy at 5%, averaged over the four quarters.
 figE1: Not in the paper. Each estimator's QW-CRPS gain over independent draws, coloured by its lead over the paper's estimator. Simulated designs show the mean over the annual averages of years 1 to 3; population is the true correlation matrix.
+figR1: Not in the paper. Each value that the paper states, beside ours.

@@ -1,12 +1,32 @@
-"""For a reviewer: verdicts, the record of the run, the report, and the check against reference/."""
+"""For a reviewer: the verdicts on the paper's claims, the check against reference/, and the report."""
 
 from densitypaths.replication.audit.changes import omitted_entries
 
-include: "audit_helpers.smk"
+PAPERS_FIGURES = [
+    *(rules.fig01, rules.fig02, rules.fig03, rules.fig04, rules.fig05, rules.fig06, rules.fig07, rules.fig08),
+    *(rules.fig09, rules.fig10, rules.fig11, rules.fig12, rules.fig13, rules.figA1, rules.figA2),
+]
+ALL_FIGURES = [*PAPERS_FIGURES, rules.figV1, rules.figV2, rules.figV3, rules.figV4]
+EXHIBITS = [exhibit(figure) for figure in ALL_FIGURES]
+
+STUDY_TABLES = [
+    *rules.ar_example_gains.output,
+    *(*rules.monte_carlo_tables.output, *rules.large_sample_table.output),
+    *(*rules.grid_table.output, *rules.determinant_table.output, *rules.msfe.output),
+    *(*rules.bivariate_baseline.output, *rules.bivariate_summary.output, *rules.bivariate_diagnosis.output),
+    *(*rules.inflation_variant.output, *rules.inflation_tables.output, *rules.tableA1.output),
+    *(*rules.growth_baseline.output, *rules.growth_tables.output, *rules.growth_correlations.output),
+]
+DEFAULT_TABLES = [*STUDY_TABLES, f"{RESULTS}/claims.csv", f"{RESULTS}/claims_by_variant.csv"]
+TABLES_APART = [*rules.extension_tables.output, *rules.extension_coverage.output]
+# The target `verify` also brings up to date, and compares, the targets apart that have been run.
+VERIFYING = "verify" in workflow.dag_settings.targets if workflow.dag_settings else False
+VERIFIED_TABLES = DEFAULT_TABLES + (existing(*TABLES_APART, *rules.seeds.output) if VERIFYING else [])
+REFERENCE_FILES = sorted([*REFERENCE.glob("run.json"), *REFERENCE.rglob("*.csv")])
 
 # A table whose name extends that of a claim's table is a variant of it.
 VARIANT_TABLES = ["monte_carlo/calibration_on_r", "direct_annual/calibration_on_r"]
-CLAIM_TABLES = [*dict.fromkeys(claim.table for claim in CLAIMS.values()), *VARIANT_TABLES]
+CLAIM_TABLES = [*dict.fromkeys(table for claim in CLAIMS.values() for table in claim.tables), *VARIANT_TABLES]
 FURTHER_TABLES = {
     "Table A1: the inflation predictors": "inflation_at_risk/tableA1_predictors",
     "The MSFE formulas beside simulation": "direct_annual/msfe",
@@ -16,131 +36,156 @@ FURTHER_TABLES = {
     "Growth-at-Risk correlations under other readings": "growth_at_risk/correlations",
     "Data provenance": "data/provenance",
 }
-REFERENCE_NAMES = sorted(
-    {*CLAIM_TABLES, *FURTHER_TABLES.values(), "claims", "claims_by_variant", "bivariate/intervals", "growth_at_risk/pits"}
-    # Too long to read, or about files and not results.
-    - {"robustness/determinant", "data/provenance", "inflation_at_risk/tableA1_predictors"}
-)
-REFERENCE_TABLES = [f"{RESULTS}/{name}.csv" for name in REFERENCE_NAMES]
-EXHIBITS = [exhibit(stem, spec) for stem, spec in FIGURE_TABLE.items()]
 REPORT_TABLES = [*CLAIM_TABLES, *(table for one in EXHIBITS for table in one["tables"]), *FURTHER_TABLES.values()]
 
 # The two keys left out move no number.
 CHANGED = changed_settings(config, PAPER, [key for key in config if key not in ("threads", "output_dir")], None)
 CHANGED_OR_OMITTED = CHANGED + omitted_entries(config, PAPER)
-SEEDS_IF_RUN = existing(f"{RESULTS}/seeds/verdicts.csv")
 
 
 rule claims:
+    """Each claim of the paper beside our number, with its verdict."""
     input:
-        claims=CLAIMS_FILE,
+        claims=project_file(CLAIMS_FILE),
         tables=[f"{RESULTS}/{name}.csv" for name in CLAIM_TABLES],
-        provenance=rules.provenance.output[0],
-        reference=existing(REFERENCE_RECORD, REFERENCE_RECORD.with_name("claims.csv")),
-        code=code("claims.py"),
+        provenance=rules.provenance.output.provenance,
+        code=code("audit/claims.py", CLAIMS_FILE, *REFERENCE_FILES),
     output:
         claims=report(f"{RESULTS}/claims.csv", caption="../report/claims.rst", category="claims"),
         by_variant=f"{RESULTS}/claims_by_variant.csv",
     params:
         names=CLAIM_TABLES,
         changed=CHANGED,
-        reference=lambda wildcards, input: str(Path(input.claims).parents[1] / "reference"),
     log:
-        f"{LOGS}/claims.log",
-    benchmark:
-        f"{TIMINGS}/claims/job.tsv"
+        f"{LOGS}/audit/claims.log",
+    priority: 1
     conda:
         ENVIRONMENT
     script:
-        "../scripts/claims.py"
+        "../scripts/audit/claims.py"
 
 
-rule record:
+rule figR1:
+    """Not in the paper: its values beside ours."""
     input:
-        *GROUPS.values(),
-        REFERENCE_TABLES,
-        provenance=rules.provenance.output[0],
-        code=code("record.py"),
+        verdicts=rules.claims.output.claims,
+        claims=project_file(CLAIMS_FILE),
+        code=code("audit/figR1.py", CLAIMS_FILE),
     output:
-        f"{RESULTS}/run.json",
+        figure("figR1_overview", "claims"),
     params:
-        settings=config,
+        caption=CAPTIONS["figR1"],
     log:
-        f"{LOGS}/record.log",
-    benchmark:
-        f"{TIMINGS}/record/job.tsv"
+        f"{LOGS}/audit/figR1.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/audit/figR1.py"
+
+
+rule verification:
+    """The certificate: how each table of this run compares with the reference's."""
+    input:
+        tables=VERIFIED_TABLES,
+        claims=project_file(CLAIMS_FILE),
+        provenance=rules.provenance.output.provenance,
+        code=code("audit/verification.py", CLAIMS_FILE, *REFERENCE_FILES),
+    output:
+        certificate=f"{RESULTS}/verification.csv",
+    params:
+        changed=CHANGED_OR_OMITTED,
+        # Taken anew when the job starts, so that a table that is replaced later is noticed whatever its date.
+        checksums=lambda wildcards: [checksum(table) for table in VERIFIED_TABLES],
+    log:
+        f"{LOGS}/audit/verification.log",
     localrule: True
     conda:
         ENVIRONMENT
     script:
-        "../scripts/record.py"
+        "../scripts/audit/verification.py"
+
+
+rule record:
+    """What the run was made from, and what it cost."""
+    input:
+        [figure.output for figure in [*ALL_FIGURES, rules.figR1]],
+        DEFAULT_TABLES,
+        provenance=rules.provenance.output.provenance,
+        code=code("audit/record.py"),
+    output:
+        record=f"{RESULTS}/run.json",
+    params:
+        settings=config,
+    log:
+        f"{LOGS}/audit/record.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/audit/record.py"
 
 
 rule html_report:
+    """The page that sets each figure beside its claims, and the lines with which a run ends."""
     input:
-        record=rules.record.output[0],
-        claims=CLAIMS_FILE,
+        record=rules.record.output.record,
+        claims=project_file(CLAIMS_FILE),
         verdicts=rules.claims.output.claims,
+        verification=rules.verification.output.certificate,
+        overview=picture(rules.figR1),
+        since_the_paper=[],
         tables=[f"{RESULTS}/{name}.csv" for name in dict.fromkeys(REPORT_TABLES)],
-        provenance=rules.provenance.output[0],
-        variants=ROOT / "workflow" / "report" / "variants.yaml",
-        templates=TEMPLATES,
-        code=code("report.py"),
+        provenance=rules.provenance.output.provenance,
+        code=code("audit/html_report.py", CLAIMS_FILE, *REFERENCE_FILES, *TEMPLATES),
     output:
         page=f"{RESULTS}/report.html",
         summary=f"{RESULTS}/summary.txt",
     params:
-        root=lambda wildcards, input: str(Path(input.claims).parents[1]),
         exhibits=EXHIBITS,
         further=FURTHER_TABLES,
         makers={name: maker(name) for name in REPORT_TABLES},
     log:
-        f"{LOGS}/report.log",
-    benchmark:
-        f"{TIMINGS}/html_report/job.tsv"
+        f"{LOGS}/audit/html_report.log",
     conda:
         ENVIRONMENT
     script:
-        "../scripts/report.py"
+        "../scripts/audit/html_report.py"
 
 
-# The last two rules have no benchmark: Snakemake would take its file for their output, and not run them again.
 rule verify:
+    """Print the certificate, and fail if a table differs."""
     input:
-        record=rules.record.output[0],
-        claims=CLAIMS_FILE,
-        provenance=rules.provenance.output[0],
-        # Brought up to date if they have been run, and left out otherwise.
-        targets_apart=[*existing(*rules.extension_tables.output), *SEEDS_IF_RUN],
-        reference=REFERENCE_RECORD,
-        code=code("verify.py"),
+        certificate=rules.verification.output.certificate,
+        record=rules.record.output.record,
+        claims=project_file(CLAIMS_FILE),
+        provenance=rules.provenance.output.provenance,
+        code=code("audit/verify.py"),
     params:
         changed=CHANGED_OR_OMITTED,
-        tables=REFERENCE_NAMES,
     log:
-        f"{LOGS}/verify.log",
+        f"{LOGS}/audit/verify.log",
     localrule: True
     conda:
         ENVIRONMENT
     script:
-        "../scripts/verify.py"
+        "../scripts/audit/verify.py"
 
 
 rule update_reference:
+    """Make this run the reference."""
     input:
-        record=rules.record.output[0],
-        provenance=rules.provenance.output[0],
-        tables=[*REFERENCE_TABLES, *rules.extension_tables.output, *SEEDS_IF_RUN],
-        figures=[*(one["png"] for one in EXHIBITS), rules.figE1.output.png],
-        readme=ROOT / "README.md",
-        code=code("update_reference.py"),
+        record=rules.record.output.record,
+        provenance=rules.provenance.output.provenance,
+        tables=[*DEFAULT_TABLES, *TABLES_APART, *existing(*rules.seeds.output)],
+        figures=[picture(figure) for figure in [*ALL_FIGURES, rules.figR1, rules.figE1]],
+        code=code("audit/update_reference.py"),
     params:
         settings=config,
         changed=CHANGED_OR_OMITTED,
     log:
-        f"{LOGS}/update_reference.log",
+        f"{LOGS}/audit/update_reference.log",
     localrule: True
     conda:
         ENVIRONMENT
     script:
-        "../scripts/update_reference.py"
+        "../scripts/audit/update_reference.py"

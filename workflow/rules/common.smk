@@ -1,28 +1,50 @@
 """Checked settings, paths, and the helpers that the rules share."""
 
+import atexit
+import json
 import os
 import sys
 import zlib
 from pathlib import Path
 
+import yaml
 from filelock import FileLock, Timeout
 from snakemake.exceptions import WorkflowError
+from snakemake.utils import update_config
 
+from densitypaths.errors import DensityPathsError
+from densitypaths.replication.audit.changes import changed_settings
+from densitypaths.replication.audit.claims import read_claims
+from densitypaths.replication.audit.lineage import lineage
 from densitypaths.replication.configuration import read_configuration
-from densitypaths.replication.running.library_files import library_files, write_listing
+from densitypaths.replication.running.library_files import checksum, require_the_clones_code, write_listing
 from densitypaths.replication.running.quoting import quoted_for_shell
 
 ROOT = Path(workflow.basedir)
+CLAIMS_FILE, PREDICTORS = ROOT / "config" / "claims.yaml", ROOT / "config" / "inflation_predictors.csv"
+REFERENCE = ROOT / "reference"
+TEMPLATES = sorted(Path(ROOT, "src", "densitypaths").glob("**/templates/*"))
+CAPTIONS = yaml.safe_load(Path(ROOT, "workflow", "report", "captions.yaml").read_text(encoding="utf-8"))
+
+PAPER = yaml.safe_load(Path(ROOT, "config", "config.yaml").read_text(encoding="utf-8"))
+if (REFERENCE / "run.json").exists():
+    # An edit of config.yaml itself must not pass for the paper's design.
+    update_config(PAPER, json.loads((REFERENCE / "run.json").read_text(encoding="utf-8"))["config"])
 try:
+    require_the_clones_code(ROOT)
     SETTINGS = read_configuration(config)
-except ValueError as error:
+    # Filled in as this run's settings are, so that a key which the reference predates is no change at its default.
+    PAPER = read_configuration(PAPER).model_dump(exclude_none=True)
+    CLAIMS = {claim.id: claim for claim in read_claims(CLAIMS_FILE)}
+except DensityPathsError as error:
     raise WorkflowError(str(error)) from None
 config.update(SETTINGS.model_dump(exclude_none=True))
 
 RESULTS, FIGURES = (Path(config["output_dir"], name).as_posix() for name in ("results", "figures"))
-LOGS, TIMINGS = f"{RESULTS}/logs", f"{RESULTS}/timings"
-ENVIRONMENT = str(ROOT / "environment.yml")
+LOGS = f"{RESULTS}/logs"
+ENVIRONMENT = "../../environment.yml"
 RUN_LOCK = FileLock(Path(".snakemake", f"run-{zlib.crc32(os.fsencode(Path(RESULTS).resolve())):x}.lock"))
+MOST_WORKERS = 3  # a job and each of its workers take up to 250 MB, and together they stay within a gigabyte
 
 # Of each output folder, the part that exists.
 PLACES = [next(p for p in (Path(name), *Path(name).parents) if p.exists()) for name in (RESULTS, FIGURES)]
@@ -33,6 +55,7 @@ for place in PLACES:
 if Path(sys.executable).exists():
     # Snakemake hands this path to the shell unquoted, so a .venv under a folder with a space would fail every job.
     sys.executable = quoted_for_shell(sys.executable, windows=os.name == "nt")
+
 
 wildcard_constraints:
     errors="normal|skew_normal|skew_t",
@@ -51,47 +74,137 @@ onstart:
         raise WorkflowError(f"Another run is writing to {RESULTS}.") from None
 
 
-def code(script, *functions):
-    """A listing of the script, and of every library file that it or the named functions import."""
-    modules = [function.split(":")[0] for function in functions]
-    listing = Path(".snakemake", "code", "-".join([script, *modules]) + ".txt")
-    write_listing(library_files(ROOT / "workflow" / "scripts" / script, modules, ROOT / "src"), ROOT, listing)
-    return listing.as_posix()
+@atexit.register
+def print_closing_lines():
+    """End a run that has an up-to-date report with its summary. `onsuccess` would miss one with nothing to do."""
+    dag = workflow.dag
+    if dag is None or not (workflow.is_main_process and workflow.executor_plugin) or workflow.dryrun or workflow.touch:
+        return
+    for job in dag.jobs:
+        if job.rule.name == "html_report" and (dag.finished(job) or not dag.needrun(job)):
+            print("", Path(job.output.summary).read_text(encoding="utf-8"), sep="\n", end="")
 
 
-def workers(jobs):
+# What a job is made from
+
+
+def code(script, *further):
+    """A listing of the script, of all that it imports, and of the further files of the project that it reads."""
+    return write_listing(ROOT / "workflow" / "scripts" / script, further, ROOT, Path(".snakemake", "code")).as_posix()
+
+
+def project_file(path):
+    """Relative, so that a finished project can be moved."""
+    return Path(os.path.relpath(path) if path.anchor == Path.cwd().anchor else path).as_posix()
+
+
+def existing(*paths):
+    return [path for path in paths if Path(path).exists()]
+
+
+def pick(section, *keys):
+    """A job takes only the settings that it uses, so that no other setting reruns it."""
+    return {key: config[section][key] for key in keys}
+
+
+def params_for(model, *sources):
+    """The keys that a settings model takes. Later sources win."""
+    merged = {key: value for source in sources for key, value in source.items()}
+    return {key: merged[key] for key in model.model_fields if key in merged}
+
+
+def model_for(errors):
+    """Skewed errors are forecast by equation (12), which has settings of its own."""
+    return {} if errors == "normal" else {"skewed_model": config["skewed_model"]}
+
+
+def dataset_settings(wildcards):
+    strict = pick("data", "strict", "fred_md_vintage")
+    if wildcards.dataset == "growth":
+        return pick("data", "strict", "growth_vintage") | pick("growth_at_risk", "start", "end")
+    if wildcards.dataset == "inflation":
+        return strict | pick("data", "inflation_vintage") | pick("inflation_at_risk", "start", "end")
+    return strict | {"start": SETTINGS.bivariate.first_month_needed} | pick("bivariate", "end")
+
+
+# Chunks and workers
+
+
+def spans(section, total=None):
+    """Such as ["0-500", "500-1000"]. Chunks are named by their iterations, so a longer run reuses the finished ones."""
+    total, size = total or config[section]["iterations"], config[section]["chunk"]
+    return [f"{first}-{min(first + size, total)}" for first in range(0, total, size)]
+
+
+def workers(jobs, most=MOST_WORKERS):
     """The threads of each of this many jobs, if they are to fill --cores. On a cluster, jobs alone fill the nodes."""
     if SETTINGS.threads != "auto":
         return SETTINGS.threads
     cores = 1 if workflow.remote_exec else workflow.resource_settings.cores or 1
-    return max(1, cores // max(jobs, 1))
+    return min(max(1, cores // max(jobs, 1)), most)
 
 
 def chunk_workers(wildcards):
-    """The few chunks of one figure share out all the cores. A whole run has chunks enough without workers."""
+    """The few chunks of one figure share out the cores. A whole run has chunks enough without workers."""
     planned = workflow.dag.needrun_jobs(exclude_finished=False)
     return workers(sum(job.rule.name.endswith("_chunk") for job in planned))
 
 
-def params_for(model, *sources, **values):
-    """Just the keys that a settings model takes, so that no other setting reruns the job. Later sources win."""
-    merged = {key: value for source in (*sources, values) for key, value in source.items()}
-    return {key: merged[key] for key in model.model_fields if key in merged}
+# Tables and figures
 
 
-def pick(section, *keys):
-    return {key: config[section][key] for key in keys}
+def variant_tables(section, variant, tables):
+    return {table: f"{RESULTS}/{section}/variants/{variant}/{table}.csv" for table in tables}
 
 
-def without(section, *keys):
-    return {key: value for key, value in config[section].items() if key not in keys}
+def joined_tables(section, variants, tables):
+    """Each table with all the variants, and the parts that the variants beside the baseline have in it."""
+    further = [name for name in variants if name != "baseline"]
+    parts = [path for name in further for path in variant_tables(section, name, tables).values()]
+    return {table: f"{RESULTS}/{section}/{table}.csv" for table in tables} | {"parts": parts}
 
 
-def chunks(section, stem, iterations=None):
-    """Chunks are named by their iterations, so a longer run reuses the finished ones."""
-    total, size = iterations or config[section]["iterations"], config[section]["chunk"]
-    return [f"{RESULTS}/{stem}/{first}-{min(first + size, total)}.npz" for first in range(0, total, size)]
+def table_name(path):
+    """Such as "robustness/summary"."""
+    return path.removeprefix(f"{RESULTS}/").removesuffix(".csv")
 
 
-def model_settings(errors):
-    return {} if errors == "normal" else {"skewed_model": config["skewed_model"]}
+def figure(stem, category):
+    png = report(f"{FIGURES}/{stem}.png", caption="../report/figure.rst", category=category, labels={"figure": stem})
+    return [f"{FIGURES}/{stem}.pdf", png]
+
+
+def picture(figure_rule):
+    return str(figure_rule.output[1])
+
+
+def changed_behind(table, variants=("baseline",)):
+    """The settings behind a table that are not the paper's, which a figure names at its foot. None is all variants."""
+    return changed_settings(config, PAPER, lineage(table).sections, variants)
+
+
+def stated(claim):
+    """The paper's value, or the ends of its range."""
+    return [float(value) for value in CLAIMS[claim].paper]
+
+
+# What the report says of the workflow
+
+
+def exhibit(figure_rule):
+    drawing = figure_rule.rule
+    return {
+        "rule": drawing.name,
+        "png": picture(figure_rule),
+        "caption": CAPTIONS[drawing.name],
+        "tables": [table_name(path) for name, path in drawing.input.items() if name not in ("provenance", "code")],
+        "script": drawing.script.replace("..", "workflow"),
+    }
+
+
+def maker(table):
+    """The rule that writes a table, and its file."""
+    for candidate in workflow.rules:
+        if candidate.is_producer(f"{RESULTS}/{table}.csv"):
+            return {"rule": candidate.name, "snakefile": os.path.relpath(candidate.snakefile, ROOT)}
+    raise WorkflowError(f"{CLAIMS_FILE}: no rule makes the table {table}")

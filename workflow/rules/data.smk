@@ -1,52 +1,49 @@
-"""The three datasets, each from the first source that has it."""
+"""The three datasets of section 6, each from the first source that has it."""
 
-include: "data_helpers.smk"
+from densitypaths.replication.data.fingerprint import fingerprint
 
-PREDICTORS = ROOT / "config" / "inflation_predictors.csv"
+DATASETS = ["fred_md", "inflation", "growth"]
 
 if folder := os.environ.get("DENSITYPATHS_DATA"):
     # With --directory, a relative folder still means what it meant where it was typed.
     os.environ.update(DENSITYPATHS_DATA=str(Path(workflow.workdir_init, Path(folder).expanduser())))
 
-
-wildcard_constraints:
-    dataset="fred_md|inflation|growth",
+# Changes with the allowed sources, with the content of the local files, and after a download has failed in passing.
+SOURCES = {name: fingerprint(name, ROOT / "config", Path(RESULTS, "data", f"{name}.retry.json")) for name in DATASETS}
 
 
 rule dataset:
+    """One application's observations, and where each series came from."""
     input:
-        tables=[PREDICTORS, ROOT / "config" / "fred_md_groups.csv"],
-        code=code("data.py"),
+        code=code("data/dataset.py"),
     output:
         observations=f"{RESULTS}/data/{{dataset}}.csv",
         provenance=f"{RESULTS}/data/{{dataset}}.provenance.csv",
     params:
-        settings=data_settings,
-        sources=lambda wildcards: state_of_sources(wildcards.dataset),
-        retry_note=lambda wildcards: retry_note(wildcards.dataset),
+        settings=dataset_settings,
+        sources=lambda wildcards: SOURCES[wildcards.dataset],
     log:
         f"{LOGS}/data/{{dataset}}.log",
-    benchmark:
-        f"{TIMINGS}/dataset/{{dataset}}.tsv"
+    wildcard_constraints:
+        dataset="|".join(DATASETS),
     localrule: True
-    priority: 2
+    priority: 4
     conda:
         ENVIRONMENT
     script:
-        "../scripts/data.py"
+        "../scripts/data/dataset.py"
 
 
 rule provenance:
+    """Where all the series came from."""
     input:
-        provenance=expand(f"{RESULTS}/data/{{dataset}}.provenance.csv", dataset=["fred_md", "inflation", "growth"]),
-        code=code("join.py"),
+        parts=expand(rules.dataset.output.provenance, dataset=DATASETS),
+        code=code("data/provenance.py"),
     output:
         provenance=f"{RESULTS}/data/provenance.csv",
     log:
         f"{LOGS}/data/provenance.log",
-    benchmark:
-        f"{TIMINGS}/provenance/job.tsv"
     conda:
         ENVIRONMENT
     script:
-        "../scripts/join.py"
+        "../scripts/data/provenance.py"

@@ -1,132 +1,136 @@
-"""Beyond the paper: other estimators of the dependence. `all` does not include this group."""
+"""Beyond the paper: other estimators of the dependence. The default run leaves this out."""
 
-from densitypaths.replication.extensions.settings import ContestDesign, ContestSizes
+from densitypaths.replication.extensions.settings import ContestDesign, ContestSizes, CoverageDesign
 
-EXTENDED = f"{RESULTS}/extensions"
-CONTESTS = [design | {"theta": theta} for design in config["extensions"]["designs"] for theta in design["thetas"]]
-CONTEST_SECTIONS = {"fred_md": "bivariate", "inflation_at_risk": "inflation_at_risk", "growth_at_risk": "growth_at_risk"}
-CONTEST_DATA = {name: lineage(section).datasets[0] for name, section in CONTEST_SECTIONS.items()}
-APPLICATIONS = config["extensions"]["applications"]
-CONTEST_PROVENANCE = [f"{RESULTS}/data/{CONTEST_DATA[name]}.provenance.csv" for name in APPLICATIONS]
-CONTEST_CHANGES = changed_settings(config, PAPER, lineage("extensions").sections)
-CONTEST_BASELINES = {
-    "fred_md": {"design": pair_design("baseline"), "width": PAIR_VARIANTS["baseline"].width},
-    "inflation_at_risk": {
-        "design": inflation_design("baseline"),
-        "scoring": params_for(AnnualScoring, config["inflation_at_risk"]),
-    },
-    "growth_at_risk": {
-        "design": params_for(GrowthDesign, config["growth_at_risk"]),
-        "scoring": params_for(AnnualScoring, config["growth_at_risk"]),
-    },
-}
+EXTENSIONS = config["extensions"]
 CONTEST_CHUNKS = [
-    chunks("extensions", "extensions/chunks/{name}/{theta}".format(**design), design["iterations"]) for design in CONTESTS
+    f"{RESULTS}/extensions/chunks/{design['name']}/{theta}/{span}.npz"
+    for design in EXTENSIONS["designs"]
+    for theta in design["thetas"]
+    for span in spans("extensions", design["iterations"])
 ]
+CONTEST_DATA = {"fred_md": "fred_md", "inflation_at_risk": "inflation", "growth_at_risk": "growth"}
+CONTEST_BASELINES = {
+    "fred_md": PAIR_BASELINE,
+    "inflation_at_risk": {"design": INFLATION_DESIGNS["baseline"], "scoring": params_for(AnnualScoring, INFLATION)},
+    "growth_at_risk": {"design": params_for(GrowthDesign, GROWTH), "scoring": params_for(AnnualScoring, GROWTH)},
+}
 
 
 rule extension_chunk:
+    """Some iterations of the contest between the estimators, on one simulated design."""
     input:
-        code=code("chunk.py", "densitypaths.replication.extensions.simulated:iteration"),
+        code=code("extensions/extension_chunk.py"),
     output:
-        f"{EXTENDED}/chunks/{{design}}/{{theta}}/{{first}}-{{stop}}.npz",
+        f"{RESULTS}/extensions/chunks/{{design}}/{{theta}}/{{first}}-{{stop}}.npz",
     params:
-        iteration="densitypaths.replication.extensions.simulated:iteration",
-        process=lambda w: config["process"] | {"errors": "normal", "theta": float(w.theta)},
-        design=lambda w: params_for(ContestDesign, config["extensions"], name=w.design, skewed_model=config["skewed_model"]),
+        process=config["process"],
+        design=lambda wildcards: params_for(ContestDesign, EXTENSIONS, config, {"name": wildcards.design}),
         seed=config["seed"],
     log:
         f"{LOGS}/extensions/{{design}}/{{theta}}/{{first}}-{{stop}}.log",
-    benchmark:
-        f"{TIMINGS}/extension_chunk/{{design}}-{{theta}}-{{first}}-{{stop}}.tsv"
     threads: chunk_workers
     conda:
         ENVIRONMENT
     script:
-        "../scripts/chunk.py"
+        "../scripts/extensions/extension_chunk.py"
 
 
 rule extension_application:
+    """The contest on the baseline of one of the paper's applications."""
     input:
-        observations=lambda w: f"{RESULTS}/data/{CONTEST_DATA[w.application]}.csv",
-        provenance=lambda w: f"{RESULTS}/data/{CONTEST_DATA[w.application]}.provenance.csv",
-        fits=lambda w: inflation_chunks("baseline") if w.application == "inflation_at_risk" else [],
-        code=code("extension_application.py"),
+        observations=lambda wildcards: f"{RESULTS}/data/{CONTEST_DATA[wildcards.application]}.csv",
+        provenance=lambda wildcards: f"{RESULTS}/data/{CONTEST_DATA[wildcards.application]}.provenance.csv",
+        fits=lambda wildcards: LASSO_CHUNKS["baseline"] if wildcards.application == "inflation_at_risk" else [],
+        code=code("extensions/extension_application.py"),
     output:
-        rows=f"{EXTENDED}/applications/{{application}}.csv",
+        rows=f"{RESULTS}/extensions/applications/{{application}}.csv",
     params:
-        baseline=lambda w: CONTEST_BASELINES[w.application],
-        sizes=params_for(ContestSizes, config["extensions"]),
+        baseline=lambda wildcards: CONTEST_BASELINES[wildcards.application],
+        sizes=params_for(ContestSizes, EXTENSIONS),
         seed=config["seed"],
     log:
         f"{LOGS}/extensions/{{application}}.log",
-    benchmark:
-        f"{TIMINGS}/extension_application/{{application}}.tsv"
-    threads: lambda w: workers(1) if w.application == "fred_md" else 1
+    # The job holds the losses of all FRED-MD systems, which leaves room for two workers in a gigabyte.
+    threads: lambda wildcards: workers(jobs=1, most=2) if wildcards.application == "fred_md" else 1
     priority: 1
     conda:
         ENVIRONMENT
     script:
-        "../scripts/extension_application.py"
+        "../scripts/extensions/extension_application.py"
 
 
 rule extension_tables:
+    """Each estimator's score ratios, and how far `auto` meets its goals."""
     input:
-        chunks=[path for paths in CONTEST_CHUNKS for path in paths],
-        applications=[f"{EXTENDED}/applications/{name}.csv" for name in APPLICATIONS],
-        code=code("extension_tables.py"),
+        chunks=CONTEST_CHUNKS,
+        applications=expand(rules.extension_application.output.rows, application=EXTENSIONS["applications"]),
+        code=code("extensions/extension_tables.py"),
     output:
-        estimators=f"{EXTENDED}/estimators.csv",
-        goals=f"{EXTENDED}/auto.csv",
+        estimators=f"{RESULTS}/extensions/estimators.csv",
+        goals=f"{RESULTS}/extensions/auto.csv",
     params:
-        designs=[(design["name"], design["theta"], len(paths)) for design, paths in zip(CONTESTS, CONTEST_CHUNKS)],
-        t_r=config["extensions"]["t_r"],
+        t_r=EXTENSIONS["t_r"],
     log:
-        f"{LOGS}/extensions/tables.log",
-    benchmark:
-        f"{TIMINGS}/extension_tables/job.tsv"
+        f"{LOGS}/extensions/extension_tables.log",
     conda:
         ENVIRONMENT
     script:
-        "../scripts/extension_tables.py"
+        "../scripts/extensions/extension_tables.py"
+
+
+rule extension_coverage:
+    """How often the estimators' intervals cover, on processes that are drawn at random."""
+    input:
+        code=code("extensions/extension_coverage.py"),
+    output:
+        coverage=f"{RESULTS}/extensions/coverage.csv",
+    params:
+        design=params_for(CoverageDesign, EXTENSIONS["coverage"]),
+        iterations=EXTENSIONS["coverage"]["iterations"],
+        seed=config["seed"],
+    log:
+        f"{LOGS}/extensions/extension_coverage.log",
+    threads: workers(jobs=1)
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/extensions/extension_coverage.py"
 
 
 rule figE1:
+    """Each estimator's gain over independent draws."""
     input:
-        tables=[rules.extension_tables.output.estimators],
-        provenance=CONTEST_PROVENANCE,
-        code=code("figure.py", "densitypaths.replication.extensions.figures"),
+        estimators=rules.extension_tables.output.estimators,
+        provenance=[f"{RESULTS}/data/{CONTEST_DATA[name]}.provenance.csv" for name in EXTENSIONS["applications"]],
+        code=code("extensions/figE1.py"),
     output:
-        pdf=f"{FIGURES}/figE1_estimators.pdf",
-        png=f"{FIGURES}/figE1_estimators.png",
+        figure("figE1_estimators", "extensions"),
     params:
-        draw="densitypaths.replication.extensions.figures:gains",
-        options={},
-        changed=CONTEST_CHANGES,
+        caption=CAPTIONS["figE1"],
+        changed=changed_behind("extensions"),
     log:
-        f"{LOGS}/figures/figE1_estimators.log",
-    benchmark:
-        f"{TIMINGS}/figE1/job.tsv"
+        f"{LOGS}/extensions/figE1.log",
     conda:
         ENVIRONMENT
     script:
-        "../scripts/figure.py"
+        "../scripts/extensions/figE1.py"
 
 
 rule extensions:
+    """All the extensions, and their page."""
     input:
-        tables=rules.extension_tables.output,
-        figure=rules.figE1.output.png,
-        templates=TEMPLATES,
-        code=code("extension_report.py"),
+        tables=[*rules.extension_tables.output, *rules.extension_coverage.output],
+        figure=picture(rules.figE1),
+        code=code("extensions/extension_report.py", *TEMPLATES),
     output:
-        f"{EXTENDED}/report.html",
+        f"{RESULTS}/extensions/report.html",
     params:
         caption=CAPTIONS["figE1"],
-        changed=CONTEST_CHANGES,
+        changed=changed_behind("extensions"),
     log:
-        f"{LOGS}/extensions/report.log",
+        f"{LOGS}/extensions/extensions.log",
     conda:
         ENVIRONMENT
     script:
-        "../scripts/extension_report.py"
+        "../scripts/extensions/extension_report.py"

@@ -1,85 +1,149 @@
 """Section 6.2: Inflation-at-Risk."""
 
+from densitypaths.replication.at_risk.settings import AnnualScoring
+from densitypaths.replication.inflation_at_risk.settings import INFLATION_TABLES, InflationDesign
 
-include: "at_risk_helpers.smk"
+INFLATION = config["inflation_at_risk"]
+INFLATION_DESIGNS = {variant["name"]: params_for(InflationDesign, INFLATION, variant) for variant in INFLATION["variants"]}
+ORIGINS = SETTINGS.inflation_at_risk.origins
+LASSO_CHUNKS = {
+    name: expand(
+        f"{RESULTS}/inflation_at_risk/variants/{name}/chunks/{{span}}.npz",
+        span=spans("inflation_at_risk", ORIGINS) if ORIGINS else "0-latest",
+    )
+    for name in INFLATION_DESIGNS
+}
 
 
 rule inflation_chunk:
+    """The lasso quantile regressions of equation (20), at some origins of one variant."""
     input:
         observations=f"{RESULTS}/data/inflation.csv",
-        predictors=PREDICTORS,
-        code=code("inflation_chunk.py"),
+        predictors=project_file(PREDICTORS),
+        code=code("inflation_at_risk/inflation_chunk.py", PREDICTORS),
     output:
         f"{RESULTS}/inflation_at_risk/variants/{{variant}}/chunks/{{first}}-{{stop}}.npz",
     params:
-        design=lambda wildcards: inflation_design(wildcards.variant),
+        design=lambda wildcards: INFLATION_DESIGNS[wildcards.variant],
         seed=config["seed"],
     log:
-        f"{LOGS}/inflation_at_risk/variants/{{variant}}/{{first}}-{{stop}}.log",
-    benchmark:
-        f"{TIMINGS}/inflation_chunk/{{variant}}-{{first}}-{{stop}}.tsv"
+        f"{LOGS}/inflation_at_risk/{{variant}}/{{first}}-{{stop}}.log",
     wildcard_constraints:
         stop=r"\d+|latest",
     threads: chunk_workers
-    priority: 1
+    priority: 3  # the longest chain of jobs starts here
     conda:
         ENVIRONMENT
     script:
-        "../scripts/inflation_chunk.py"
+        "../scripts/inflation_at_risk/inflation_chunk.py"
 
 
 rule inflation_variant:
+    """The baseline's annual forecasts by Algorithm 1, and their scores."""
     input:
         observations=f"{RESULTS}/data/inflation.csv",
-        predictors=PREDICTORS,
-        chunks=lambda wildcards: inflation_chunks(wildcards.variant),
-        code=code("inflation_at_risk.py"),
+        predictors=project_file(PREDICTORS),
+        chunks=LASSO_CHUNKS["baseline"],
+        code=code("inflation_at_risk/inflation_variant.py", PREDICTORS),
     output:
-        **{name: f"{RESULTS}/inflation_at_risk/variants/{{variant}}/{name}.csv" for name in (*ANNUAL_TABLES, "usage")},
+        **variant_tables("inflation_at_risk", "baseline", INFLATION_TABLES),
     params:
-        design=lambda wildcards: inflation_design(wildcards.variant),
-        scoring=params_for(AnnualScoring, config["inflation_at_risk"]),
+        design=INFLATION_DESIGNS["baseline"],
+        scoring=params_for(AnnualScoring, INFLATION),
         seed=config["seed"],
     log:
-        f"{LOGS}/inflation_at_risk/variants/{{variant}}.log",
-    benchmark:
-        f"{TIMINGS}/inflation_variant/{{variant}}.tsv"
-    priority: 1
+        f"{LOGS}/inflation_at_risk/inflation_variant.log",
+    priority: 3
     conda:
         ENVIRONMENT
     script:
-        "../scripts/inflation_at_risk.py"
+        "../scripts/inflation_at_risk/inflation_variant.py"
 
 
-rule inflation_tables:
+rule fig12:
+    """Figure 12: densities of annual-average inflation."""
     input:
-        **annual_tables_of("inflation_at_risk", INFLATION_VARIANTS),
-        code=code("join.py"),
+        densities=rules.inflation_variant.output.densities,
+        forecasts=rules.inflation_variant.output.forecasts,
+        provenance=[f"{RESULTS}/data/inflation.provenance.csv"],
+        code=code("inflation_at_risk/fig12.py"),
     output:
-        **{name: f"{RESULTS}/inflation_at_risk/{name}.csv" for name in ANNUAL_TABLES},
+        figure("fig12_inflation_at_risk", "inflation_at_risk"),
+    params:
+        years=INFLATION["figure_years"],
+        caption=CAPTIONS["fig12"],
+        changed=changed_behind("inflation_at_risk"),
     log:
-        f"{LOGS}/inflation_at_risk/tables.log",
-    benchmark:
-        f"{TIMINGS}/inflation_tables/job.tsv"
+        f"{LOGS}/inflation_at_risk/fig12.log",
     conda:
         ENVIRONMENT
     script:
-        "../scripts/join.py"
+        "../scripts/inflation_at_risk/fig12.py"
 
 
 rule tableA1:
+    """Table A1: the predictors."""
     input:
-        predictors=PREDICTORS,
+        predictors=project_file(PREDICTORS),
         provenance=f"{RESULTS}/data/inflation.provenance.csv",
-        usage=f"{RESULTS}/inflation_at_risk/variants/baseline/usage.csv",
-        code=code("predictor_table.py"),
+        usage=rules.inflation_variant.output.usage,
+        code=code("inflation_at_risk/tableA1.py", PREDICTORS),
     output:
         table=f"{RESULTS}/inflation_at_risk/tableA1_predictors.csv",
     log:
         f"{LOGS}/inflation_at_risk/tableA1.log",
-    benchmark:
-        f"{TIMINGS}/tableA1/job.tsv"
     conda:
         ENVIRONMENT
     script:
-        "../scripts/predictor_table.py"
+        "../scripts/inflation_at_risk/tableA1.py"
+
+
+rule inflation_tables:
+    """Not in the paper: the other variants' annual forecasts, and each table with all the variants."""
+    input:
+        observations=f"{RESULTS}/data/inflation.csv",
+        predictors=project_file(PREDICTORS),
+        chunks=[chunks for name, chunks in LASSO_CHUNKS.items() if name != "baseline"],
+        baseline=rules.inflation_variant.output,
+        code=code("inflation_at_risk/inflation_tables.py", PREDICTORS),
+    output:
+        **joined_tables("inflation_at_risk", INFLATION_DESIGNS, INFLATION_TABLES),
+    params:
+        designs=list(INFLATION_DESIGNS.items()),
+        scoring=params_for(AnnualScoring, INFLATION),
+        seed=config["seed"],
+    log:
+        f"{LOGS}/inflation_at_risk/inflation_tables.log",
+    priority: 3
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/inflation_at_risk/inflation_tables.py"
+
+
+rule figV2:
+    """Not in the paper: the score ratios under each variant."""
+    input:
+        summary=rules.inflation_tables.output.summary,
+        provenance=[f"{RESULTS}/data/inflation.provenance.csv"],
+        code=code("inflation_at_risk/figV2.py"),
+    output:
+        figure("figV2_inflation_variants", "inflation_at_risk"),
+    params:
+        paper={score: stated(f"inflation_{score}")[0] for score in ("qwcrps", "crps", "qs10", "qs90")},
+        caption=CAPTIONS["figV2"],
+        changed=changed_behind("inflation_at_risk", variants=None),
+    log:
+        f"{LOGS}/inflation_at_risk/figV2.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/inflation_at_risk/figV2.py"
+
+
+rule inflation_at_risk:
+    """All of section 6.2, with our variants."""
+    input:
+        rules.fig12.output,
+        rules.tableA1.output,
+        rules.figV2.output,

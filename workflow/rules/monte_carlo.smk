@@ -1,47 +1,38 @@
-"""Section 4, with the direct annual regression of section 5.2, which runs on the same samples."""
+"""Section 4: the Monte Carlo. Its samples also serve the direct annual regression of section 5.2."""
 
-
-DESIGNS = [
-    {"errors": errors, "theta": theta}
-    for errors in config["monte_carlo"]["errors"]
-    for theta in config["monte_carlo"]["thetas"]
-]
-DESIGN_CHUNKS = [
-    path for design in DESIGNS for path in chunks("monte_carlo", "monte_carlo/chunks/{errors}/{theta}".format(**design))
-]
-LARGE_SAMPLE_CHUNKS = [
-    path
-    for theta in config["monte_carlo"]["thetas"]
-    for path in chunks("large_samples", f"monte_carlo/large_sample_chunks/{theta}")
-]
+MONTE_CARLO = config["monte_carlo"]
 
 
 rule monte_carlo_chunk:
+    """Some iterations of one design, which is an error law and a theta."""
     input:
-        code=code("chunk.py", "densitypaths.replication.monte_carlo.iteration:iteration"),
+        code=code("monte_carlo/monte_carlo_chunk.py"),
     output:
         f"{RESULTS}/monte_carlo/chunks/{{errors}}/{{theta}}/{{first}}-{{stop}}.npz",
     params:
-        iteration="densitypaths.replication.monte_carlo.iteration:iteration",
-        process=lambda w: config["process"] | {"errors": w.errors, "theta": float(w.theta)},
-        design=lambda w: pick("monte_carlo", "t_is", "t_r", "t_oos", "test_resamples") | model_settings(w.errors),
+        process=config["process"],
+        design=lambda wildcards: pick("monte_carlo", "t_is", "t_r", "t_oos", "test_resamples") | model_for(wildcards.errors),
         seed=config["seed"],
     log:
         f"{LOGS}/monte_carlo/{{errors}}/{{theta}}/{{first}}-{{stop}}.log",
-    benchmark:
-        f"{TIMINGS}/monte_carlo_chunk/{{errors}}-{{theta}}-{{first}}-{{stop}}.tsv"
     threads: chunk_workers
-    priority: 1  # long jobs first, so that short ones fill the cores at the end
+    priority: 2  # long jobs first, so that short ones fill the cores at the end
     conda:
         ENVIRONMENT
     script:
-        "../scripts/chunk.py"
+        "../scripts/monte_carlo/monte_carlo_chunk.py"
 
 
 rule monte_carlo_tables:
+    """The mean score ratios and rejection rates of all designs, with their standard errors."""
     input:
-        chunks=DESIGN_CHUNKS,
-        code=code("summarise_simulation.py"),
+        chunks=expand(
+            f"{RESULTS}/monte_carlo/chunks/{{errors}}/{{theta}}/{{span}}.npz",
+            errors=MONTE_CARLO["errors"],
+            theta=MONTE_CARLO["thetas"],
+            span=spans("monte_carlo"),
+        ),
+        code=code("monte_carlo/monte_carlo_tables.py"),
     output:
         ratio=f"{RESULTS}/monte_carlo/summary.csv",
         accuracy=f"{RESULTS}/monte_carlo/accuracy.csv",
@@ -51,56 +42,137 @@ rule monte_carlo_tables:
         direct_calibration=f"{RESULTS}/direct_annual/calibration.csv",
         direct_calibration_on_r=f"{RESULTS}/direct_annual/calibration_on_r.csv",
     params:
-        designs=DESIGNS,
-        resamples=config["monte_carlo"]["resamples"],
+        resamples=MONTE_CARLO["resamples"],
         seed=config["seed"],
     log:
-        f"{LOGS}/monte_carlo/tables.log",
-    benchmark:
-        f"{TIMINGS}/monte_carlo_tables/job.tsv"
+        f"{LOGS}/monte_carlo/monte_carlo_tables.log",
     conda:
         ENVIRONMENT
     script:
-        "../scripts/summarise_simulation.py"
+        "../scripts/monte_carlo/monte_carlo_tables.py"
 
 
-# Beyond the paper: the Normal designs again, with next to no estimation error.
-rule large_sample_chunk:
+rule fig02:
+    """Figure 2: score ratios and tests of accuracy, for the annual average."""
     input:
-        code=code("chunk.py", "densitypaths.replication.monte_carlo.iteration:accuracy_iteration"),
+        summary=rules.monte_carlo_tables.output.ratio,
+        accuracy=rules.monte_carlo_tables.output.accuracy,
+        code=code("monte_carlo/fig02.py"),
     output:
-        f"{RESULTS}/monte_carlo/large_sample_chunks/{{theta}}/{{first}}-{{stop}}.npz",
+        figure("fig02_annual_average", "monte_carlo"),
     params:
-        iteration="densitypaths.replication.monte_carlo.iteration:accuracy_iteration",
-        process=lambda w: config["process"] | {"errors": "normal", "theta": float(w.theta)},
+        optimal=config["monte_carlo"]["optimal"],
+        caption=CAPTIONS["fig02"],
+        changed=changed_behind("monte_carlo"),
+    log:
+        f"{LOGS}/monte_carlo/fig02.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/monte_carlo/fig02.py"
+
+
+rule fig03:
+    """Figure 3: the same for year-on-year growth."""
+    input:
+        summary=rules.monte_carlo_tables.output.ratio,
+        accuracy=rules.monte_carlo_tables.output.accuracy,
+        code=code("monte_carlo/fig03.py"),
+    output:
+        figure("fig03_year_on_year", "monte_carlo"),
+    params:
+        optimal=config["monte_carlo"]["optimal"],
+        caption=CAPTIONS["fig03"],
+        changed=changed_behind("monte_carlo"),
+    log:
+        f"{LOGS}/monte_carlo/fig03.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/monte_carlo/fig03.py"
+
+
+rule fig04:
+    """Figure 4: tests of calibration."""
+    input:
+        calibration=rules.monte_carlo_tables.output.calibration,
+        code=code("monte_carlo/fig04.py"),
+    output:
+        figure("fig04_calibration", "monte_carlo"),
+    params:
+        caption=CAPTIONS["fig04"],
+        changed=changed_behind("monte_carlo"),
+    log:
+        f"{LOGS}/monte_carlo/fig04.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/monte_carlo/fig04.py"
+
+
+rule figA2:
+    """Figure A2: figures 2 and 3 for the 10% quantile score."""
+    input:
+        summary=rules.monte_carlo_tables.output.ratio,
+        accuracy=rules.monte_carlo_tables.output.accuracy,
+        code=code("monte_carlo/figA2.py"),
+    output:
+        figure("figA2_quantile_score", "monte_carlo"),
+    params:
+        optimal=config["monte_carlo"]["optimal"],
+        caption=CAPTIONS["figA2"],
+        changed=changed_behind("monte_carlo"),
+    log:
+        f"{LOGS}/monte_carlo/figA2.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/monte_carlo/figA2.py"
+
+
+rule large_sample_chunk:
+    """Not in the paper: some iterations of the Normal designs, with next to no estimation error."""
+    input:
+        code=code("monte_carlo/large_sample_chunk.py"),
+    output:
+        f"{RESULTS}/monte_carlo/large_sample_chunks/{{first}}-{{stop}}.npz",
+    params:
+        process=config["process"],
+        thetas=MONTE_CARLO["thetas"],
         design=pick("large_samples", "t_is", "t_r") | pick("monte_carlo", "t_oos"),
         seed=config["seed"],
     log:
-        f"{LOGS}/monte_carlo/large_samples/{{theta}}/{{first}}-{{stop}}.log",
-    benchmark:
-        f"{TIMINGS}/large_sample_chunk/{{theta}}-{{first}}-{{stop}}.tsv"
+        f"{LOGS}/monte_carlo/large_samples/{{first}}-{{stop}}.log",
     threads: chunk_workers
+    priority: 1
     conda:
         ENVIRONMENT
     script:
-        "../scripts/chunk.py"
+        "../scripts/monte_carlo/large_sample_chunk.py"
 
 
 rule large_sample_table:
+    """Not in the paper: the rejections against the optimal forecast in those samples."""
     input:
-        chunks=LARGE_SAMPLE_CHUNKS,
-        code=code("summarise_simulation.py"),
+        chunks=expand(f"{RESULTS}/monte_carlo/large_sample_chunks/{{span}}.npz", span=spans("large_samples")),
+        code=code("monte_carlo/monte_carlo_tables.py"),
     output:
         accuracy=f"{RESULTS}/monte_carlo/large_samples.csv",
     params:
-        designs=[{"theta": theta} for theta in config["monte_carlo"]["thetas"]],
-        resamples=config["monte_carlo"]["resamples"],
+        resamples=MONTE_CARLO["resamples"],
         seed=config["seed"],
     log:
-        f"{LOGS}/monte_carlo/large_samples.log",
-    benchmark:
-        f"{TIMINGS}/large_sample_table/job.tsv"
+        f"{LOGS}/monte_carlo/large_sample_table.log",
     conda:
         ENVIRONMENT
     script:
-        "../scripts/summarise_simulation.py"
+        "../scripts/monte_carlo/monte_carlo_tables.py"
+
+
+rule monte_carlo:
+    """All the figures of section 4."""
+    input:
+        rules.fig02.output,
+        rules.fig03.output,
+        rules.fig04.output,
+        rules.figA2.output,

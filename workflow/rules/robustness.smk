@@ -1,102 +1,176 @@
-"""Section 5: sample sizes, persistence, and the formulas for the direct annual regression."""
+"""Section 5: the sample sizes, the determinant of R, and the direct annual regression."""
 
-
-CELLS = [{"t_is": t_is, "t_r": t_r} for t_is in config["robustness"]["t_is"] for t_r in config["robustness"]["t_r"]]
-CELL_CHUNKS = [path for cell in CELLS for path in chunks("robustness", "robustness/chunks/{t_is}/{t_r}".format(**cell))]
-DETERMINANT_CHUNKS = chunks("determinant", "robustness/determinant_chunks")
+GRID = config["robustness"]
 
 
 rule grid_chunk:
+    """Section 5.1: some iterations at one T_is, for each T_R."""
     input:
-        code=code("chunk.py", "densitypaths.replication.robustness.iterations:grid_iteration"),
+        code=code("robustness/grid_chunk.py"),
     output:
-        f"{RESULTS}/robustness/chunks/{{t_is}}/{{t_r}}/{{first}}-{{stop}}.npz",
+        f"{RESULTS}/robustness/chunks/{{t_is}}/{{first}}-{{stop}}.npz",
     params:
-        iteration="densitypaths.replication.robustness.iterations:grid_iteration",
         process=config["process"] | pick("robustness", "errors", "theta"),
-        design=lambda w: {"t_is": int(w.t_is), "t_r": int(w.t_r)} | pick("robustness", "t_oos") | model_settings(config["robustness"]["errors"]),
+        t_r=GRID["t_r"],
+        design=pick("robustness", "t_oos") | model_for(GRID["errors"]),
         seed=config["seed"],
     log:
-        f"{LOGS}/robustness/{{t_is}}/{{t_r}}/{{first}}-{{stop}}.log",
-    benchmark:
-        f"{TIMINGS}/grid_chunk/{{t_is}}-{{t_r}}-{{first}}-{{stop}}.tsv"
+        f"{LOGS}/robustness/{{t_is}}/{{first}}-{{stop}}.log",
     threads: chunk_workers
+    priority: 1
     conda:
         ENVIRONMENT
     script:
-        "../scripts/chunk.py"
+        "../scripts/robustness/grid_chunk.py"
 
 
 rule grid_table:
+    """Section 5.1: the mean gain in each cell of the grid, with its standard error."""
     input:
-        chunks=CELL_CHUNKS,
-        code=code("summarise_simulation.py"),
+        chunks=expand(f"{RESULTS}/robustness/chunks/{{t_is}}/{{span}}.npz", t_is=GRID["t_is"], span=spans("robustness")),
+        code=code("robustness/grid_table.py"),
     output:
-        gain=f"{RESULTS}/robustness/summary.csv",
+        summary=f"{RESULTS}/robustness/summary.csv",
     params:
-        designs=CELLS,
-        resamples=config["robustness"]["resamples"],
+        resamples=GRID["resamples"],
         seed=config["seed"],
     log:
-        f"{LOGS}/robustness/grid.log",
-    benchmark:
-        f"{TIMINGS}/grid_table/job.tsv"
+        f"{LOGS}/robustness/grid_table.log",
     conda:
         ENVIRONMENT
     script:
-        "../scripts/summarise_simulation.py"
+        "../scripts/robustness/grid_table.py"
+
+
+rule fig05:
+    """Figure 5: the gain by T_is and T_R."""
+    input:
+        summary=rules.grid_table.output.summary,
+        code=code("robustness/fig05.py"),
+    output:
+        figure("fig05_sample_sizes", "robustness"),
+    params:
+        caption=CAPTIONS["fig05"],
+        changed=changed_behind("robustness"),
+    log:
+        f"{LOGS}/robustness/fig05.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/robustness/fig05.py"
 
 
 rule determinant_chunk:
+    """Section 5.1: some iterations, each on a process that is drawn at random."""
     input:
-        code=code("chunk.py", "densitypaths.replication.robustness.iterations:determinant_iteration"),
+        code=code("robustness/determinant_chunk.py"),
     output:
         f"{RESULTS}/robustness/determinant_chunks/{{first}}-{{stop}}.npz",
     params:
-        iteration="densitypaths.replication.robustness.iterations:determinant_iteration",
-        process=config["process"] | {"errors": "normal", "theta": 0.0},
-        design=without("determinant", "iterations", "chunk"),
+        process=config["process"],
+        design=pick("determinant", "t_is", "t_r", "t_oos", "coefficient_range", "sd_x_range"),
         seed=config["seed"],
     log:
         f"{LOGS}/robustness/determinant/{{first}}-{{stop}}.log",
-    benchmark:
-        f"{TIMINGS}/determinant_chunk/{{first}}-{{stop}}.tsv"
     threads: chunk_workers
+    priority: 1
     conda:
         ENVIRONMENT
     script:
-        "../scripts/chunk.py"
+        "../scripts/robustness/determinant_chunk.py"
 
 
 rule determinant_table:
+    """Section 5.1: each of those iterations' determinant and gains."""
     input:
-        chunks=DETERMINANT_CHUNKS,
-        code=code("determinant.py"),
+        chunks=expand(f"{RESULTS}/robustness/determinant_chunks/{{span}}.npz", span=spans("determinant")),
+        code=code("robustness/determinant_table.py"),
     output:
         gains=f"{RESULTS}/robustness/determinant.csv",
     log:
-        f"{LOGS}/robustness/determinant.log",
-    benchmark:
-        f"{TIMINGS}/determinant_table/job.tsv"
+        f"{LOGS}/robustness/determinant_table.log",
     conda:
         ENVIRONMENT
     script:
-        "../scripts/determinant.py"
+        "../scripts/robustness/determinant_table.py"
+
+
+rule fig06:
+    """Figure 6: the gain by the determinant of R."""
+    input:
+        gains=rules.determinant_table.output.gains,
+        code=code("robustness/fig06.py"),
+    output:
+        figure("fig06_determinant", "robustness"),
+    params:
+        caption=CAPTIONS["fig06"],
+        changed=changed_behind("robustness/determinant"),
+    log:
+        f"{LOGS}/robustness/fig06.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/robustness/fig06.py"
 
 
 rule msfe:
+    """Section 5.2: equations (16) and (17) beside a simulation."""
     input:
-        code=code("msfe.py"),
+        code=code("robustness/msfe.py"),
     output:
         msfe=f"{RESULTS}/direct_annual/msfe.csv",
     params:
         settings=config["msfe"],
         seed=config["seed"],
     log:
-        f"{LOGS}/msfe.log",
-    benchmark:
-        f"{TIMINGS}/msfe/job.tsv"
+        f"{LOGS}/robustness/msfe.log",
     conda:
         ENVIRONMENT
     script:
-        "../scripts/msfe.py"
+        "../scripts/robustness/msfe.py"
+
+
+rule fig07:
+    """Figure 7: the copula against the direct annual regression, on the samples of section 4."""
+    input:
+        summary=rules.monte_carlo_tables.output.direct_ratio,
+        code=code("robustness/fig07.py"),
+    output:
+        figure("fig07_direct_annual", "robustness"),
+    params:
+        caption=CAPTIONS["fig07"],
+        changed=changed_behind("direct_annual"),
+    log:
+        f"{LOGS}/robustness/fig07.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/robustness/fig07.py"
+
+
+rule fig08:
+    """Figure 8: tests of that regression's calibration."""
+    input:
+        calibration=rules.monte_carlo_tables.output.direct_calibration,
+        code=code("robustness/fig08.py"),
+    output:
+        figure("fig08_direct_calibration", "robustness"),
+    params:
+        caption=CAPTIONS["fig08"],
+        changed=changed_behind("direct_annual"),
+    log:
+        f"{LOGS}/robustness/fig08.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/robustness/fig08.py"
+
+
+rule robustness:
+    """All of section 5."""
+    input:
+        rules.fig05.output,
+        rules.fig06.output,
+        rules.fig07.output,
+        rules.fig08.output,
+        rules.msfe.output,

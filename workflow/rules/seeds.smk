@@ -1,47 +1,45 @@
-"""Which verdicts hang on the seed? `all` does not include this target."""
+"""Which verdicts hang on the seed? The default run leaves this out."""
 
 OTHER_SEEDS = [seed for seed in SETTINGS.seeds if seed != SETTINGS.seed]
+ALL_CODE = sorted([*ROOT.glob("src/**/*.py"), *ROOT.glob("workflow/scripts/**/*.py"), *ROOT.glob("workflow/rules/*")])
 
 
 rule seed_claims:
     """A run of its own under another seed, as far as the tables that the claims read."""
     input:
-        # Whatever makes the main run's verdicts stale makes these stale too.
         verdicts=f"{RESULTS}/claims.csv",
-        claims=CLAIMS_FILE,
-        snakefile=ROOT / "Snakefile",
-        code=code("seed_claims.py"),
+        provenance=rules.provenance.output.provenance,
+        claims=project_file(CLAIMS_FILE),
+        snakefile=project_file(ROOT / "Snakefile"),
+        code=code("seeds/seed_claims.py", CLAIMS_FILE, *ALL_CODE),
     output:
         verdicts=f"{RESULTS}/seeds/claims_{{seed,\\d+}}.csv",
     params:
         settings={key: value for key, value in config.items() if key != "seeds"},
     log:
         f"{LOGS}/seeds/{{seed}}.log",
-    benchmark:
-        f"{TIMINGS}/seed_claims/{{seed}}.tsv"
-    threads: workers(len(OTHER_SEEDS))
+    threads: workers(jobs=len(OTHER_SEEDS))
     resources:
         runtime=60,
     conda:
         ENVIRONMENT
     script:
-        "../scripts/seed_claims.py"
+        "../scripts/seeds/seed_claims.py"
 
 
 rule seeds:
+    """Each claim's verdict under each seed."""
     input:
-        verdicts=[f"{RESULTS}/claims.csv", *(f"{RESULTS}/seeds/claims_{seed}.csv" for seed in OTHER_SEEDS)],
-        code=code("seeds.py"),
+        verdicts=[f"{RESULTS}/claims.csv", *expand(rules.seed_claims.output.verdicts, seed=OTHER_SEEDS)],
+        code=code("seeds/seeds.py"),
     output:
         verdicts=f"{RESULTS}/seeds/verdicts.csv",
     params:
         seeds=[SETTINGS.seed, *OTHER_SEEDS],
     log:
-        f"{LOGS}/seeds/verdicts.log",
-    benchmark:
-        f"{TIMINGS}/seeds/job.tsv"
+        f"{LOGS}/seeds/seeds.log",
     localrule: True
     conda:
         ENVIRONMENT
     script:
-        "../scripts/seeds.py"
+        "../scripts/seeds/seeds.py"

@@ -25,7 +25,7 @@ $defs:
       max_lags: {minimum: 1, title: Max Lags, type: integer}
       end: {pattern: '^(\d{4}-(0[1-9]|1[0-2])|latest)$', title: End, type: string}
       resamples: {minimum: 10, title: Resamples, type: integer}
-      chunk: {default: 325, minimum: 1, title: Chunk, type: integer}
+      chunk: {default: 650, minimum: 1, title: Chunk, type: integer}
       variants:
         items: {$ref: '#/$defs/BivariateVariant'}
         title: Variants
@@ -53,6 +53,26 @@ $defs:
     required: [origin_month, t_r, name]
     title: BivariateVariant
     type: object
+  CoverageSettings:
+    additionalProperties: false
+    properties:
+      horizons:
+        default: [4, 72]
+        items: {maximum: 400, minimum: 3, type: integer}
+        maxItems: 2
+        minItems: 2
+        title: Horizons
+        type: array
+      origins:
+        default: [30, 200]
+        items: {minimum: 10, type: integer}
+        maxItems: 2
+        minItems: 2
+        title: Origins
+        type: array
+      iterations: {default: 500, minimum: 2, title: Iterations, type: integer}
+    title: CoverageSettings
+    type: object
   DataSettings:
     additionalProperties: false
     properties:
@@ -61,6 +81,11 @@ $defs:
       growth_vintage:
         enum: [paper, latest]
         title: Growth Vintage
+        type: string
+      inflation_vintage:
+        default: auto
+        enum: [auto, pinned, latest]
+        title: Inflation Vintage
         type: string
     required: [strict, fred_md_vintage, growth_vintage]
     title: DataSettings
@@ -134,6 +159,12 @@ $defs:
       path_draws: {minimum: 64, title: Path Draws, type: integer}
       refit_every: {minimum: 1, title: Refit Every, type: integer}
       resamples: {minimum: 10, title: Resamples, type: integer}
+      coverage:
+        $ref: '#/$defs/CoverageSettings'
+        default:
+          horizons: [4, 72]
+          origins: [30, 200]
+          iterations: 500
     required: [designs, applications, chunk, t_is, t_r, t_oos, draws, path_draws, refit_every, resamples]
     title: ExtensionSettings
     type: object
@@ -200,7 +231,7 @@ $defs:
       first_year: {minimum: 1900, title: First Year, type: integer}
       t_r: {minimum: 3, title: T R, type: integer}
       draws: {minimum: 64, title: Draws, type: integer}
-      chunk: {default: 288, minimum: 1, title: Chunk, type: integer}
+      chunk: {default: 565, minimum: 1, title: Chunk, type: integer}
       resamples: {minimum: 10, title: Resamples, type: integer}
       figure_years:
         items: {minimum: 1900, type: integer}

@@ -1,7 +1,6 @@
 """Building blocks for correlation matrices: from columns with gaps, by a band, and by repair."""
 
 import numpy as np
-from statsmodels.stats.correlation_tools import corr_clipped
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import DependenceWarning, InputError, warn
@@ -49,6 +48,9 @@ def repaired(matrix: Floats) -> Floats:
     """The matrix itself if it is positive semi-definite; else one with its negative eigenvalues removed."""
     if is_valid(matrix):
         return matrix
+    # Seldom needed, and with all that it loads it adds 100 MB to each worker of a job that may take a gigabyte in all.
+    from statsmodels.stats.correlation_tools import corr_clipped
+
     mended = _tidy(corr_clipped(matrix, threshold=1e-8))
     message = (
         "The correlation matrix was not positive semi-definite and was repaired; "

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import click
-import yaml
 
 _PROGRESS_LINES = 20
 _STEP = re.compile(r"(\d+) of (\d+) steps \(.*\) done")
@@ -23,8 +22,7 @@ _LAST_LINES = 25
 @click.option("--configfile", type=click.Path(exists=True, dir_okay=False), help="Settings over the paper's.")
 def main(cores: str, configfile: str | None) -> None:
     """Run the whole replication, from the project's folder."""
-    results = _output_folder(configfile) / "results"
-    log = results / "logs" / "snakemake.log"
+    log = Path(".snakemake", "log", "make.log")
     command = [sys.executable, "-m", "snakemake", "--cores", cores, "--nocolor"]
     command += ["--configfile", configfile] if configfile else []
     try:
@@ -34,14 +32,10 @@ def main(cores: str, configfile: str | None) -> None:
         raise click.ClickException(f"{log}: cannot be written ({error.strerror}).") from None
     click.echo(f"Running the replication. The detail goes to {log}.")
     progress = Progress()
-    with (
-        detail,
-        subprocess.Popen(
-            command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace"
-        ) as snakemake,
-    ):
-        assert snakemake.stdout
-        for line in snakemake.stdout:
+    # Snakemake's account goes to its standard error. The closing lines are its output, which passes through.
+    with detail, subprocess.Popen(command, stderr=subprocess.PIPE, text=True, errors="replace") as snakemake:
+        assert snakemake.stderr
+        for line in snakemake.stderr:
             detail.write(line)
             for shown in progress.read(line.rstrip()):
                 click.echo(shown)
@@ -51,7 +45,6 @@ def main(cores: str, configfile: str | None) -> None:
         raise click.ClickException(
             f"The run did not finish; see {log}. What is done is kept, and the next run resumes."
         )
-    click.echo("\n" + (results / "summary.txt").read_text(encoding="utf-8").rstrip())
 
 
 class Progress:
@@ -83,17 +76,6 @@ class Progress:
         if line not in self._said:
             self._said.add(line)
             yield line
-
-
-def _output_folder(configfile: str | None) -> Path:
-    """A file that cannot be read is left for Snakemake to refuse."""
-    folder = "."
-    for path in filter(None, ("config/config.yaml", configfile)):
-        try:
-            folder = yaml.safe_load(Path(path).read_text(encoding="utf-8")).get("output_dir", folder)
-        except (OSError, ValueError, yaml.YAMLError, AttributeError):
-            continue
-    return Path(str(folder))
 
 
 if __name__ == "__main__":

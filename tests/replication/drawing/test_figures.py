@@ -20,7 +20,7 @@ from densitypaths.errors import InputError
 from densitypaths.replication.ar_example import figures as ar_example
 from densitypaths.replication.at_risk import figures as at_risk
 from densitypaths.replication.bivariate import figures as bivariate
-from densitypaths.replication.drawing.saving import draw_figure, smaller_copy
+from densitypaths.replication.drawing.saving import save_figure, smaller_copy
 from densitypaths.replication.monte_carlo import figures as monte_carlo
 from densitypaths.replication.robustness import figures as robustness
 
@@ -330,9 +330,9 @@ def test_figure_v4():
 
 
 def test_a_png_has_300_dpi_and_its_smaller_copy_keeps_its_printed_size_and_its_note(tmp_path):
-    table("rejection_rate se", **QUICK_DESIGNS, statistic=["ks"]).to_csv(tmp_path / "tests.csv")
+    tests = table("rejection_rate se", **QUICK_DESIGNS, statistic=["ks"])
     path = tmp_path / "figure.png"
-    draw_figure(monte_carlo.direct_calibration, [str(tmp_path / "tests.csv")], [], ["seed"], [str(path)])
+    save_figure(monte_carlo.direct_calibration(tests), [], ["seed"], [str(path)])
     with Image.open(path) as full, Image.open(BytesIO(smaller_copy(path))) as half:
         assert full.info["dpi"] == pytest.approx((300, 300), abs=0.1)
         assert half.info["dpi"] == pytest.approx((150, 150), abs=0.1)

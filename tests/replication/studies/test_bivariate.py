@@ -65,10 +65,11 @@ def study(variant, cuts=((0, 3),), threads=1):
     reading = dict(VARIANTS[variant])
     width = reading.pop("width", 1.0)
     data = Observations(list(DATA.index.astype(str)), {name: DATA[name].to_numpy() for name in DATA})
-    chunks = [
-        forecast_pairs(data, SERIES, PairDesign(**DESIGN, **reading), SEED, slice(*c), threads) for c in cuts
-    ]
-    forecasts = VariantForecasts.of(chunks, variant, FIXED_LAGS, width)
+    # Another design goes first, whose regressions this one shares unless it has a window.
+    designs = [PairDesign(**DESIGN, origin_month="first", t_r=24), PairDesign(**DESIGN, **reading)]
+    chunks = [forecast_pairs(data, SERIES, designs, SEED, slice(*cut), threads)[1] for cut in cuts]
+    arrays = {name: np.concatenate([chunk[name] for chunk in chunks if chunk]) for name in chunks[0]}
+    forecasts = VariantForecasts.of(arrays, variant, FIXED_LAGS, width)
     return {
         "systems": lambda: systems_table(forecasts),
         "summary": lambda: summary_table(forecasts, RESAMPLES, SEED),

@@ -11,8 +11,7 @@ from scipy.signal import lfilter
 
 from densitypaths import InputError, average_growth_weights
 from densitypaths.replication.at_risk.settings import AnnualScoring
-from densitypaths.replication.inflation_at_risk.densities import inflation_tables
-from densitypaths.replication.inflation_at_risk.predictors import predictor_table
+from densitypaths.replication.inflation_at_risk.densities import inflation_tables, predictor_table
 from densitypaths.replication.inflation_at_risk.regressions import quantile_forecasts
 from densitypaths.replication.inflation_at_risk.series import read_codes
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign

@@ -1,6 +1,7 @@
 """What the two at-risk applications share: from densities by origin to scored annual-average forecasts."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -15,11 +16,11 @@ from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.smoothing import smooth_density
 from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.running.iterations import generator
-from densitypaths.replication.summaries import block_counts, labelled
+from densitypaths.replication.summaries import METHODS, block_counts, labelled
 
 Tables = dict[str, pd.DataFrame]
-_METHODS = ("copula", "benchmark")
 _UNDRAWN_TAIL = 0.0005  # the probability on each side that a density's curve leaves out
+_FEWEST_YEARS_TO_TEST = 10  # with fewer, the Normal approximation and the block resamples mean nothing
 
 
 @dataclass(frozen=True)
@@ -57,11 +58,11 @@ def annual_tables(densities: AnnualDensities, scoring: AnnualScoring, variant: s
     forecasts, curves, correlations = [], [], []
     for row, matrix in zip(rows, matrices, strict=True):
         year = densities.origins[row].year + 1
-        normals = independent_scores(horizons, scoring.draws, generator(seed, "annual", year))
+        normals = _normals_of(year, horizons, scoring.draws, seed)
         averages = copula_and_benchmark(
             densities.marginals[row], matrix, densities.weights[None], densities.observed[[row]], normals
         )
-        for method, targets in zip(_METHODS, averages, strict=True):
+        for method, targets in zip(METHODS, averages, strict=True):
             labels, average = {"year": year, "method": method}, targets[0]
             forecasts.append(labels | _described(average, densities.realised[row]))
             value, density = smooth_density(average, _UNDRAWN_TAIL)
@@ -82,6 +83,12 @@ def annual_tables(densities: AnnualDensities, scoring: AnnualScoring, variant: s
     return {name: labelled(table, variant=variant) for name, table in tables.items()}
 
 
+@cache
+def _normals_of(year: int, horizons: int, draws: int, seed: int) -> Floats:
+    """Every variant forecasts a year from the same independent Normals, so a job draws them once."""
+    return independent_scores(horizons, draws, generator(seed, "annual", year))
+
+
 def _described(forecast: Marginals, outcome: Floats) -> dict[str, float]:
     return (
         {"outcome": float(outcome), "pit": float(forecast.pit(outcome))}
@@ -93,7 +100,7 @@ def _described(forecast: Marginals, outcome: Floats) -> dict[str, float]:
 def _summary(scored: pd.DataFrame, resamples: int, seed: int) -> pd.DataFrame:
     """Each score's ratio, its test, and a 95% interval from block resamples of the years."""
     copula, benchmark = (  # (score, year)
-        scored.loc[scored["method"] == method, list(SCORES)].to_numpy().T for method in _METHODS
+        scored.loc[scored["method"] == method, list(SCORES)].to_numpy().T for method in METHODS
     )
     counts = block_counts(copula.shape[1], resamples, generator(seed, "years"))
     low, high = np.quantile((counts @ copula.T) / (counts @ benchmark.T), [0.025, 0.975], axis=0)

@@ -1,25 +1,30 @@
 """Compare a table with its reference, row by row. Rows are matched by their keys, so further ones do no harm."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-_TOLERANCE = 1e-4
-_RATE_TOLERANCE = 0.005  # another processor's rounding may flip a test decision or two
+from densitypaths.arrays import Floats
+
+TOLERANCE = 1e-4
+RATE_TOLERANCE = 0.005  # another processor's rounding may flip a test decision or two
+_PRINTED = ("ours", "interval")  # columns of the claims, which have three significant digits
 _FIRST_ROW = 2  # the line after the header
 
 
 class Comparison(NamedTuple):
     faults: list[str]
     additions: list[str]  # what the run has and the reference lacks
+    largest_difference: float  # NaN if no number was compared
 
 
 def read_text_table(path: Path) -> pd.DataFrame:
     """Every cell as text, and every row under its line in the file."""
     table = pd.read_csv(path, dtype=str, keep_default_na=False)
-    return table.set_axis(table.index + _FIRST_ROW)
+    return table.reset_index(drop=True).rename(index=lambda row: row + _FIRST_ROW).fillna("")
 
 
 def key_columns(table: pd.DataFrame) -> list[str]:
@@ -32,10 +37,20 @@ def key_columns(table: pd.DataFrame) -> list[str]:
     return columns
 
 
-def compare(ours: pd.DataFrame, theirs: pd.DataFrame, keys: list[str]) -> Comparison:
-    """Both tables come from `read_text_table`. A fault names the line of our file."""
+def counts_decisions(column: str) -> bool:
+    """Whether a column, or an expression of columns, is a share of test decisions."""
+    return "rejection" in column or "_better" in column
+
+
+def compare(
+    ours: pd.DataFrame, theirs: pd.DataFrame, keys: list[str], slack: Mapping[str, float] | None = None
+) -> Comparison:
+    """Both tables hold text. A fault names our row by its index, which `read_text_table` makes its line.
+
+    `slack` is a further tolerance for the numbers of some claims, by their ids.
+    """
     if lost := [column for column in theirs if column not in ours]:
-        return Comparison([f"no column {', '.join(lost)}"], [])
+        return Comparison([f"no column {', '.join(lost)}"], [], np.nan)
     our_lines, their_lines = _lines_by_key(ours, keys), _lines_by_key(theirs, keys)
     faults = [
         "no row for " + ", ".join(f"{column} {theirs.at[line, column]}" for column in keys)
@@ -44,10 +59,16 @@ def compare(ours: pd.DataFrame, theirs: pd.DataFrame, keys: list[str]) -> Compar
     ]
     shared = [key for key in their_lines if key in our_lines]
     new, old = ours.loc[[our_lines[key] for key in shared]], theirs.loc[[their_lines[key] for key in shared]]
+    largest = np.nan
     for column in theirs:
-        for i in np.flatnonzero(~_agree(new[column], old[column], column)):
-            found, recorded = (rows[column].iloc[i] or "nothing" for rows in (new, old))
-            faults.append(f"line {new.index[i]}, {column}: {found} against {recorded}")
+        recorded = _ends(old[column])
+        differences = np.abs(_ends(new[column]) - recorded)
+        largest = np.fmax.reduce(differences, axis=None, initial=largest)
+        close = (differences <= _tolerance(column, old, recorded, slack or {})).all(axis=0)
+        for i in np.flatnonzero(~close & (new[column].to_numpy() != old[column].to_numpy())):
+            row, found, expected = new.index[i], new[column].iloc[i], old[column].iloc[i]
+            place = row if isinstance(row, str) else f"line {row}"
+            faults.append(f"{place}, {column}: {found or 'nothing'} against {expected or 'nothing'}")
 
     additions = []
     if len(further := ours.drop(index=new.index)):
@@ -58,7 +79,20 @@ def compare(ours: pd.DataFrame, theirs: pd.DataFrame, keys: list[str]) -> Compar
         )
     if columns := [column for column in ours if column not in theirs]:
         additions.append(f"columns {', '.join(columns)}")
-    return Comparison(faults, additions)
+    return Comparison(faults, additions, float(largest))
+
+
+def _tolerance(
+    column: str, rows: pd.DataFrame, recorded: Floats, slack: Mapping[str, float]
+) -> Floats | float:
+    if counts_decisions(column) or (column == "se" and "rejection_rate" in rows):
+        return RATE_TOLERANCE
+    if column == "median_determinant":  # around 1e-10, so that any absolute tolerance would pass it
+        return TOLERANCE * np.abs(recorded)
+    if column in _PRINTED:  # the least change can turn the last digit
+        last_digit = 10 ** (np.floor(np.log10(np.abs(recorded).clip(TOLERANCE))) - 2)
+        return TOLERANCE + last_digit + np.array([slack.get(claim, 0) for claim in rows["id"]])
+    return TOLERANCE
 
 
 def _lines_by_key(table: pd.DataFrame, keys: list[str]) -> dict[tuple[float | str, ...], int]:
@@ -73,15 +107,10 @@ def _as_key(text: str) -> float | str:
     return float(text) if text.removeprefix("-").replace(".", "", 1).isdecimal() else text
 
 
-def _agree(new: pd.Series, old: pd.Series, column: str) -> np.ndarray:
-    is_rate = "rejection" in column or column.endswith("_better")
-    tolerance = _RATE_TOLERANCE if is_rate else _TOLERANCE
-    close = np.isclose(_ends(new), _ends(old), rtol=0, atol=tolerance).all(axis=0)
-    return close | (new.to_numpy() == old.to_numpy())
-
-
-def _ends(cells: pd.Series) -> np.ndarray:
-    """Both ends of a range such as "1.2 to 3". A number is both, and other text gives NaN."""
-    first = [cell.partition(" to ")[0] for cell in cells]
-    last = [cell.partition(" to ")[2] or cell for cell in cells]
-    return np.array([pd.to_numeric(ends, errors="coerce") for ends in (first, last)], dtype=float)
+def _ends(cells: pd.Series) -> Floats:
+    """Both ends (end, row) of a range such as "1.2 to 3". A number is both, and other text gives NaN."""
+    texts = cells.tolist()
+    first = [cell.partition(" to ")[0] for cell in texts]
+    last = [cell.partition(" to ")[2] or cell for cell in texts]
+    numbers = np.array([pd.to_numeric(ends, errors="coerce") for ends in (first, last)], dtype=float)
+    return np.where(np.isfinite(numbers), numbers, np.nan)

@@ -21,6 +21,11 @@ PAPER_SECTIONS = {
     "6.3": "Growth-at-Risk",
 }
 DATASETS = ("fred_md", "inflation", "growth")
+TARGETS_APART = (
+    "extensions",
+    "seeds",
+    "since_the_paper",
+)  # outside the default run, each with a folder of its name
 
 _SIMULATED = ("process", "skewed_model")
 _STUDIES = ("ar_example", "monte_carlo", "robustness", "determinant", "msfe")
@@ -47,6 +52,7 @@ LINEAGES = {
     ),
     "data": Lineage(("data",), source="data/prepare.py", datasets=DATASETS, seeded=False),
     "extensions": Lineage((*_SIMULATED, "extensions", *_APPLICATIONS), datasets=DATASETS),
+    "extensions/coverage": Lineage(("extensions",)),
     "seeds": Lineage(("seeds", *_SIMULATED, *_STUDIES, *_APPLICATIONS), datasets=DATASETS),
 }
 

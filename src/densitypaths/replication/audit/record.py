@@ -1,24 +1,26 @@
 """What a run was made from, and what it cost."""
 
-import csv
 import json
 import platform
 import subprocess
+from collections import defaultdict
 from collections.abc import Mapping
 from importlib.metadata import distributions
 from pathlib import Path
 from typing import TypedDict
 
 from densitypaths.replication.audit.inputs import inputs_of
+from densitypaths.replication.running.frame import COST_SUFFIX
 
 
 class Cost(TypedDict):
     jobs: int
     seconds: float
-    peak_mb: int | None
+    peak_mb: int
+    processor_seconds: float
 
 
-def run_record(config: Mapping[str, object], provenance: Path, timings: Path, root: Path) -> str:
+def run_record(config: Mapping[str, object], provenance: Path, logs: Path, root: Path) -> str:
     """The text of run.json."""
     record = {
         "commit": _commit(root),
@@ -27,9 +29,7 @@ def run_record(config: Mapping[str, object], provenance: Path, timings: Path, ro
         **inputs_of(provenance),
         "python": platform.python_version(),
         "packages": _packages(),
-        "rules": {
-            folder.name: _cost(folder) for folder in sorted(timings.iterdir()) if any(folder.rglob("*.tsv"))
-        },
+        "rules": _costs(logs),
     }
     return json.dumps(record, indent=1) + "\n"
 
@@ -47,16 +47,18 @@ def _commit(root: Path) -> str:
         return "unknown: not a git checkout"
 
 
-def _cost(folder: Path) -> Cost:
-    """From Snakemake's benchmark files, which have "-" or "NA" where a job was too short to be sampled."""
-    jobs = [
-        job
-        for path in folder.rglob("*.tsv")
-        for job in csv.DictReader(path.read_text(encoding="utf-8").splitlines(), delimiter="\t")
-    ]
-    peaks = [float(job["max_rss"]) for job in jobs if job["max_rss"][:1].isdigit()]
+def _costs(logs: Path) -> dict[str, Cost]:
+    """By rule, from the file that each job leaves beside its log."""
+    by_rule = defaultdict(list)
+    for path in logs.rglob(f"*{COST_SUFFIX}"):
+        job = json.loads(path.read_text(encoding="utf-8"))
+        by_rule[job["rule"]].append(job)
     return {
-        "jobs": len(jobs),
-        "seconds": round(sum(float(job["s"]) for job in jobs), 1),
-        "peak_mb": round(max(peaks)) if peaks else None,
+        rule: {
+            "jobs": len(jobs),
+            "seconds": round(sum(job["seconds"] for job in jobs), 1),
+            "peak_mb": round(max(job["peak_mb"] for job in jobs)),
+            "processor_seconds": round(sum(job["processor_seconds"] for job in jobs), 1),
+        }
+        for rule, jobs in sorted(by_rule.items())
     }

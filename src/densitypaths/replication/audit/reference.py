@@ -9,9 +9,12 @@ from pathlib import Path
 import pandas as pd
 
 from densitypaths.replication.audit.changes import REFERENCE
-from densitypaths.replication.audit.tally import read_rows, tally
+from densitypaths.replication.audit.digests import DIGEST_SUFFIX, LONG_TABLES, digest
+from densitypaths.replication.audit.tally import read_rows, tally_table
+from densitypaths.replication.drawing.saving import smaller_copy
 
 _KEPT_UNLESS_RUN = "seeds"  # several runs of the seeded studies: too long to repeat for every update
+_TALLY = re.compile(r"(?<=<!-- tally -->\n\n).*?(?=\n\n<!-- end of tally -->)", re.S)
 
 logger = logging.getLogger(__name__)
 
@@ -27,11 +30,12 @@ def replace_reference(
             entry.unlink()
         elif entry.name != _KEPT_UNLESS_RUN:
             shutil.rmtree(entry)
-    places = {path: path.relative_to(results) for path in tables}
-    places |= {path: Path("figures", path.name) for path in figures}
-    for path, place in places.items():
-        (reference / place).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(path, reference / place)
+    for path in tables:
+        if "variants" not in path.relative_to(results).parts:  # a variant's part is in the joined table too
+            _keep_table(path, reference / path.relative_to(results), reference)
+    (reference / "figures").mkdir()
+    for path in figures:
+        (reference / "figures" / path.name).write_bytes(smaller_copy(path))
     (reference / "run.json").write_text(record, encoding="utf-8")
 
     # The verdicts were set beside the reference that they now replace.
@@ -45,5 +49,13 @@ def replace_reference(
     by_variant = pd.read_csv(reference / "claims_by_variant.csv", dtype=str).assign(basis=REFERENCE)
     for name, table in (("claims", pd.DataFrame(rows)), ("claims_by_variant", by_variant)):
         table.to_csv(reference / f"{name}.csv", index=False, lineterminator="\n")
-    text = re.sub(r"Of \d+ claims:[^.]*\.", " ".join(tally(rows)), readme.read_text(encoding="utf-8"))
+    text = _TALLY.sub(lambda _: tally_table(rows), readme.read_text(encoding="utf-8"))
     readme.write_text(text, encoding="utf-8")
+
+
+def _keep_table(path: Path, place: Path, reference: Path) -> None:
+    place.parent.mkdir(parents=True, exist_ok=True)
+    if kind := LONG_TABLES.get(place.relative_to(reference).with_suffix("").as_posix()):
+        digest(path, kind).to_csv(place.with_suffix(DIGEST_SUFFIX), index=False, lineterminator="\n")
+    else:
+        shutil.copyfile(path, place)

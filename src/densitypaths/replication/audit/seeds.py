@@ -30,7 +30,9 @@ def verdicts_under(
     configfile, log = folder / "config.yaml", folder / "snakemake.log"
     configfile.write_text(yaml.safe_dump(settings), encoding="utf-8")
 
-    tables = {claim.table: (folder / "results" / f"{claim.table}.csv").as_posix() for claim in claims}
+    tables = {
+        name: (folder / "results" / f"{name}.csv").as_posix() for claim in claims for name in claim.tables
+    }
     command = [sys.executable, "-m", "snakemake", *tables.values()]
     command += ["--snakefile", str(snakefile), "--configfile", str(configfile), "--cores", str(cores)]
     with log.open("wb") as printed:

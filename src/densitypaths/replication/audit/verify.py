@@ -1,5 +1,6 @@
 """Compare a run with the reference run: each table where they are comparable, and each claim where they are not."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -7,19 +8,28 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from densitypaths.errors import DensityPathsError, listed
 from densitypaths.replication.audit.changes import Departures
 from densitypaths.replication.audit.claims import Claim
-from densitypaths.replication.audit.comparison import compare, key_columns, read_text_table
-from densitypaths.replication.audit.verdicts import judge, measure
+from densitypaths.replication.audit.comparison import (
+    RATE_TOLERANCE,
+    compare,
+    counts_decisions,
+    key_columns,
+    read_text_table,
+)
+from densitypaths.replication.audit.digests import DIGEST_SUFFIX, LONG_TABLES, digest
+from densitypaths.replication.audit.lineage import TARGETS_APART
+from densitypaths.replication.audit.measuring import measure
+from densitypaths.replication.audit.verdicts import judge
 from densitypaths.replication.settings import BASELINE
 
-STATUSES = SAME, DIFFERS, NOT_COMPARABLE = "same", "differs", "not comparable"
-_TARGETS_APART = {
-    "extensions": "the extensions have not been run",
-    "seeds": "the target seeds has not been run",
-}
+STATUSES = SAME, DIFFERS, NOT_COMPARABLE, NEW = "same", "differs", "not comparable", "new"
 _CLAIM_TABLES = ("claims", "claims_by_variant")
-# These say how a run stands to its reference, or list the variants, which claims_by_variant.csv has row by row.
+_PART = re.compile(
+    r"(?P<folder>.*)/variants/(?P<variant>\w+)/(?P<table>\w+)"
+)  # one variant's rows of a table
+# Columns that hold no result. Those of the claims say how a run stands to its reference, or sum up other tables.
 _ABOUT_THE_RUN = [
     "basis",
     "departures",
@@ -27,54 +37,105 @@ _ABOUT_THE_RUN = [
     "reference_verdict",
     "reproduced_under",
     "broken_by",
+    "caveat",
 ]
+_NOT_COMPARED = {
+    **dict.fromkeys(_CLAIM_TABLES, _ABOUT_THE_RUN),
+    "inflation_at_risk/tableA1_predictors": ["source", "file"],  # the same numbers may come by any route
+}
 _FAULTS_SHOWN = 3
 
 
 class Outcome(NamedTuple):
-    table: str
     status: str
-    detail: str
+    reason: str
+    largest_difference: float = np.nan
 
 
-def verify(results: Path, reference: Path, claims: Sequence[Claim], departures: Departures) -> list[Outcome]:
-    """An outcome for each table of the reference. `departures` also names the variants that the run leaves out."""
-    names = sorted(path.relative_to(reference).as_posix() for path in reference.rglob("*.csv"))
-    return [_outcome(name, results, reference, claims, departures) for name in names]
+def certificate(
+    tables: Sequence[str], results: Path, reference: Path, claims: Sequence[Claim], departures: Departures
+) -> pd.DataFrame:
+    """verification.csv: a row for each of the run's `tables`, and for each further one of the reference.
+
+    `departures` also names the variants that the run leaves out.
+    """
+    outcomes = {
+        name: _outcome(name.removesuffix(".csv"), results, reference, claims, departures) for name in tables
+    }
+    for path in sorted(reference.rglob("*.csv")):
+        name = path.relative_to(reference).as_posix().replace(DIGEST_SUFFIX, ".csv")
+        if name in outcomes:
+            continue
+        if (target := name.partition("/")[0]) in TARGETS_APART:
+            reason = f"outside the default run: the target verify compares it once {target} has been run"
+            outcomes[name] = Outcome(NOT_COMPARABLE, reason)
+        else:
+            outcomes[name] = Outcome(DIFFERS, "the run has no such table")
+    rows = pd.DataFrame(outcomes.values()).assign(table=list(outcomes))
+    return rows[["table", "status", "largest_difference", "reason"]]
 
 
 def _outcome(
     name: str, results: Path, reference: Path, claims: Sequence[Claim], departures: Departures
 ) -> Outcome:
-    if not (results / name).exists():
-        reason = _TARGETS_APART.get(name.partition("/")[0])
-        return (
-            Outcome(name, NOT_COMPARABLE, reason)
-            if reason
-            else Outcome(name, DIFFERS, "the run has no such table")
-        )
-    table = name.removesuffix(".csv")
-    ours, theirs = read_text_table(results / name), read_text_table(reference / name)
-    if table in _CLAIM_TABLES:
-        ours, theirs = (rows.drop(columns=_ABOUT_THE_RUN, errors="ignore") for rows in (ours, theirs))
-    keys = key_columns(theirs)
+    part = _PART.fullmatch(name)
+    table = f"{part['folder']}/{part['table']}" if part else name
+    recorded = reference / (table + (DIGEST_SUFFIX if table in LONG_TABLES else ".csv"))
+    if not recorded.exists():
+        return Outcome(NEW, "not in the reference")
+    theirs = read_text_table(recorded)
+    if part and (theirs := theirs[theirs["variant"] == part["variant"]]).empty:
+        return Outcome(NEW, "the reference has no such variant")
+    try:
+        path = results / f"{name}.csv"
+        ours = digest(path, LONG_TABLES[table]) if table in LONG_TABLES else read_text_table(path)
+    except (OSError, ValueError) as error:
+        return Outcome(DIFFERS, f"it cannot be read: {str(error).strip()}")
+    ours, theirs = (
+        rows.drop(columns=_NOT_COMPARED.get(table, []), errors="ignore") for rows in (ours, theirs)
+    )
+    return _compared(table, ours, theirs, claims, departures)
 
-    our_obstacles, obstacles = (_obstacles(table, rows, claims, departures) for rows in (ours, theirs))
-    comparable = theirs[[not found for found in obstacles]]
+
+def _compared(
+    table: str, ours: pd.DataFrame, theirs: pd.DataFrame, claims: Sequence[Claim], departures: Departures
+) -> Outcome:
+    keys = LONG_TABLES[table].blocks if table in LONG_TABLES else key_columns(theirs)
+    obstacles = _obstacles(table, theirs, claims, departures)
+    comparable = theirs.loc[[not found for found in obstacles]]
     reasons = "other " + ", ".join(sorted({reason for found in obstacles for reason in found}))
     if comparable.empty and not theirs.empty:
-        return Outcome(name, NOT_COMPARABLE, reasons)
-    faults, additions = compare(ours[[not found for found in our_obstacles]], comparable, keys)
+        return Outcome(NOT_COMPARABLE, reasons)
+    if set(theirs) <= set(ours):  # otherwise the lost columns are the fault
+        ours = ours.loc[[not found for found in _obstacles(table, ours, claims, departures)]]
+    slack = _slack_for_flipped_tests(claims)
+    ours, comparable = (_without_counts(rows, list(slack)) for rows in (ours, comparable))
+    faults, additions, largest = compare(ours, comparable, keys, slack)
     if faults:
-        more = len(faults) - _FAULTS_SHOWN
-        return Outcome(
-            name, DIFFERS, "; ".join(faults[:_FAULTS_SHOWN]) + (f"; and {more} more" if more > 0 else "")
-        )
+        return Outcome(DIFFERS, listed(faults, _FAULTS_SHOWN, separator="; "), largest)
     if len(comparable) < len(theirs):
         return Outcome(
-            name, NOT_COMPARABLE, f"{reasons}; the {len(comparable)} rows that are comparable agree"
+            NOT_COMPARABLE, f"{reasons}; the {len(comparable)} rows that are comparable agree", largest
         )
-    return Outcome(name, SAME, f"new: {'; '.join(additions)}" if additions else "")
+    remarks = ["compared through sums over its blocks"] if table in LONG_TABLES else []
+    remarks += [f"new, and so not compared: {'; '.join(additions)}"] if additions else []
+    return Outcome(SAME, "; ".join(remarks), largest)
+
+
+def _slack_for_flipped_tests(claims: Sequence[Claim]) -> dict[str, float]:
+    """A claim about test decisions may move as far as the difference of two rates may. Its verdict may not."""
+    return {
+        claim.id: 2 * RATE_TOLERANCE * (100 if "100 *" in claim.column else 1)
+        for claim in claims
+        if counts_decisions(claim.column)
+    }
+
+
+def _without_counts(rows: pd.DataFrame, flippable: list[str]) -> pd.DataFrame:
+    """A claim's note counts the cells that hold, which a flipped test may change."""
+    if not {"id", "note"} <= set(rows):
+        return rows
+    return rows.assign(note=rows["note"].mask(rows["id"].isin(flippable), ""))
 
 
 def _obstacles(
@@ -105,11 +166,14 @@ def distances(
     """For each claim on other data, both runs' numbers and verdicts, and the widest gap between their cells."""
     rows = []
     for claim in claims:
-        paths = [folder / f"{claim.table}.csv" for folder in (results, reference)]
-        if departures.behind(claim.table, claim.variants).datasets and all(path.exists() for path in paths):
-            tables = [pd.read_csv(path) for path in paths]
-            ours, theirs = (judge(claim, table) for table in tables)
-            values, recorded = (measure(claim, table)[0] for table in tables)
+        on_other_data = departures.behind(claim.table, claim.variants).datasets
+        if on_other_data and all((reference / f"{name}.csv").exists() for name in claim.judged_tables):
+            runs = [
+                {name: pd.read_csv(folder / f"{name}.csv") for name in claim.judged_tables}
+                for folder in (results, reference)
+            ]
+            ours, theirs = (judge(claim, tables) for tables in runs)
+            values, recorded = (measure(claim, tables).values for tables in runs)
             gap = ""
             if ours.ours and len(values) == len(recorded):
                 gaps = values - recorded
@@ -118,15 +182,23 @@ def distances(
     return pd.DataFrame(rows, columns=["claim", "ours", "reference", "gap", "verdict", "in the reference"])
 
 
-def account(outcomes: Sequence[Outcome], gaps: pd.DataFrame, further: Sequence[str]) -> str:
-    """What `verify` prints. `further` names the run's tables that the reference lacks."""
-    lines = [f"{outcome.status:15}{outcome.table}  {outcome.detail}".rstrip() for outcome in outcomes]
-    lines += [f"{'new':15}{name}  not in the reference" for name in further]
+def account(outcomes: pd.DataFrame, gaps: pd.DataFrame) -> str:
+    """What `verify` prints of the certificate. A variant's part of a table is only counted, if it is the same."""
+    lines = [
+        f"{row.status:15}{row.table}  {row.reason}".rstrip()
+        for row in outcomes.itertuples()
+        if row.status != SAME or "/variants/" not in row.table
+    ]
     if len(gaps):
         lines += ["", "On other data, so not verified however small the gap (ours minus the reference):"]
         lines += [gaps.to_string(index=False), ""]
-    statuses = [outcome.status for outcome in outcomes]
+    statuses = outcomes["status"].tolist()
     lines.append(", ".join(f"{statuses.count(status)} {status}" for status in STATUSES))
-    if NOT_COMPARABLE in statuses:
-        lines.append("A table that is not comparable has not been verified.")
+    if NOT_COMPARABLE in statuses or NEW in statuses:
+        lines.append("A table that is not comparable, or new, has not been verified.")
     return "\n".join(lines)
+
+
+def require_no_difference(outcomes: pd.DataFrame) -> None:
+    if different := outcomes.loc[outcomes["status"] == DIFFERS, "table"].tolist():
+        raise DensityPathsError(f"This run differs from the reference in {listed(different)}.")

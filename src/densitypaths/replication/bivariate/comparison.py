@@ -10,8 +10,6 @@ from densitypaths.evaluation.accuracy import equal_accuracy
 from densitypaths.evaluation.scores import SCORES, forecast_scores
 from densitypaths.marginals.normal import Normal
 
-NOMINAL_SIZE = 0.05
-
 
 class PairForecasts(NamedTuple):
     """All that a score needs, each as (..., origin, quarter). The errors are NaN where not yet known."""

@@ -23,6 +23,7 @@ HORIZONS = 12  # months
 QUARTERS = 4
 GROUPS = 5  # of series
 PAIRINGS = GROUPS * (GROUPS - 1) // 2
+PAIR_TABLES = ("systems", "summary", "intervals")
 
 
 class Samples(Section):
@@ -75,8 +76,17 @@ class PairDesign(PairExercise, Reading):
 class BivariateSettings(PairExercise):
     end: MonthOrLatest
     resamples: Resamples
-    chunk: Count = 325
+    chunk: Count = 650
     variants: Annotated[list[BivariateVariant], AfterValidator(distinct_names), AfterValidator(with_baseline)]
+
+    @property
+    def first_month_needed(self) -> str:
+        """Before a sample's first outcome come the horizons, the further lags and two differences."""
+        first = (
+            month_number(min(self.samples.full, self.samples.great_moderation)) - HORIZONS - self.max_lags - 1
+        )
+        year, month = divmod(first - 1, 12)
+        return f"{year}-{month + 1:02}"
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -6,16 +6,23 @@ import numpy as np
 import pandas as pd
 
 from densitypaths.evaluation.scores import SCORES
-from densitypaths.replication.bivariate.comparison import NOMINAL_SIZE
 from densitypaths.replication.bivariate.settings import QUARTERS
 from densitypaths.replication.bivariate.variant import SAMPLES, VariantForecasts
 from densitypaths.replication.running.iterations import generator
-from densitypaths.replication.summaries import block_counts, bootstrap_error
+from densitypaths.replication.summaries import NOMINAL_SIZE, block_counts, bootstrap_error
+
+
+def variant_tables(forecasts: VariantForecasts, resamples: int, seed: int) -> dict[str, pd.DataFrame]:
+    return {
+        "systems": systems_table(forecasts),
+        "summary": summary_table(forecasts, resamples, seed),
+        "intervals": intervals_table(forecasts, resamples, seed),
+    }
 
 
 def systems_table(forecasts: VariantForecasts) -> pd.DataFrame:
     """A row for each system, quarter and score."""
-    gains, p_values = forecasts.compared()
+    gains, p_values = forecasts.compared
     pair, sample, rule, member, quarter, score = np.indices(gains.shape).reshape(gains.ndim, -1)
     names = forecasts.pairs.astype(object)
     return pd.DataFrame(
@@ -29,8 +36,7 @@ def systems_table(forecasts: VariantForecasts) -> pd.DataFrame:
             "score": np.array(SCORES, object)[score],
             "gain": gains.ravel(),
             "p_value": p_values.ravel(),
-            # Formatted once for the sixteen rows that share it.
-            "determinant": forecasts.determinants.astype(str).astype(object)[pair, sample, rule, member],
+            "determinant": forecasts.determinants[pair, sample, rule, member],
         }
     )
 
@@ -43,7 +49,7 @@ def summary_table(forecasts: VariantForecasts, resamples: int, seed: int) -> pd.
         "quarter": range(1, QUARTERS + 1),
         "score": SCORES,
     }
-    gains, p_values = forecasts.compared()
+    gains, p_values = forecasts.compared
     rows = []
     for cell in product(*(enumerate(axis) for axis in axes.values())):
         (sample, rule, quarter, score), labels = zip(*cell, strict=True)

@@ -1,7 +1,7 @@
 """Section 6.1: one variant's forecasts, gathered from its chunks."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -28,16 +28,9 @@ class VariantForecasts:
     determinants: Floats
 
     @classmethod
-    def read(cls, paths: Sequence[str], variant: str, fixed_lags: int, width: float) -> Self:
-        return cls.of([dict(np.load(path)) for path in paths], variant, fixed_lags, width)
-
-    @classmethod
-    def of(cls, chunks: Sequence[Arrays], variant: str, fixed_lags: int, width: float) -> Self:
-        def joined(name: str) -> np.ndarray:
-            return np.concatenate([chunk[name] for chunk in chunks if chunk])
-
-        records = PairForecasts(*map(joined, PairForecasts._fields)).widened(width)
-        return cls(variant, fixed_lags, joined("pairs"), records, joined("determinant"))
+    def of(cls, arrays: Arrays, variant: str, fixed_lags: int, width: float) -> Self:
+        records = PairForecasts(*(arrays[name] for name in PairForecasts._fields)).widened(width)
+        return cls(variant, fixed_lags, arrays["pairs"], records, arrays["determinant"])
 
     @property
     def lag_rules(self) -> tuple[str, str]:
@@ -48,6 +41,7 @@ class VariantForecasts:
         by_pair = (values[:, SAMPLES.index(sample), _FIXED_LAGS] for values in self.records)
         return PairForecasts(*(values.reshape(-1, *values.shape[2:]) for values in by_pair))
 
+    @cached_property
     def compared(self) -> tuple[Floats, Floats]:
         """Gains and p-values (pair, sample, lag rule, member, quarter, score)."""
         gains, p_values = np.empty((2, *self.determinants.shape, QUARTERS, len(SCORES)))

@@ -1,8 +1,10 @@
 """From saved tables to a figure's files."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from matplotlib import rc_context
@@ -12,20 +14,28 @@ from PIL.PngImagePlugin import PngInfo
 
 from densitypaths.display.style import save, use_style
 from densitypaths.replication.data.provenance import caveat
+from densitypaths.replication.running.frame import job
 
 _PRINT_DPI = 300
 
 
-def draw_figure(
-    draw: Callable[..., Figure],
-    tables: Sequence[str],
-    provenance: Sequence[str],
-    changed: Sequence[str],
-    outputs: Iterable[str],
+@contextmanager
+def figure_job(snakemake: Any) -> Iterator[Callable[[Figure], None]]:
+    """The frame of a figure's script. It yields the function that saves the figure."""
+    provenance, changed = snakemake.input.get("provenance", []), snakemake.params.get("changed", [])
+    with job(snakemake):
+        use_style()
+        yield lambda figure: save_figure(figure, provenance, changed, snakemake.output)
+
+
+def read_table(path: str) -> pd.DataFrame:
+    return pd.read_csv(path, dtype={"lags": str})  # a lag order, or "bic"
+
+
+def save_figure(
+    figure: Figure, provenance: Sequence[str], changed: Sequence[str], outputs: Iterable[str]
 ) -> None:
     """The figure's foot names the `changed` settings, and any data that are not the paper's."""
-    use_style()
-    figure = draw(*(pd.read_csv(path, dtype={"lags": str}) for path in tables))
     notes = [caveat(pd.read_csv(path)) for path in provenance]
     if changed:
         notes.insert(0, f"Not the paper's settings: {', '.join(changed)}.")

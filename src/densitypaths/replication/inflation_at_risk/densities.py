@@ -10,9 +10,9 @@ from densitypaths.arrays import Floats
 from densitypaths.evaluation.scores import LEVELS
 from densitypaths.marginals.quantile_grid import QuantileGrid
 from densitypaths.replication.at_risk.annual import AnnualDensities, Tables, annual_tables
-from densitypaths.replication.at_risk.settings import ANNUAL_TABLES, AnnualScoring
+from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.inflation_at_risk.series import LEADS, origin_rows, year_on_year
-from densitypaths.replication.inflation_at_risk.settings import InflationDesign
+from densitypaths.replication.inflation_at_risk.settings import INFLATION_TABLES, InflationDesign
 from densitypaths.replication.observations import Observations
 from densitypaths.replication.running.iterations import Arrays
 from densitypaths.replication.summaries import labelled
@@ -51,7 +51,7 @@ def inflation_tables(
     """The annual tables, and at how many origins each predictor enters. `fits` is from `quantile_forecasts`."""
     if not fits:
         log.warning("The variant %s is left out: no source has %s.", variant, design.price_index)
-        return dict.fromkeys((*ANNUAL_TABLES, "usage"), pd.DataFrame(columns=["variant"]))
+        return dict.fromkeys(INFLATION_TABLES, pd.DataFrame(columns=["variant"]))
     if short := fits["short"].sum():
         log.warning(
             "%s: %d regressions lose their first rows, as the price index starts late.", variant, short
@@ -59,3 +59,12 @@ def inflation_tables(
     usage = pd.DataFrame({"series": predictors, "origins": fits["entered"].sum(axis=0)})
     tables = annual_tables(inflation_densities(data, design, fits["quantiles"]), scoring, variant, seed)
     return tables | {"usage": labelled(usage, variant=variant)}
+
+
+def predictor_table(predictors: pd.DataFrame, provenance: pd.DataFrame, usage: pd.DataFrame) -> pd.DataFrame:
+    """Table A1: each predictor, where it came from, and at how many origins it enters the baseline."""
+    return (
+        predictors[["description", "code", "series"]]
+        .merge(provenance[["series", "status", "source", "file", "first", "last"]], how="left")
+        .merge(usage[["series", "origins"]], how="left")
+    )

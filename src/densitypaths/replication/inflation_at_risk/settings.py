@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, model_validator
 
+from densitypaths.replication.at_risk.settings import ANNUAL_TABLES
 from densitypaths.replication.settings import (
     Count,
     DrawCount,
@@ -23,6 +24,8 @@ from densitypaths.replication.settings import (
     require_order,
     with_baseline,
 )
+
+INFLATION_TABLES = (*ANNUAL_TABLES, "usage")
 
 PriceIndex = Literal["CPIAUCSL", "USACPIALLMINMEI"]
 PenaltyQuantile = Literal["maximum", "median"]
@@ -65,10 +68,17 @@ class InflationSettings(InflationDesign):
     first_year: Year
     t_r: PitCount
     draws: DrawCount
-    chunk: Count = 288
+    chunk: Count = 565
     resamples: Resamples
     figure_years: Grid[Year]
     variants: Annotated[list[InflationVariant], AfterValidator(distinct_names), AfterValidator(with_baseline)]
+
+    @property
+    def origins(self) -> int | None:
+        """How many there are. Up to the latest, only the data can tell."""
+        if self.last_origin == "latest":
+            return None
+        return month_number(self.last_origin) - month_number(self.first_origin) + 1
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

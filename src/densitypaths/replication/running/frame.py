@@ -1,29 +1,52 @@
-"""The frame of every workflow script: its log, and how it ends."""
+"""The frame of every workflow script: its log, its cost, and how it ends."""
 
 import errno
-import gc
+import json
 import logging
 import os
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
 
+import psutil
 from threadpoolctl import threadpool_limits
 
 from densitypaths.errors import DensityPathsError
+from densitypaths.replication.running.library_files import require_the_listed_code
 
-__all__ = ["DensityPathsError", "logged"]  # what a script needs to run, and to fail with a message
+__all__ = ["COST_SUFFIX", "DensityPathsError", "job", "project_folder"]
 
+COST_SUFFIX = ".cost.json"  # of the file beside each job's log
 _CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS)
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
-# Importing a library makes many objects and no garbage, and looking for garbage takes a tenth of a short job.
-# So each script imports this module first.
-gc.set_threshold(500_000)
+
+@contextmanager
+def job(snakemake: Any) -> Iterator[None]:
+    """Run the body as the job that Snakemake describes, and record its time and memory beside its log."""
+    log = Path(snakemake.log[0])
+    with _logged(log):
+        require_the_listed_code(Path(snakemake.input.code))
+        # BLAS rounds differently on several threads, and results must not depend on the cores.
+        os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))  # for a library that is loaded later
+        with threadpool_limits(1):
+            yield
+        cost = {"rule": snakemake.rule, **_cost_so_far()}
+        draft = log.with_suffix(".draft")  # another job may be reading the costs
+        draft.write_text(json.dumps(cost), encoding="utf-8")
+        draft.replace(log.with_suffix(COST_SUFFIX))
+
+
+def project_folder(snakemake: Any) -> Path:
+    """The clone, in whose workflow/scripts/SECTION the job's script lies."""
+    return Path(snakemake.scriptdir).resolve().parents[2]
 
 
 @contextmanager
-def logged(path: str) -> Iterator[None]:
+def _logged(path: Path) -> Iterator[None]:
     """Log to the job's file, and warnings to the terminal too. Our own errors end it without a traceback."""
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.WARNING)
@@ -32,10 +55,7 @@ def logged(path: str) -> Iterator[None]:
     logging.getLogger("densitypaths").setLevel(logging.INFO)
     logging.captureWarnings(True)
     try:
-        # BLAS rounds differently on several threads, and results must not depend on the cores.
-        os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))  # for a library that is loaded later
-        with threadpool_limits(1):
-            yield
+        yield
     except DensityPathsError as error:
         logging.error("%s", error)
         sys.exit(1)
@@ -45,5 +65,28 @@ def logged(path: str) -> Iterator[None]:
         else:
             logging.exception("The job failed.")
         sys.exit(1)
-    finally:
-        gc.freeze()  # the process is about to end, and collecting numba's objects takes half a second
+
+
+def _cost_so_far() -> dict[str, float]:
+    """Of this process since its start, and of its workers, which joblib keeps alive."""
+    process = psutil.Process()
+    family = [process, *process.children(recursive=True)]
+    return {
+        "seconds": time.time() - process.create_time(),
+        "processor_seconds": sum(
+            times.user + times.system + times.children_user + times.children_system
+            for times in (member.cpu_times() for member in family)
+        ),
+        "peak_mb": sum(map(_peak_bytes, family)) / 2**20,
+    }
+
+
+def _peak_bytes(process: psutil.Process) -> int:
+    """Linux and Windows keep a process's peak. Elsewhere its present size stands in."""
+    status = Path("/proc", str(process.pid), "status")
+    if status.exists():
+        for line in status.read_text(encoding="utf-8", errors="replace").splitlines():
+            if line.startswith("VmHWM:"):
+                return 1024 * int(line.split()[1])
+    memory = process.memory_info()
+    return getattr(memory, "peak_wset", memory.rss)

@@ -1,11 +1,12 @@
 """Seeding and running the iterations of an experiment, so that neither cores nor chunks change a result."""
 
-import sys
 import zlib
-from collections.abc import Callable, Iterator, Sequence
-from typing import TypeVar
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
+from joblib import Parallel, delayed, parallel_config
+from tqdm import tqdm
 
 Arrays = dict[str, np.ndarray]
 Item = TypeVar("Item")
@@ -21,19 +22,15 @@ def map_in_workers(
     task: Callable[[Item], Result], items: Sequence[Item], threads: int, title: str
 ) -> list[Result]:
     """The task's results in order, with a progress bar on a terminal if it takes more than a few seconds."""
-    results = map(task, items) if threads == 1 else _in_workers(task, items, threads)
-    if not sys.stderr.isatty():
-        return list(results)
-    from tqdm import tqdm  # slow to import
-
-    return list(tqdm(results, title, total=len(items), delay=3, mininterval=3))
-
-
-def _in_workers(task: Callable[[Item], Result], items: Sequence[Item], threads: int) -> Iterator[Result]:
-    from joblib import Parallel, delayed, parallel_config  # slow to import, and most jobs have one thread
-
     with parallel_config(backend="loky", inner_max_num_threads=1):
-        yield from Parallel(n_jobs=threads, return_as="generator")(delayed(task)(item) for item in items)
+        results = Parallel(n_jobs=threads, return_as="generator")(delayed(task)(item) for item in items)
+        return list(tqdm(results, title, total=len(items), delay=3, mininterval=3, disable=None))
+
+
+def run_chunk(iteration: Callable[[int], Arrays], snakemake: Any) -> Arrays:
+    """The iterations from the job's wildcard `first` up to `stop`, on the job's threads."""
+    numbers = range(int(snakemake.wildcards.first), int(snakemake.wildcards.stop))
+    return stack(map_in_workers(iteration, numbers, snakemake.threads, snakemake.rule))
 
 
 def stack(results: Sequence[Arrays]) -> Arrays:

@@ -1,66 +1,124 @@
-"""The library files that a script depends on. Snakemake follows no imports, so each rule takes them as an input."""
+"""What a job's result follows besides its settings and its inputs: the content of its code, and the packages' versions.
+
+Snakemake follows no imports, sees no package's version, and looks at an input's content only if its date is newer.
+It does notice, whatever the dates, when a rule takes another file as its input. So each rule takes a listing of its
+code, whose name holds the listing's checksum.
+"""
 
 import ast
 import hashlib
 import os
-from collections.abc import Iterator
+import platform
+import sys
+from collections.abc import Iterable, Iterator
 from functools import cache
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
+from densitypaths.errors import DensityPathsError, listed
+
 _PACKAGE = "densitypaths"
+_IN_A_CLONE = f"src/{_PACKAGE}/"
+_IMPORTED = Path(__file__).parents[2]  # the copy of the package that this process runs
+_DISTRIBUTIONS = {"PIL": "pillow", "yaml": "pyyaml"}  # where the name is not that of the import
 
 
-def library_files(script: Path, modules: list[str], source: Path) -> list[Path]:
-    """The script, and each file under `source` that it or the named modules import, directly or not."""
-    found = [script, *(path for name in modules for path in _files_of(name, source))]
+def library_files(script: Path, source: Path) -> list[Path]:
+    """The script, and each file of the package under `source` that it imports, directly or not."""
+    found = [script]
     for path in found:
-        found.extend(other for other in _imported_by(path, source) if other not in found)
-    return sorted(set(found))
+        reached = {file for name in imported_names(path, source) for file in _files_of(name, source)}
+        found.extend(sorted(reached.difference(found)))
+    return sorted(found)
 
 
-def write_listing(files: list[Path], root: Path, listing: Path) -> None:
-    """One file that stands for many: it changes when any of them does, and is as old as the newest.
+def write_listing(script: Path, further: Iterable[Path], root: Path, folder: Path) -> Path:
+    """List the script's code, the `further` files that it reads, and the packages that it imports."""
+    source = root / "src"
+    code = library_files(script, source)
+    packages = {name.partition(".")[0] for path in code for name in _all_imports(path, source)}
+    lines = [f"{_checksum_once(path)}  {path.relative_to(root).as_posix()}" for path in [*code, *further]]
+    lines += [f"{_version(name)}  {name}" for name in sorted(packages - sys.stdlib_module_names - {_PACKAGE})]
+    text = "\n".join([*lines, f"{platform.python_version()}  Python", ""])
+    listing = folder / f"{script.stem}-{hashlib.sha256(text.encode()).hexdigest()[:16]}.txt"
+    if not listing.exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        draft = listing.with_suffix(f".{os.getpid()}")  # another run may be about to read the listing
+        draft.write_text(text, encoding="utf-8")
+        draft.replace(listing)
+    return listing
 
-    Snakemake looks at every input of every waiting job whenever a job ends, which with all the files takes a tenth
-    of a core.
-    """
-    text = "".join(f"{_checksum(path)}  {path.relative_to(root).as_posix()}\n" for path in files)
-    if listing.exists() and listing.read_text(encoding="utf-8") == text:
-        return
-    listing.parent.mkdir(parents=True, exist_ok=True)
-    draft = listing.with_suffix(f".{os.getpid()}")  # another run may be reading the listing
-    draft.write_text(text, encoding="utf-8")
-    newest = max(path.stat().st_mtime_ns for path in files)
-    os.utime(draft, ns=(newest, newest))
-    draft.replace(listing)
+
+def require_the_clones_code(root: Path) -> None:
+    """The listings describe this clone, so the package that Python imports must be it, or a true copy."""
+    own = root / _IN_A_CLONE
+    if not own.samefile(_IMPORTED):
+        files = [path for path in own.rglob("*") if path.is_file() and "__pycache__" not in path.parts]
+        if changed := _other_than({path.relative_to(own).as_posix(): checksum(path) for path in files}):
+            raise DensityPathsError(
+                f"Python imports {_PACKAGE} from {_IMPORTED}, which differs from this project's {own} in {changed}.\n"
+                f"In {root}, run `make env` and activate its .venv, or run `pip install --no-deps --editable .`."
+            )
+
+
+def require_the_listed_code(listing: Path) -> None:
+    """A job must run the code that its result will be filed under."""
+    entries = (line.split("  ", 1) for line in listing.read_text(encoding="utf-8").splitlines())
+    expected = {
+        name.removeprefix(_IN_A_CLONE): found for found, name in entries if name.startswith(_IN_A_CLONE)
+    }
+    if changed := _other_than(expected):
+        raise DensityPathsError(
+            f"The code in {_IMPORTED} is not what this run was planned with: it differs in {changed}. "
+            "If it was edited meanwhile, start the run again."
+        )
+
+
+def _other_than(checksums: dict[str, str]) -> str:
+    """The files of the imported package that lack these checksums."""
+    return listed([name for name, expected in checksums.items() if checksum(_IMPORTED / name) != expected])
+
+
+def checksum(path: Path | str) -> str:
+    try:
+        with Path(path).open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except FileNotFoundError:
+        return "absent"
+
+
+_checksum_once = cache(checksum)
 
 
 @cache
-def _checksum(path: Path) -> str:
-    return hashlib.sha256(path.read_bytes()).hexdigest()
+def _version(name: str) -> str:
+    try:
+        return version(_DISTRIBUTIONS.get(name, name))
+    except PackageNotFoundError:
+        return "absent"
+
+
+def imported_names(path: Path, source: Path) -> list[str]:
+    """The full name of all that the file imports from the package."""
+    return [name for name in _all_imports(path, source) if name.partition(".")[0] == _PACKAGE]
 
 
 @cache
-def _imported_by(path: Path, source: Path) -> set[Path]:
-    return {file for name in imported_names(path, source) for file in _files_of(name, source)}
-
-
-def imported_names(path: Path, source: Path) -> Iterator[str]:
-    """The full name of all that the file imports from the package, in any form and at any depth."""
+def _all_imports(path: Path, source: Path) -> list[str]:
+    """In any form, and at any depth."""
+    names = []
     for node in _statements(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
-            names = [alias.name for alias in node.names]
+            names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
             anchor = path.parents[node.level - 1].relative_to(source).parts if node.level else ()
             module = ".".join([*anchor, *filter(None, [node.module])])
-            names = [f"{module}.{alias.name}" for alias in node.names]
-        else:
-            continue
-        yield from (name for name in names if name.split(".")[0] == _PACKAGE)
+            names += [f"{module}.{alias.name}" for alias in node.names]
+    return names
 
 
 def _statements(node: ast.AST) -> Iterator[ast.AST]:
-    """At any depth. Leaving out the expressions, which hold no import, makes a run start sooner."""
+    """At any depth. Expressions hold no import."""
     for child in ast.iter_child_nodes(node):
         if not isinstance(child, ast.expr):
             yield child

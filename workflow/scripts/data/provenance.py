@@ -1,0 +1,5 @@
+from densitypaths.replication.running.files import join_files
+from densitypaths.replication.running.frame import job
+
+with job(snakemake):
+    join_files(snakemake.input.parts, snakemake.output.provenance)

@@ -1,0 +1,14 @@
+from densitypaths.replication.inflation_at_risk.regressions import quantile_forecasts
+from densitypaths.replication.inflation_at_risk.series import read_codes
+from densitypaths.replication.inflation_at_risk.settings import InflationDesign
+from densitypaths.replication.observations import Observations
+from densitypaths.replication.running.chunks import save_chunk
+from densitypaths.replication.running.frame import job
+
+with job(snakemake):
+    params, wildcards = snakemake.params, snakemake.wildcards
+    data, codes = Observations.read(snakemake.input.observations), read_codes(snakemake.input.predictors)
+    design = InflationDesign(**params.design)
+    numbers = slice(int(wildcards.first), None if wildcards.stop == "latest" else int(wildcards.stop))
+    fits = quantile_forecasts(data, codes, design, params.seed, numbers, snakemake.threads)
+    save_chunk(snakemake.output[0], [({"variant": wildcards.variant}, fits)])

@@ -1,0 +1,19 @@
+from densitypaths.replication.at_risk.settings import AnnualScoring
+from densitypaths.replication.inflation_at_risk.densities import inflation_tables
+from densitypaths.replication.inflation_at_risk.series import read_codes
+from densitypaths.replication.inflation_at_risk.settings import InflationDesign
+from densitypaths.replication.observations import Observations
+from densitypaths.replication.running.chunks import arrays_of, read_chunks
+from densitypaths.replication.running.files import save_variants
+from densitypaths.replication.running.frame import job
+
+with job(snakemake):
+    inputs, params = snakemake.input, snakemake.params
+    data, predictors = Observations.read(inputs.observations), list(read_codes(inputs.predictors))
+    designs = {name: InflationDesign(**design) for name, design in params.designs}
+    scoring, chunks, further = AnnualScoring(**params.scoring), read_chunks(inputs.chunks), {}
+    for name, design in designs.items():
+        if name != "baseline":
+            fits = arrays_of({"variant": name}, chunks)
+            further[name] = inflation_tables(data, predictors, fits, design, scoring, name, params.seed)
+    save_variants(further, list(designs), snakemake.output)

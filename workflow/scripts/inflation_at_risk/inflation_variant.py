@@ -1,0 +1,16 @@
+from densitypaths.replication.at_risk.settings import AnnualScoring
+from densitypaths.replication.inflation_at_risk.densities import inflation_tables
+from densitypaths.replication.inflation_at_risk.series import read_codes
+from densitypaths.replication.inflation_at_risk.settings import InflationDesign
+from densitypaths.replication.observations import Observations
+from densitypaths.replication.running.chunks import arrays_of, read_chunks
+from densitypaths.replication.running.files import save_tables
+from densitypaths.replication.running.frame import job
+
+with job(snakemake):
+    inputs, params = snakemake.input, snakemake.params
+    data, predictors = Observations.read(inputs.observations), list(read_codes(inputs.predictors))
+    design, scoring = InflationDesign(**params.design), AnnualScoring(**params.scoring)
+    fits = arrays_of({"variant": "baseline"}, read_chunks(inputs.chunks))
+    tables = inflation_tables(data, predictors, fits, design, scoring, "baseline", params.seed)
+    save_tables(tables, snakemake.output)
