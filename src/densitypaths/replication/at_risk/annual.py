@@ -104,7 +104,7 @@ def _summary(scored: pd.DataFrame, resamples: int, seed: int) -> pd.DataFrame:
     )
     counts = block_counts(copula.shape[1], resamples, generator(seed, "years"))
     low, high = np.quantile((counts @ copula.T) / (counts @ benchmark.T), [0.025, 0.975], axis=0)
-    return pd.DataFrame(
+    summary = pd.DataFrame(
         {
             "score": SCORES,
             "ratio": copula.sum(axis=1) / benchmark.sum(axis=1),
@@ -114,3 +114,6 @@ def _summary(scored: pd.DataFrame, resamples: int, seed: int) -> pd.DataFrame:
             "high": high,
         }
     )
+    if copula.shape[1] < _FEWEST_YEARS_TO_TEST:
+        summary[["p_value", "low", "high"]] = np.nan
+    return summary
