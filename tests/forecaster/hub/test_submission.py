@@ -169,7 +169,7 @@ def test_a_second_run_adds_a_target_and_a_third_replaces_it(hub):
 
 @pytest.mark.parametrize("options", ["--select location=02", "--select target=share", "--skip-failing"])
 def test_series_that_get_no_new_samples_keep_their_old_ones(hub, options):
-    hub("--ar1 0 --draws 50")
+    hub("--ar1 0 --draws 50", hub.forecasts.query("reference_date == @ROUND"))
     before = read(Path("out", FILE))
     short = before.eval("location == '01' and horizon == '3' and output_type == 'quantile'")
     before = before[~short] if "skip" in options else before
@@ -183,7 +183,7 @@ def test_series_that_get_no_new_samples_keep_their_old_ones(hub, options):
 
 
 def test_samples_that_the_new_paths_do_not_reach_are_not_lost(hub):
-    hub("--ar1 0 --draws 50")
+    hub("--ar1 0 --draws 50", hub.forecasts.query("reference_date == @ROUND"))
     done = hub("--ar1 0 --draws 50 --horizons 0:2 --out again", read(Path("out", FILE)))
     assert "horizon 3" in done.stderr and "would be lost" in done.stderr and not Path("again").exists()
 
