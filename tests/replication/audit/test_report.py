@@ -81,9 +81,14 @@ def test_a_variant_is_labelled_in_words_and_drawn_on_its_own_row():
 
 
 def test_only_a_table_that_is_the_same_counts_as_verified():
-    assert verification_notes(VERIFICATION[:1]) == ["Verified: all 1 tables are the same as the reference's."]
+    apart = pd.DataFrame({"table": ["a.csv", "b.csv", "seeds/verdicts.csv"], "status": "same"})
+    apart.loc[2, "status"] = "not comparable"
+    assert verification_notes(apart) == [
+        "Verified: all 2 tables of this run are the same as the reference's.",
+        "Not verified, as they lie outside the default run: seeds.",
+    ]
     assert verification_notes(VERIFICATION) == [
-        "Verified: 1 of 4 tables are the same as the reference's.",
+        "Verified: 1 of 4 tables of this run are the same as the reference's.",
         "Different from the reference (1): d.csv.",
         "Not verified, as the reference lacks them (1): c.csv.",
         "Not verified, as they cannot be compared (1): b.csv.",
@@ -111,7 +116,10 @@ def test_the_page_shows_caveats_the_verification_and_what_came_since(repository,
         ),
         "data/provenance": PROVENANCE,
         "verification": VERIFICATION,
-        "since": pd.DataFrame({"application": ["inflation"], "ratio": [0.4321]}),
+        "since": pd.DataFrame(
+            [["growth_at_risk", "since", "crps", 0.4321, 2016, 2025]],
+            columns=["application", "period", "score", "ratio", "first", "last"],
+        ),
         row.table: VERIFICATION,
     }
     for name, table in tables.items():
@@ -128,7 +136,8 @@ def test_the_page_shows_caveats_the_verification_and_what_came_since(repository,
     assert "In 2001 our copula loses to the benchmark on 4 of the 4 scores." in plain
     assert row.location in plain and "since_the_paper</code>" in plain
     extended = page(tmp_path / "since.csv", picture)
-    assert "<td>0.432</td>" in extended and "This run has not asked" not in extended
+    assert "Since: 2016 to 2025" in extended and "<td>0.43</td>" in extended
+    assert "This run has not asked" not in extended
 
 
 def test_a_tables_text_stays_text_and_its_hidden_rows_are_counted(tmp_path):

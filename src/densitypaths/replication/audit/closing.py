@@ -8,6 +8,7 @@ import pandas as pd
 
 from densitypaths.errors import listed
 from densitypaths.replication.audit.changes import OTHER_SETTINGS
+from densitypaths.replication.audit.lineage import TARGETS_APART
 from densitypaths.replication.audit.tally import NAME_SEPARATOR, Row, tally
 from densitypaths.replication.data.provenance import substitutes
 
@@ -19,6 +20,10 @@ _NOT_THE_SAME = {
     "not comparable": "Not verified, as they cannot be compared",
     "new": "Not verified, as the reference lacks them",
 }
+_NO_KNOWN_DIFFERENCE = (
+    "They are not known to differ from the paper's. `snakemake --cores 2 verify` says how far the results are"
+    " from the reference."
+)
 _WIDTH = 100
 
 
@@ -40,11 +45,18 @@ def closing_lines(rows: Sequence[Row], verification: pd.DataFrame, notes: Sequen
 
 def verification_notes(verification: pd.DataFrame) -> list[str]:
     """What verification.csv certifies, and then a sentence for each way in which tables fall short of that."""
-    same = (verification["status"] == "same").sum()
-    share = f"{same} of {len(verification)}" if same < len(verification) else f"all {same}"
-    notes = [f"Verified: {share} tables are the same as the reference's."]
-    for status, rows in verification[verification["status"] != "same"].groupby("status"):
+    targets = verification["table"].str.partition("/")[0]
+    left_out = targets.isin(TARGETS_APART) & (verification["status"] == "not comparable")
+    tables = verification[~left_out]
+    same = (tables["status"] == "same").sum()
+    share = f"{same} of {len(tables)}" if same < len(tables) else f"all {same}"
+    notes = [f"Verified: {share} tables of this run are the same as the reference's."]
+    for status, rows in tables[tables["status"] != "same"].groupby("status"):
         notes.append(f"{_NOT_THE_SAME[str(status)]} ({len(rows)}): {listed(rows['table'], _TABLES_SHOWN)}.")
+    if left_out.any():
+        notes.append(
+            f"Not verified, as they lie outside the default run: {listed(targets[left_out].unique())}."
+        )
     return notes
 
 
@@ -66,13 +78,9 @@ def data_notes(provenance: pd.DataFrame, other: Collection[str]) -> list[str]:
     notes = []
     for dataset, name in _DATA_NAMES.items():
         substitute = known.get(dataset)
-        if substitute and dataset in other:
-            notes.append(f"{name}. {substitute.difference} {substitute.remedy}")
+        if dataset in other:
+            account = f"{substitute.difference} {substitute.remedy}" if substitute else _NO_KNOWN_DIFFERENCE
+            notes.append(f"{name}: not the reference's numbers or table of series. {account}")
         elif substitute:
             notes.append(f"{name}, the same as the reference's. {substitute.difference}")
-        elif dataset in other:
-            notes.append(
-                f"{name}: not known to differ from the paper's, but not the reference's numbers."
-                " `snakemake --cores 2 verify` says how far the results are from it."
-            )
     return notes

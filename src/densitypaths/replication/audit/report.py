@@ -1,4 +1,4 @@
-"""The replication's page, which follows the paper's sections; and the page of the extensions."""
+"""The replication's page, which follows the paper's sections."""
 
 import json
 import os
@@ -11,6 +11,7 @@ from urllib.parse import quote
 import pandas as pd
 
 from densitypaths.display import pages
+from densitypaths.display.style import SCORE_NAMES
 from densitypaths.replication.audit.changes import REFERENCE
 from densitypaths.replication.audit.claims import DIRECTION, VALUE, Claim
 from densitypaths.replication.audit.closing import data_notes, settings_notes, verification_notes
@@ -34,6 +35,8 @@ from densitypaths.replication.drawing.saving import smaller_copy
 _REPLICATION = Path("src", "densitypaths", "replication")
 # The word for a share of claims that are reproduced: the first whose least share is reached.
 _WORDS = {"yes": 1.0, "mostly": 0.75, "in part": 0.25, "mostly not": 0.0}
+_APPLICATIONS = {"fred_md": "FRED-MD", "inflation_at_risk": "Inflation", "growth_at_risk": "Growth"}
+_PERIODS = {"paper": "The paper's", "since": "Since", "whole": "Both"}
 
 
 class Exhibit(NamedTuple):
@@ -129,10 +132,18 @@ def answer(rows: Sequence[Row]) -> str:
 
 
 def _since_the_paper(files: Sequence[Path]) -> tuple[pd.DataFrame, Path] | None:
+    """The table of ratios in words, with a column for each score, and the figure."""
     if not files:
         return None
     summary, figure = files
-    return pd.read_csv(summary), figure
+    rows = pd.read_csv(summary, dtype={"first": str, "last": str})
+    labelled = rows.assign(
+        Application=rows["application"].map(_APPLICATIONS),
+        Period=rows["period"].map(_PERIODS) + ": " + rows["first"] + " to " + rows["last"],
+    )
+    ratios = labelled.pivot_table("ratio", ["Application", "Period"], "score", sort=False)
+    names = SCORE_NAMES | {"qs90": "QS(90%)"}
+    return ratios.rename(columns=names).rename_axis(columns=None).reset_index(), figure
 
 
 def _sections(contents: Contents, rows: Sequence[Row]) -> list[Section]:
@@ -168,16 +179,3 @@ def _vintage(provenance: pd.DataFrame, datasets: Sequence[str]) -> str:
     groups = inputs.groupby(["vintage", "source"], sort=False, dropna=False)["file"]
     named = "; ".join(f"{', '.join(files)} ({vintage}, {source})" for (vintage, source), files in groups)
     return f"{named}. {caveat(rows)}"
-
-
-def render_extensions(folder: Path, figure: Path, caption: str, changed: Sequence[str]) -> str:
-    tables = {name: pd.read_csv(folder / name) for name in ("auto.csv", "estimators.csv")}
-    return pages.render(
-        "densitypaths.replication.extensions",
-        "extensions.html",
-        image=figure.read_bytes(),
-        caption=caption,
-        changed=changed,
-        goals=tables["auto.csv"],
-        tables=[{"name": f"{folder.name}/{name}", "rows": rows} for name, rows in tables.items()],
-    )
