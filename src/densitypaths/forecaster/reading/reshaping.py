@@ -11,7 +11,7 @@ from densitypaths.files.headers import period_names
 from densitypaths.files.split_dates import split_dates, with_whole_date
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns, roles
-from densitypaths.forecaster.reading.layouts import _has_plain_densities as has_plain_densities
+from densitypaths.forecaster.reading.layouts import has_plain_densities
 from densitypaths.forecaster.reading.layouts import draws, hub, quantiles
 from densitypaths.forecaster.reading.layouts.prefixes import one_below_another
 from densitypaths.forecaster.reading.time_columns import holds_dates

@@ -24,7 +24,7 @@ from densitypaths.forecaster.reading.layouts import (
     statsmodels,
 )
 
-__all__ = ["Layout", "in_our_words", "read_layout"]
+__all__ = ["Layout", "has_plain_densities", "in_our_words", "read_layout"]
 
 # Each returns None for a table of another layout. Where a table has several, the first wins.
 _READERS: tuple[Callable[[Table], Layout | None], ...] = (
@@ -58,12 +58,12 @@ def read_layout(table: Table) -> Layout:
 def in_our_words(table: Table) -> Table:
     """A library's table with the usual names, and with a row for each model where it has columns for each."""
     table = scoringutils.renamed(nixtla.with_observed(table))
-    if _has_plain_densities(table):
+    if has_plain_densities(table):
         return table
     return nixtla.by_model(table) or darts.by_component(table) or table
 
 
-def _has_plain_densities(table: Table) -> bool:
+def has_plain_densities(table: Table) -> bool:
     return any(
         kind.recognises(table) for kind in (hub, quantiles, draws, histogram, parametric, frozen, intervals)
     )
