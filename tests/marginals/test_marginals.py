@@ -3,7 +3,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import optimize, stats
+from scipy import optimize, signal, stats
 
 from densitypaths import Draws, Histogram, InputError, Normal, QuantileGrid, SkewT, TwoPieceNormal, fit_skewt
 from densitypaths.marginals.base import pit_jump
@@ -153,6 +153,12 @@ def test_interpolation_is_numpys(levels, count):
     np.testing.assert_allclose(
         interpolate_rows(points, np.array([1, 0, 1]), levels, knots), expected, atol=1e-12
     )
+
+
+@pytest.mark.parametrize("unit", [1, 0.25])
+def test_the_smooth_density_of_counts_or_their_mean_has_one_peak(unit):
+    density = smooth_density(Draws(unit * stats.poisson.ppf((np.arange(999) + 0.5) / 999, 5.5)), 0.001)[1]
+    assert len(signal.find_peaks(density, prominence=0.01 * density.max())[0]) == 1
 
 
 def test_the_smooth_density_of_a_normal_is_that_of_a_slightly_wider_one():

@@ -203,3 +203,13 @@ def test_the_command_asks_and_takes_the_answer(command):
     ):
         assert "3.01" not in command(*usual.split(), *flags.split()).stderr
         assert pd.read_csv("out/probabilities.csv")["probability"].iloc[0] == pytest.approx(chance, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("actual", "cause"),
+    [(2.5, "is not whole"), (-1, "lies below `lower_bound=0`"), (9, "lies above `upper_bound=5`")],
+)
+def test_an_actual_that_the_series_is_said_never_to_take(actual, cause):
+    actuals = pd.DataFrame({"date": [8, 9, 10], "value": [0, actual, 5]})
+    with doubted(f"the actual {actual} for 9 {cause}.* 1 of 3 actuals"):
+        dp.read_history(keys().assign(mean=2, sd=1), actuals, frequency="integer", upper_bound=5, **COUNTS)
