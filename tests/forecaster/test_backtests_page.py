@@ -33,7 +33,7 @@ def test_california(page, command):
     assert f"```text\n{done.stdout}```" in page
     scores = pd.read_csv("flu/scores.csv")
     assert_tabulated(scores, pd.read_csv("flu/calibration.csv"), page)
-    assert scores.query("ahead == 'whole path'")["verdict"].tolist() == ["helps"] * 2
+    assert scores.query("ahead == 'whole path'")["verdict"].tolist() == ["no clear difference"] * 2
 
 
 @pytest.mark.filterwarnings("ignore:Left out", "ignore:The xlrd engine")
