@@ -21,6 +21,7 @@ include: "workflow/rules/inflation_at_risk.smk"
 include: "workflow/rules/growth_at_risk.smk"
 include: "workflow/rules/extensions.smk"
 include: "workflow/rules/seeds.smk"
+include: "workflow/rules/since_the_paper.smk"
 include: "workflow/rules/audit.smk"
 
 

@@ -65,9 +65,10 @@ def later_vintage(folder):
     path = (folder / "fred-md/2023-02.csv").rename(folder / "fred-md/2023-03.csv")
     text = path.read_text()
     path.write_text(text + text.splitlines(keepends=True)[-1].replace("1/1/2023", "2/1/2023"))
-    for path in list((folder / "fred").iterdir()):
-        if path.stem not in ("NFCI", "A191RL1Q225SBEA"):
-            path.unlink()
+    for series in list((folder / "fred").iterdir()):
+        if series.stem not in ("NFCI", "A191RL1Q225SBEA"):
+            series.unlink()
+    return path
 
 
 def monthly_file(name, last_month):

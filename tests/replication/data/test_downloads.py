@@ -22,6 +22,7 @@ from densitypaths.replication.data.allowed import allowed_sources
 from densitypaths.replication.data.fred import FredSource
 from densitypaths.replication.data.readers import read_fred_md
 from densitypaths.replication.data.source import DataFile, Unavailable
+from densitypaths.replication.since_the_paper.settings import later_data
 
 KEY = "0123456789abcdef" * 2
 CSV = b"observation_date,TCU\n2000-01-01,80.5\n2000-02-01,\n2000-03-01,81.0\n"
@@ -297,3 +298,20 @@ def test_packaged_data_comes_through_pip(wheel, fred, run, tmp_path, monkeypatch
 
     fred.replies = {"id=UNRATE": [CSV.replace(b"TCU", b"UNRATE")]}
     assert list(run("inflation")[1].loc[["UNRATE", "INDPRO"], "source"]) == ["fred", "packaged"]
+
+
+def test_the_later_data_are_the_pinned_ones_whatever_else_is_at_hand(
+    internet, later_vintage, fred, run, monkeypatch
+):
+    settings = later_data("1960-01").model_dump()
+    with pytest.raises(Unavailable, match="Add packaged to DENSITYPATHS_SOURCES"):
+        run("fred_md", **settings)
+    with pytest.raises(Unavailable, match="Add packaged to DENSITYPATHS_SOURCES"):
+        run("growth", **later_data("1973Q1").model_dump())
+
+    monkeypatch.setenv("DENSITYPATHS_SOURCES", "local,fred,mirror,packaged")
+    without_sentiment = later_vintage.read_bytes().replace(b"UMCSENTx", b"OTHER")
+    monkeypatch.setattr(packaged.PackagedSource, "_member", lambda *_: gzip.compress(without_sentiment, 1))
+    vintages = run("inflation", **settings)[1].loc[["CPIAUCSL", "UMCSENT", "TCU", "MVATOTASSS"], "vintage"]
+    assert list(vintages) == ["2026-08", "2023-02", "copy of January 2023", ""]
+    assert not [request for request in fred.requests if request.startswith("/graph")]

@@ -54,6 +54,7 @@ LINEAGES = {
     "extensions": Lineage((*_SIMULATED, "extensions", *_APPLICATIONS), datasets=DATASETS),
     "extensions/coverage": Lineage(("extensions",)),
     "seeds": Lineage(("seeds", *_SIMULATED, *_STUDIES, *_APPLICATIONS), datasets=DATASETS),
+    "since_the_paper": Lineage(_APPLICATIONS, source="since_the_paper/gains.py", datasets=DATASETS),
 }
 
 

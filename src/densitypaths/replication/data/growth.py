@@ -12,8 +12,8 @@ from densitypaths.replication.data.folder import GROWTH_SERIES
 from densitypaths.replication.data.provenance import Record
 from densitypaths.replication.data.readers import read_growth_workbook, read_series
 from densitypaths.replication.data.sample import Sample, record_of, unobserved
-from densitypaths.replication.data.source import LATEST, DataFile, Source, Unavailable
-from densitypaths.replication.data.sources import find_growth_workbook, find_series
+from densitypaths.replication.data.source import LATEST, PACKAGED, DataFile, Source, Unavailable
+from densitypaths.replication.data.sources import find_growth_workbook, find_packaged, find_series
 
 logger = logging.getLogger(__name__)
 
@@ -26,7 +26,7 @@ DESCRIPTIONS = {
 def growth_panel(
     sources: Sequence[Source], vintage: str, sample: Sample
 ) -> tuple[pd.DataFrame, list[Record]]:
-    found = _from_fred_series(sources) if vintage == LATEST else _from_workbook(sources)
+    found = _from_workbook(sources) if vintage == "paper" else _from_fred_series(sources, vintage)
     ends = []
     for name, (file, values) in found.items():
         if values.isna().all():
@@ -51,12 +51,17 @@ def _from_workbook(sources: Sequence[Source]) -> dict[str, tuple[DataFile, pd.Se
         file = find_growth_workbook(sources)
     except Unavailable as error:
         logger.warning("%s\nUsing FRED's later vintage of its two series instead.", error)
-        return _from_fred_series(sources)
+        return _from_fred_series(sources, LATEST)
     return {name: (file, values) for name, values in read_growth_workbook(file).items()}
 
 
-def _from_fred_series(sources: Sequence[Source]) -> dict[str, tuple[DataFile, pd.Series]]:
-    growth, nfci = (find_series(sources, GROWTH_SERIES[name]) for name in ("growth", "nfci"))
+def _from_fred_series(sources: Sequence[Source], vintage: str) -> dict[str, tuple[DataFile, pd.Series]]:
+    def find(series_id: str) -> DataFile:
+        if vintage == PACKAGED:
+            return find_packaged(sources, lambda source: source.series(series_id))
+        return find_series(sources, series_id)
+
+    growth, nfci = find(GROWTH_SERIES["growth"]), find(GROWTH_SERIES["nfci"])
     conditions = read_series(nfci, GROWTH_SERIES["nfci"], ("weekly", "quarterly"))
     if frequency_name(conditions.index) == "weekly":
         conditions = _quarterly_mean(conditions)

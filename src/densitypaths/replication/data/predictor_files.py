@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cached_property
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -42,13 +41,14 @@ class PredictorFiles:
     def __init__(self, sources: Sequence[Source], settings: DatasetSettings) -> None:
         self._sources, self._settings = sources, settings
         self._local = [source for source in sources if source.name == "local"]
+        self._vintages: dict[str, tuple[DataFile, pd.DataFrame] | None] = {}
 
     def find(self, predictor: Predictor) -> Found:
-        asked = self._settings.inflation_vintage
+        asked, fred_md_vintage = self._settings.inflation_vintage, self._settings.fred_md_vintage
         if asked == LATEST:
             return self._current(predictor)
-        if self._settings.fred_md_vintage != PAPER_FRED_MD:
-            if column := self._column(predictor):
+        if fred_md_vintage != PAPER_FRED_MD:
+            if column := self._column(predictor, fred_md_vintage):
                 return column
             if asked == "auto":
                 return _own_file(self._sources, predictor)
@@ -67,7 +67,7 @@ class PredictorFiles:
         try:
             found = _own_file(fred_last, predictor)
         except Unavailable:
-            if not (column := self._column(predictor)):
+            if not (column := self._column(predictor, PAPER_FRED_MD)):
                 raise
             found = column
         is_the_copy = found.file.vintage == PINS[predictor.name].vintage
@@ -82,7 +82,7 @@ class PredictorFiles:
                     # FRED's file of a series that has ended may have the pinned numbers, and is current.
                     if source.name == "fred" or not found.file.is_pinned:
                         return found
-        found = self._column(predictor) or _own_file(self._sources, predictor)
+        found = self._column(predictor, self._settings.fred_md_vintage) or _own_file(self._sources, predictor)
         return found._replace(note="not FRED's current series, which no source has")
 
     def _papers_column(self, predictor: Predictor) -> Found:
@@ -91,7 +91,7 @@ class PredictorFiles:
             if self._sources[0].name == "local":
                 with suppress(Unavailable):
                     return _own_file(self._local, predictor)
-            if column := self._column(predictor):
+            if column := self._column(predictor, PAPER_FRED_MD):
                 if not column.file.is_the_papers:
                     ahead = takewhile(lambda source: source.name != column.file.source, self._sources)
                     with suppress(Unavailable):
@@ -99,20 +99,22 @@ class PredictorFiles:
                 return column
         return _own_file(self._sources, predictor)
 
-    def _column(self, predictor: Predictor) -> Found | None:
-        if not predictor.fred_md_column or not self._fred_md:
+    def _column(self, predictor: Predictor, vintage: str) -> Found | None:
+        if not predictor.fred_md_column:
             return None
-        file, levels = self._fred_md
+        if vintage not in self._vintages:
+            self._vintages[vintage] = self._fred_md(vintage)
+        if not (fred_md := self._vintages[vintage]):
+            return None
+        file, levels = fred_md
         values = levels.get(predictor.fred_md_column.upper())
         return Found(file, values) if values is not None and values.notna().any() else None
 
-    @cached_property
-    def _fred_md(self) -> tuple[DataFile, pd.DataFrame] | None:
+    def _fred_md(self, vintage: str) -> tuple[DataFile, pd.DataFrame] | None:
         try:
-            file = find_fred_md(self._sources, self._settings.fred_md_vintage)
+            file = find_fred_md(self._sources, vintage)
         except Unavailable as error:
-            is_needed = self._settings.inflation_vintage != LATEST
-            if is_needed and self._settings.fred_md_vintage != PAPER_FRED_MD:
+            if vintage != PAPER_FRED_MD and self._settings.inflation_vintage != LATEST:
                 raise InputError(str(error)) from None
             logger.warning("%s\nLooking for each predictor's own file instead.", error)
             return None

@@ -23,6 +23,6 @@ class DatasetSettings(Section):
     start: str
     end: str
     strict: bool = False
-    fred_md_vintage: MonthOrLatest = PAPER_FRED_MD
-    growth_vintage: GrowthVintage = "paper"
+    fred_md_vintage: MonthOrLatest | Literal["packaged"] = PAPER_FRED_MD
+    growth_vintage: GrowthVintage | Literal["packaged"] = "paper"
     inflation_vintage: InflationVintage = "auto"

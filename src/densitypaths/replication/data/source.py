@@ -4,11 +4,12 @@ import hashlib
 import re
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
+from typing import Final, Protocol
 
 from densitypaths.errors import DensityPathsError
 
 LATEST = "latest"
+PACKAGED: Final = "packaged"  # as a vintage: the one in the pinned wheels, from no other source
 UNDATED = "undated"  # the vintage of a single FRED series, whose file does not say when it was downloaded
 COPY = "copy of"  # how the vintage of a pinned copy of such a series begins
 PAPER_FRED_MD = "2023-02"

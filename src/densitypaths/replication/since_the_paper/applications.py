@@ -1,0 +1,67 @@
+"""Each application's scores, by the period that was forecast. The forecasts are made by the code of section 6."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from densitypaths.errors import InputError
+from densitypaths.evaluation.scores import SCORES
+from densitypaths.replication.at_risk.annual import AnnualDensities, annual_tables
+from densitypaths.replication.at_risk.settings import AnnualScoring
+from densitypaths.replication.bivariate.chunks import forecast_pairs
+from densitypaths.replication.bivariate.pairs import Catalogue
+from densitypaths.replication.bivariate.settings import PairDesign
+from densitypaths.replication.bivariate.variant import VariantForecasts
+from densitypaths.replication.growth_at_risk.densities import growth_densities
+from densitypaths.replication.growth_at_risk.settings import GrowthDesign
+from densitypaths.replication.inflation_at_risk.densities import inflation_densities
+from densitypaths.replication.inflation_at_risk.regressions import quantile_forecasts
+from densitypaths.replication.inflation_at_risk.settings import InflationDesign
+from densitypaths.replication.observations import Observations
+from densitypaths.replication.settings import BASELINE
+from densitypaths.replication.since_the_paper.gains import DatedScores
+from densitypaths.replication.summaries import METHODS
+
+_ALL = slice(0, None)
+
+
+def pair_scores(
+    data: Observations, series: Catalogue, design: PairDesign, width: float, seed: int, threads: int = 1
+) -> DatedScores:
+    """Section 6.1 on the full sample with fixed lags, with the four quarters ahead taken together."""
+    [made] = forecast_pairs(data, series, [design], seed, _ALL, threads)
+    forecasts = VariantForecasts.of(made, BASELINE, design.fixed_lags, width).with_fixed_lags("full")
+    copula, benchmark = forecasts.losses(SCORES)  # (score, system, origin, quarter)
+    origin, quarter = np.nonzero(~np.isnan(forecasts.errors[0]))  # all systems know the same outcomes
+    first_forecast = pd.Period(design.first_evaluation, "Q") + 1
+    periods = pd.PeriodIndex([first_forecast + ahead for ahead in (origin + quarter).tolist()])
+    return DatedScores(periods, copula[..., origin, quarter], benchmark[..., origin, quarter])
+
+
+def inflation_scores(
+    data: Observations,
+    codes: Mapping[str, int],
+    design: InflationDesign,
+    scoring: AnnualScoring,
+    seed: int,
+    threads: int = 1,
+) -> DatedScores:
+    """Section 6.2."""
+    if design.price_index not in data.series:
+        raise InputError(f"No source has the baseline's price index, {design.price_index}.")
+    quantiles = quantile_forecasts(data, codes, design, seed, _ALL, threads)["quantiles"]
+    return _annual_scores(inflation_densities(data, design, quantiles), scoring, seed)
+
+
+def growth_scores(data: Observations, design: GrowthDesign, scoring: AnnualScoring, seed: int) -> DatedScores:
+    """Section 6.3."""
+    return _annual_scores(growth_densities(data, design, "baseline"), scoring, seed)
+
+
+def _annual_scores(densities: AnnualDensities, scoring: AnnualScoring, seed: int) -> DatedScores:
+    forecasts = annual_tables(densities, scoring, BASELINE, seed)["forecasts"]
+    copula, benchmark = (
+        forecasts.loc[forecasts["method"] == method, list(SCORES)].to_numpy().T[:, None] for method in METHODS
+    )
+    return DatedScores(pd.PeriodIndex(forecasts["year"].unique().astype(str), freq="Y"), copula, benchmark)

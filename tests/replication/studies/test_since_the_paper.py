@@ -1,0 +1,111 @@
+"""The tables behind figure S1. The forecasts themselves are those of section 6, whose tests check them."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scoringrules import crps_normal
+
+from densitypaths.evaluation.scores import SCORES
+from densitypaths.replication.at_risk.annual import annual_tables
+from densitypaths.replication.at_risk.settings import AnnualScoring
+from densitypaths.replication.bivariate.chunks import forecast_pairs
+from densitypaths.replication.bivariate.pairs import SeriesFacts
+from densitypaths.replication.bivariate.settings import PairDesign
+from densitypaths.replication.growth_at_risk.densities import growth_densities
+from densitypaths.replication.growth_at_risk.settings import GrowthDesign
+from densitypaths.replication.observations import Observations
+from densitypaths.replication.since_the_paper.applications import growth_scores, pair_scores
+from densitypaths.replication.since_the_paper.figures import cumulative_gains
+from densitypaths.replication.since_the_paper.gains import DatedScores, gain_tables
+
+
+def noise(names, first, last, frequency):
+    periods = pd.period_range(first, last, freq=frequency).astype(str).tolist()
+    rng = np.random.default_rng(5)
+    return Observations(periods, {name: rng.standard_normal(len(periods)) for name in names})
+
+
+def until(data, last):
+    stop = data.periods.index(last) + 1
+    return Observations(data.periods[:stop], {name: values[:stop] for name, values in data.series.items()})
+
+
+def three_systems(periods):
+    """The middle system scores 1, 2, 1 and 6 against 2, 2, 4 and 2; each later score adds one to the benchmark's."""
+    copula = np.array([[0.1], [1], [9]]) * [1, 2, 1, 6]
+    benchmark = np.array([2, 2, 4, 2]) + np.arange(len(SCORES))[:, None, None] + np.zeros((3, 1))
+    return DatedScores(periods, np.broadcast_to(copula, benchmark.shape), benchmark)
+
+
+def test_ratios_and_cumulative_gains_of_a_case_worked_by_hand():
+    periods = pd.PeriodIndex(["2019Q4", "2020Q1", "2019Q3", "2020Q1"], freq="Q")
+    tables = gain_tables("fred_md", three_systems(periods))
+    summary, cumulative = (tables[name].set_index("score") for name in ("summary", "cumulative"))
+    assert list(tables["summary"]) == [
+        "application",
+        "period",
+        "score",
+        "ratio",
+        "forecasts",
+        "first",
+        "last",
+    ]
+    assert summary.loc[SCORES[0]].to_numpy().tolist() == [
+        ["fred_md", "paper", 2 / 6, 2, "2019Q3", "2019Q4"],
+        ["fred_md", "since", 8 / 4, 2, "2020Q1", "2020Q1"],
+        ["fred_md", "whole", 10 / 10, 4, "2019Q3", "2020Q1"],
+    ]
+    assert list(summary.loc[SCORES[1], "ratio"]) == [2 / 8, 8 / 6, 10 / 14]
+    assert list(cumulative.loc[SCORES[0], "period"]) == ["2019Q3", "2019Q4", "2020Q1"]
+    assert list(cumulative.loc[SCORES[0], "gain"]) == pytest.approx([30, 40, 0])
+
+
+def test_the_figure_draws_each_gain_at_its_periods_end_and_marks_the_papers():
+    periods = {
+        "fred_md": pd.period_range("2019Q3", periods=4, freq="Q"),
+        "inflation_at_risk": pd.period_range("2021", periods=4, freq="Y"),
+        "growth_at_risk": pd.period_range("2014", periods=4, freq="Y"),
+    }
+    tables = [gain_tables(name, three_systems(index))["cumulative"] for name, index in periods.items()]
+    axes = cumulative_gains(pd.concat(tables)).axes
+    for ax, papers_end in zip(axes, (2020, 2023, 2016), strict=True):
+        [crps] = [line for line in ax.lines if line.get_label() == "CRPS"]
+        assert list(crps.get_ydata()) == pytest.approx([0, 10, 10, 40, 0])
+        assert crps.get_xdata()[2] == ax.patches[0].get_x() == papers_end
+
+
+@pytest.mark.parametrize("origin_month", ["last", "first"])
+def test_the_pairs_within_the_papers_period_are_those_of_data_that_end_with_it(origin_month):
+    data, series = noise("AB", "2005-01", "2021-06", "M"), {"A": SeriesFacts(2, 1), "B": SeriesFacts(2, 2)}
+    design = PairDesign(
+        pairs_per_pairing=1,
+        samples={"full": "2007-01", "great_moderation": "2009-01"},
+        first_origin="2013-12",
+        first_evaluation="2016-12",
+        fixed_lags=1,
+        max_lags=2,
+        origin_month=origin_month,
+        t_r=30,
+    )
+    summary = gain_tables("fred_md", pair_scores(data, series, design, 1, 1))["summary"]
+    row = summary.set_index(["period", "score"]).loc["paper", "crps"]
+
+    [made] = forecast_pairs(until(data, "2019-12"), series, [design], 1, slice(0, 1))
+    errors, *widths = (made[name][0, 0, 0] for name in ("errors", "copula_sd", "benchmark_sd"))
+    copula, benchmark = (np.nansum(crps_normal(errors, 0, sd), axis=(1, 2)) for sd in widths)
+    assert row["ratio"] == pytest.approx(np.median(copula / benchmark), rel=1e-3)
+    assert list(row[["forecasts", "first", "last"]]) == [12 + 11 + 10 + 9, "2017Q1", "2019Q4"]
+
+
+def test_an_at_risk_ratio_within_the_papers_period_is_that_of_data_that_end_with_it():
+    data = noise(["growth", "nfci"], "1995Q1", "2018Q2", "Q")
+    design = GrowthDesign(
+        start="1995Q1", first_origin="2008Q1", quantiles=[0.05, 0.25, 0.75, 0.95], max_dof=3
+    )
+    scoring = AnnualScoring(first_year=2013, draws=128, resamples=10)
+    summary = gain_tables("growth_at_risk", growth_scores(data, design, scoring, 1))["summary"]
+    densities = growth_densities(until(data, "2015Q4"), design, "baseline")
+    shorter = annual_tables(densities, scoring, "baseline", 1)["summary"]
+    assert list(summary.query("period == 'paper'")["ratio"]) == pytest.approx(list(shorter["ratio"]))
+    assert set(summary.query("period == 'since'")["last"]) == {"2017"}
+    assert shorter[["p_value", "low", "high"]].isna().all(axis=None)  # three years allow no test

@@ -1,0 +1,133 @@
+"""Beyond the paper: its three applications on later data. The default run leaves this out."""
+
+from densitypaths.replication.since_the_paper.settings import later_data
+
+SINCE = f"{RESULTS}/since_the_paper"
+LATER_DATA = {
+    "fred_md": later_data(SETTINGS.bivariate.first_month_needed),
+    "inflation": later_data(INFLATION["start"]),
+    "growth": later_data(GROWTH["start"]),
+}
+LATER_SOURCES = {name: fingerprint(name, ROOT / "config", Path(SINCE, "data", f"{name}.retry.json")) for name in DATASETS}
+
+
+# The three datasets, in their pinned later vintages.
+use rule dataset as later_dataset with:
+    output:
+        observations=f"{SINCE}/data/{{dataset}}.csv",
+        provenance=f"{SINCE}/data/{{dataset}}.provenance.csv",
+    params:
+        settings=lambda wildcards: LATER_DATA[wildcards.dataset].model_dump(),
+        sources=lambda wildcards: LATER_SOURCES[wildcards.dataset],
+    log:
+        f"{LOGS}/since_the_paper/data/{{dataset}}.log",
+
+
+rule later_pairs:
+    """Section 6.1's baseline, as far as the later data go."""
+    input:
+        observations=f"{SINCE}/data/fred_md.csv",
+        provenance=f"{SINCE}/data/fred_md.provenance.csv",
+        code=code("since_the_paper/later_pairs.py"),
+    output:
+        summary=f"{SINCE}/fred_md/summary.csv",
+        cumulative=f"{SINCE}/fred_md/cumulative.csv",
+    params:
+        design=PAIR_BASELINE["design"],
+        width=PAIR_BASELINE["width"],
+        seed=config["seed"],
+    log:
+        f"{LOGS}/since_the_paper/later_pairs.log",
+    threads: workers(jobs=2)
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/since_the_paper/later_pairs.py"
+
+
+rule later_inflation:
+    """Section 6.2's baseline, as far as the later data go."""
+    input:
+        observations=f"{SINCE}/data/inflation.csv",
+        predictors=project_file(PREDICTORS),
+        code=code("since_the_paper/later_inflation.py", PREDICTORS),
+    output:
+        summary=f"{SINCE}/inflation_at_risk/summary.csv",
+        cumulative=f"{SINCE}/inflation_at_risk/cumulative.csv",
+    params:
+        design=INFLATION_DESIGNS["baseline"] | {"last_origin": "latest"},
+        scoring=params_for(AnnualScoring, INFLATION),
+        seed=config["seed"],
+    log:
+        f"{LOGS}/since_the_paper/later_inflation.log",
+    threads: workers(jobs=2)
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/since_the_paper/later_inflation.py"
+
+
+rule later_growth:
+    """Section 6.3's baseline, as far as the later data go."""
+    input:
+        observations=f"{SINCE}/data/growth.csv",
+        code=code("since_the_paper/later_growth.py"),
+    output:
+        summary=f"{SINCE}/growth_at_risk/summary.csv",
+        cumulative=f"{SINCE}/growth_at_risk/cumulative.csv",
+    params:
+        design=params_for(GrowthDesign, GROWTH),
+        scoring=params_for(AnnualScoring, GROWTH),
+        seed=config["seed"],
+    log:
+        f"{LOGS}/since_the_paper/later_growth.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/since_the_paper/later_growth.py"
+
+
+LATER_APPLICATIONS = [rules.later_pairs, rules.later_inflation, rules.later_growth]
+
+
+rule since_the_paper_tables:
+    """The score ratios before and after the paper's end, and the gains over time."""
+    input:
+        summary=[application.output.summary for application in LATER_APPLICATIONS],
+        cumulative=[application.output.cumulative for application in LATER_APPLICATIONS],
+        code=code("since_the_paper/since_the_paper_tables.py"),
+    output:
+        summary=f"{SINCE}/summary.csv",
+        cumulative=f"{SINCE}/cumulative.csv",
+    log:
+        f"{LOGS}/since_the_paper/since_the_paper_tables.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/since_the_paper/since_the_paper_tables.py"
+
+
+rule figS1:
+    """Each application's cumulative gain over time, with the paper's end marked."""
+    input:
+        cumulative=rules.since_the_paper_tables.output.cumulative,
+        provenance=expand(rules.later_dataset.output.provenance, dataset=DATASETS),
+        code=code("since_the_paper/figS1.py"),
+    output:
+        figure("figS1_since_the_paper", "since_the_paper"),
+    params:
+        caption=CAPTIONS["figS1"],
+        changed=changed_behind("since_the_paper"),
+    log:
+        f"{LOGS}/since_the_paper/figS1.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/since_the_paper/figS1.py"
+
+
+rule since_the_paper:
+    """Does the method hold after the paper's end?"""
+    input:
+        rules.since_the_paper_tables.output,
+        rules.figS1.output,
