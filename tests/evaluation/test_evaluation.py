@@ -116,8 +116,8 @@ def test_the_bootstrap_under_each_centring_is_its_definition_on_a_fine_grid(deci
 
 def test_path_scores_match_scoringrules():
     rng = np.random.default_rng(0)
-    outcomes, paths = rng.normal(size=(3, 4)), rng.normal(size=(3, 4, 2000)).cumsum(axis=1)
-    energy, variogram = path_scores(outcomes, paths)
+    outcomes, paths = rng.normal(size=(3, 4)), rng.normal(size=(3, 4, 400)).cumsum(axis=1)
+    energy, variogram = path_scores(outcomes, paths, rounds=32)
     np.testing.assert_allclose(
         energy, scoringrules.es_ensemble(outcomes, paths.mT, backend="numpy"), atol=0.05
     )
