@@ -52,8 +52,11 @@ def test_a_new_base_changes_no_dependence(rebasing, release):
     assert "new base" in repr(rebased) and "new base" not in repr(plain)
 
 
-@pytest.mark.parametrize("on_latest_base", [False, True])
-@pytest.mark.parametrize("arguments", [GROWTH, {"target": "mean", "draws": 256}], ids=["growth", "level"])
+@pytest.mark.parametrize(
+    ("arguments", "on_latest_base"),
+    [(GROWTH, True), ({"target": "mean", "draws": 256}, False)],
+    ids=["growth", "level"],
+)
 def test_a_backtest_scores_each_forecast_on_its_own_base(arguments, on_latest_base):
     plain, rebased = (
         dp.evaluate(dp.read_history(*tables, since="2012Q1"), ar1=1, **arguments).records

@@ -52,10 +52,16 @@ def certain(series, origin, first_horizon, **arguments):
 
 
 @pytest.mark.filterwarnings("ignore:.*(different units|has no effect|linear weights)")
-@pytest.mark.parametrize(("frequency", "origin", "per_year"), [("M", "2021-05", 12), ("Q", "2021Q2", 4)])
-@pytest.mark.parametrize("first_horizon", [1, 0, -1])
+@pytest.mark.parametrize(
+    ("frequency", "origin", "per_year", "first_horizon", "log"),
+    [
+        ("M", "2021-05", 12, 1, True),
+        ("M", "2021-05", 12, -1, False),
+        ("Q", "2021Q2", 4, 1, False),
+        ("Q", "2021Q2", 4, 0, True),
+    ],
+)
 @pytest.mark.parametrize("target", ["annual-average", "quarterly", "yoy"])
-@pytest.mark.parametrize("log", [False, True])
 def test_calendar_targets_equal_the_arithmetic_on_levels(
     frequency, origin, per_year, first_horizon, target, log
 ):

@@ -70,7 +70,7 @@ def example(folder: str) -> None:
 
 
 def _running() -> ModuleType:
-    """Loaded once there is work to do. At the top, it would make `--help` take three seconds, not a tenth of one."""
+    """Loaded once there is work to do. At the top, it would make `--help` take four seconds, not a tenth of one."""
     from densitypaths.cli import running
 
     return running

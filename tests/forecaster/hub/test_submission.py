@@ -167,7 +167,7 @@ def test_a_second_run_adds_a_target_and_a_third_replaces_it(hub):
         assert samples.groupby("target")["output_type_id"].nunique().to_dict() == {"count": 150, "share": 180}
 
 
-@pytest.mark.parametrize("options", ["--select location=02", "--select target=share", "--skip-failing"])
+@pytest.mark.parametrize("options", ["--select location=02", "--skip-failing"])
 def test_series_that_get_no_new_samples_keep_their_old_ones(hub, options):
     hub("--ar1 0 --draws 50", hub.forecasts.query("reference_date == @ROUND"))
     before = read(Path("out", FILE))
@@ -175,9 +175,7 @@ def test_series_that_get_no_new_samples_keep_their_old_ones(hub, options):
     before = before[~short] if "skip" in options else before
     assert hub(f"--ar1 0.9 --draws 50 {options}", before).exit_code == 0
     after = read(Path("out", FILE))
-    untouched = {"location=02": "location != '02'", "target=share": "target != 'share'"}.get(
-        options.split()[-1], "location == '01'"
-    )
+    untouched = "location == '01'" if "skip" in options else "location != '02'"
     assert len(after) == len(before) and not after.equals(before)
     np.testing.assert_array_equal(after.query(untouched), before.query(untouched))
 

@@ -32,7 +32,7 @@ class Workers:
 
     A fork starts at once, with the imports done and the tables read, but is safe only on Linux and in a process
     whose threads we know. So only the command sets `may_fork`, and a caller's session gets joblib's fresh processes.
-    With those, `transform` of 53 FluSight locations on two cores took 25 s of processor time, against 16 s with forks.
+    With those, `transform` of 53 FluSight locations on two cores took 31 s of processor time, against 18 s with forks.
     """
 
     cores: int | None = 1
