@@ -47,6 +47,17 @@ def test_l1qr_levels_match_the_twin(designs, confidence):
         np.testing.assert_allclose(levels, np.quantile(scores, confidence, axis=1), rtol=1e-4)
 
 
+def test_every_processor_gives_the_recorded_levels():
+    """The last bit of a single level would show."""
+    rng = np.random.default_rng(0)
+    matrices, uniforms = list(rng.random((8, 180, 25)).cumsum(axis=1)), rng.random((20, 180))
+    sums = (
+        penalty_levels(matrices, False, LEVELS, uniforms, 0.9).sum(),
+        l1qr_levels(matrices, LEVELS, uniforms, 0.9).sum(),
+    )
+    assert sums == pytest.approx((350.6346740722658, 442.4748782694341), rel=1e-13)
+
+
 def test_a_charged_intercept_reaches_the_minimum_of_highs():
     """Some regressors are all but constant, as log levels are, so they compete with the intercept."""
     rng = np.random.default_rng(0)

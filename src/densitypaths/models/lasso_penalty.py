@@ -2,6 +2,10 @@
 
 At the true coefficients, row i lies below quantile tau when a uniform U_i does. So the score of regressor j,
 sum_i x_ij (tau - 1{U_i <= tau}), has a known distribution, and the penalty is set just above its largest value.
+
+The scores are summed in single precision, which is ample for a simulated level and twice as quick. But a fit jumps
+as its penalty crosses a threshold, so a change in the last bit can move a forecast. The sums therefore have one fixed
+order and one way of rounding, which every processor follows.
 """
 
 from collections.abc import Iterator, Sequence
@@ -9,7 +13,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from densitypaths.arrays import Floats, Ints
-from densitypaths.compiled import kernel
+from densitypaths.compiled import strict_kernel
 
 _SIDE_BY_SIDE = 32  # designs in one pass of the compiled loop, which fill its vector registers
 
@@ -72,12 +76,13 @@ def _simulated_scores(
         order = np.argsort(first_tau, axis=1, kind="stable")
         alike = np.flatnonzero(row_counts == rows)
         for members in np.split(alike, range(_SIDE_BY_SIDE, len(alike), _SIDE_BY_SIDE)):
-            # Single precision is ample for a simulated level. A column of zeros has no score.
+            # A column of zeros has no score.
             columns = max(designs[member].shape[1] for member in members)
             batch = np.zeros((rows, columns, _SIDE_BY_SIDE), np.float32)
             for place, member in enumerate(members):
                 batch[:, : designs[member].shape[1], place] = designs[member]
-            _largest_scores(batch, batch.sum(axis=0), taus.astype(np.float32), first_tau, order, scores)
+            totals = batch.cumsum(axis=0)[-1]  # in the order of the rows, which `sum` does not promise
+            _largest_scores(batch, totals, taus.astype(np.float32), first_tau, order, scores)
             yield members, scores[..., : len(members)]
 
 
@@ -86,7 +91,7 @@ def plain_largest_scores(x: Floats, taus: Floats, uniforms: Floats) -> Floats:
     return np.array([np.abs((tau - (uniforms[:, : len(x)] <= tau)) @ x).max(axis=1) for tau in taus])
 
 
-@kernel
+@strict_kernel
 def _largest_scores(
     x: np.ndarray,
     totals: np.ndarray,
@@ -123,5 +128,6 @@ def _largest_scores(
             peak[:] = 0
             for j in range(regressors):
                 for d in range(designs):
-                    # np.fmax vectorises, where max makes a slow conditional store.
-                    peak[d] = np.fmax(peak[d], abs(tau * totals[j, d] - running[j, d]))
+                    # In double precision the product is exact, so only the difference is rounded.
+                    score = np.float32(np.float64(tau) * totals[j, d] - running[j, d])
+                    peak[d] = np.fmax(peak[d], abs(score))  # vectorises, where max makes a slow store
