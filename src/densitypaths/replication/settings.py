@@ -7,6 +7,8 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 Item = TypeVar("Item")
 BASELINE = "baseline"
+METHODS = ("copula", "benchmark")  # in the order of `copula_and_benchmark`
+NOMINAL_SIZE = 0.05  # of the tests
 
 
 class Section(BaseModel):

@@ -1,4 +1,4 @@
-"""From arrays over iterations to tidy tables, and the labels and test size that all studies share."""
+"""From arrays over iterations to tidy tables."""
 
 from collections.abc import Sequence
 
@@ -7,8 +7,6 @@ import pandas as pd
 
 from densitypaths.arrays import Floats
 
-METHODS = ("copula", "benchmark")  # in the order of `copula_and_benchmark`
-NOMINAL_SIZE = 0.05  # of the test of equal accuracy
 _RESAMPLES_AT_ONCE = 50
 
 

@@ -16,7 +16,8 @@ from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.smoothing import smooth_density
 from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.running.iterations import generator
-from densitypaths.replication.summaries import METHODS, block_counts, labelled
+from densitypaths.replication.settings import METHODS
+from densitypaths.replication.summaries import block_counts, labelled
 
 Tables = dict[str, pd.DataFrame]
 _UNDRAWN_TAIL = 0.0005  # the probability on each side that a density's curve leaves out

@@ -9,7 +9,7 @@ from densitypaths.replication.bivariate.pairs import Catalogue
 from densitypaths.replication.bivariate.settings import QUARTERS
 from densitypaths.replication.bivariate.variant import SAMPLES, VariantForecasts
 from densitypaths.replication.running.iterations import generator
-from densitypaths.replication.summaries import NOMINAL_SIZE
+from densitypaths.replication.settings import NOMINAL_SIZE
 
 WIDTHS = (0.5, 0.6, 0.7, 0.75, 0.8, 0.9, 1.0, 1.1, 1.25)
 _SPREAD_EDGES, _SPREAD_NAMES = [0, 0.8, 1.25, np.inf], ["too wide", "about right", "too narrow"]

@@ -9,7 +9,8 @@ from densitypaths.evaluation.scores import SCORES
 from densitypaths.replication.bivariate.settings import QUARTERS
 from densitypaths.replication.bivariate.variant import SAMPLES, VariantForecasts
 from densitypaths.replication.running.iterations import generator
-from densitypaths.replication.summaries import NOMINAL_SIZE, block_counts, bootstrap_error
+from densitypaths.replication.settings import NOMINAL_SIZE
+from densitypaths.replication.summaries import block_counts, bootstrap_error
 
 
 def variant_tables(forecasts: VariantForecasts, resamples: int, seed: int) -> dict[str, pd.DataFrame]:

@@ -13,7 +13,7 @@ from densitypaths.replication.monte_carlo.optimal import optimal_quantiles
 from densitypaths.replication.monte_carlo.process import Process
 from densitypaths.replication.monte_carlo.settings import ExerciseDesign, MonteCarloDesign
 from densitypaths.replication.running.iterations import Arrays, generator
-from densitypaths.replication.summaries import NOMINAL_SIZE
+from densitypaths.replication.settings import NOMINAL_SIZE
 from densitypaths.targets import average_growth_weights
 
 _ANNUAL_AVERAGE = TARGETS.index("annual_average")

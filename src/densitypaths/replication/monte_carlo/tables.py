@@ -9,7 +9,8 @@ from densitypaths.evaluation.calibration import STATISTICS
 from densitypaths.evaluation.scores import SCORES
 from densitypaths.replication.monte_carlo.axes import INFORMATION, TARGETS, YEARS
 from densitypaths.replication.running.iterations import Arrays, generator
-from densitypaths.replication.summaries import METHODS, labelled, mean_table
+from densitypaths.replication.settings import METHODS
+from densitypaths.replication.summaries import labelled, mean_table
 
 _CALIBRATION: dict[str, Sequence] = {"statistic": STATISTICS, "method": METHODS, "target": TARGETS}
 # For each array that an iteration returns: what its mean is called, and its axes before the year.

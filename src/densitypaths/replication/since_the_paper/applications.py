@@ -19,9 +19,8 @@ from densitypaths.replication.inflation_at_risk.densities import inflation_densi
 from densitypaths.replication.inflation_at_risk.regressions import quantile_forecasts
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign
 from densitypaths.replication.observations import Observations
-from densitypaths.replication.settings import BASELINE
+from densitypaths.replication.settings import BASELINE, METHODS
 from densitypaths.replication.since_the_paper.gains import DatedScores
-from densitypaths.replication.summaries import METHODS
 
 _ALL = slice(0, None)
 
