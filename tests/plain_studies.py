@@ -233,6 +233,7 @@ def annual_rows(variant, years, resamples, seed):
         low, high = np.percentile(
             [copula[pick].mean() / benchmark[pick].mean() for pick in picks], [2.5, 97.5]
         )
+        inference = {"p_value": p_value(copula - benchmark, 0), "low": low, "high": high}
         tables["summary"].append(
             {
                 "variant": variant,
@@ -240,7 +241,7 @@ def annual_rows(variant, years, resamples, seed):
                 "ratio": copula.mean() / benchmark.mean(),
                 "years": len(years),
             }
-            | {"p_value": p_value(copula - benchmark, 0), "low": low, "high": high}
+            | (inference if len(years) >= 10 else dict.fromkeys(inference, np.nan))
         )
     return tables
 

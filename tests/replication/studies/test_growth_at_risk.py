@@ -21,14 +21,14 @@ from densitypaths.replication.observations import Observations
 SEED, LEADS = 3, np.arange(1, 5)
 DESIGN = {"start": "1981Q2", "first_origin": "1993Q2", "quantiles": [0.05, 0.25, 0.75, 0.95], "max_dof": 6}
 SCORING = {"first_year": 1997, "draws": 256, "resamples": 99}
-YEARS = range(1997, 2002)  # the data end within 2002, so that year cannot be scored
+YEARS = range(1997, 2007)  # the data end within 2007, so that year cannot be scored
 # Growth is rounded, as it is published, so some values tie.
 DATA = pd.DataFrame(
-    (2 + lfilter([1], [1, -0.6], np.random.default_rng(0).standard_t(5, (91, 2)), axis=0)),
-    pd.period_range("1980Q1", "2002Q3", freq="Q"),
+    (2 + lfilter([1], [1, -0.6], np.random.default_rng(0).standard_t(5, (111, 2)), axis=0)),
+    pd.period_range("1980Q1", "2007Q3", freq="Q"),
     ["growth", "nfci"],
 ).round({"growth": 1})
-ORIGINS = pd.period_range("1993Q2", "2002Q2", freq="Q")
+ORIGINS = pd.period_range("1993Q2", "2007Q2", freq="Q")
 
 
 def observations(data):
@@ -113,7 +113,7 @@ def plain_readings():
     rows = []
     for reading, values in readings.items():
         measure = stats.kendalltau if reading.endswith("kendall") else stats.spearmanr
-        for year in range(2001, 2004):
+        for year in range(2006, 2009):
             known = pd.DataFrame(values, ORIGINS)[: f"{year - 2}Q4"].dropna().to_numpy()
             adjacent = [measure(known[:, h], known[:, h + 1]).statistic for h in range(3)]
             rows.append({"reading": reading, "year": year, "lowest": min(adjacent), "highest": max(adjacent)})
@@ -121,7 +121,7 @@ def plain_readings():
 
 
 def test_readings_of_the_correlation_match_scipy():
-    readings = correlation_readings(observations(DATA), GrowthDesign(**DESIGN), 2001)
+    readings = correlation_readings(observations(DATA), GrowthDesign(**DESIGN), 2006)
     assert_table(readings, plain_readings(), ["reading", "year"])
 
 
@@ -131,11 +131,12 @@ def test_data_that_begin_late_are_used_from_their_start():
 
 
 def test_a_period_outside_the_data_is_refused_by_name():
-    with pytest.raises(InputError, match="first_origin is 2030Q1, but the data run from 1980Q1 to 2002Q3"):
+    with pytest.raises(InputError, match="first_origin is 2030Q1, but the data run from 1980Q1 to 2007Q3"):
         study("baseline", first_origin="2030Q1")
 
 
-def test_a_ratio_needs_two_whole_years():
+def test_a_ratio_needs_two_whole_years_and_its_test_ten():
+    assert study("baseline", DATA[:"2005Q4"])["summary"]["p_value"].isna().all()
     assert set(study("baseline", DATA[:"1998Q4"])["summary"]["years"]) == {2}
     with pytest.raises(InputError, match="fewer than two whole years from first_year 1997"):
         study("baseline", DATA[:"1998Q3"])

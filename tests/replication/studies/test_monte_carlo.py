@@ -180,6 +180,19 @@ def test_the_optimal_forecast_has_its_closed_form_with_normal_errors():
     )
 
 
+@pytest.mark.parametrize(
+    ("errors", "recorded"),
+    [
+        ("skew_normal", [[-1.404527, 4.520618, 9.646808], [-2.994937, 3.036541, 8.303670]]),
+        ("skew_t", [[-1.741506, 4.574262, 9.453030], [-3.319265, 3.088479, 8.118953]]),
+    ],
+)
+def test_the_optimal_forecast_has_its_recorded_quantiles_with_skewed_errors(errors, recorded):
+    """The second year's average at 1, 50 and 99%. Coverage alone would not notice a coarser convolution."""
+    quantiles = optimal_quantiles(Process(errors, THETA, **PROCESS), np.ones((3, 2)), np.array([2]))
+    np.testing.assert_allclose(quantiles[:, 0, 1, [0, 49, 98]], recorded, atol=1e-5)
+
+
 @pytest.mark.parametrize("errors", ["skew_normal", "skew_t"])
 def test_optimal_forecasts_cover_as_they_claim(errors):
     process = Process(errors, THETA, **PROCESS)
