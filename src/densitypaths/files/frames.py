@@ -58,10 +58,11 @@ def _read_pandas(frame: pd.DataFrame, source: str) -> Grid:
 
 
 def _read_arrow(table: pa.Table, source: str) -> Grid:
-    indexes = (table.schema.pandas_metadata or {}).get("index_columns", [])
-    has_index = any(isinstance(index, str) or index["name"] for index in indexes)
+    metadata = table.schema.pandas_metadata or {}
+    has_index = any(isinstance(index, str) or index["name"] for index in metadata.get("index_columns", []))
+    has_levels = len(metadata.get("column_indexes", [])) > 1
     # Only pandas knows what its indexes and periods mean, and it writes dates as the other formats do.
-    if has_index or any(field.metadata for field in table.schema):
+    if has_index or has_levels or any(field.metadata for field in table.schema):
         return _read_pandas(table.to_pandas(), source)
     return _grid(
         table.column_names, [_from_arrow(column, source) for column in table.columns], len(table), source

@@ -90,7 +90,10 @@ def header_of_periods(rows: Sequence[Sequence[str]]) -> int | None:
 
 def _spread_right(cells: list[str]) -> list[str]:
     """A merged cell is saved as its text, and then empty cells."""
-    return list(itertools.accumulate(cells, lambda last, cell: cell or last))
+    spread = list(cells)
+    for position in range(1, len(spread)):
+        spread[position] = spread[position] or spread[position - 1]
+    return spread
 
 
 def _has_digit(text: str) -> bool:

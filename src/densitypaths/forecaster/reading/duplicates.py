@@ -2,8 +2,6 @@
 
 import re
 
-import numpy as np
-
 from densitypaths.arguments import argument
 from densitypaths.errors import InputError, listed
 from densitypaths.files.grid import column_key
@@ -13,6 +11,7 @@ from densitypaths.forecaster.reading.labels import how_to_choose
 from densitypaths.forecaster.reading.layouts import draws, hub
 from densitypaths.forecaster.reading.time_columns import (
     counts_horizons,
+    holds_years_of_rounds,
     may_hold_dates,
     tells_time,
     time_columns,
@@ -45,7 +44,12 @@ def duplicate_error(
     """`read` are the columns that hold the numbers and times. With `forecasts`, the table holds their actuals."""
     pair, taken = table.take([first, second]), {table.find(name) for name in (*read, columns.OBSERVED)}
     differing = [name for name in table.unique_names if name not in taken and len(pair.labels(name)[1]) > 1]
-    times = [name for name in differing if tells_time(pair, name) or _holds_years(pair, name)]
+    date = time_columns(table).target
+    times = [
+        name
+        for name in differing
+        if tells_time(pair, name) or (date and holds_years_of_rounds(table, name, date))
+    ]
     others = [name for name in differing if name not in times and not _is_fraction(pair.cell(name, 0))]
     # Rounds may differ in their labels too, such as the name of the report, and are one series all the same.
     lacks_origins = forecasts is None and not table.find(*columns.ORIGIN)
@@ -97,13 +101,6 @@ def _draw_column(table: Table) -> str | None:
 def _numbers_samples(table: Table, name: str) -> bool:
     is_named_so = _SAMPLE_WORD.search(column_key(name)) and not tells_time(table, name)
     return bool(is_named_so) and all(text.isdecimal() for text in table.labels(name)[1])
-
-
-def _holds_years(pair: Table, name: str) -> bool:
-    """Codes may have four digits too, so these count only beside annual dates and no origin."""
-    origin, _, target = time_columns(pair)
-    texts = np.concatenate([pair.labels(column)[1] for column in (name, target or name)])
-    return bool(target and not origin) and all(re.fullmatch(r"(19|20)\d\d", text) for text in texts)
 
 
 def _is_fraction(text: str) -> bool:

@@ -126,7 +126,7 @@ def how_to_aggregate() -> str:
     mean, total, last = (argument("aggregate_actuals", how) for how in ("mean", "sum", "last"))
     return (
         f"Average the actuals with {mean}, add them up with {total}, or take the last with {last}. "
-        f"For growth rates, state {argument('input', 'growth')} too: the choice then says how their levels are gathered."
+        f"For growth rates, state {argument('input', 'growth')} too: the choice is then how their levels are gathered."
     )
 
 

@@ -33,7 +33,7 @@ def with_whole_dates(table: Table, named: Collection[str]) -> Table:
             continue  # years, each dated by the same month
         if column_key(parts[0]) in map(column_key, named):
             name = parts[0]
-        elif others.find(name) or (not prefix and _is_dated(others)):
+        elif others.find(name) or (not prefix and _is_dated(table, parts)):
             continue
         table = with_whole_date(table, parts, name)
     return table
@@ -82,13 +82,16 @@ def forecasts_with_periods_as_rows(table: Table, named: Collection[str]) -> Tabl
     return long if key is None else long.spread(key, "value")
 
 
-def _is_dated(table: Table) -> bool:
-    """Whether it tells the time of its rows without a year and a quarter."""
-    if table.find(*columns.ORIGIN) and table.find(*columns.HORIZON):
+def _is_dated(table: Table, parts: list[str]) -> bool:
+    """Whether other columns tell the time of its rows, and these parts only follow from it."""
+    others = table.without(parts)
+    if others.find(*columns.DATE) or (others.find(*columns.ORIGIN) and others.find(*columns.HORIZON)):
         return True
-    known = {table.find(name) for name in (*columns.ORIGIN, *columns.VINTAGE)}
-    return bool(table.find(*columns.DATE)) or any(
-        holds_dates(table, name) for name in set(table.unique_names) - known
+    known = {others.find(name) for name in (*columns.ORIGIN, *columns.VINTAGE)}
+    return any(
+        table.combinations([name, *parts]).max() == table.combinations([name]).max()
+        for name in set(others.unique_names) - known
+        if holds_dates(others, name)
     )
 
 

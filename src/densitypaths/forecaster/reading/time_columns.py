@@ -3,13 +3,13 @@
 import re
 from typing import NamedTuple
 
-from densitypaths.files.date_forms import read_date, read_decimal_years
+from densitypaths.files.date_forms import DECIMAL_YEAR, read_date, read_decimal_years
 from densitypaths.files.grid import column_key
 from densitypaths.files.numerals import is_bare_number
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
 
-_SAMPLED_ROWS = 20
+_SAMPLED_ROWS, _MOST_YEARS_AHEAD = 20, 10
 _TIME_WORD = re.compile(r"(^|[\W_])(date|time|period|year|quarter|month|week|day|hour)($|[\W_])")
 _HORIZON_WORD = re.compile(r"(^|[\W_])(horizon|steps?|lead|ahead)($|[\W_])")
 
@@ -51,6 +51,14 @@ def holds_dates(table: Table, name: str) -> bool:
     if not _all_dates(texts):
         return False
     return not all(map(is_bare_number, texts)) or bool(_TIME_WORD.search(column_key(name)))
+
+
+def holds_years_of_rounds(table: Table, name: str, dated: str) -> bool:
+    """Bare years shortly before those of the column `dated` need no telling name, if both are written so."""
+    own, others = _sample(table, name), _sample(table, dated)
+    if not (_all_dates(own) and all(map(DECIMAL_YEAR.fullmatch, own + others))):
+        return False
+    return 0 <= int(others[0][:4]) - int(own[0][:4]) <= _MOST_YEARS_AHEAD
 
 
 def may_hold_dates(table: Table, name: str) -> bool:

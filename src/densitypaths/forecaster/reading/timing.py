@@ -14,7 +14,13 @@ from densitypaths.files.dates import Dates, read_dates
 from densitypaths.files.table import MOST_COLUMNS_LISTED, Table
 from densitypaths.forecaster.reading import columns
 from densitypaths.forecaster.reading.sources import Format
-from densitypaths.forecaster.reading.time_columns import holds_dates, time_columns, vintage_column
+from densitypaths.forecaster.reading.time_columns import (
+    holds_dates,
+    holds_years_of_rounds,
+    may_hold_dates,
+    time_columns,
+    vintage_column,
+)
 
 FREQUENCIES = tuple(_CODES)
 LONGEST_HORIZON = 10_000
@@ -94,19 +100,13 @@ def other_dates(timing: Timing, form: Format, read: list[str]) -> Iterator[Dates
     used = {table.find(name) for name in (*read, columns.OBSERVED, timing.step_column or "")}
     used |= {dates.column for dates in (timing.origins, timing.targets) if dates}
     for name in table.unique_names:
-        if name not in used and (holds_dates(table, name) or _holds_years_near(table, name, timing.dated)):
+        if name not in used and (
+            holds_dates(table, name) or holds_years_of_rounds(table, name, timing.dated.column)
+        ):
             try:
                 yield read_dates(table, name, form.date_order, form.frequency)
             except InputError:  # so it only begins with dates
                 continue
-
-
-def _holds_years_near(table: Table, name: str, dated: Dates) -> bool:
-    """Beside annual dates, a column of bare years needs no telling name."""
-    first = table.cell(name, 0)
-    if dated.unit != "Y" or not (len(first) == 4 and first.isdecimal()):
-        return False
-    return 0 <= int(Calendar("Y").label(dated.rows(Calendar("Y"))[0])) - int(first) <= 10
 
 
 def _could_be_origins(vintages: Dates, targets: Dates) -> bool:
@@ -139,7 +139,8 @@ def _without_patchy_columns(table: Table) -> Table:
 
 
 def _undated(table: Table, origin: str | None, horizon: str | None) -> InputError:
-    unplaced = [name for name in table.unique_names if name != origin and holds_dates(table, name)]
+    possible = [name for name in table.unique_names if name != origin and may_hold_dates(table, name)]
+    unplaced = [name for name in possible if holds_dates(table, name)] or possible
     if horizon and len(unplaced) == 1:
         name = table.as_written(unplaced[0])
         return table.error(
