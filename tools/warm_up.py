@@ -13,6 +13,7 @@ import sys
 
 # What Snakemake imports only once it runs.
 SNAKEMAKE = ["snakemake.cli", "snakemake.api", "snakemake.workflow", "snakemake.executors.local"]
+SNAKEMAKE += ["dpath", "jsonschema", "nbformat", "smart_open", "yte"]
 DEVELOPMENT = ["hatchling.build", "hypothesis.strategies", "polars", "pytest", "scoringrules", "xdist.plugin"]
 DEVELOPMENT += [
     "myst_parser.parsers.sphinx_",

@@ -15,8 +15,8 @@ figA1: As figure 1, for negative rho.
 figA2: As figures 2 and 3, for the 10% quantile score.
 figV1: Not in the paper. Median QW-CRPS gain at four quarters with fixed lags under each reading of the FRED-MD design, with 95% block-bootstrap intervals over origins.
 figV2: Not in the paper. Inflation-at-Risk score ratios under each variant, with 95% block-bootstrap intervals over years.
-figV3: Not in the paper. Growth-at-Risk score ratios under each reading of the target, with 95% block-bootstrap intervals over years. The last row imposes the paper's correlation, so it is a diagnostic and not an estimate.
+figV3: Not in the paper. Growth-at-Risk score ratios under each reading of the target, with 95% block-bootstrap intervals over years. A row with a hollow marker imposes the paper's correlation, so it is a diagnostic and not an estimate.
 figV4: Not in the paper. The FRED-MD baseline with fixed lags, after every predictive standard deviation is multiplied by the factor on the horizontal axis. The top row has the median gain four quarters ahead, and the bottom row the rejections of equal accuracy at 5%, averaged over the four quarters.
 figE1: Not in the paper. Each estimator's QW-CRPS gain over independent draws, coloured by its lead over the paper's estimator. Simulated designs show the mean over the annual averages of years 1 to 3; population is the true correlation matrix.
-figR1: Not in the paper. Each value that the paper states, beside ours.
+figR1: Not in the paper. The paper's values beside ours, with our 95% intervals where we have them. A bar spans the cells that a claim covers.
 figS1: Not in the paper. What the copula has saved over the benchmark up to each date, in per cent of the benchmark's score over the whole sample, on later vintages of the data. A line rises while the copula wins. FRED-MD shows the median over the systems, for the full sample and fixed lags, with the four quarters ahead taken together.

@@ -22,6 +22,7 @@ from densitypaths.display.style import (
     tint,
 )
 from densitypaths.replication.drawing.violins import HOLLOW, SHADED, violin
+from densitypaths.replication.settings import NOMINAL_SIZE
 
 _SHOWN_SCORES = ("qwcrps", "crps")
 
@@ -73,7 +74,7 @@ def rejections(summary: pd.DataFrame) -> Figure:
                 capthick=0.6,
                 label="All rejections",
             ),
-            ax.axhline(0.05, color="black", linestyle="--", linewidth=0.7, label="Nominal size"),
+            ax.axhline(NOMINAL_SIZE, color="black", linestyle="--", linewidth=0.7, label="Nominal size"),
         ]
         ax.set_title(letter(2 * row + column, f"{SAMPLE_NAMES[sample]}: {SCORE_NAMES[score]}"))
         ax.set_xticks(x, cell["quarter"])
@@ -82,6 +83,7 @@ def rejections(summary: pd.DataFrame) -> Figure:
             ax.text(2.5 + 5 * k, 0.93, name, transform=ax.get_xaxis_transform(), ha="center")
         axes[1, column].set_xlabel("Horizon $h$ (quarters)")
         axes[row, 0].set_ylabel("Rejection frequency")
+    axes[0, 0].set_ylim(bottom=0)
     legend_above(figure, handles)
     return figure
 

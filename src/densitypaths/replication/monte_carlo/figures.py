@@ -6,11 +6,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from densitypaths.display.style import COLOURS, GREY, MARKERS, SCORE_NAMES, legend_above, letter, panels
+from densitypaths.replication.settings import METHODS, NOMINAL_SIZE
 
 _ERRORS = {"normal": "Normal", "skew_normal": "Skew-normal", "skew_t": "Skew-$t$"}
 _TARGETS = {"annual_average": "annual average", "yoy": "year-on-year"}
-_METHODS = ("copula", "benchmark")
-_NOMINAL_SIZE = 0.05
 
 
 def by_target(summary: pd.DataFrame, accuracy: pd.DataFrame, target: str, optimal: str) -> Figure:
@@ -83,7 +82,7 @@ def _ratios(ax: Axes, table: pd.DataFrame, title: str, target: str) -> None:
 
 def _rejections(ax: Axes, table: pd.DataFrame, title: str, target: str) -> None:
     _markers(ax, table, "rejection_rate", target)
-    ax.axvline(_NOMINAL_SIZE, color=GREY, linestyle="--", linewidth=0.7, zorder=1)
+    ax.axvline(NOMINAL_SIZE, color=GREY, linestyle="--", linewidth=0.7, zorder=1)
     ax.set(title=title, xlabel="Rejection frequency")
     ax.set_xlim(left=0, auto=None)  # a panel that shares this axis may still widen it
 
@@ -92,12 +91,12 @@ def _markers(ax: Axes, table: pd.DataFrame, column: str, target: str) -> None:
     """One unit of the vertical axis is one theta and horizon. In it the copula's rows stand above the benchmark's."""
     thetas, years = sorted(table["theta"].unique()), sorted(table["year"].unique())
     methods = table["method"] if "method" in table else pd.Series("copula", table.index)
-    series = [(method, errors) for method in _METHODS for errors in _ERRORS]
+    series = [(method, errors) for method in METHODS for errors in _ERRORS]
     series = [pair for pair in series if pair in set(zip(methods, table["errors"], strict=True))]
     for place, (method, errors) in enumerate(series, start=1):
         rows, law = table[(methods == method) & (table["errors"] == errors)], list(_ERRORS).index(errors)
         unit = rows["theta"].map(thetas.index) * len(years) + rows["year"].map(years.index)
-        ax.errorbar(
+        markers, _, _ = ax.errorbar(
             rows[column],
             unit - 0.5 + place / (len(series) + 1),
             xerr=2 * rows["se"],
@@ -112,6 +111,7 @@ def _markers(ax: Axes, table: pd.DataFrame, column: str, target: str) -> None:
             capsize=1.9,
             barsabove=True,
         )
+        markers.set_clip_on(False)  # a frequency of zero lies on the axis
     _name_rows(ax, thetas, years, target)
 
 
