@@ -1,55 +1,79 @@
-"""The workflow beside an earlier release's, in one sitting: `python -m benchmarks.release CHECKOUT`.
+"""The wait from clone to report, beside another commit's, in one sitting: `python -m benchmarks.release COMMIT`.
 
-CHECKOUT is a clone at that release, after `make env`. Both run on two cores, with their kernels compiled.
+Each round clones both commits afresh, with empty caches, and runs `make` on two cores. They take turns to go first.
 """
 
+import argparse
+import json
+import os
+import subprocess
 import sys
+import tempfile
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
+import psutil
 
 from benchmarks.harness import ROOT, publish
-from benchmarks.jobs import Job, core_seconds, fresh, longest_chain, peak_mb, read_jobs, snakemake
 
-# Work that release 70e3166 did not do, by a part of the name of its timings.
-ADDED = ("window_60", "narrow", "inside_window", "l1qr", "stated_correlation", "figV4", "width")
-
-
-def measures(root: Path, python: Path) -> Iterator[tuple[str, float]]:
-    snakemake(fresh("compile", root), ["--configfile", "config/quick.yaml"], root=root, python=python)
-    for figure in ("fig09", "fig12"):
-        yield (
-            f"seconds for {figure} from nothing",
-            snakemake(fresh(figure, root), [figure], root=root, python=python).seconds,
-        )
-    folder = fresh("whole", root)
-    whole = snakemake(folder, [], root=root, python=python)
-    jobs = read_jobs(whole.printed, root)
-    chain = longest_chain(jobs)
-    yield "seconds for the default run", whole.seconds
-    yield "jobs", len(jobs)
-    yield "seconds in all jobs", core_seconds(jobs)
-    yield "seconds in the jobs whose work the release had", core_seconds(list(filter(_is_old_work, jobs)))
-    yield "seconds in the longest chain", core_seconds(chain)
-    yield "all jobs over the longest chain", core_seconds(jobs) / core_seconds(chain)
-    yield "MB in the largest job", peak_mb(root / folder)
-    yield "seconds with nothing to do", snakemake(folder, [], root=root, python=python).seconds
-    print(f"The longest chain in {root.name}:", ", ".join(f"{job.rule} {job.seconds:.1f}" for job in chain))
+SET_UP_IS_DONE = "Running the replication."  # the first line that the run itself prints
+Row = tuple[str, float, float]  # the work, its seconds, and its processor seconds
 
 
-def _is_old_work(job: Job) -> bool:
-    return not any(name in job.timing for name in ADDED)
+def clocks(process: psutil.Process) -> np.ndarray:
+    """The time, and the processor time of the process's children that have ended."""
+    times = process.cpu_times()
+    return np.array([time.perf_counter(), times.children_user + times.children_system])
+
+
+def from_a_fresh_clone(commit: str, folder: Path) -> Iterator[Row]:
+    clone, us = folder / "clone", psutil.Process()
+    caches = {name: str(folder / name) for name in ("PIP_CACHE_DIR", "UV_CACHE_DIR", "MPLCONFIGDIR")}
+    inherited = {
+        name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "VIRTUAL_ENV")
+    }
+    where = {"cwd": clone, "env": inherited | caches, "text": True}
+
+    start = clocks(us)
+    subprocess.run(["git", "clone", "--quiet", ROOT, clone], check=True)
+    subprocess.run(["git", "checkout", "--quiet", commit], check=True, cwd=clone)
+    with subprocess.Popen(["make", "CORES=2"], stdout=subprocess.PIPE, **where) as make:
+        for line in make.stdout:
+            print(line, end="", file=sys.stderr)
+            if line.startswith(SET_UP_IS_DONE):
+                set_up = clocks(psutil.Process(make.pid)) - [start[0], 0]
+    if make.returncode:
+        sys.exit(f"make failed at {commit}.")
+    whole = clocks(us) - start
+    yield "set-up", *set_up
+    yield "default run", *(whole - set_up)
+    yield "clone to report", *whole
+    rules = json.loads((clone / "results" / "run.json").read_text(encoding="utf-8"))["rules"].values()
+    jobs, largest = sum(rule["jobs"] for rule in rules), max(rule["peak_mb"] or 0 for rule in rules)
+    print(f"{commit}: {jobs} jobs, the largest of {largest} MB.", file=sys.stderr)
+
+    snakemake = [clone / ".venv" / "bin" / "python", "-m", "snakemake", "--cores", "2"]
+    further = {"nothing to do": [], "paper": ["paper", "--config", "output_dir=runs/paper"]}
+    for work, arguments in further.items():
+        start = clocks(us)
+        if subprocess.run([*snakemake, *arguments], capture_output=True, **where).returncode == 0:
+            yield work, *(clocks(us) - start)
+        else:
+            print(f"{commit} cannot run: {work}.", file=sys.stderr)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit(__doc__)
-    checkout = Path(sys.argv[1]).resolve()
-    sides = {
-        "release": (checkout, checkout / ".venv" / "bin" / "python"),
-        "now": (ROOT, Path(sys.executable)),
-    }
-    table = pd.DataFrame({side: dict(measures(*where)) for side, where in sides.items()})
-    table["release_over_now"] = table["release"] / table["now"]
-    publish(table.rename_axis("measure").reset_index(), "benchmarks_release")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("commit")
+    parser.add_argument("--rounds", type=int, default=2)
+    chosen, rows = parser.parse_args(), []
+    head = subprocess.check_output(["git", "rev-parse", "--short", "HEAD"], cwd=ROOT, text=True).strip()
+    for number in range(chosen.rounds):
+        for commit in (head, chosen.commit)[:: -1 if number % 2 else 1]:
+            with tempfile.TemporaryDirectory() as folder:
+                rows += [(number + 1, commit, *row) for row in from_a_fresh_clone(commit, Path(folder))]
+    table = pd.DataFrame(rows, columns=["round", "commit", "work", "seconds", "processor_seconds"])
+    publish(table, "benchmarks_release")

@@ -1,4 +1,4 @@
-"""The whole workflow: `python -m benchmarks.workflow [cores] [draws] [scale]`."""
+"""The whole workflow: `python -m benchmarks.workflow [cores] [memory] [draws] [scale]`."""
 
 import sys
 from collections.abc import Iterator
@@ -6,9 +6,8 @@ from collections.abc import Iterator
 import pandas as pd
 
 from benchmarks.harness import PAPER, ROOT, publish
-from benchmarks.jobs import fresh, peak_mb, snakemake
+from benchmarks.jobs import core_seconds, fresh, longest_chain, peak_mb, read_jobs, snakemake
 
-FIFTEEN = [*(f"fig{number:02}" for number in range(1, 14)), "figA1", "figA2"]
 DRAWN = [
     *(
         f"results/{folder}/summary.csv"
@@ -21,10 +20,11 @@ Rows = Iterator[tuple[str, float]]
 
 def cores() -> Rows:
     two, one = fresh("two_cores"), fresh("one_core")
-    figures = snakemake(two, FIFTEEN).seconds
-    yield "seconds for the 15 figures on two cores", figures
-    yield "seconds to redraw figure 2", snakemake(two, ["fig02", "--force"]).seconds
-    yield "time for the 15 figures, one core over two", snakemake(one, FIFTEEN, cores=1).seconds / figures
+    on_two, on_one = snakemake(two, []), snakemake(one, [], cores=1)
+    jobs = read_jobs(on_one.printed)
+    yield "seconds for the default run on two cores", on_two.seconds
+    yield "time on one core over two", on_one.seconds / on_two.seconds
+    yield "all jobs over the longest chain of jobs", core_seconds(jobs) / core_seconds(longest_chain(jobs))
     made = [
         path.relative_to(ROOT / one)
         for kind in ("csv", "png", "pdf")
@@ -35,6 +35,22 @@ def cores() -> Rows:
         "of which differ in any byte",
         sum((ROOT / one / f).read_bytes() != (ROOT / two / f).read_bytes() for f in made),
     )
+
+
+def memory() -> Rows:
+    """The jobs that have workers, each with as many as any --cores gives it."""
+    folder = fresh("many_cores")
+    targets = [
+        "results/inflation_at_risk/variants/l1qr/chunks/0-565.npz",
+        "results/bivariate/chunks/further/0-650.npz",
+    ]
+    targets += [
+        "results/monte_carlo/chunks/skew_t/0.7/0-500.npz",
+        "results/extensions/applications/fred_md.csv",
+    ]
+    snakemake(folder, [str(folder / target) for target in targets], cores=256)
+    for rule in ("inflation_chunk", "bivariate_further_chunk", "monte_carlo_chunk", "extension_application"):
+        yield f"MB of {rule} with its workers", peak_mb(ROOT / folder, rule)
 
 
 def draws() -> Rows:
@@ -76,7 +92,7 @@ def scale() -> Rows:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (cores, draws, scale)}
+    parts = {part.__name__: part for part in (cores, memory, draws, scale)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     for name in sys.argv[1:] or parts:

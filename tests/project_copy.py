@@ -5,8 +5,9 @@ import re
 import shutil
 import subprocess
 import sys
+from contextlib import contextmanager
 
-DOWNSTREAM_OF_ALL = {"claims", "record", "html_report", "all"}
+DOWNSTREAM_OF_ALL = {"claims", "figR1", "verification", "record", "html_report", "all"}
 
 
 class Project:
@@ -42,6 +43,25 @@ class Project:
         printed = process.communicate()[0]
         assert (process.returncode == 0) == succeeds, printed[-4000:]
         return printed
+
+    @property
+    def own_code(self):
+        """The environment in which the copy's own library runs, and not the installed one that it was copied from."""
+        return {"PYTHONPATH": str(self.folder / "src")}
+
+    @contextmanager
+    def edited(self, name, old, new):
+        """A file with other content and the same date. Then the original is moved back, with its date too."""
+        path = self.folder / name
+        backup = shutil.copy2(path, self.folder / f"{path.name}.backup")
+        text = path.read_text(encoding="utf-8")
+        assert old in text
+        path.write_text(text.replace(old, new, 1), encoding="utf-8")
+        shutil.copystat(backup, path)
+        try:
+            yield
+        finally:
+            backup.replace(path)
 
     def pending(self, *arguments, **environment):
         rules = re.findall(r"^(?:local)?rule (\w+):", self.run("-n", *arguments, **environment), re.M)

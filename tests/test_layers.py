@@ -11,7 +11,7 @@ from densitypaths.replication.running.library_files import imported_names
 ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "src"
 MODULES = sorted((SOURCE / "densitypaths").rglob("*.py"))
-WORKFLOW = sorted([*ROOT.glob("workflow/scripts/*.py"), *ROOT.glob("workflow/rules/*.smk")])
+WORKFLOW = sorted([*ROOT.glob("workflow/scripts/*/*.py"), *ROOT.glob("workflow/rules/*.smk")])
 
 BASE = {"errors", "arguments", "arrays", "compiled"}
 CORE = {*BASE, "targets", "marginals", "dependence", "evaluation", "models"}

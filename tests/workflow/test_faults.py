@@ -1,10 +1,12 @@
-"""Runs that are killed, extended, or cannot write."""
+"""Runs that are killed, extended, edited, or cannot write."""
 
 import os
 import resource
+import shutil
 import signal
 import time
 
+import pandas as pd
 import pytest
 from project_copy import Project
 
@@ -25,7 +27,7 @@ def grid(iterations, chunk, *settings):
 
 def test_a_killed_run_resumes_from_its_finished_chunks_with_the_same_result(project):
     chunks, logs = (
-        project.output / "results" / name / "100/25" for name in ("robustness/chunks", "logs/robustness")
+        project.output / "results" / name / "100" for name in ("robustness/chunks", "logs/robustness")
     )
     process = project.start(*grid(900, 300))
     while len(started := list(logs.glob("*.log"))) < 3:  # on two cores, the third starts once another is done
@@ -44,6 +46,21 @@ def test_a_killed_run_resumes_from_its_finished_chunks_with_the_same_result(proj
     summary = "results/robustness/summary.csv"
     assert (project.output / summary).read_bytes() == (project.folder / "whole" / summary).read_bytes()
     assert project.run(*grid(1200, 300), "-n").count("rule grid_chunk:") == 1
+
+
+def test_a_result_follows_the_content_of_its_code_and_never_a_date(project):
+    def gains(**environment):
+        project.run("ar_example_gains", **environment)
+        return pd.read_csv(project.output / "results/ar_example/summary.csv")["gain"]
+
+    right = gains()
+    with project.edited("src/densitypaths/replication/ar_example/gains.py", "100 *", "200 *"):
+        refusal = project.run("ar_example_gains", succeeds=False)
+        assert "differs from this project's" in refusal and "ar_example/gains.py" in refusal
+        pd.testing.assert_series_equal(gains(**project.own_code), 2 * right)
+    assert gains(**project.own_code).equals(right)
+    shutil.rmtree(project.folder / ".snakemake")  # and with it all that says which code made the table
+    assert project.pending("ar_example_gains") == {"ar_example_gains"}
 
 
 def test_a_full_disk_leaves_no_figure_and_the_next_run_completes(project):

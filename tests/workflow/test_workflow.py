@@ -1,5 +1,6 @@
 """The whole DAG at the quick size, in a copy of the project whose path has a space and a non-ASCII letter."""
 
+import copy
 import json
 import os
 import re
@@ -13,13 +14,12 @@ import pandas as pd
 import pytest
 from PIL import Image
 from project_copy import Project
-from releases import SURFACES
+from releases import SURFACES, released
 
-RELEASED = SURFACES[0]
-TABLES = {name: columns for name, columns in RELEASED["tables"].items() if not name.startswith("extensions/")}
-TABLES["monte_carlo/calibration_on_r.csv"] = TABLES["monte_carlo/calibration.csv"]
-WITH_EMPTY_CELLS = ("claims.csv", "data/provenance.csv", "inflation_at_risk/tableA1_predictors.csv")
-FIGURES = [*(f"{n:02}" for n in range(1, 14)), "A1", "A2", "V1", "V2", "V3", "V4"]
+TABLES = dict(released("tables"))  # a later release has all the columns of an earlier one
+DEFAULT_TABLES = [name for name in TABLES if not name.startswith(("extensions/", "seeds/"))]
+WITH_EMPTY_CELLS = ("claims", "provenance", "tableA1")
+FIGURES = [*(f"{n:02}" for n in range(1, 14)), "A1", "A2", "R1", "V1", "V2", "V3", "V4"]
 
 
 @pytest.fixture(scope="module")
@@ -27,7 +27,7 @@ def project(repository, simulated_folder, tmp_path_factory):
     data = Path(os.environ.get("DENSITYPATHS_DATA") or simulated_folder).resolve()
     project = Project(repository, tmp_path_factory.mktemp("run") / "mon projet é", data)
     shutil.copytree(repository / "reference", project.folder / "reference")
-    project.run()
+    project.printed = project.run()
     return project
 
 
@@ -35,18 +35,21 @@ def test_every_figure_is_made_apart_from_a_full_run(project):
     for kind, magic in (("pdf", b"%PDF"), ("png", b"\x89PNG")):
         files = sorted((project.output / "figures").glob(f"*.{kind}"))
         assert [file.name[3:5] for file in files] == FIGURES
-        assert set(RELEASED["figures"]) - {file.stem for file in files} == {"figE1_estimators"}
+        assert set(SURFACES[-1]["figures"]) - {file.stem for file in files} == {"figE1_estimators"}
         assert all(file.read_bytes().startswith(magic) for file in files)
     assert not (project.folder / "results").exists()
     assert len(pd.read_csv(project.output / "results/inflation_at_risk/tableA1_predictors.csv")) == 23
 
 
-@pytest.mark.parametrize("name", TABLES)
+@pytest.mark.parametrize("name", DEFAULT_TABLES)
 def test_tables_begin_with_their_released_columns(project, name):
     table = pd.read_csv(project.output / "results" / name)
     assert list(table.columns[: len(TABLES[name])]) == TABLES[name]
     assert len(table)
-    assert name in WITH_EMPTY_CELLS or np.isfinite(table.select_dtypes("number")).all().all()
+    assert (
+        any(part in name for part in WITH_EMPTY_CELLS)
+        or np.isfinite(table.select_dtypes("number")).all().all()
+    )
 
 
 def test_the_quiet_run_ends_with_the_summary_or_with_why_it_stopped(project, tmp_path):
@@ -75,35 +78,59 @@ def test_claims_on_other_settings_are_counted_apart_beside_the_references(projec
     variants = set(pd.read_csv(project.output / "results" / "claims_by_variant.csv")["variant"])
     assert variants >= {"y_only", "calibration_on_r", "window_60", "narrow", "average", "stated_correlation"}
     summary = (project.output / "results" / "summary.txt").read_text(encoding="utf-8")
-    assert summary.startswith("6 of 52 claims ran on the reference's data and settings: 6 reproduced")
+    assert summary.startswith(
+        f"{(claims['section'] == 2).sum()} of {len(claims)} claims ran on the reference's"
+    )
     assert "Not the paper's settings: monte_carlo." in summary
     assert summary.endswith("Report: runs/quick/results/report.html\n")
+    assert project.printed.endswith(summary)
+
+
+def test_a_finished_project_stays_finished_when_it_is_moved(project):
+    here = project.folder
+    moved = copy.copy(project)
+    moved.folder = here.rename(here.with_name("elsewhere"))
+    moved.python = moved.folder / project.python.relative_to(here)
+    try:
+        assert "Nothing to be done" in moved.run("-n")
+    finally:
+        moved.folder.rename(here)
 
 
 def test_a_setting_reruns_what_it_affects(project):
-    assert project.pending() == set()
-    assert project.pending("--config", "growth_at_risk={max_dof: 20}") == {
-        "growth_variant",
-        "growth_tables",
-        "growth_correlations",
-        "fig13",
-        "figV3",
-    }
+    """Another list of variants leaves the baseline alone."""
+    bivariate = "bivariate={variants: [{name: baseline, origin_month: last, t_r: 120}]}"
+    pending = project.pending("--config", "growth_at_risk={max_dof: 20}", bivariate, "seeds=[8, 9]")
+    growth = {"growth_baseline", "growth_tables", "growth_correlations", "fig13", "figV3"}
+    assert pending == growth | {"bivariate_summary", "figV1"}
 
 
-def test_another_list_of_variants_leaves_the_baselines_figure_alone(project):
-    pending = project.pending("--config", "growth_at_risk={variants: [baseline]}", "seeds=[8, 9]")
-    assert {rule for rule in pending if rule.startswith("fig")} == {"figV3"}
+def test_the_target_paper_makes_its_figures_and_table_and_none_of_our_variants(project):
+    printed = project.run(
+        "paper",
+        "-n",
+        "--forceall",
+        "--config",
+        "inflation_at_risk={variants: [{name: baseline}, {name: c2, c: 2}]}",
+    )
+    outputs = {path for line in re.findall(r"^    output: (.*)", printed, re.M) for path in line.split(", ")}
+    assert sorted(Path(path).name[3:5] for path in outputs if path.endswith(".pdf")) == FIGURES[:15]
+    assert "runs/quick/results/inflation_at_risk/tableA1_predictors.csv" in outputs
+    assert not [
+        path
+        for path in outputs
+        if re.search("variants/(?!baseline)|further|large_sample|diagnosis|claims", path)
+    ]
 
 
-def test_one_figure_shares_out_the_cores_and_a_whole_run_needs_no_workers(project):
+def test_few_chunks_share_out_the_cores_but_never_so_many_as_to_fill_the_memory(project):
     def threads(*arguments):
-        printed = project.run(*arguments, "-n", "--forceall", "--cores", "8")
-        return re.findall(r"^    threads: (\d+)", printed, re.M)
+        printed = project.run(*arguments, "-n", "--forceall")
+        return set(re.findall(r"^    threads: (\d+)", printed, re.M))
 
-    assert threads("fig05") == ["4", "4"]
-    assert threads("all") == []
-    assert threads("fig05", "--config", "threads=3") == ["3", "3"]
+    assert threads("all", "--cores", "8") == set()
+    assert threads("all", "extensions", "--cores", "256") == {"2", "3"}
+    assert threads("fig05", "--cores", "8", "--config", "threads=5") == {"5"}
 
 
 def test_another_source_reruns_the_applications_only(project):
@@ -112,25 +139,24 @@ def test_another_source_reruns_the_applications_only(project):
     assert not pending & {"monte_carlo_chunk", "fig01", "fig05"}
 
 
-@pytest.mark.parametrize(
-    ("module", "rules"),
-    [
-        ("replication/robustness/figures", {"fig05", "fig06"}),
-        (
-            "models/lasso_penalty",
-            {"inflation_chunk", "inflation_variant", "inflation_tables", "tableA1", "fig12", "figV2"},
-        ),
-    ],
-)
-def test_a_module_reruns_what_it_affects(project, module, rules):
-    path = project.folder / "src" / "densitypaths" / f"{module}.py"
-    text, status = path.read_bytes(), path.stat()
-    path.write_bytes(text + b"# edited\n")
-    try:
-        assert project.pending() == rules
-    finally:
-        path.write_bytes(text)
-        os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
+def test_an_edit_reruns_what_it_affects_though_the_files_date_stays(project):
+    with (
+        project.edited("src/densitypaths/replication/robustness/figures.py", "\n", "\n# edited\n"),
+        project.edited("src/densitypaths/models/lasso_penalty.py", "\n", "\n# edited\n"),
+    ):
+        inflation = {"inflation_chunk", "inflation_variant", "inflation_tables", "tableA1", "fig12", "figV2"}
+        assert project.pending(**project.own_code) == {"fig05", "fig06"} | inflation
+    with project.edited("config/inflation_predictors.csv", ",5", ",4"):
+        assert project.pending() == {"dataset", "provenance"} | inflation
+    with project.edited("config/claims.yaml", "\n", "\n# edited\n"):
+        assert "rule claims:" in project.run("-n")
+
+
+def test_another_version_of_a_package_reruns_what_imports_it(project, tmp_path):
+    (tmp_path / "numba-99.dist-info").mkdir()
+    (tmp_path / "numba-99.dist-info" / "METADATA").write_text("Name: numba\nVersion: 99\n")
+    pending = project.pending(PYTHONPATH=os.pathsep.join([str(tmp_path), str(project.folder / "src")]))
+    assert {"monte_carlo_chunk", "inflation_chunk", "bivariate_chunk"} <= pending and "fig01" not in pending
 
 
 def test_bad_settings_are_each_refused_by_name(project):
@@ -185,22 +211,23 @@ def test_report_renders_in_a_browser(project, tmp_path):
     claims = pd.read_csv(page.with_name("claims.csv"))
     assert shown.count('<span class="verdict ') == len(claims)
     assert shown.count("<img ") == len(FIGURES)
-    landmarks = ["Not the paper's settings", "This run cannot say", 'id="overview"', 'id="gaps"', "<img "]
+    landmarks = ["Not the paper's settings", "This run cannot say", 'id="gaps"']
     assert sorted(landmarks, key=shown.index) == landmarks
 
 
-def test_verify_fails_on_a_changed_number_and_passes_nothing_that_is_not_comparable(project):
-    message = project.run("verify")
-    assert re.search(r"^same +ar_example/summary.csv", message, re.M)
-    assert re.search(r"^not comparable +monte_carlo/summary.csv +other .*monte_carlo settings", message, re.M)
-    assert "1 same, 0 differs" in message
-    path = project.folder / "reference" / "ar_example" / "summary.csv"
-    table = pd.read_csv(path)
-    table.loc[10, "gain"] += 0.001
-    table.to_csv(path, index=False)
-    assert re.search(
-        r"^differs +ar_example/summary.csv +line 12, gain", project.run("verify", succeeds=False), re.M
-    )
+def certificate(project):
+    return pd.read_csv(project.output / "results" / "verification.csv", index_col="table")
+
+
+def test_the_certificate_has_every_table_and_passes_nothing_that_is_not_comparable(project):
+    results, found = project.output / "results", certificate(project)
+    tables = {path.relative_to(results).as_posix() for path in results.rglob("*.csv")}
+    assert {name for name in tables if not name.startswith("data/")} - set(found.index) == {
+        "verification.csv"
+    }
+    assert found.index[found["status"] != "not comparable"].tolist() == ["ar_example/summary.csv"]
+    assert found.loc["ar_example/summary.csv", "status"] == "same"
+    assert "monte_carlo settings" in found.loc["monte_carlo/summary.csv", "reason"]
 
 
 def test_another_seed_moves_the_seeded_numbers_alone(project):
@@ -220,8 +247,8 @@ def test_the_extensions_are_a_target_apart(project):
     assert not folder.exists()
     project.run("extensions")
     for name in ("estimators.csv", "auto.csv"):
-        released = RELEASED["tables"][f"extensions/{name}"]
-        assert list(pd.read_csv(folder / name).columns[: len(released)]) == released
+        columns = TABLES[f"extensions/{name}"]
+        assert list(pd.read_csv(folder / name).columns[: len(columns)]) == columns
     table = pd.read_csv(folder / "estimators.csv")
     assert set(table["design"]) == {"paper", "seasonal", "growth_at_risk", "fred_md", "inflation_at_risk"}
     assert {"auto", "spearman", "population", "schaake"} < set(table["estimator"])
@@ -237,14 +264,23 @@ def test_the_reference_takes_its_own_settings_only_and_records_every_table(proje
     assert "needs the paper's settings" in project.run("update_reference", succeeds=False)
     assert (reference / "run.json").read_bytes() == (repository / "reference" / "run.json").read_bytes()
 
-    # A record from before the extensions ran. Its date is kept, and dates alone count, so no figure is drawn again.
+    # The run's own settings become the reference's. So that no figure is drawn again, only its record is renewed.
     record = json.loads((project.output / "results" / "run.json").read_text(encoding="utf-8"))
-    record["rules"].pop("extension_tables", None)
-    for path in (reference / "run.json", project.output / "results" / "run.json"):
-        status = path.stat()
-        path.write_text(json.dumps(record), encoding="utf-8")
-        os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
+    (reference / "run.json").write_text(json.dumps(record), encoding="utf-8")
     shutil.rmtree(reference / "seeds", ignore_errors=True)
-    project.run("update_reference", "--rerun-triggers", "mtime")
-    assert "extension_tables" in json.loads((reference / "run.json").read_text(encoding="utf-8"))["rules"]
-    assert "0 differs, 0 not comparable" in project.run("verify", "--rerun-triggers", "mtime")
+    project.run("update_reference", "--allowed-rules", "update_reference")
+    costs = json.loads((reference / "run.json").read_text(encoding="utf-8"))["rules"]
+    assert costs["dataset"]["jobs"] == 3 and 50 < costs["extension_tables"]["peak_mb"] < 1000
+
+    verify = "verify", "--allowed-rules", "verification", "verify"
+    assert "0 differs, 0 not comparable, 0 new" in project.run(*verify)
+    with (
+        project.edited("runs/quick/results/bivariate/variants/baseline/systems.csv", ",crps,", ",crps,9"),
+        project.edited("runs/quick/results/inflation_at_risk/densities.csv", ",copula,", ",copula,9"),
+    ):
+        assert "This run differs from the reference" in project.run(*verify, succeeds=False)
+    found = certificate(project)
+    assert set(found.index[found["status"] != "same"]) == {
+        "bivariate/variants/baseline/systems.csv",
+        "inflation_at_risk/densities.csv",
+    }
