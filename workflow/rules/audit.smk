@@ -18,10 +18,13 @@ STUDY_TABLES = [
     *(*rules.growth_baseline.output, *rules.growth_tables.output, *rules.growth_correlations.output),
 ]
 DEFAULT_TABLES = [*STUDY_TABLES, f"{RESULTS}/claims.csv", f"{RESULTS}/claims_by_variant.csv"]
-TABLES_APART = [*rules.extension_tables.output, *rules.extension_coverage.output]
+TABLES_APART = [*rules.extension_tables.output, *rules.extension_coverage.output, *rules.since_the_paper_tables.output]
+REQUESTED = workflow.dag_settings.targets if workflow.dag_settings else ()
 # The target `verify` also brings up to date, and compares, the targets apart that have been run.
-VERIFYING = "verify" in workflow.dag_settings.targets if workflow.dag_settings else False
-VERIFIED_TABLES = DEFAULT_TABLES + (existing(*TABLES_APART, *rules.seeds.output) if VERIFYING else [])
+VERIFIED_TABLES = DEFAULT_TABLES + (existing(*TABLES_APART, *rules.seeds.output) if "verify" in REQUESTED else [])
+# Once the report shows the years since the paper, it keeps them up to date.
+SINCE_THE_PAPER = [rules.since_the_paper_tables.output.summary, picture(rules.figS1)]
+SHOWS_LATER_YEARS = "since_the_paper" in REQUESTED or existing(*SINCE_THE_PAPER)
 REFERENCE_FILES = sorted([*REFERENCE.glob("run.json"), *REFERENCE.rglob("*.csv")])
 
 # A table whose name extends that of a claim's table is a variant of it.
@@ -133,7 +136,7 @@ rule html_report:
         verdicts=rules.claims.output.claims,
         verification=rules.verification.output.certificate,
         overview=picture(rules.figR1),
-        since_the_paper=[],
+        since_the_paper=SINCE_THE_PAPER if SHOWS_LATER_YEARS else [],
         tables=[f"{RESULTS}/{name}.csv" for name in dict.fromkeys(REPORT_TABLES)],
         provenance=rules.provenance.output.provenance,
         code=code("audit/html_report.py", CLAIMS_FILE, *REFERENCE_FILES, *TEMPLATES),
@@ -177,7 +180,7 @@ rule update_reference:
         record=rules.record.output.record,
         provenance=rules.provenance.output.provenance,
         tables=[*DEFAULT_TABLES, *TABLES_APART, *existing(*rules.seeds.output)],
-        figures=[picture(figure) for figure in [*ALL_FIGURES, rules.figR1, rules.figE1]],
+        figures=[picture(figure) for figure in [*ALL_FIGURES, rules.figR1, rules.figE1, rules.figS1]],
         code=code("audit/update_reference.py"),
     params:
         settings=config,

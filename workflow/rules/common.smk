@@ -12,7 +12,6 @@ from filelock import FileLock, Timeout
 from snakemake.exceptions import WorkflowError
 from snakemake.utils import update_config
 
-from densitypaths.errors import DensityPathsError
 from densitypaths.replication.audit.changes import changed_settings
 from densitypaths.replication.audit.claims import read_claims
 from densitypaths.replication.audit.lineage import lineage
@@ -36,7 +35,7 @@ try:
     # Filled in as this run's settings are, so that a key which the reference predates is no change at its default.
     PAPER = read_configuration(PAPER).model_dump(exclude_none=True)
     CLAIMS = {claim.id: claim for claim in read_claims(CLAIMS_FILE)}
-except DensityPathsError as error:
+except ValueError as error:
     raise WorkflowError(str(error)) from None
 config.update(SETTINGS.model_dump(exclude_none=True))
 

@@ -1,8 +1,7 @@
 """The three datasets of section 6, each from the first source that has it."""
 
+from densitypaths.replication.audit.lineage import DATASETS
 from densitypaths.replication.data.fingerprint import fingerprint
-
-DATASETS = ["fred_md", "inflation", "growth"]
 
 if folder := os.environ.get("DENSITYPATHS_DATA"):
     # With --directory, a relative folder still means what it meant where it was typed.

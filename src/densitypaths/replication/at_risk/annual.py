@@ -99,22 +99,16 @@ def _described(forecast: Marginals, outcome: Floats) -> dict[str, float]:
 
 
 def _summary(scored: pd.DataFrame, resamples: int, seed: int) -> pd.DataFrame:
-    """Each score's ratio, its test, and a 95% interval from block resamples of the years."""
+    """Each score's ratio and, given years enough, its test and a 95% interval from block resamples of the years."""
     copula, benchmark = (  # (score, year)
         scored.loc[scored["method"] == method, list(SCORES)].to_numpy().T for method in METHODS
     )
-    counts = block_counts(copula.shape[1], resamples, generator(seed, "years"))
-    low, high = np.quantile((counts @ copula.T) / (counts @ benchmark.T), [0.025, 0.975], axis=0)
-    summary = pd.DataFrame(
-        {
-            "score": SCORES,
-            "ratio": copula.sum(axis=1) / benchmark.sum(axis=1),
-            "years": copula.shape[1],
-            "p_value": equal_accuracy(copula - benchmark, 0),
-            "low": low,
-            "high": high,
-        }
+    years = copula.shape[1]
+    ratios = pd.DataFrame(
+        {"score": SCORES, "ratio": copula.sum(axis=1) / benchmark.sum(axis=1), "years": years}
     )
-    if copula.shape[1] < _FEWEST_YEARS_TO_TEST:
-        summary[["p_value", "low", "high"]] = np.nan
-    return summary
+    if years < _FEWEST_YEARS_TO_TEST:
+        return ratios.assign(p_value=np.nan, low=np.nan, high=np.nan)
+    counts = block_counts(years, resamples, generator(seed, "years"))
+    low, high = np.quantile((counts @ copula.T) / (counts @ benchmark.T), [0.025, 0.975], axis=0)
+    return ratios.assign(p_value=equal_accuracy(copula - benchmark, 0), low=low, high=high)

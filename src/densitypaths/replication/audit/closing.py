@@ -8,11 +8,10 @@ import pandas as pd
 
 from densitypaths.errors import listed
 from densitypaths.replication.audit.changes import OTHER_SETTINGS
-from densitypaths.replication.audit.lineage import TARGETS_APART
+from densitypaths.replication.audit.lineage import DATA_NAMES, TARGETS_APART
 from densitypaths.replication.audit.tally import NAME_SEPARATOR, Row, tally
 from densitypaths.replication.data.provenance import substitutes
 
-_DATA_NAMES = {"fred_md": "FRED-MD data", "inflation": "Inflation data", "growth": "Growth data"}
 _TABLES_SHOWN = 3
 # The statuses of verification.csv, other than "same".
 _NOT_THE_SAME = {
@@ -76,7 +75,7 @@ def data_notes(provenance: pd.DataFrame, other: Collection[str]) -> list[str]:
     """A note on each dataset that is not the paper's or not the reference's. `other` names the latter."""
     known = {substitute.dataset: substitute for substitute in substitutes(provenance)}
     notes = []
-    for dataset, name in _DATA_NAMES.items():
+    for dataset, name in DATA_NAMES.items():
         substitute = known.get(dataset)
         if dataset in other:
             account = f"{substitute.difference} {substitute.remedy}" if substitute else _NO_KNOWN_DIFFERENCE

@@ -20,12 +20,10 @@ PAPER_SECTIONS = {
     "6.2": "Inflation-at-Risk",
     "6.3": "Growth-at-Risk",
 }
-DATASETS = ("fred_md", "inflation", "growth")
-TARGETS_APART = (
-    "extensions",
-    "seeds",
-    "since_the_paper",
-)  # outside the default run, each with a folder of its name
+DATA_NAMES = {"fred_md": "FRED-MD data", "inflation": "Inflation data", "growth": "Growth data"}
+DATASETS = tuple(DATA_NAMES)
+# Outside the default run. Each has a folder of results by its name.
+TARGETS_APART = ("extensions", "seeds", "since_the_paper")
 
 _SIMULATED = ("process", "skewed_model")
 _STUDIES = ("ar_example", "monte_carlo", "robustness", "determinant", "msfe")

@@ -13,6 +13,7 @@ from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
 from densitypaths.display.style import save, use_style
+from densitypaths.replication.audit.lineage import DATA_NAMES
 from densitypaths.replication.data.provenance import caveat
 from densitypaths.replication.running.frame import job
 
@@ -36,11 +37,14 @@ def save_figure(
     figure: Figure, provenance: Sequence[str], changed: Sequence[str], outputs: Iterable[str]
 ) -> None:
     """The figure's foot names the `changed` settings, and any data that are not the paper's."""
-    notes = [caveat(pd.read_csv(path)) for path in provenance]
+    notes = []
+    for rows in map(pd.read_csv, provenance):
+        if note := caveat(rows):
+            notes.append(note if len(provenance) == 1 else f"{DATA_NAMES[rows['dataset'].iloc[0]]}. {note}")
     if changed:
         notes.insert(0, f"Not the paper's settings: {', '.join(changed)}.")
     with rc_context({"savefig.dpi": _PRINT_DPI}):
-        save(figure, " ".join(filter(None, notes)), outputs)
+        save(figure, " ".join(notes), outputs)
 
 
 def smaller_copy(path: Path) -> bytes:

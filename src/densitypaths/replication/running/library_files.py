@@ -15,7 +15,7 @@ from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-from densitypaths.errors import DensityPathsError, listed
+from densitypaths.errors import DensityPathsError, InputError, listed
 
 _PACKAGE = "densitypaths"
 _IN_A_CLONE = f"src/{_PACKAGE}/"
@@ -55,7 +55,7 @@ def require_the_clones_code(root: Path) -> None:
     if not own.samefile(_IMPORTED):
         files = [path for path in own.rglob("*") if path.is_file() and "__pycache__" not in path.parts]
         if changed := _other_than({path.relative_to(own).as_posix(): checksum(path) for path in files}):
-            raise DensityPathsError(
+            raise InputError(
                 f"Python imports {_PACKAGE} from {_IMPORTED}, which differs from this project's {own} in {changed}.\n"
                 f"In {root}, run `make env` and activate its .venv, or run `pip install --no-deps --editable .`."
             )
