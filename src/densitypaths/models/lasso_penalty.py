@@ -9,8 +9,10 @@ order and one way of rounding, which every processor follows.
 """
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
+from numba.extending import intrinsic
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.compiled import strict_kernel
@@ -91,6 +93,12 @@ def plain_largest_scores(x: Floats, taus: Floats, uniforms: Floats) -> Floats:
     return np.array([np.abs((tau - (uniforms[:, : len(x)] <= tau)) @ x).max(axis=1) for tau in taus])
 
 
+@intrinsic
+def _multiply_add(_: Any, a: Any, b: Any, c: Any) -> Any:
+    """a * b + c, rounded once, on a processor without that instruction too. It is `math.fma`, for a kernel."""
+    return a(a, b, c), lambda context, builder, signature, values: builder.fma(*values)
+
+
 @strict_kernel
 def _largest_scores(
     x: np.ndarray,
@@ -128,6 +136,5 @@ def _largest_scores(
             peak[:] = 0
             for j in range(regressors):
                 for d in range(designs):
-                    # In double precision the product is exact, so only the difference is rounded.
-                    score = np.float32(np.float64(tau) * totals[j, d] - running[j, d])
+                    score = _multiply_add(tau, totals[j, d], -running[j, d])
                     peak[d] = np.fmax(peak[d], abs(score))  # vectorises, where max makes a slow store
