@@ -24,11 +24,11 @@ SCORING = {"first_year": 1997, "draws": 256, "resamples": 99}
 YEARS = range(1997, 2007)  # the data end within 2007, so that year cannot be scored
 # Growth is rounded, as it is published, so some values tie.
 DATA = pd.DataFrame(
-    (2 + lfilter([1], [1, -0.6], np.random.default_rng(0).standard_t(5, (111, 2)), axis=0)),
-    pd.period_range("1980Q1", "2007Q3", freq="Q"),
+    (2 + lfilter([1], [1, -0.6], np.random.default_rng(0).standard_t(5, (110, 2)), axis=0)),
+    pd.period_range("1980Q1", "2007Q2", freq="Q"),
     ["growth", "nfci"],
 ).round({"growth": 1})
-ORIGINS = pd.period_range("1993Q2", "2007Q2", freq="Q")
+ORIGINS = pd.period_range("1993Q2", "2007Q1", freq="Q")
 
 
 def observations(data):
@@ -131,7 +131,7 @@ def test_data_that_begin_late_are_used_from_their_start():
 
 
 def test_a_period_outside_the_data_is_refused_by_name():
-    with pytest.raises(InputError, match="first_origin is 2030Q1, but the data run from 1980Q1 to 2007Q3"):
+    with pytest.raises(InputError, match="first_origin is 2030Q1, but the data run from 1980Q1 to 2007Q2"):
         study("baseline", first_origin="2030Q1")
 
 
