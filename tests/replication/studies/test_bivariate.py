@@ -198,6 +198,7 @@ def test_medians_and_rejection_rates_match_a_plain_computation():
                 "upper_quartile": upper,
                 "median_determinant": np.median(determinants),
             }
+            | {"share_won": (gains > 0).sum() / 6}
         )
     found, expected = (in_logs(t, "median_determinant") for t in (study("baseline")["summary"](), rows))
     assert_table(found, expected, keys, 1e-6)
