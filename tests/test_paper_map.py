@@ -1,23 +1,71 @@
-"""Every function, rule and test that docs/paper-map.md names exists."""
+"""All that docs/paper-map.md names exists, and each figure leads to tests of its numbers."""
 
 import re
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+FIGURES = [*(f"fig{number:02}" for number in range(1, 14)), "figA1", "figA2"]
+LINK = re.compile(r"\[`?(.+?)`?\]\(\.\./(.+?)\)")
 
 
-def test_the_map_names_what_exists_and_leaves_out_no_equation_or_figure(repository):
-    docs = repository / "docs"
-    rows = [
-        line.split("|")[1:5]
-        for line in (docs / "paper-map.md").read_text("utf-8").splitlines()
-        if "src/" in line and line[0] == "|"
+class Row(NamedTuple):
+    part: str
+    function: tuple[str, str]  # a name and its file
+    rules: list[str]
+    tests: list[tuple[str, str]]
+
+
+def read(path):
+    return (ROOT / path).read_text("utf-8")
+
+
+@pytest.fixture(scope="module")
+def rows():
+    cells = [line.split("|")[1:5] for line in read("docs/paper-map.md").splitlines() if line.startswith("| ")]
+    return [
+        Row(
+            part,
+            LINK.search(function).groups(),
+            re.findall(r"`(\w+)`", rules),
+            [(f"test_{words.replace(' ', '_')}", path) for words, path in LINK.findall(tests)],
+        )
+        for part, function, rules, tests in cells[1:]
     ]
-    rules = "".join(path.read_text("utf-8") for path in repository.glob("workflow/rules/*.smk"))
-    for _, function, rule, test in rows:
-        name, path = re.fullmatch(r" \[`(\w+)`\]\((.*)\) ", function).groups()
-        assert re.search(rf"^(def |class )?{name}\b", (docs / path).read_text("utf-8"), re.M), name
-        for name in re.findall(r"`(\w+)`", rule):
-            assert f"rule {name}:" in rules or f'"{name}_' in rules, name
-        for words, path in re.findall(r"\[(.*)\]\((.*)\)", test):
-            assert f"def test_{words.replace(' ', '_')}(" in (docs / path).read_text("utf-8"), words
-    parts, named_rules = ("".join(row[column] for row in rows) for column in (0, 2))
+
+
+def source(name, path):
+    """A top-level definition, as far as the two blank lines that end it."""
+    found = re.search(rf"^(def |class )?{name}\b.*?(\n\n\n|\Z)", read(path), re.M | re.S)
+    assert found, f"{path} has no {name}"
+    return found.group()
+
+
+def test_the_map_names_what_exists_and_leaves_out_no_equation(rows):
+    rules = "".join(read(path) for path in ROOT.glob("workflow/rules/*.smk"))
+    for row in rows:
+        assert row.tests, row.part
+        for name, path in (row.function, *row.tests):
+            source(name, path)
+        assert all(f"rule {name}:" in rules for name in row.rules), row.rules
+    parts = "".join(row.part for row in rows)
     assert all(f"({number})" in parts for number in range(1, 21))
-    assert all(f"`fig{number}`" in named_rules for number in [*(f"{n:02}" for n in range(1, 14)), "A1", "A2"])
+
+
+@pytest.mark.parametrize("rule", FIGURES)
+def test_a_figure_leads_to_its_function_and_to_tests_of_its_table_and_its_drawing(rows, rule):
+    [row] = [row for row in rows if rule in row.rules]
+    [script] = ROOT.glob(f"workflow/scripts/*/{rule}.py")
+    function, path = row.function
+    module = path.removeprefix("src/").removesuffix(".py").replace("/", ".")
+    assert re.search(rf"^from {module} import .*\b{function}\b", read(script), re.M)
+
+    *of_tables, (of_drawing, drawing_file) = row.tests
+    assert of_tables
+    for name, test_file in of_tables:
+        assert Path(test_file).stem in (f"test_{script.parent.name}", f"test_{Path(path).parent.name}")
+        assert re.search(r"assert_(table|plain|annual_tables)\(", source(name, test_file)), name
+    assert drawing_file == "tests/replication/drawing/test_figures.py"
+    assert rule.removeprefix("fig").lstrip("0").lower() in of_drawing.split("_")
