@@ -1,5 +1,7 @@
 """Distributions as violins around boxes."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import seaborn as sns
@@ -8,12 +10,12 @@ from matplotlib.axes import Axes
 from densitypaths.display.style import BLUE, VERMILION, tint
 
 # Shaded and hollow differ in grey too.
-SHADED = {"facecolor": tint(BLUE, 0.6), "edgecolor": BLUE}
-HOLLOW = {"facecolor": "white", "edgecolor": VERMILION}
+SHADED: dict[str, Any] = {"facecolor": tint(BLUE, 0.6), "edgecolor": BLUE}
+HOLLOW: dict[str, Any] = {"facecolor": "white", "edgecolor": VERMILION}
 
 
 def violin(
-    ax: Axes, values: pd.Series, position: pd.Series, width: float, look: dict[str, str], notch: bool = False
+    ax: Axes, values: pd.Series, position: pd.Series, width: float, look: dict[str, Any], notch: bool = False
 ) -> None:
     """A violin of the values at each position. The box spans the quartiles, and the whiskers the middle 90%.
 
