@@ -195,7 +195,8 @@ def test_an_unusable_cache_folder(client, tmp_path):
 
 
 def test_a_renamed_archive_is_found_and_its_member_checked(fred, client, tmp_path, pin):
-    archive = zipped({"v/2023-01.csv": b"", "__MACOSX/v/._2023-02.csv": b"", "v/2023-02.csv": FRED_MD})
+    member = FRED_MD + b"\r\n"  # other bytes, with the same numbers
+    archive = zipped({"v/2023-01.csv": b"", "__MACOSX/v/._2023-02.csv": b"", "v/2023-02.csv": member})
     fred.replies = {"to-2024-12.zip": [archive[:-30], archive], "zip": [b"<html>Moved</html>"]}
     with pytest.raises(Unavailable, match="the archive is damaged"):
         client().fred_md("2023-02")
@@ -203,12 +204,7 @@ def test_a_renamed_archive_is_found_and_its_member_checked(fred, client, tmp_pat
         client().fred_md("2023-02")
     assert kept(tmp_path) == []
     pin("FRED-MD", read_fred_md(DataFile("", "", FRED_MD))[0])
-    assert client().fred_md("2023-02").content == FRED_MD
-
-
-def test_the_papers_vintage_is_taken_with_a_blank_line_more(fred, client, as_the_papers):
-    fred.replies["zip"] = [zipped({"2023-02.csv": as_the_papers + b"\r\n"})]
-    assert client().fred_md("2023-02").vintage == "2023-02"
+    assert client().fred_md("2023-02").content == member
 
 
 def test_the_latest_vintage_is_the_newest_dated_file(fred, client):

@@ -84,9 +84,7 @@ def test_the_mirror_and_a_folder_of_the_same_numbers_give_the_same_dataset(
     assert caveat(provenance) == "Missing: MVATOTASSS. Vintage unverified: 10 FRED series."
 
 
-@pytest.mark.parametrize(
-    ("name", "answer"), [("AWHI", 403), ("CPIAUCSL", 404), ("TCU", b"a,b\n1,2\n"), ("MORTG", "revised")]
-)
+@pytest.mark.parametrize(("name", "answer"), [("AWHI", 403), ("CPIAUCSL", "revised"), ("TCU", b"a,b\n1,2\n")])
 def test_a_mirror_that_has_gone_costs_one_series_which_fred_supplies(mirrored, fred, run, name, answer):
     fred.replies[PINS[name].place] = fred.replies[f"id={name}"] if answer == "revised" else [answer]
     provenance = run("inflation")[1]

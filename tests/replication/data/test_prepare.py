@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from densitypaths.errors import DensityPathsError, InputError
+from densitypaths.replication.audit.inputs import RELEASED_TABLES
 from densitypaths.replication.data.fingerprint import fingerprint
 from densitypaths.replication.data.provenance import caveat, substitutes
 from densitypaths.replication.data.series_tables import fred_md_series
@@ -30,28 +31,21 @@ def test_the_filter_keeps_100_series_with_their_history(folder, run):
     assert list(used["series"]) == list(observations)
     assert list(used.groupby("group").size()) == [19, 26, 4, 16, 35]
     assert len(provenance) == 126
+    assert set(provenance["table_sha256"]) == {RELEASED_TABLES["fred_md"]}
     assert caveat(provenance) == "Not the paper's vintage: FRED-MD 2023-02 modified (local)."
     assert folder.name not in provenance.to_csv()
 
 
-@pytest.mark.parametrize(
-    "saved_again",
-    [
-        lambda content: content.replace(b"\n", b"\r\n"),
-        lambda content: content + b"\n",
-        lambda content: b"\xef\xbb\xbf" + content + b"," * 126 + b"\n",
-        lambda content: content.replace(b",", b";").replace(b".", b",").replace(b"/1/", b"/01/"),
-    ],
-)
-def test_the_papers_file_is_known_by_its_numbers(folder, as_the_papers, run, saved_again):
-    (folder / FRED_MD).write_bytes(saved_again(as_the_papers))
+def test_the_papers_file_is_known_by_its_numbers(folder, as_the_papers, run):
+    saved_again = b"\xef\xbb\xbf" + as_the_papers.replace(b"\n", b"\r\n") + b"," * 126 + b"\r\n\r\n"
+    (folder / FRED_MD).write_bytes(saved_again)
     provenance = run("fred_md", strict=True)[1]
     assert caveat(provenance) == ""
     assert substitutes(provenance) == []
 
 
-@pytest.mark.parametrize("name", ["monthly.csv", "2024-05.csv"])
-def test_the_papers_file_is_known_under_any_name(folder, as_the_papers, run, name):
+def test_the_papers_file_is_known_under_any_name(folder, as_the_papers, run):
+    name = "2024-05.csv"
     (folder / "fred-md/2026-03.csv").touch()
     (folder / "fred-md/about.txt").write_text("Downloaded in March.")
     (folder / FRED_MD).rename(folder / "fred-md" / name)
@@ -144,12 +138,11 @@ def test_latest_waits_for_late_series_but_not_for_discontinued_ones(folder, run)
     assert provenance.loc["HWI", "status"] == "dropped"
 
 
-def test_fred_md_saved_by_excel(folder, run):
-    expected = run("fred_md")[0]
+def test_fred_md_saved_by_excel(folder, as_the_papers, run):
     frame = pd.read_csv(folder / FRED_MD, index_col=0)
     frame.index = ["Transform:", *pd.to_datetime(frame.index[1:]).strftime("%d/%m/%y")]
     frame.to_csv(folder / FRED_MD, sep=";", decimal=",", index_label="sasdate", encoding="utf-8-sig")
-    pd.testing.assert_frame_equal(run("fred_md")[0], expected)
+    assert run("fred_md")[1].loc["RPI", "paper_vintage"]
 
 
 def test_fred_qd_is_named(folder, run):

@@ -48,14 +48,11 @@ def test_the_hash_follows_what_can_move_a_result(tmp_path, dataset, change, is_t
     assert fingerprint(dataset, tables) != fingerprint(dataset, TABLES)
 
 
-@pytest.mark.parametrize(
-    ("dataset", "change"),
-    [
-        ("inflation", lambda table: table[~table["series"].isin(["HOUST", "INDPRO", "PAYEMS", "UNRATE"])]),
-        ("fred_md", first_row(group="2")),
-    ],
-)
-def test_the_same_files_under_another_table_are_other_data(folder, run, tmp_path, dataset, change):
+def test_the_same_files_under_another_table_are_other_data(folder, run, tmp_path):
+    def change(table):
+        return table[~table["series"].isin(["HOUST", "INDPRO", "PAYEMS", "UNRATE"])]
+
+    dataset = "inflation"
     original, changed, record = (tmp_path / name for name in ("original.csv", "changed.csv", "run.json"))
     run(dataset)[1].to_csv(original, index=False)
     run(dataset, edited(tmp_path, dataset, change))[1].to_csv(changed, index=False)

@@ -118,13 +118,14 @@ PINS = {
 
 def identified(file: DataFile, name: str) -> DataFile:
     """The file, marked and dated as the pinned copy of this input if it holds those numbers."""
-    if name in PINS and not file.is_pinned and _numbers(file, name) == PINS[name].numbers:
+    if name in PINS and not file.is_pinned and _numbers(name, file.name, file.content) == PINS[name].numbers:
         return replace(file, vintage=PINS[name].vintage, is_pinned=True)
     return file
 
 
-@lru_cache(maxsize=16)  # a source and its caller may both ask, and FRED-MD takes a quarter of a second
-def _numbers(file: DataFile, name: str) -> str:
+@lru_cache(maxsize=64)  # a source and its caller may both ask, and FRED-MD takes a quarter of a second
+def _numbers(name: str, file_name: str, content: bytes) -> str:
+    file = DataFile("", file_name, content)
     if name == FRED_MD:
         return numbers_sha256(read_fred_md(file)[0].drop(columns=WITHDRAWN_SERIES, errors="ignore"))
     if name == GROWTH_WORKBOOK:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from densitypaths.errors import InputError
 from densitypaths.evaluation.scores import SCORES
-from densitypaths.replication.at_risk.annual import AnnualDensities, annual_tables
+from densitypaths.replication.at_risk.annual import annual_tables
 from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.bivariate.chunks import forecast_pairs
 from densitypaths.replication.bivariate.pairs import Catalogue
@@ -15,7 +15,7 @@ from densitypaths.replication.bivariate.settings import PairDesign
 from densitypaths.replication.bivariate.variant import VariantForecasts
 from densitypaths.replication.growth_at_risk.densities import growth_densities
 from densitypaths.replication.growth_at_risk.settings import GrowthDesign
-from densitypaths.replication.inflation_at_risk.densities import inflation_densities
+from densitypaths.replication.inflation_at_risk.densities import inflation_tables
 from densitypaths.replication.inflation_at_risk.regressions import quantile_forecasts
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign
 from densitypaths.replication.observations import Observations
@@ -49,17 +49,19 @@ def inflation_scores(
     """Section 6.2."""
     if design.price_index not in data.series:
         raise InputError(f"No source has the baseline's price index, {design.price_index}.")
-    quantiles = quantile_forecasts(data, codes, design, seed, _ALL, threads)["quantiles"]
-    return _annual_scores(inflation_densities(data, design, quantiles), scoring, seed)
+    fits = quantile_forecasts(data, codes, design, seed, _ALL, threads)
+    return _annual_scores(
+        inflation_tables(data, list(codes), fits, design, scoring, BASELINE, seed)["forecasts"]
+    )
 
 
 def growth_scores(data: Observations, design: GrowthDesign, scoring: AnnualScoring, seed: int) -> DatedScores:
     """Section 6.3."""
-    return _annual_scores(growth_densities(data, design, "baseline"), scoring, seed)
+    densities = growth_densities(data, design, "baseline")
+    return _annual_scores(annual_tables(densities, scoring, BASELINE, seed)["forecasts"])
 
 
-def _annual_scores(densities: AnnualDensities, scoring: AnnualScoring, seed: int) -> DatedScores:
-    forecasts = annual_tables(densities, scoring, BASELINE, seed)["forecasts"]
+def _annual_scores(forecasts: pd.DataFrame) -> DatedScores:
     copula, benchmark = (
         forecasts.loc[forecasts["method"] == method, list(SCORES)].to_numpy().T[:, None] for method in METHODS
     )
