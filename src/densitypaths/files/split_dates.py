@@ -22,7 +22,9 @@ def split_dates(table: Table) -> dict[str, list[str]]:
             continue
         prefix = match["prefix"] or ""
         for key, letter in _PARTS.items():
-            if (part := table.find(prefix + key)) and _is_part(table.cell(part, 0), letter):
+            if (part := table.find(prefix + key)) and _is_part(
+                table.cell(part, 0).removesuffix(".0"), letter
+            ):
                 day = table.find(f"{prefix}day") if letter == "M" else None
                 found[prefix.rstrip("_")] = [year, part, day] if day else [year, part]
                 break
@@ -34,7 +36,8 @@ def with_whole_date(table: Table, parts: list[str], name: str) -> Table:
     letter = _PARTS[column_key(parts[1]).rpartition("_")[2]]
     _, rows, codes = np.unique(table.combinations(parts), return_index=True, return_inverse=True)
     texts = []
-    for year, part, *day in zip(*(table.take(rows).text(column) for column in parts), strict=True):
+    for cells in zip(*(table.take(rows).text(column) for column in parts), strict=True):
+        year, part, *day = (cell.removesuffix(".0") for cell in cells)
         if day:
             texts.append(f"{year}-{MONTHS.get(part.lower(), part)}-{day[0]}")
         else:

@@ -128,7 +128,9 @@ class Table:
             others.combinations(others.names), return_index=True, return_inverse=True
         )
         is_first = ~pd.Series(row_of * len(labels) + codes).duplicated().to_numpy()
-        self.require(is_first, f"an earlier row has the same {name}, and nothing else tells the two apart.")
+        self.require(
+            is_first, f"an earlier row has the same {name}, and no origin or label tells them apart."
+        )
         values = np.full((len(labels), len(first)), np.nan)
         values[codes, row_of] = self.numbers(value, infinite=True)
         wide = others.take(first)

@@ -166,9 +166,19 @@ def test_an_archive_whose_origins_have_an_unknown_name(step):
     assert list(dp.read_history(archive, columns={"origin": "issued"}).origins) == list(made.unique())
 
 
+def test_dates_inside_the_target_periods_may_be_the_origins_of_nowcasts():
+    with pytest.warns(dp.DensityPathsWarning, match="{'origin': 'day'}"):
+        dp.read_history(normal(day=QUARTERS.start_time + days(40), date=QUARTERS))
+
+
+def test_vintages_that_count_periods_are_origins_too():
+    assert list(dp.read_history(normal(vintage=[4, 4, 5, 5], ds=[5, 6, 6, 7])).origins) == [4, 5]
+    assert list(dp.read_history(normal(vintage=1, ds=[5, 6])).origins) == [4]
+
+
 def test_other_dates_that_cannot_be_origins_leave_one_forecast_alone():
     beside = {
-        "year": QUARTERS.year,
+        "fiscal_year": (QUARTERS - 1).year,
         "ends": QUARTERS.end_time.normalize(),
         "release_date": (QUARTERS + 1).start_time,
     }
@@ -243,6 +253,8 @@ def test_a_hubs_samples_that_are_numbered_in_other_columns():
     )
     numbered = rows.assign(run_grouping=[1, 1, 2, 2], stochastic_run=[1, 2, 1, 2])
     assert dp.read_history(numbered).marginals.ppf(0.5).item() == 3
+    with pytest.raises(dp.InputError, match="another sex"):
+        dp.read_history(numbered.assign(sex=list("ffmm")))
     with pytest.raises(dp.InputError, match=r"numbers the draws, use `columns={'draw': 'k'}`"):
         dp.read_history(rows.assign(k=range(4)))
     assert dp.read_history(rows.assign(k=range(4)), columns={"draw": "k"}).marginals.ppf(0.5).item() == 3

@@ -66,6 +66,18 @@ def test_rows_in_order_of_size_are_not_guessed_to_be_draws():
         dp.read_history(QUANTILES.T.reset_index(drop=True))
 
 
+def test_a_row_for_each_bin():
+    bins = pd.DataFrame({"lower": [0, 1], "upper": [1, 2], "2030": [0.5, 0.5], "2031": [0, 1]})
+    assert dp.read_history(bins).marginals.ppf(0.5).tolist() == [[1, 1.5]]
+
+
+def test_the_unnumbered_draws_of_two_series_are_not_pooled():
+    both = pd.concat([DRAWS.T.assign(area="North"), (DRAWS.T + 9).assign(area="South")], ignore_index=True)
+    with pytest.raises(dp.InputError, match="another area"):
+        dp.read_history(both)
+    assert_the_normals(dp.read_history(both, select={"area": "North"}))
+
+
 def test_a_fault_among_the_periods_is_named_by_its_row_and_column(tmp_path):
     (path := tmp_path / "f.csv").write_text(",2031Q1,2031Q2\nmean,1,2\nsd,3,x\n")
     with pytest.raises(dp.InputError, match="row 3: 2031Q2 'x' is not a number"):
@@ -89,6 +101,7 @@ STACKED = {
     "quantiles": pd.concat({"y": QUANTILES}, axis=1),
     "named index": pd.concat({"y": QUANTILES}, axis=1, names=["variable", "quantile"]).rename_axis("date"),
     "intervals": pd.concat({"y": pd.DataFrame(ENDS, QUARTERS)}, axis=1),
+    "with units": pd.concat({("y", "per cent"): QUANTILES}, axis=1),
     "two series": pd.concat({"x": QUANTILES + 5, "y": QUANTILES}, axis=1),
     "series below": pd.concat({"x": NORMAL + 5, "y": NORMAL}, axis=1).swaplevel(axis=1).sort_index(axis=1),
 }
@@ -133,6 +146,7 @@ def test_a_row_of_data_is_not_taken_for_the_header_under_repeated_names(tmp_path
     "parts",
     [
         {"Year": QUARTERS.year, "Quarter": QUARTERS.quarter},
+        {"year": QUARTERS.year * 1.0, "quarter": QUARTERS.quarter * 1.0},
         {"qtr": QUARTERS.strftime("Q%q"), "year": QUARTERS.year},
         {"year": QUARTERS.year, "period": QUARTERS.strftime("Q0%q")},
         {"year": QUARTERS.year, "month": QUARTERS.month, "day": 1},

@@ -2,6 +2,8 @@
 
 import re
 
+import pandas as pd
+
 from densitypaths.arguments import argument
 from densitypaths.errors import InputError, listed
 from densitypaths.files.grid import column_key
@@ -33,7 +35,10 @@ def with_whole_draw_numbers(table: Table) -> Table:
     times = [name for name in time_columns(table) if name]
     if table.combinations([*times, own]).max() + 1 == len(table):
         return table
-    codes = table.combinations([own, *varying])
+    # Counted anew under each label, so that two series still show as duplicates.
+    labels = [name for name in table.unique_names if name != own and not table.holds_numbers(name)]
+    numbers = pd.Series(table.combinations([own, *varying])).groupby(table.combinations([*times, *labels]))
+    codes = numbers.rank(method="dense").to_numpy(int) - 1
     numbered = table.with_column(own, codes, list(map(str, range(codes.max() + 1))))
     return numbered.with_remark(f"The draws of every {' and '.join(varying)} are taken together.")
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 
 import numpy as np
+import pandas as pd
 
 from densitypaths.arguments import argument
 from densitypaths.files.grid import column_key
@@ -11,8 +12,7 @@ from densitypaths.files.headers import period_names
 from densitypaths.files.split_dates import split_dates, with_whole_date
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns, roles
-from densitypaths.forecaster.reading.layouts import has_plain_densities
-from densitypaths.forecaster.reading.layouts import draws, hub, quantiles
+from densitypaths.forecaster.reading.layouts import draws, has_plain_densities, histogram, hub, quantiles
 from densitypaths.forecaster.reading.layouts.prefixes import one_below_another
 from densitypaths.forecaster.reading.time_columns import holds_dates
 
@@ -44,11 +44,13 @@ def with_series_below_another(table: Table) -> Table:
     parts = table.header_parts
     if not parts or period_names(list(parts)) or has_plain_densities(table):
         return table
-    choices = []
-    for level in range(min(map(len, parts.values()))):
+    # The rows that may name the series: any one of them, or all but the last.
+    depth, choices = min(map(len, parts.values())), []
+    for rows in (*({level} for level in range(depth)), set(range(depth - 1))):
         by_series: dict[str, dict[str, str]] = defaultdict(dict)
         for name, words in parts.items():
-            by_series[words[level]][name] = " ".join(words[:level] + words[level + 1 :])
+            series = " ".join(words[level] for level in sorted(rows))
+            by_series[series][name] = " ".join(word for level, word in enumerate(words) if level not in rows)
         choices.append(by_series)
     telling = (
         choice for choice in choices if has_plain_densities(table.renamed(next(iter(choice.values()))))
@@ -67,11 +69,14 @@ def actuals_with_periods_as_rows(table: Table) -> Table:
 
 
 def forecasts_with_periods_as_rows(table: Table, named: Collection[str]) -> Table:
-    """Each row of such a table is a quantile, a draw or a parameter. `named` are the names that have a role."""
+    """Each row of such a table is a quantile, a draw, a bin or a parameter. `named` are the names that have a role."""
     periods = period_names(table.names)
     others = table.without(periods)
     if not periods or others.find("value", *columns.HORIZON, *columns.TARGET_DATE):
         return table
+    *edges, probability = histogram.COLUMNS
+    if all(others.find(*names) for names in edges) and not others.find(*probability):
+        return table.melted(periods, columns.TARGET_DATE[0], probability[0])
     is_long = others.find(*quantiles.LEVEL, *draws.DRAW) or hub.recognises(others)
     if has_plain_densities(others) and not is_long:
         return table
@@ -123,6 +128,8 @@ def _numbered_as_draws(table: Table, periods: list[str], key: str | None) -> Tab
             else "Add a column quantile with their levels, or a column draw with their numbers."
         )
         raise table.error(f"its rows are in order of size, and could be quantiles or draws. {advice}")
-    if key is None:
-        table = table.with_column("draw", np.arange(len(table)), list(map(str, range(len(table)))))
+    if key is None:  # counted anew under each label, so that two series show as duplicates
+        labels = table.combinations(table.without(periods).names)
+        numbers = pd.Series(labels).groupby(labels).cumcount().to_numpy()
+        table = table.with_column("draw", numbers, list(map(str, range(numbers.max() + 1))))
     return table.renamed({key or "draw": "draw"}).with_remark("Each row of the table is taken for a draw.")

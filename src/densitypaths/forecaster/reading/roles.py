@@ -106,8 +106,8 @@ def with_lone_date(table: Table) -> Table:
     dates = [name for name in table.unique_names if name not in known and may_hold_dates(table, name)]
     # A number can pass for a year or an Excel date, so it counts only failing all else, and best in the first column.
     plain = [name for name in dates if not is_bare_number(table.cell(name, 0))]
-    named = [name for name in dates if holds_dates(table, name)]
-    candidates = plain or [name for name in table.names[:1] if name in dates] or named
+    first = [name for name in table.names[:1] if name in dates]
+    candidates = plain or first or [name for name in dates if holds_dates(table, name)]
     return table.renamed({candidates[0]: "date"}) if len(candidates) == 1 else table
 
 

@@ -1,5 +1,6 @@
 """Where a table's forecasts begin: rows that are no forecasts, and origins that no column states."""
 
+import re
 import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -20,6 +21,12 @@ from densitypaths.forecaster.reading.sources import Format
 from densitypaths.forecaster.reading.timing import LONGEST_HORIZON, Timing, other_dates
 from densitypaths.forecaster.time.periods import read_period, read_range
 from densitypaths.forecaster.time.releases import Actuals, Published
+
+# Names of columns that say more about the target period, such as week_start, and of those that date a round.
+_OF_A_PERIOD = re.compile(r"year|quarter|month|week|start|end|local|utc", re.IGNORECASE)
+_OF_A_ROUND = re.compile(
+    r"made|issue|run|forecast|origin|creat|publi|releas|vintage|init|survey|round|report|train", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,6 +141,13 @@ def _central_values(table: Table, placement: Placement) -> Floats:
             return np.where(np.nan_to_num(scale) == 0, centre, np.nan)
         if isinstance(layout, quantiles.Quantiles | draws.Samples):
             names = ["value"] if "value" in layout.read else layout.read
+            if (
+                len(names) > 2
+                and (
+                    abs(table.numbers(names[0], missing=True) - table.numbers(names[1], missing=True)) > 0
+                ).all()
+            ):
+                names = names[:2]  # which spares thousands of columns of draws
             cells = np.column_stack([table.numbers(name, missing=True) for name in names])
             lowest, highest = np.fmin.reduce(cells, axis=1), np.fmax.reduce(cells, axis=1)
             return np.where(lowest == highest, lowest, np.nan)
@@ -169,30 +183,25 @@ def _check_one_round(timing: Timing, others: Iterable[Dates], placement: Placeme
     """Refuse dates that could be the origins of an archive. Yields a sentence on one that could be the only origin."""
     assert timing.targets
     table, calendar = timing.table, placement.rounds.calendar
-    targets = timing.targets.rows(calendar)
     for dates in others:
         name = table.as_written(dates.column)
+        # Compared in the longer of the two columns' periods, so that 2030Q2 does not precede 2030-05.
+        own = Calendar(dates.unit) if dates.names_periods else calendar
+        longer = max(calendar, own, key=lambda each: each.seconds)
+        made, due = (longer.periods(each.moments)[each.codes] for each in (dates, timing.targets))
+        if (made > due).all() or (_OF_A_PERIOD.search(name) and not _OF_A_ROUND.search(name)):
+            continue
         as_origin = (
             f"If {name} says when the forecasts were made, use {argument('columns', {'origin': name})}."
         )
-        periods = calendar.periods(dates.moments)[dates.codes]
-        if (periods >= targets).all() or _names_longer_periods(dates, timing.targets):
-            continue  # the target once more, or the day on which its outcome is due
+        whole = argument("last_observed", placement.rounds.label(0))
+        doubt = f"names no origin. {as_origin} If the table is one forecast, use {whole}."
         if len(dates.texts) == 1:
             yield as_origin
-        else:
-            whole = argument("last_observed", placement.rounds.label(0))
-            raise table.error(f"names no origin. {as_origin} If the table is one forecast, use {whole}.")
-
-
-def _names_longer_periods(dates: Dates, targets: Dates) -> bool:
-    """As a column called year does beside months. Under another name, such periods may be rounds."""
-    own = dates.spacing()
-    if own is None or dates.column.casefold() != own.unit:
-        return False
-    return bool(
-        (own.periods(dates.moments)[dates.codes] == own.periods(targets.moments)[targets.codes]).all()
-    )
+        elif (made < due).any():
+            raise table.error(doubt)
+        else:  # nowcasts, or the targets once more
+            warn(f"{table.source}: {doubt} It is taken to be one.")
 
 
 def _doubt_the_horizons(

@@ -86,7 +86,9 @@ def read_timing(table: Table, form: Format) -> Timing:
     origins, targets = dates(origin), dates(target)
     # With horizons and target dates, the origins follow from the two, unless only the vintage shows the date's role.
     is_settled = origin or (horizon and table.find(*columns.TARGET_DATE))
-    vintages = None if is_settled else dates(vintage_column(table))
+    vintage = table.find(*columns.VINTAGE)
+    counts_rounds = vintage and targets and targets.unit == "N" and table.holds_numbers(vintage)
+    vintages = None if is_settled else dates(vintage if counts_rounds else vintage_column(table))
     if vintages and (targets is None or _could_be_origins(vintages, targets)):
         origins = vintages
     if not targets and not (origins and horizon):
@@ -112,10 +114,10 @@ def other_dates(timing: Timing, form: Format, read: list[str]) -> Iterator[Dates
 def _could_be_origins(vintages: Dates, targets: Dates) -> bool:
     """Not if each comes after its target, as the day of a download or of the outcome's release does."""
     calendar = targets.spacing() or DAYS
-    if vintages.unit == "N" or targets.unit == "N":
-        calendar = Calendar("N")
-    elif vintages.names_periods and Calendar(vintages.unit).seconds > calendar.seconds:
+    if vintages.names_periods and Calendar(vintages.unit).seconds > calendar.seconds:
         return False
+    if len(vintages.texts) == 1 and (targets.unit == "N" or (targets.unit, vintages.unit) == ("T", "D")):
+        return False  # a version's number, or a day that does not tell the hour
     made, due = (calendar.periods(dates.moments)[dates.codes] for dates in (vintages, targets))
     return bool((made <= due).any())
 
@@ -155,6 +157,8 @@ def _undated(table: Table, origin: str | None, horizon: str | None) -> InputErro
         "needs the column origin, and horizon or target_date; the columns are "
         f"{listed(table.names, MOST_COLUMNS_LISTED)}. "
         f"If they have other names, say which is which, as in {argument('columns', lacking)}."
+        + " A single forecast needs only target_date."
+        * (len(lacking) > 1)
     )
 
 
