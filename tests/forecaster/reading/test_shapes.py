@@ -101,6 +101,7 @@ STACKED = {
     "quantiles": pd.concat({"y": QUANTILES}, axis=1),
     "named index": pd.concat({"y": QUANTILES}, axis=1, names=["variable", "quantile"]).rename_axis("date"),
     "intervals": pd.concat({"y": pd.DataFrame(ENDS, QUARTERS)}, axis=1),
+    "no index": pd.concat({"y": QUANTILES}, axis=1).rename(index=str).reset_index(names="date"),
     "with units": pd.concat({("y", "per cent"): QUANTILES}, axis=1),
     "two series": pd.concat({"x": QUANTILES + 5, "y": QUANTILES}, axis=1),
     "series below": pd.concat({"x": NORMAL + 5, "y": NORMAL}, axis=1).swaplevel(axis=1).sort_index(axis=1),
@@ -173,6 +174,15 @@ def test_actuals_by_year_and_month(months):
     actuals = pd.DataFrame({"year": [2029, 2029, 2030], "month": months, "cpi": [1, 2, 3]})
     history = dp.read_history(pd.DataFrame({"date": ["2030-02"], "mean": 1, "sd": 1}), actuals)
     assert history.actuals.rename(str).to_dict() == {"2029-11": 1, "2029-12": 2, "2030-01": 3}
+
+
+def test_an_unnamed_origin_is_not_taken_for_the_date_that_is_split():
+    archive = pd.DataFrame(
+        {"made": ["2030Q1"] * 2 + ["2030Q2"] * 2, "year": 2030, "quarter": [2, 3, 3, 4], "mean": 1, "sd": 1}
+    )
+    with pytest.raises(dp.InputError, match="'origin': 'made'"):
+        dp.read_history(archive)
+    assert list(dp.read_history(archive, columns={"origin": "made"}).horizons) == [1, 2]
 
 
 def test_a_surveys_year_and_quarter_beside_horizons_are_asked_about():

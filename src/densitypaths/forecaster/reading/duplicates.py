@@ -56,17 +56,19 @@ def duplicate_error(
         if tells_time(pair, name) or (date and holds_years_of_rounds(table, name, date))
     ]
     others = [name for name in differing if name not in times and not _is_fraction(pair.cell(name, 0))]
+    others.sort(key=lambda name: _numbers_samples(pair, name))
     # Rounds may differ in their labels too, such as the name of the report, and are one series all the same.
     lacks_origins = forecasts is None and not table.find(*columns.ORIGIN)
-    for name in sorted(times, key=lambda name: counts_horizons(pair, name)) * lacks_origins + others + times:
-        if name in times:
-            advice = _advice_on_time(pair, name, of_actuals=forecasts is not None)
-        else:
-            advice = _advice_on_labels(table, name, forecasts)
-        texts = listed(pair.labels(name)[1], quoted=True)
-        cause = f"duplicate row for {what}, with another {table.as_written(name)} ({texts})."
-        return table.error(f"{cause} {advice}", second)
-    return table.error(f"duplicate row for {what}; the first is {table.place(first)}.", second)
+    times.sort(key=lambda name: counts_horizons(pair, name))
+    if not (telling := times + others if lacks_origins else others + times):
+        return table.error(f"duplicate row for {what}; the first is {table.place(first)}.", second)
+    name, texts = telling[0], listed(pair.labels(telling[0])[1], quoted=True)
+    if name in times:
+        advice = _advice_on_time(pair, name, of_actuals=forecasts is not None)
+    else:
+        advice = _advice_on_labels(table, name, forecasts)
+    cause = f"duplicate row for {what}, with another {table.as_written(name)} ({texts})."
+    return table.error(f"{cause} {advice}", second)
 
 
 def _advice_on_time(pair: Table, name: str, of_actuals: bool) -> str:
