@@ -125,9 +125,9 @@ def _compared(
 def _slack_for_flipped_tests(claims: Sequence[Claim]) -> dict[str, float]:
     """A claim about test decisions may move as far as the difference of two rates may. Its verdict may not."""
     return {
-        claim.id: 2 * RATE_TOLERANCE * (100 if "100 *" in claim.column else 1)
+        claim.id: 2 * RATE_TOLERANCE * (100 if "100 *" in str(claim.column) else 1)
         for claim in claims
-        if counts_decisions(claim.column)
+        if counts_decisions(str(claim.column))
     }
 
 
