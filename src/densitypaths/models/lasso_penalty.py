@@ -93,10 +93,13 @@ def plain_largest_scores(x: Floats, taus: Floats, uniforms: Floats) -> Floats:
     return np.array([np.abs((tau - (uniforms[:, : len(x)] <= tau)) @ x).max(axis=1) for tau in taus])
 
 
-@intrinsic
-def _multiply_add(_: Any, a: Any, b: Any, c: Any) -> Any:
-    """a * b + c, rounded once, on a processor without that instruction too. It is `math.fma`, for a kernel."""
+def _fused_instruction(_: Any, a: Any, b: Any, c: Any) -> Any:
+    """For three arguments of these types, the call's signature and its code."""
     return a(a, b, c), lambda context, builder, signature, values: builder.fma(*values)
+
+
+# a * b + c in a kernel, rounded once, as `math.fma` does. A processor without that instruction emulates it.
+_multiply_add: Any = intrinsic(_fused_instruction)
 
 
 @strict_kernel
