@@ -15,7 +15,7 @@ from scipy.special import ndtr
 from densitypaths import InputError
 from densitypaths.replication.bivariate.chunks import forecast_pairs
 from densitypaths.replication.bivariate.diagnosis import diagnosis_table, widths_table
-from densitypaths.replication.bivariate.pairs import SeriesFacts, draw_pairs
+from densitypaths.replication.bivariate.pairs import SeriesFacts, draw_pairs, read_series
 from densitypaths.replication.bivariate.settings import PairDesign
 from densitypaths.replication.bivariate.tables import intervals_table, summary_table, systems_table
 from densitypaths.replication.bivariate.variant import VariantForecasts
@@ -47,7 +47,7 @@ SAMPLES, LAG_RULES = list(DESIGN["samples"]), [str(FIXED_LAGS), "bic"]
 
 def simulated_levels():
     """C grows calmer and D wilder, so that some forecasts are too wide and some too narrow."""
-    months = pd.period_range("1989-01", "2002-03", freq="M")
+    months = pd.period_range("1989-01", "2002-04", freq="M")
     shocks = np.random.default_rng(0).normal(0, 0.01, (len(months), 4))
     shocks[months.year >= 1998, 2:] *= [0.4, 1.5]
     a, b, c, d = lfilter([1], [1, -0.3, 0, -0.3], shocks, axis=0).cumsum(axis=0).T
@@ -204,16 +204,32 @@ def test_medians_and_rejection_rates_match_a_plain_computation():
     assert_table(found, expected, keys, 1e-6)
 
 
+@pytest.mark.parametrize(("copula_sd", "winner"), [(1.001, "copula"), (0.999, "benchmark")])
+def test_a_significant_gain_counts_for_its_side_however_small(copula_sd, winner):
+    """Every error is large, so the wider forecast always wins."""
+    shape = (1, 2, 2, 2, 20, 4)
+    arrays = {
+        "pairs": np.array(PAIRS[:1]),
+        "errors": np.random.default_rng(0).uniform(3, 4, shape),
+        "copula_sd": np.full(shape, copula_sd),
+        "benchmark_sd": np.ones(shape),
+        "determinant": np.ones(shape[:4]),
+    }
+    summary = summary_table(VariantForecasts.of(arrays, "baseline", FIXED_LAGS, 1), RESAMPLES, SEED)
+    shares = summary.query("score == 'qwcrps'")[["copula_better", "benchmark_better"]].mean()
+    assert (shares[f"{winner}_better"], shares.sum()) == (1, 1)
+
+
 def with_fixed_lags(sample, system, quarter):
     return [values[quarter - 1] for values in quarterly("baseline", sample, LAG_RULES[0], system)[:3]]
 
 
 def test_intervals_of_the_median_gain_match_a_plain_bootstrap():
-    origins, rows = 15, []
+    origins, rows = 16, []  # no quarter of the last is complete
     resamples = plain.block_resamples(origins, RESAMPLES, generator(SEED, "origins"))
     for sample, quarter in product(SAMPLES, QUARTERS):
         both = [losses(*with_fixed_lags(sample, system, quarter)) for system in SYSTEMS]
-        known = origins + 1 - quarter
+        known = origins - quarter
         own, *resampled = (
             np.median(
                 [gain(*(method["qwcrps"][pick[pick < known]] for method in methods)) for methods in both]
@@ -303,6 +319,15 @@ def test_a_pairs_rows_do_not_depend_on_how_many_pairs_there_are():
     np.testing.assert_allclose(
         many[["gain", "p_value"]], np.tile(few[["gain", "p_value"]], (7, 1)), rtol=1e-12
     )
+
+
+def test_pairs_are_of_the_used_series_with_the_lower_group_first(tmp_path):
+    (tmp_path / "provenance.csv").write_text(
+        "series,status,code,group\nA,used,6.0,2.0\nB,used,5,1\nC,dropped,5,1\n"
+    )
+    series = read_series(tmp_path / "provenance.csv")
+    assert series == {"A": (6, 2), "B": (5, 1)}
+    assert draw_pairs(series, 1, SEED) == [("B", "A")]
 
 
 def test_pairs_repeat_only_when_a_pairing_runs_out():

@@ -20,7 +20,7 @@ from densitypaths.replication.observations import Observations
 
 SEED, LEADS = 3, np.arange(1, 5)
 DESIGN = {"start": "1981Q2", "first_origin": "1993Q2", "quantiles": [0.05, 0.25, 0.75, 0.95], "max_dof": 6}
-SCORING = {"first_year": 1997, "draws": 256, "resamples": 99}
+SCORING = {"first_year": 1997, "draws": 1024, "resamples": 99}
 YEARS = range(1997, 2007)  # the data end within 2007, so that year cannot be scored
 # Growth is rounded, as it is published, so some values tie.
 DATA = pd.DataFrame(

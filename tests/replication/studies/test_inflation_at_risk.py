@@ -178,6 +178,11 @@ def test_usage_counts_the_origins_at_which_a_predictor_enters(tables):
     assert_table(tables["usage"], rows, ["variant", "series"])
 
 
+def test_a_predictor_leaves_at_the_first_origin_that_lacks_it():
+    entered = regressions(slice(12, 16))["entered"][:, list(CODES).index("ENDED")]
+    assert entered.tolist() == [True, True, False, False]
+
+
 def test_the_table_of_predictors_gives_each_its_code_source_and_origins(tables):
     predictors = pd.DataFrame(
         {"series": ["LATE", "ABSENT", "LOG"], "code": [1, 5, 4], "description": list("xyz")}
@@ -228,12 +233,14 @@ def test_a_price_index_that_is_late_or_absent_is_reported(caplog):
     assert "no source has USACPIALLMINMEI" in caplog.text
     # The second own lag is first known at 1975-03. One window starts at 1975-01, and two at 1975-02.
     study(with_missing_prices("1973-01", "1974-01"), last_origin="1984-12")
-    assert "3 regressions lose their first rows" in caplog.text
+    assert "baseline: 3 regressions lose their first rows" in caplog.text
+    short = regressions(slice(3), with_missing_prices("1973-01", "1974-01"))["short"]
+    assert np.argwhere(short).tolist() == [[0, 10], [0, 11], [1, 11]]
 
 
 @pytest.mark.parametrize(
     ("month", "message"),
-    [("1983-05", "has a gap after the first origin"), ("1979-10", "too few months without")],
+    [("1980-01", "has a gap after the first origin"), ("1979-10", "too few months without")],
 )
 def test_a_gap_in_the_price_index_is_refused(month, message):
     with pytest.raises(InputError, match=message):
