@@ -18,7 +18,7 @@ import densitypaths as dp
 from densitypaths.arguments import spelled_by
 
 SEEDS = range(int(os.environ.get("ROUND_TRIP_SEEDS", "50")))
-MOST_MESSAGES = 4
+MOST_MESSAGES = 6
 ARGUMENT = re.compile(r"<(\w+) (.*?)>")
 
 

@@ -104,15 +104,15 @@ def _key_column(others: Table, named: Collection[str]) -> str | None:
     """The one that says which part of a density each row is: by its labels, or else the last that tells rows apart."""
     times = {others.find(name) for name in (*columns.ORIGIN, *columns.VINTAGE, *columns.DATE)}
     candidates = [name for name in others.names if name not in times and not holds_dates(others, name)]
-    candidates = [name for name in reversed(candidates) if len(others.labels(name)[1]) > 1]
+    varying = [name for name in reversed(candidates) if len(others.labels(name)[1]) > 1]
     given = set(map(column_key, named))
-    for name in candidates:
+    for name in varying + candidates:
         labels = [text for text in others.labels(name)[1] if not text.isdecimal()]
         if any(roles.is_role(text) or column_key(text) in given for text in labels):
             return name
     are_distinct = others.combinations(others.names).max() + 1 == len(others)
-    numbered = [name for name in candidates if others.holds_numbers(name)]
-    return next(iter(numbered or candidates), None) if are_distinct else None
+    numbered = [name for name in varying if others.holds_numbers(name)]
+    return next(iter(numbered or varying), None) if are_distinct else None
 
 
 def _counts(labels: list[str]) -> bool:
