@@ -1,7 +1,7 @@
 import shlex
 
 from densitypaths.replication.run import Progress
-from densitypaths.replication.running.quoting import quoted_for_shell
+from densitypaths.replication.running.frame import quoted_for_shell
 
 
 def shown(lines):

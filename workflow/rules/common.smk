@@ -16,8 +16,8 @@ from densitypaths.replication.audit.changes import changed_settings
 from densitypaths.replication.audit.claims import read_claims
 from densitypaths.replication.audit.lineage import lineage
 from densitypaths.replication.configuration import read_configuration
+from densitypaths.replication.running.frame import quoted_for_shell
 from densitypaths.replication.running.library_files import checksum, require_the_clones_code, write_listing
-from densitypaths.replication.running.quoting import quoted_for_shell
 
 ROOT = Path(workflow.basedir)
 CLAIMS_FILE, PREDICTORS = ROOT / "config" / "claims.yaml", ROOT / "config" / "inflation_predictors.csv"

@@ -13,6 +13,7 @@ its row just stays in the basis. Callers centre and scale the columns, which the
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import linprog
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.compiled import kernel
@@ -28,8 +29,6 @@ _NEVER = np.int64(0x7FF0000000000000)  # the bits of +inf
 
 def solve_plainly(rows: Floats, y: Floats, above: Floats, below: Floats) -> Floats:
     """The coefficients b by HiGHS, with X b + u - v = y for u, v >= 0, at the least above'u + below'v."""
-    from scipy.optimize import linprog  # slow to import, and the studies use the compiled solvers
-
     n, p = rows.shape
     solution = linprog(
         np.r_[np.zeros(p), above, below],

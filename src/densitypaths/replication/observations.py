@@ -1,4 +1,4 @@
-"""A prepared dataset, as section 6 reads it. It needs no pandas, which would add half a second to each chunk."""
+"""A prepared dataset, as section 6 reads it. Plain arrays keep each worker of a job small."""
 
 import csv
 from dataclasses import dataclass

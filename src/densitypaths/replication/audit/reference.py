@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from densitypaths.errors import InputError
 from densitypaths.replication.audit.changes import REFERENCE
 from densitypaths.replication.audit.digests import DIGEST_SUFFIX, LONG_TABLES, digest
 from densitypaths.replication.audit.tally import read_rows, tally_table
@@ -17,6 +18,13 @@ _KEPT_UNLESS_RUN = "seeds"  # several runs of the seeded studies: too long to re
 _TALLY = re.compile(r"(?<=<!-- tally -->\n\n).*?(?=\n\n<!-- end of tally -->)", re.S)
 
 logger = logging.getLogger(__name__)
+
+
+def require_the_papers_settings(changed: Sequence[str]) -> None:
+    if changed:
+        raise InputError(
+            f"The reference needs the paper's settings, and this run changes or omits {', '.join(changed)}."
+        )
 
 
 def replace_reference(

@@ -4,6 +4,7 @@ import errno
 import json
 import logging
 import os
+import shlex
 import sys
 import time
 from collections.abc import Iterator
@@ -16,8 +17,6 @@ from threadpoolctl import threadpool_limits
 
 from densitypaths.errors import DensityPathsError
 from densitypaths.replication.running.library_files import require_the_listed_code
-
-__all__ = ["COST_SUFFIX", "DensityPathsError", "job", "project_folder"]
 
 COST_SUFFIX = ".cost.json"  # of the file beside each job's log
 _CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS)
@@ -38,6 +37,14 @@ def job(snakemake: Any) -> Iterator[None]:
         draft = log.with_suffix(".draft")  # another job may be reading the costs
         draft.write_text(json.dumps(cost), encoding="utf-8")
         draft.replace(log.with_suffix(COST_SUFFIX))
+
+
+def quoted_for_shell(path: str, windows: bool) -> str:
+    """A path as one word of the command that starts a job.
+
+    cmd.exe takes single quotes for part of the name. It knows only double quotes, which no Windows path contains.
+    """
+    return f'"{path}"' if windows else shlex.quote(path)
 
 
 def project_folder(snakemake: Any) -> Path:
