@@ -213,3 +213,10 @@ def test_an_actual_that_the_series_is_said_never_to_take(actual, cause):
     actuals = pd.DataFrame({"date": [8, 9, 10], "value": [0, actual, 5]})
     with doubted(f"the actual {actual} for 9 {cause}.* 1 of 3 actuals"):
         dp.read_history(keys().assign(mean=2, sd=1), actuals, frequency="integer", upper_bound=5, **COUNTS)
+
+
+def test_the_odd_tie_in_a_small_tail_counts_only_at_the_latest_origin():
+    table = pd.DataFrame({"origin": range(20), "horizon": 1, "q01": 0.5, "q50": 2.5, "q98": 4.5, "q99": 5.5})
+    dp.read_history(table.assign(q99=np.where(table["origin"] == 3, 4.5, 5.5)))
+    with doubted("origin 19.*highest quantiles are tied"):
+        dp.read_history(table.assign(q99=np.where(table["origin"] == 19, 4.5, 5.5)))

@@ -141,7 +141,8 @@ def point_forecast(table: Table) -> str | None:
 def warn_of_latest(forecasts: Forecasts, doubts: Mapping[int, str]) -> None:
     """Of the doubts about forecasts, by position, give the latest, which is the likeliest to be used."""
     if doubts:
-        count = f" ({len(doubts)} of {forecasts.sizes.size} forecasts are like this.)" * (len(doubts) > 1)
+        total = forecasts.sizes.size
+        count = f" This holds for {len(doubts)} of {total} forecasts." * (total > 1)
         warn(str(forecasts.error(max(doubts), doubts[max(doubts)] + count)))
 
 

@@ -10,6 +10,7 @@ from densitypaths.forecaster.reading.layouts.entries import Batch
 
 TOP, BOTTOM = 1, -1
 _SMALL_TAIL = 0.03  # of probability; hubs and 95% intervals leave less
+_RARE = 0.1  # as a share of the forecasts
 _COARSE = 0.11  # a wider step between levels than that of deciles
 
 
@@ -52,6 +53,10 @@ def open_tails(batch: Batch, side: int, shape: Shape) -> dict[int, str]:
     )
     if shape.whole_numbers and tail < _SMALL_TAIL and np.isfinite(shape.bounds[side == TOP]):
         return {}  # the tail is filled, and has neither the weight nor the room to matter
+    hides = hides_a_tail(values, side, shape)
+    if tail < _SMALL_TAIL and hides.mean() < _RARE:  # the odd small tail of the past moves no estimate
+        origins = batch.forecasts.origin_of.ravel()
+        hides &= origins[batch.members] == origins.max()
     taken = "half of that" if shape.whole_numbers else "zero"
     return {
         int(batch.members[row]): (
@@ -59,7 +64,7 @@ def open_tails(batch: Batch, side: int, shape: Shape) -> dict[int, str]:
             f"is at most {100 * tail:g}%, and it is taken to be {taken}. Give draws, or levels further out. "
             f"If the series can never be {beyond} it, say so with {argument(bound)}."
         )
-        for row in np.flatnonzero(hides_a_tail(values, side, shape))
+        for row in np.flatnonzero(hides)
     }
 
 
