@@ -1,5 +1,6 @@
 """What the input settles is read, what is customary is stated, and what is in doubt is asked about."""
 
+import re
 import warnings
 
 import numpy as np
@@ -303,3 +304,54 @@ def test_files_of_a_folder_that_date_their_rows_in_different_ways(tmp_path):
     for window, origins in (({"since": "2029Q2"}, QUARTERS[1:3]), ({"until": "2029Q1"}, QUARTERS[:1])):
         history = dp.read_history(tmp_path, **window)
         assert (list(history.origins), list(history.horizons)) == (list(origins), [1, 2])
+
+
+@pytest.mark.parametrize("name", ["target_date", "target_end_date"])
+@pytest.mark.parametrize("shift", [2, 3, 4, 5])
+def test_weeks_that_only_overlap_are_paired_as_the_advice_says(name, shift):
+    forecasts, actuals = normal(origin=SATURDAYS[0], **{name: SATURDAYS[1:3]}), weekly(shift=shift)
+    with pytest.raises(dp.InputError, match="the forecast for 2030-01-19 is for") as refusal:
+        dp.read_history(forecasts, actuals)
+    choices = re.findall(r"dated ([\d-]+), use `week_ends='(\w+)'`", str(refusal.value))
+    assert len(choices) == 2
+    for date, day in choices:
+        history = dp.read_history(forecasts, actuals, week_ends=day)
+        last_outcome = history.actuals[history.origins[0] + history.horizons[-1]]
+        assert last_outcome == actuals.set_index("date").loc[date, "value"]
+
+
+def test_without_actuals_the_last_day_of_a_week_is_a_custom():
+    assert "taken to end on Saturday" in summary(dp.read_history(normal(origin=SATURDAYS, horizon=1)))
+
+
+def test_a_fan_s_history_fills_the_gaps_of_older_actuals():
+    fan = pd.DataFrame(
+        {"date": QUARTERS[:4], "q05": [9, 3, 3, 3], "q50": [9, 3, 4, 4], "q95": [9, 3, 5.5, 6]}
+    )
+    history = dp.read_history(fan, pd.Series([7.0, 1], QUARTERS[:2] - 1))
+    assert history.actuals.tolist() == [7, 1, 3]
+    assert "If they are forecasts, use `last_observed='2028Q4'`" in summary(history)
+    assert len(dp.read_history(fan, last_observed="2028Q4").horizons) == 4
+    levels = dp.read_history(fan, pd.Series([7.0, 8], QUARTERS[:2] - 1), actuals_are_levels=True)
+    assert levels.marginals.ppf(0.5).tolist() == [[3, 4, 4]]
+
+
+@pytest.mark.parametrize(
+    "density", [{"mean": 2.0, "sd": 1.0}, {"q05": 0.5, "q50": 2.0, "q95": 3.5}], ids=list
+)
+def test_outcomes_without_a_density_are_a_fan_s_history(density):
+    past, future = {"date": QUARTERS[:2], "observed": [7.0, 8]}, {"date": QUARTERS[2:4], **density}
+    history = dp.read_history(pd.concat(map(pd.DataFrame, (past, future))))
+    assert history.actuals.tolist() == [7, 8] and str(history.origins[0]) == "2029Q2"
+    assert "If they are forecasts" not in summary(history)
+
+
+def test_a_period_that_is_not_over_is_forecast_however_surely():
+    fan = pd.DataFrame({"date": QUARTERS[:3], "q05": [1, 2, 0.5], "q50": [1, 2, 3], "q95": [1, 2, 5]})
+    history = dp.read_history(fan.assign(origin="2029-04-15"))
+    assert history.actuals.tolist() == [1] and history.horizons.tolist() == [0, 1]
+
+
+def test_times_of_writing_within_one_period_are_one_forecast():
+    written = pd.date_range("2028-11-15 10:00", periods=8, freq="s")
+    assert len(dp.read_history(normal(date=QUARTERS, created_at=written)).origins) == 1

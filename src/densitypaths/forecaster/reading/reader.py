@@ -125,8 +125,10 @@ def read_history(
         The column of outcomes, if there are several.
     columns : mapping of str to str, optional
         Which column plays which role, where the names do not say, such as ``{"origin": "made_on", "q05": "low"}``.
-    aggregate_actuals : {"mean", "sum", "last"}, optional
-        How actuals for shorter periods, such as months, become those of the forecasts, such as quarters.
+    aggregate_actuals : {"mean", "sum", "last", "compound"}, optional
+        How actuals for shorter periods, such as months, become those of the forecasts, such as quarters. With
+        ``input="growth"``, mean and sum give the growth of the average or total level, and compound gives
+        that from end to end.
     actuals_are_levels : bool, default False
         The actuals are levels and the forecasts are rates. The levels are turned into the rate that the arguments
         `input`, `annualised` and `log` of `transform` describe.
@@ -236,7 +238,8 @@ class Reader:
             what_a_horizon_counts(calendar, is_a_guess),
             check_weeks(timing, actual_dates, calendar, self.form),
         ]
-        start = find_start(timing, placement, actuals, self.form)
+        in_same_unit = not (self.actuals_are_levels or isinstance(actuals, Aggregated))
+        start = find_start(timing, placement, actuals, self.form, in_same_unit)
         timing, placement = start.timing, start.placement
         if self.horizons and placement.renumbering:
             warn(placement.renumbering)

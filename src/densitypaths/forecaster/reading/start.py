@@ -15,7 +15,7 @@ from densitypaths.files.calendars import Calendar
 from densitypaths.files.dates import Dates
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading import columns
-from densitypaths.forecaster.reading.layouts import draws, parametric, quantiles, read_layout
+from densitypaths.forecaster.reading.layouts import Layout, draws, parametric, quantiles, read_layout
 from densitypaths.forecaster.reading.placement import Placement
 from densitypaths.forecaster.reading.sources import Format
 from densitypaths.forecaster.reading.timing import LONGEST_HORIZON, Timing, other_dates
@@ -23,7 +23,7 @@ from densitypaths.forecaster.time.periods import read_period, read_range
 from densitypaths.forecaster.time.releases import Actuals, Published
 
 # Names of columns that say more about the target period, such as week_start, and of those that date a round.
-_OF_A_PERIOD = re.compile(r"year|quarter|month|week|start|end|local|utc", re.IGNORECASE)
+_OF_A_PERIOD = re.compile(r"year|quarter|month|week|start|begin|end|local|utc", re.IGNORECASE)
 _OF_A_ROUND = re.compile(
     r"made|issue|run|forecast|origin|creat|publi|releas|vintage|init|survey|round|report|train", re.IGNORECASE
 )
@@ -36,13 +36,13 @@ class Start:
     timing: Timing
     placement: Placement
     actuals: Actuals
-    after_observed_rows: bool
+    observed_rows: str  # a sentence, if some rows were taken for actuals
 
     def checked(self, form: Format, read: list[str]) -> list[str]:
         """Refuse a start that is in doubt, and say what was assumed. `read` are the densities' columns."""
         timing, placement = self.timing, self.placement
         others = other_dates(timing, form, read)
-        notes = ["The first rows have no spread, so they are taken for actuals."] * self.after_observed_rows
+        notes = [self.observed_rows] if self.observed_rows else []
         if timing.targets is None and form.nowcast_horizon is None:
             _doubt_the_horizons(timing, others, placement, self.actuals.calendar)
         if timing.origins and _are_vintages(timing):
@@ -50,8 +50,9 @@ class Start:
         if not timing.lacks_origins or form.last_observed is not None:
             return notes
         advice = list(_check_one_round(timing, others, placement))
-        if not self.after_observed_rows:
-            _doubt_the_origin(timing.table, placement, self.actuals)
+        if self.observed_rows:
+            return [*notes, *advice]
+        _doubt_the_origin(timing.table, placement, self.actuals)
         inferred = (
             "The origin is taken to be the period before the first forecast; "
             f"{argument('last_observed')} sets another."
@@ -59,11 +60,17 @@ class Start:
         return [*notes, inferred, *advice]
 
 
-def find_start(timing: Timing, placement: Placement, actuals: Actuals, form: Format) -> Start:
+def find_start(
+    timing: Timing, placement: Placement, actuals: Actuals, form: Format, in_same_unit: bool
+) -> Start:
+    """`in_same_unit` says that the actuals need no conversion, so that the table's own past can fill their gaps."""
     calendar = actuals.calendar
-    values = _observed_values(timing, placement)
+    values = _observed_values(timing, placement, calendar)
     is_observed = ~np.isnan(values)
     periods = placement.rounds.periods[placement.round_of] + placement.horizons
+    can_fill = in_same_unit and not (len(actuals.dates) or np.ptp(placement.round_of))
+    if len(actuals) and not can_fill:  # later rows stay, as certain forecasts, or their values would be lost
+        is_observed &= periods <= actuals.periods[-1]
     is_past = is_observed
     if form.last_observed is not None:
         if not timing.lacks_origins:
@@ -92,7 +99,20 @@ def find_start(timing: Timing, placement: Placement, actuals: Actuals, form: For
         actuals = Published(
             timing.table.source, calendar, periods[is_observed], values[is_observed], released
         )
-    return Start(timing.take(~is_past), placement.take(~is_past), actuals, bool(is_observed.any()))
+    elif is_observed.any() and can_fill:
+        actuals = _filled(actuals, periods[is_observed], values[is_observed])
+    observed_rows = "The first rows have no spread, so they are taken for actuals." * bool(is_observed.any())
+    if observed_rows and timing.lacks_origins and form.last_observed is None and _layout(timing.table):
+        before = argument("last_observed", calendar.label(periods.min() - 1))
+        observed_rows += f" If they are forecasts, use {before}."
+    return Start(timing.take(~is_past), placement.take(~is_past), actuals, observed_rows)
+
+
+def _filled(actuals: Actuals, periods: Ints, values: Floats) -> Actuals:
+    """A fan chart's history may be newer than the file of actuals, which keeps every value that it has."""
+    gaps = np.isnan(actuals.at(periods))
+    values = np.r_[actuals.at(actuals.periods), values[gaps]]
+    return Published(actuals.name, actuals.calendar, np.r_[actuals.periods, periods[gaps]], values)
 
 
 def _are_vintages(timing: Timing) -> bool:
@@ -110,7 +130,7 @@ def _stated_origin(text: str, timing: Timing, periods: Ints, calendar: Calendar)
     return origin
 
 
-def _observed_values(timing: Timing, placement: Placement) -> Floats:
+def _observed_values(timing: Timing, placement: Placement, calendar: Calendar) -> Floats:
     """The values of the rows without spread that a fan chart's table begins with, and NaN on all others.
 
     Rows that the file gives a horizon are forecasts, however sure. So are zeros alone, which may be rare counts.
@@ -126,19 +146,29 @@ def _observed_values(timing: Timing, placement: Placement) -> Floats:
     )
     is_observed = placement.horizons < first_forecast.to_numpy()
     if not timing.lacks_origins:
-        is_observed &= placement.horizons <= 0
+        is_over = placement.rounds.fill(calendar)[placement.round_of]
+        is_observed &= placement.horizons <= np.where(is_over, 0, -1)
     return np.where(is_observed, values, np.nan) if values[is_observed].any() else none
+
+
+def _layout(table: Table) -> Layout | None:
+    """None unless every row is part of a density. Warnings and errors come when the forecasts are read."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return read_layout(table)
+    except InputError:
+        return None
 
 
 def _central_values(table: Table, placement: Placement) -> Floats:
     """Each row's one value, or NaN where it shows a spread. The furthest forecast tells the layout."""
-    furthest = table.take(placement.horizons == placement.horizons.max())
+    layout = _layout(table.take(placement.horizons == placement.horizons.max()))
     try:
-        with warnings.catch_warnings(action="ignore"):  # they come when all the forecasts are read
-            layout = read_layout(furthest)
+        # A table may leave the densities of its past empty, beside a column of outcomes.
+        outcomes = table.numbers(columns.OBSERVED, missing=True) if table.find(columns.OBSERVED) else np.nan
         if isinstance(layout, parametric.Parameters):
             centre, scale = (table.numbers(name, missing=True) for name in layout.read[:2])
-            return np.where(np.nan_to_num(scale) == 0, centre, np.nan)
+            return np.where(np.nan_to_num(scale) == 0, np.where(np.isnan(centre), outcomes, centre), np.nan)
         if isinstance(layout, quantiles.Quantiles | draws.Samples):
             names = ["value"] if "value" in layout.read else layout.read
             if (
@@ -150,8 +180,8 @@ def _central_values(table: Table, placement: Placement) -> Floats:
                 names = names[:2]  # which spares thousands of columns of draws
             cells = np.column_stack([table.numbers(name, missing=True) for name in names])
             lowest, highest = np.fmin.reduce(cells, axis=1), np.fmax.reduce(cells, axis=1)
-            return np.where(lowest == highest, lowest, np.nan)
-    except InputError:  # reported then too
+            return np.select([lowest == highest, np.isnan(lowest)], [lowest, outcomes], np.nan)
+    except InputError:  # reported when the forecasts are read
         pass
     return np.full(len(table), np.nan)
 
@@ -196,7 +226,7 @@ def _check_one_round(timing: Timing, others: Iterable[Dates], placement: Placeme
         )
         whole = argument("last_observed", placement.rounds.label(0))
         doubt = f"names no origin. {as_origin} If the table is one forecast, use {whole}."
-        if len(dates.texts) == 1:
+        if not np.ptp(made):
             yield as_origin
         elif (made < due).any():
             raise table.error(doubt)

@@ -6,7 +6,7 @@ import numpy as np
 
 from densitypaths.arguments import argument
 from densitypaths.errors import InputError, warn
-from densitypaths.files.calendars import WEEKDAYS, Calendar, weekdays
+from densitypaths.files.calendars import DAYS, WEEKDAYS, Calendar, weekdays
 from densitypaths.files.dates import Dates
 from densitypaths.forecaster.reading.sources import Format
 from densitypaths.forecaster.reading.timing import Timing
@@ -21,17 +21,17 @@ def check_weeks(timing: Timing, actuals: Dates | None, calendar: Calendar, form:
     """Refuse weeks that could be matched in two ways. Returns a sentence if the match rests on a custom."""
     if calendar.kind != "W":
         return ""
-    custom = "" if form.states_week_end or actuals is None else _match(timing, actuals, calendar)
+    custom = "" if form.states_week_end else _match(timing, actuals, calendar)
     if timing.targets is None and form.nowcast_horizon is None:
         _doubt_the_first_week(timing, calendar)
     return custom
 
 
-def _match(timing: Timing, actuals: Dates, calendar: Calendar) -> str:
+def _match(timing: Timing, actuals: Dates | None, calendar: Calendar) -> str:
     """The calendar's weeks end on the weekday of the actuals, unless those are days that are gathered into weeks."""
     forecasts, last_day = timing.dated, calendar.anchor
     own_day, another_day = _usual_weekday(forecasts), f"{argument('week_ends')} sets another day."
-    if np.mean(weekdays(actuals.moments) == last_day) <= 0.5:
+    if actuals is None or np.mean(weekdays(actuals.moments) == last_day) <= 0.5:
         return (
             "" if _says_end(forecasts) else f"Weeks are taken to end on {_DAY_NAMES[last_day]}; {another_day}"
         )
@@ -41,12 +41,12 @@ def _match(timing: Timing, actuals: Dates, calendar: Calendar) -> str:
     doubt = _which_day(forecasts, actuals, last_day, are_targets=bool(timing.targets))
     if targets_end or actuals_start:
         raise doubt
+    if timing.targets and own_day == (last_day + 1) % 7:  # only then do both name the same seven days
+        return f"The forecasts are taken to name each week by its first day, and the actuals by its last; {another_day}"
     if _says_end(actuals):
         return ""
     if timing.targets:
-        if own_day != (last_day + 1) % 7:  # only then do both name the same seven days
-            raise doubt
-        return f"The forecasts are taken to name each week by its first day, and the actuals by its last; {another_day}"
+        raise doubt
     # An origin may fall on any day, so only actuals on a day that often starts a week are in doubt.
     if WEEKDAYS[last_day] in _USUAL_STARTS:
         if own_day == (last_day - 1) % 7:
@@ -57,11 +57,20 @@ def _match(timing: Timing, actuals: Dates, calendar: Calendar) -> str:
 
 def _which_day(forecasts: Dates, actuals: Dates, last_day: int, are_targets: bool) -> InputError:
     own_day = _usual_weekday(forecasts)
-    reasons = {own_day: "the forecasts name each week by its last day"} if are_targets else {}
-    reasons |= {
-        (last_day - 1) % 7: "the actuals name each week by its first day",
+    day_before = (last_day - 1) % 7
+    reasons = {
+        day_before: "the actuals name each week by its first day",
         last_day: "the actuals name each week by its last day",
     }
+    if are_targets and own_day not in reasons:
+        # The two files' weeks may only overlap, and then no convention tells which belong together.
+        target = DAYS.periods(forecasts.moments[weekdays(forecasts.moments) == own_day].max())
+        earlier = target - (own_day - last_day) % 7
+        pairing = f"the forecast for {DAYS.label(target)} is for the actual dated"
+        reasons = {
+            own_day if _says_end(forecasts) else day_before: f"{pairing} {DAYS.label(earlier)}",
+            last_day: f"it is for that dated {DAYS.label(earlier + 7)}",
+        }
     choices = (f"If {reason}, use {_ending(day)}." for day, reason in reasons.items())
     return forecasts.table.error(
         f"{_written(forecasts)} falls on {_DAY_NAMES[own_day]}s, and {_written(actuals)} in {actuals.table.source} "
