@@ -41,7 +41,7 @@ def test_the_choices_are_the_librarys():
 
 @pytest.mark.parametrize("name", ["transform", "evaluate"])
 def test_each_keyword_has_a_flag_with_its_default(name):
-    parsed = main.commands[name].make_context(name, ["f.csv"]).params
+    parsed = main.commands[name].make_context(name, ["f.csv"], **main.context_settings).params
     for function in (dp.read_history, getattr(dp, name)):
         for keyword, parameter in inspect.signature(function).parameters.items():
             if parameter.kind is parameter.KEYWORD_ONLY:

@@ -26,10 +26,10 @@ def sure_of(future, actuals, target, reading=None, **arguments):
     return result.draws.median(), repr(result)
 
 
-@pytest.mark.parametrize("how", ["mean", "sum", "last"])
+@pytest.mark.parametrize("how", ["mean", "sum", "compound"])
 @pytest.mark.parametrize(("log", "annualised"), [(False, False), (False, True), (True, True), (True, False)])
 def test_monthly_growth_is_gathered_through_its_levels(how, log, annualised):
-    level = MONTHLY.groupby(MONTHS.asfreq("Q")).agg(how)
+    level = MONTHLY.groupby(MONTHS.asfreq("Q")).agg("last" if how == "compound" else how)
     monthly, quarterly = (
         rate((each / each.shift()) ** (per_year if annualised else 1), log).dropna()
         for each, per_year in ((MONTHLY, 12), (level, 4))
@@ -47,19 +47,33 @@ def test_monthly_growth_is_gathered_through_its_levels(how, log, annualised):
     assert "compounded into" in said and "of its months" not in said
 
 
-@pytest.mark.parametrize("how", ["mean", "sum", "last"])
+@pytest.mark.parametrize("how", ["mean", "sum", "compound"])
 @pytest.mark.parametrize("frequency", ["D", "B"])
 def test_daily_growth_is_gathered_into_months_of_any_length(how, frequency):
     days = pd.date_range("2029-01-01", "2030-06-30", freq=frequency)
     days = days.delete([300, 340]) if frequency == "B" else days  # holidays
     daily = pd.Series(100 * np.exp(np.random.default_rng(1).normal(0, 0.01, len(days)).cumsum()), days)
-    level = daily.groupby(days.to_period("M")).agg(how)
+    level = daily.groupby(days.to_period("M")).agg("last" if how == "compound" else how)
     future, actuals = (
         rate(level / level.shift())["2030-05":],
         rate(daily / daily.shift())[:"2030-04"].dropna(),
     )
     found, _ = sure_of(future, actuals, "yoy", {"aggregate_actuals": how}, input="growth", exact=True)
     np.testing.assert_allclose(found, rate(level / level.shift(12))["2030-05":], atol=1e-6)
+
+
+def test_the_last_of_rates_that_are_already_quarterly_is_taken_as_it_stands():
+    level = MONTHLY.rolling(3).mean()
+    on_the_quarter, quarterly = rate(level / level.shift(3)).dropna(), rate(QUARTERLY / QUARTERLY.shift())
+    tables = quarterly["2030Q3":], on_the_quarter[:"2030-06"], "annual-average", {"aggregate_actuals": "last"}
+    with pytest.warns(dp.DensityPathsWarning, match="as it stands.*'mean'.*'compound'"):
+        found, _ = sure_of(*tables, input="growth", exact=True)
+    assert found["2030"] == pytest.approx(rate(QUARTERLY["2030"].sum() / QUARTERLY["2029"].sum()), abs=1e-6)
+
+
+def test_only_growth_is_compounded():
+    with pytest.raises(dp.InputError, match="needs `input='growth'`"):
+        sure_of(QUARTERLY["2030Q3":], MONTHLY[:"2030-06"], "sum", {"aggregate_actuals": "compound"})
 
 
 def test_gathered_growth_is_scored_by_the_release_that_completes_it():

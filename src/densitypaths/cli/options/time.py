@@ -33,8 +33,9 @@ TIME = group(
     option("--date-order", type=one_of("day-first", "month-first"), help="How to read 01/02/2008."),
     option(
         "--aggregate-actuals",
-        type=one_of("mean", "sum", "last"),
-        help="Gather actuals of shorter periods, such as months, into those of the forecasts.",
+        type=one_of("mean", "sum", "last", "compound"),
+        help="Gather actuals of shorter periods, such as months, into those of the forecasts. "
+        "compound is for growth from end to end, such as returns.",
     ),
     option(
         "--actuals-are-levels", is_flag=True, help="Turn the actuals into the rate that --input describes."

@@ -19,7 +19,7 @@ from densitypaths.forecaster.reading.labels import same_label, selected
 from densitypaths.forecaster.reading.sources import Format
 from densitypaths.forecaster.time.releases import Actuals, Aggregated, Published
 
-AGGREGATES = ("mean", "sum", "last")
+AGGREGATES = ("mean", "sum", "last", "compound")
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +114,7 @@ def _own_calendar(dates: Dates, calendar: Calendar, aggregate: str | None) -> Ca
                 f"has a value {a(own.unit)}, but the forecasts are for {calendar.unit}s. {how_to_aggregate()}"
             )
         return calendar
-    if aggregate == "sum" and not own.divides(calendar):
+    if aggregate in ("sum", "compound") and not own.divides(calendar):
         raise InputError(
             f"{dates.table.source}: {own.unit}s do not make up whole {calendar.unit}s, so they cannot be added up."
         )

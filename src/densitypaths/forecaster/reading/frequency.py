@@ -126,7 +126,8 @@ def how_to_aggregate() -> str:
     mean, total, last = (argument("aggregate_actuals", how) for how in ("mean", "sum", "last"))
     return (
         f"Average the actuals with {mean}, add them up with {total}, or take the last with {last}. "
-        f"For growth rates, state {argument('input', 'growth')} too: the choice is then how their levels are gathered."
+        f"For growth rates, state {argument('input', 'growth')} too: the first two then give the growth of the "
+        f"average or total level, and {argument('aggregate_actuals', 'compound')} that from end to end."
     )
 
 

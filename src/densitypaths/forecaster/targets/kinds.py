@@ -10,7 +10,7 @@ from densitypaths.forecaster.time.timeline import Timeline
 from densitypaths.forecaster.units import doubt_the_units
 
 _PER_YEAR = {"M": 12, "Q": 4, "Y": 1}
-_LEVEL_GATHERED = {"mean": "average level", "sum": "total level", "last": "last level"}
+_LEVEL_GATHERED = {"mean": "average level", "sum": "total level", "compound": "last level"}
 
 
 @dataclass(frozen=True)
@@ -23,8 +23,10 @@ class Kind:
     log_levels: float | None
 
     def compounds(self, line: Timeline) -> bool:
-        """Whether the actuals are growth rates of shorter periods than the forecasts."""
-        return self.input == "growth" and isinstance(line.actuals, Aggregated) and not line.actuals_are_levels
+        """Whether the actuals are growth rates over shorter periods than the forecasts."""
+        return (
+            self.input == "growth" and _gathered_by(line) in _LEVEL_GATHERED and not line.actuals_are_levels
+        )
 
     def takes_growth(self, line: Timeline) -> bool:
         """Whether the actuals are levels, and the forecasts rates."""
@@ -32,13 +34,24 @@ class Kind:
 
     def matched(self, line: Timeline) -> Timeline:
         """The same history with actuals of this kind, and with notes on what was done to them."""
-        awaited = line.actuals_await_target
+        awaited, how = line.actuals_await_target, _gathered_by(line)
+        if how == "compound" and not self.compounds(line):
+            raise InputError(
+                f"{_gathering('compound')} needs {argument('input', 'growth')}, and actuals that are growth rates. "
+                f"For levels, use {_gathering('last')}."
+            )
         if self.takes_growth(line):
             line = replace(line, actuals=self._growth_of_levels(line), actuals_are_levels=False)
             line = line.noting("The actuals are levels, and were turned into the rates that are forecast.")
         elif self.compounds(line):
             line = self._with_gathered_growth(line)
-        elif self.input is None and isinstance(line.actuals, Aggregated) and line.calendar.kind in _PER_YEAR:
+        elif self.input == "growth" and how == "last":
+            unit = line.calendar.unit
+            warn(
+                f"Each {unit}'s last actual is taken as it stands, and so for growth on the {unit} before. "
+                f"Growth over shorter periods needs {_gathering('mean')}, or from end to end {_gathering('compound')}."
+            )
+        elif self.input is None and how and line.calendar.kind in _PER_YEAR:
             line = line.noting(
                 f"Growth rates are gathered in another way, with {argument('input', 'growth')}."
             )
@@ -54,10 +67,8 @@ class Kind:
                 f"With {argument('actuals_are_levels', True)}, state what the forecasts are with "
                 f"{argument('input')}: growth or yoy."
             )
-        if self.log_levels and isinstance(line.actuals, Aggregated) and line.actuals.how == "sum":
-            raise InputError(
-                f"Logs of levels cannot be added up. Use {argument('aggregate_actuals', 'mean')}."
-            )
+        if self.log_levels and _gathered_by(line) == "sum":
+            raise InputError(f"Logs of levels cannot be added up. Use {_gathering('mean')}.")
         is_yoy = self.input == "yoy"
         year = per_year(line.calendar, "A rate over a year") if is_yoy or self.annualised else 1
         lag, compounded = year if is_yoy else 1, year if self.annualised else 1
@@ -72,10 +83,10 @@ class Kind:
         assert isinstance(gathered, Aggregated)
         short, long = gathered.shorter.calendar, line.calendar
         if gathered.how == "sum" and self.log and not self.annualised:
-            average, last = (argument("aggregate_actuals", how) for how in ("mean", "last"))
             warn(
                 f"Added up, log changes give the growth from one {long.unit}'s last {short.unit} to the next's. "
-                f"If you forecast that, say so with {last}. For the growth of an average or a total, use {average}."
+                f"If you forecast that, say so with {_gathering('compound')}. "
+                f"For the growth of an average or a total, use {_gathering('mean')}."
             )
             return line
         if self.annualised and short.kind not in _PER_YEAR:
@@ -93,7 +104,8 @@ class Kind:
         note = (
             f"The actuals are taken as growth on the {short.unit} before{', at an annual rate' * self.annualised}, "
             f"and compounded into the growth of each {long.unit}'s {_LEVEL_GATHERED[gathered.how]}. "
-            f"For levels, use {argument('actuals_are_levels', True)}."
+            + f"For growth from end to end, use {_gathering('compound')}. " * (gathered.how != "compound")
+            + f"For levels, use {argument('actuals_are_levels', True)}."
         )
         others = tuple(other for other in line.notes if other != gathered.description)
         return replace(line, actuals=growth, notes=(*others, note))
@@ -106,6 +118,14 @@ def per_year(calendar: Calendar, subject: str, advice: str = "") -> int:
             f"{advice if calendar.kind in 'TDB' else ''}".strip()
         )
     return _PER_YEAR[calendar.kind]
+
+
+def _gathered_by(line: Timeline) -> str | None:
+    return line.actuals.how if isinstance(line.actuals, Aggregated) else None
+
+
+def _gathering(how: str) -> str:
+    return argument("aggregate_actuals", how)
 
 
 def _note_on_bases(line: Timeline) -> str:

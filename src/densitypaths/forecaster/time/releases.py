@@ -84,7 +84,7 @@ class Published(Actuals):
 
 @dataclass(eq=False)
 class Aggregated(Actuals):
-    """Each period's mean, sum or last value of shorter ones. It has a value once all that it needs have one."""
+    """Each period's mean, sum or last value of shorter ones, or their compound growth. A missing one gives NaN."""
 
     shorter: Actuals
     calendar: Calendar
@@ -100,6 +100,8 @@ class Aggregated(Actuals):
     def at(self, periods: ArrayLike, release: ArrayLike = LATEST) -> Floats:
         parts, inside = self._parts_used(periods)
         values = self.shorter.at(parts, np.asarray(release)[..., None])
+        if self.how == "compound":
+            return 100 * (np.where(inside, 1 + values / 100, 1).prod(axis=-1) - 1)
         total = np.where(inside, values, 0).sum(axis=-1)
         return total / inside.sum(axis=-1) if self.how == "mean" else total
 
@@ -147,7 +149,7 @@ class GatheredGrowth(Actuals):
         rates = self.rates.shorter.at(parts, np.asarray(release)[..., None]) / 100
         steps = rates if self.log else np.log1p(np.where(rates > -1, rates, np.nan))
         log_levels = np.where(needed, steps / self.scale_in, 0).cumsum(axis=-1)
-        if self.rates.how == "last":
+        if self.rates.how == "compound":
             change = log_levels[..., -1]
         else:
             new, old = ((np.exp(log_levels) * inside).sum(axis=-1) for inside in (now, before))
@@ -169,7 +171,7 @@ class GatheredGrowth(Actuals):
         now = np.concatenate([np.zeros_like(in_earlier), in_later], axis=-1)
         before = np.concatenate([in_earlier, np.zeros_like(in_later)], axis=-1)
         # The level starts at the first part, so the growth into that part cancels.
-        needed = now if self.rates.how == "last" else now | (before & (before.cumsum(axis=-1) > 1))
+        needed = now if self.rates.how == "compound" else now | (before & (before.cumsum(axis=-1) > 1))
         return np.concatenate([earlier, later], axis=-1), now, before, needed
 
 
