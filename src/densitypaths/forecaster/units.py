@@ -5,10 +5,10 @@ from itertools import groupby
 import numpy as np
 
 from densitypaths.arguments import argument
-from densitypaths.arrays import Floats
+from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.mismatch import sides_missed, sign_of_other_units
 from densitypaths.errors import warn
-from densitypaths.forecaster.time.releases import Aggregated, Published
+from densitypaths.forecaster.time.releases import Actuals, Aggregated, Published
 from densitypaths.forecaster.time.timeline import Origin, Timeline
 
 _QUESTION = "Are forecasts and actuals on another base, or in different units?"
@@ -82,6 +82,20 @@ def doubt_the_base(origin: Origin) -> None:
         warn(
             f"The forecast for {label(origin.targets[0])} is {median:.6g}, give or take {sd:.2g}, but "
             f"{origin.timeline.actuals.name} has {recent[-1]:.6g} for {label(periods[-1])}. {_QUESTION}"
+        )
+
+
+def doubt_the_sequel(actuals: Actuals, source: str, periods: Ints, values: Floats) -> None:
+    """These values are to continue the actuals. They would hide another base from `doubt_the_base`."""
+    recent = actuals.periods[-_RECENT:]
+    if len(recent) < 2 or not (later := np.flatnonzero(periods > recent[-1])).size:
+        return
+    first, known, label = later[periods[later].argmin()], actuals.at(recent), actuals.calendar.label
+    usual_move = np.quantile(np.abs(np.diff(known)) / np.diff(recent), 0.75)
+    if abs(values[first] - known[-1]) > _JUMP_IN_MOVES * usual_move * (periods[first] - recent[-1]):
+        warn(
+            f"{source} has {values[first]:.6g} for {label(periods[first])}, but {actuals.name} has "
+            f"{known[-1]:.6g} for {label(recent[-1])}. {_QUESTION}"
         )
 
 

@@ -332,6 +332,8 @@ def test_a_fan_s_history_fills_the_gaps_of_older_actuals():
     assert history.actuals.tolist() == [7, 1, 3]
     assert "If they are forecasts, use `last_observed='2028Q4'`" in summary(history)
     assert len(dp.read_history(fan, last_observed="2028Q4").horizons) == 4
+    with pytest.warns(dp.DensityPathsWarning, match="has 3 for 2029Q2, but actuals has 71 .*another base"):
+        dp.read_history(fan, pd.Series([70.0, 71], QUARTERS[:2] - 1))
     levels = dp.read_history(fan, pd.Series([7.0, 8], QUARTERS[:2] - 1), actuals_are_levels=True)
     assert levels.marginals.ppf(0.5).tolist() == [[3, 4, 4]]
 

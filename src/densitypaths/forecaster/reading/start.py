@@ -21,6 +21,7 @@ from densitypaths.forecaster.reading.sources import Format
 from densitypaths.forecaster.reading.timing import LONGEST_HORIZON, Timing, other_dates
 from densitypaths.forecaster.time.periods import read_period, read_range
 from densitypaths.forecaster.time.releases import Actuals, Published
+from densitypaths.forecaster.units import doubt_the_sequel
 
 # Names of columns that say more about the target period, such as week_start, and of those that date a round.
 _OF_A_PERIOD = re.compile(r"year|quarter|month|week|start|begin|end|local|utc", re.IGNORECASE)
@@ -100,6 +101,7 @@ def find_start(
             timing.table.source, calendar, periods[is_observed], values[is_observed], released
         )
     elif is_observed.any() and can_fill:
+        doubt_the_sequel(actuals, timing.table.source, periods[is_observed], values[is_observed])
         actuals = _filled(actuals, periods[is_observed], values[is_observed])
     observed_rows = "The first rows have no spread, so they are taken for actuals." * bool(is_observed.any())
     if observed_rows and timing.lacks_origins and form.last_observed is None and _layout(timing.table):
