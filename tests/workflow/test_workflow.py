@@ -52,6 +52,23 @@ def test_tables_begin_with_their_released_columns(project, name):
     )
 
 
+@pytest.mark.parametrize(
+    ("name", "last_row"),
+    [
+        ("monte_carlo/summary", ["skew_t", 0.7, "yoy", 3, "qs90", 0.881213, 0.036878, 6]),
+        ("monte_carlo/large_samples", [0.7, "benchmark", "y_only", "yoy", 3, "qs90", 0.25, 0.210154, 4]),
+        ("monte_carlo/calibration_on_r", ["skew_t", 0.7, "cvm", "benchmark", "yoy", 3, 1 / 6, 0.180021, 6]),
+        ("direct_annual/summary", ["skew_t", 0.7, 3, "qs90", 0.954338, 0.034598, 6]),
+        ("robustness/summary", [100, 50, 3, "qs90", 5.632627, 2.340030, 10]),
+        ("robustness/determinant", [19, "qs90", 3, 0.017228, 37.190707]),
+    ],
+)
+def test_the_scripts_give_each_simulation_its_own_settings(project, name, last_row):
+    """Recorded values. tests/replication/studies checks the arithmetic behind them."""
+    table = pd.read_csv(project.output / "results" / f"{name}.csv")
+    assert table.iloc[-1].tolist() == pytest.approx(last_row, abs=1e-5)
+
+
 def test_the_quiet_run_ends_with_the_summary_or_with_why_it_stopped(project, tmp_path):
     def run(configfile):
         command = [project.python, "-m", "densitypaths.replication.run", "--configfile", configfile]
@@ -129,7 +146,7 @@ def test_few_chunks_share_out_the_cores_but_never_so_many_as_to_fill_the_memory(
         return set(re.findall(r"^    threads: (\d+)", printed, re.M))
 
     assert threads("all", "--cores", "8") == set()
-    assert threads("all", "extensions", "--cores", "256") == {"2", "3"}
+    assert threads("all", "extensions", "--cores", "256") == {"2"}
     assert threads("fig05", "--cores", "8", "--config", "threads=5") == {"5"}
 
 

@@ -43,7 +43,7 @@ RESULTS, FIGURES = (Path(config["output_dir"], name).as_posix() for name in ("re
 LOGS = f"{RESULTS}/logs"
 ENVIRONMENT = "../../environment.yml"
 RUN_LOCK = FileLock(Path(".snakemake", f"run-{zlib.crc32(os.fsencode(Path(RESULTS).resolve())):x}.lock"))
-MOST_WORKERS = 3  # a job and each of its workers take up to 250 MB, and together they stay within a gigabyte
+MOST_WORKERS = 2  # each takes up to 300 MB, and with a third some jobs would pass a gigabyte
 
 # Of each output folder, the part that exists.
 PLACES = [next(p for p in (Path(name), *Path(name).parents) if p.exists()) for name in (RESULTS, FIGURES)]
@@ -135,12 +135,12 @@ def spans(section, total=None):
     return [f"{first}-{min(first + size, total)}" for first in range(0, total, size)]
 
 
-def workers(jobs, most=MOST_WORKERS):
+def workers(jobs):
     """The threads of each of this many jobs, if they are to fill --cores. On a cluster, jobs alone fill the nodes."""
     if SETTINGS.threads != "auto":
         return SETTINGS.threads
     cores = 1 if workflow.remote_exec else workflow.resource_settings.cores or 1
-    return min(max(1, cores // max(jobs, 1)), most)
+    return min(max(1, cores // max(jobs, 1)), MOST_WORKERS)
 
 
 def chunk_workers(wildcards):

@@ -51,8 +51,7 @@ rule extension_application:
         seed=config["seed"],
     log:
         f"{LOGS}/extensions/{{application}}.log",
-    # The job holds the losses of all FRED-MD systems, which leaves room for two workers in a gigabyte.
-    threads: lambda wildcards: workers(jobs=1, most=2) if wildcards.application == "fred_md" else 1
+    threads: lambda wildcards: workers(jobs=1) if wildcards.application == "fred_md" else 1
     priority: 1
     conda:
         ENVIRONMENT

@@ -60,7 +60,6 @@ rule later_inflation:
         seed=config["seed"],
     log:
         f"{LOGS}/since_the_paper/later_inflation.log",
-    threads: workers(jobs=2)
     conda:
         ENVIRONMENT
     script:
