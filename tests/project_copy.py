@@ -47,7 +47,7 @@ class Project:
     @property
     def own_code(self):
         """The environment in which the copy's own library runs, and not the installed one that it was copied from."""
-        return {"PYTHONPATH": str(self.folder / "src")}
+        return {"PYTHONPATH": str(self.folder / "src"), "PYTHONDONTWRITEBYTECODE": ""}
 
     @contextmanager
     def edited(self, name, old, new):

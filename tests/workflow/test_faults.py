@@ -65,7 +65,7 @@ def test_a_result_follows_the_content_of_its_code_and_never_a_date(project):
 
 def test_a_full_disk_leaves_no_figure_and_the_next_run_completes(project):
     def limit_file_size():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, 40_000))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (80_000, 80_000))
 
     assert "cannot be written" in project.run("fig01", succeeds=False, before=limit_file_size)
     assert list((project.output / "figures").glob("*")) == []

@@ -284,7 +284,8 @@ def test_the_reference_takes_its_own_settings_only_and_records_every_table(proje
     # The run's own settings become the reference's. So that no figure is drawn again, only its record is renewed.
     record = json.loads((project.output / "results" / "run.json").read_text(encoding="utf-8"))
     (reference / "run.json").write_text(json.dumps(record), encoding="utf-8")
-    shutil.rmtree(reference / "seeds", ignore_errors=True)
+    for apart in ("seeds", "since_the_paper"):
+        shutil.rmtree(reference / apart)
     project.run("update_reference", "--allowed-rules", "update_reference")
     costs = json.loads((reference / "run.json").read_text(encoding="utf-8"))["rules"]
     assert costs["dataset"]["jobs"] == 3 and 50 < costs["extension_tables"]["peak_mb"] < 1000

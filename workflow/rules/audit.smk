@@ -18,10 +18,11 @@ STUDY_TABLES = [
     *(*rules.growth_baseline.output, *rules.growth_tables.output, *rules.growth_correlations.output),
 ]
 DEFAULT_TABLES = [*STUDY_TABLES, f"{RESULTS}/claims.csv", f"{RESULTS}/claims_by_variant.csv"]
-TABLES_APART = [*rules.extension_tables.output, *rules.extension_coverage.output, *rules.since_the_paper_tables.output]
+EXTENSION_TABLES = [*rules.extension_tables.output, *rules.extension_coverage.output]
+SEEDS_AND_LATER_YEARS = [*rules.seeds.output, *rules.since_the_paper_tables.output]
 REQUESTED = workflow.dag_settings.targets if workflow.dag_settings else ()
 # The target `verify` also brings up to date, and compares, the targets apart that have been run.
-VERIFIED_TABLES = DEFAULT_TABLES + (existing(*TABLES_APART, *rules.seeds.output) if "verify" in REQUESTED else [])
+VERIFIED_TABLES = DEFAULT_TABLES + (existing(*EXTENSION_TABLES, *SEEDS_AND_LATER_YEARS) if "verify" in REQUESTED else [])
 # Once the report shows the years since the paper, it keeps them up to date.
 SINCE_THE_PAPER = [rules.since_the_paper_tables.output.summary, picture(rules.figS1)]
 SHOWS_LATER_YEARS = "since_the_paper" in REQUESTED or existing(*SINCE_THE_PAPER)
@@ -179,8 +180,8 @@ rule update_reference:
     input:
         record=rules.record.output.record,
         provenance=rules.provenance.output.provenance,
-        tables=[*DEFAULT_TABLES, *TABLES_APART, *existing(*rules.seeds.output)],
-        figures=[picture(figure) for figure in [*ALL_FIGURES, rules.figR1, rules.figE1, rules.figS1]],
+        tables=[*DEFAULT_TABLES, *EXTENSION_TABLES, *existing(*SEEDS_AND_LATER_YEARS)],
+        figures=[picture(figure) for figure in [*ALL_FIGURES, rules.figR1, rules.figE1]] + existing(picture(rules.figS1)),
         code=code("audit/update_reference.py"),
     params:
         settings=config,

@@ -16,8 +16,11 @@ from densitypaths.replication.audit.changes import changed_settings
 from densitypaths.replication.audit.claims import read_claims
 from densitypaths.replication.audit.lineage import lineage
 from densitypaths.replication.configuration import read_configuration
+from densitypaths.replication.running.bytecode import check_bytecode_by_content
 from densitypaths.replication.running.frame import quoted_for_shell
 from densitypaths.replication.running.library_files import checksum, require_the_clones_code, write_listing
+
+check_bytecode_by_content()
 
 ROOT = Path(workflow.basedir)
 CLAIMS_FILE, PREDICTORS = ROOT / "config" / "claims.yaml", ROOT / "config" / "inflation_predictors.csv"
@@ -89,7 +92,11 @@ def print_closing_lines():
 
 def code(script, *further):
     """A listing of the script, of all that it imports, and of the further files of the project that it reads."""
-    return write_listing(ROOT / "workflow" / "scripts" / script, further, ROOT, Path(".snakemake", "code")).as_posix()
+    folder = Path(".snakemake", "code")
+    try:
+        return write_listing(ROOT / "workflow" / "scripts" / script, further, ROOT, folder).as_posix()
+    except OSError as error:
+        raise WorkflowError(f"The listing of {script} cannot be written to {folder}: {error}") from None
 
 
 def project_file(path):

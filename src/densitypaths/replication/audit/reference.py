@@ -14,7 +14,9 @@ from densitypaths.replication.audit.digests import DIGEST_SUFFIX, LONG_TABLES, d
 from densitypaths.replication.audit.tally import read_rows, tally_table
 from densitypaths.replication.drawing.saving import smaller_copy
 
-_KEPT_UNLESS_RUN = "seeds"  # several runs of the seeded studies: too long to repeat for every update
+# Files in these folders are only overwritten. The seeds take too long, and the later years need other sources, to be
+# run for every update.
+_KEPT_UNLESS_RUN = ("seeds", "since_the_paper", "figures")
 _TALLY = re.compile(r"(?<=<!-- tally -->\n\n).*?(?=\n\n<!-- end of tally -->)", re.S)
 
 logger = logging.getLogger(__name__)
@@ -36,12 +38,12 @@ def replace_reference(
     for entry in reference.iterdir():
         if entry.is_file():
             entry.unlink()
-        elif entry.name != _KEPT_UNLESS_RUN:
+        elif entry.name not in _KEPT_UNLESS_RUN:
             shutil.rmtree(entry)
     for path in tables:
         if "variants" not in path.relative_to(results).parts:  # a variant's part is in the joined table too
             _keep_table(path, reference / path.relative_to(results), reference)
-    (reference / "figures").mkdir()
+    (reference / "figures").mkdir(exist_ok=True)
     for path in figures:
         (reference / "figures" / path.name).write_bytes(smaller_copy(path))
     (reference / "run.json").write_text(record, encoding="utf-8")
