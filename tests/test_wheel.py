@@ -8,7 +8,7 @@ import zipfile
 PROGRAM = """
 import sys
 
-for name in ("snakemake", "fredapi", "pydantic", "tenacity", "threadpoolctl", "yaml"):
+for name in ("snakemake", "fredapi", "pydantic", "tenacity", "seaborn", "yaml"):
     sys.modules[name] = None
 
 import densitypaths as dp

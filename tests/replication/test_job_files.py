@@ -28,5 +28,5 @@ def test_a_long_table_reads_back_exactly(label, tmp_path):
     table = pd.DataFrame({"series": label, "quarter": 4, "gain": numbers})
     save_tables({"long": table}, {"long": tmp_path / "long.csv"})
     assert (tmp_path / "long.csv").read_text().startswith("series,quarter,gain\n")
-    read = pd.read_csv(tmp_path / "long.csv", float_precision="round_trip")
+    read = pd.read_csv(tmp_path / "long.csv", dtype={"gain": str}).astype({"gain": float})
     pd.testing.assert_frame_equal(read, table, check_exact=True)
