@@ -1,10 +1,9 @@
-"""How long the `densitypaths` command takes, beside pandas and beside another checkout.
+"""How long the `densitypaths` command takes, beside pandas merely starting, or reading the same files.
 
-    python -m benchmarks.forecaster [CHECKOUT]
+    python -m benchmarks.forecaster
 
-One table is `transform` on 12 horizons of 99 quantiles, beside pandas merely reading the same file. The other is
-`--help` beside `import pandas`, and, if CHECKOUT is given, `--help` and the 53 FluSight locations beside that checkout.
-It needs its own .venv, and the locations need `samples/flusight-ensemble` beside the folder DENSITYPATHS_DATA.
+One table is `transform` on 12 horizons of 99 quantiles. The other is `--help`, and the 53 FluSight locations.
+Those need `samples/flusight-ensemble` beside the folder DENSITYPATHS_DATA.
 """
 
 import argparse
@@ -75,52 +74,40 @@ def long_histories(folder: Path, repeats: int) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["origins", "seconds", "peak_mb", "pandas_seconds", "ratio"])
 
 
-def commands(folder: Path, checkout: Path | None, repeats: int) -> pd.DataFrame:
-    races = [("--help", ["--help"], "import pandas", [sys.executable, "-c", "import pandas"])]
-    if checkout:
-        work = {"--help": ["--help"]}
-        locations = [
-            *(str(ENSEMBLE / "model-output"), "--actuals", str(ENSEMBLE / "target-hospital-admissions.csv")),
-            *(
-                "--select",
-                "target=wk inc flu hosp",
-                "--by",
-                "location",
-                "--target",
-                "sum",
-                "--lower-bound",
-                "0",
-            ),
+def commands(folder: Path, repeats: int) -> pd.DataFrame:
+    races = [("--help", ["--help"], "import pandas")]
+    if ENSEMBLE.is_dir():
+        forecasts = ENSEMBLE / "model-output"
+        options = [str(forecasts), "--actuals", str(ENSEMBLE / "target-hospital-admissions.csv")]
+        options += [
+            "--select",
+            "target=wk inc flu hosp",
+            "--by",
+            "location",
+            "--target",
+            "sum",
+            "--lower-bound",
+            "0",
         ]
-        if ENSEMBLE.is_dir():
-            work |= {f"{name}, 53 locations": [name, *locations] for name in ("transform", "evaluate")}
-        else:
-            print(f"The FluSight locations are not timed: {ENSEMBLE} is missing.", file=sys.stderr)
-        python = str(checkout.absolute() / ".venv" / "bin" / "python")
-        races += [(name, words, "checkout", [python, *COMMAND, *words]) for name, words in work.items()]
+        reading = f"import pandas, pathlib; [*map(pandas.read_parquet, pathlib.Path({str(forecasts)!r}).glob('*/*'))]"
+        races += [(f"{name}, 53 locations", [name, *options], reading) for name in ("transform", "evaluate")]
+    else:
+        print(f"The FluSight locations are not timed: {ENSEMBLE} is missing.", file=sys.stderr)
     rows = []
-    for name, words, peer_name, peer_command in races:
-        ours, peer = side_by_side(folder, [sys.executable, *COMMAND, *words], peer_command, repeats)
-        rows.append(
-            {
-                "work": name,
-                "seconds": ours.seconds,
-                "processor_seconds": ours.processor_seconds,
-                "peer": peer_name,
-            }
-            | {"peer_seconds": peer.seconds, "peer_processor_seconds": peer.processor_seconds}
-            | {"times_faster": peer.seconds / ours.seconds}
+    for name, words, program in races:
+        ours, peer = side_by_side(
+            folder, [sys.executable, *COMMAND, *words], [sys.executable, "-c", program], repeats
         )
-    return pd.DataFrame(rows)
+        rows.append((name, ours.seconds, ours.processor_seconds, peer.seconds, ours.seconds / peer.seconds))
+    return pd.DataFrame(rows, columns=["work", "seconds", "processor_seconds", "pandas_seconds", "ratio"])
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("checkout", nargs="?", type=Path)
     parser.add_argument("--repeats", type=int, default=3)
     chosen = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         publish(long_histories(Path(name), chosen.repeats), "benchmarks_forecaster")
-        publish(commands(Path(name), chosen.checkout, chosen.repeats), "benchmarks_commands")
+        publish(commands(Path(name), chosen.repeats), "benchmarks_commands")
