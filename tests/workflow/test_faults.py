@@ -21,6 +21,7 @@ def grid(iterations, chunk, *settings):
         "grid_table",
         "--config",
         f"robustness={{iterations: {iterations}, chunk: {chunk}, t_r: [25]}}",
+        "threads=1",
         *settings,
     )
 

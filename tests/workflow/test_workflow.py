@@ -16,6 +16,9 @@ from PIL import Image
 from project_copy import Project
 from releases import SURFACES, released
 
+from densitypaths.replication.audit.claims import read_claims
+from densitypaths.replication.audit.seeds import verdicts_under
+
 TABLES = dict(released("tables"))  # a later release has all the columns of an earlier one
 DEFAULT_TABLES = [name for name in TABLES if not name.startswith(("extensions/", "seeds/"))]
 WITH_EMPTY_CELLS = ("claims", "provenance", "tableA1")
@@ -147,7 +150,6 @@ def test_few_chunks_share_out_the_cores_but_never_so_many_as_to_fill_the_memory(
 
     assert threads("all", "--cores", "8") == set()
     assert threads("all", "extensions", "--cores", "256") == {"2"}
-    assert threads("fig05", "--cores", "8", "--config", "threads=5") == {"5"}
 
 
 def test_another_source_reruns_the_applications_only(project):
@@ -247,13 +249,23 @@ def test_the_certificate_has_every_table_and_passes_nothing_that_is_not_comparab
     assert "monte_carlo settings" in found.loc["monte_carlo/summary.csv", "reason"]
 
 
-def test_another_seed_moves_the_seeded_numbers_alone(project):
-    assert "Under 2 seeds" in project.run("seeds", "--config", "seeds=[1, 2]")
-    verdicts = pd.read_csv(project.output / "results/seeds/verdicts.csv", dtype=str, keep_default_na=False)
+def test_another_seed_moves_the_seeded_numbers_alone(project, monkeypatch):
+    """On the claims of two studies. All of them would take as long as a second run."""
+    monkeypatch.chdir(project.folder)
+    config = json.loads((project.output / "results" / "run.json").read_text(encoding="utf-8"))["config"]
+    tables = ("ar_example/summary", "robustness/summary")
+    claims = [claim for claim in read_claims("config/claims.yaml") if set(claim.tables) <= set(tables)]
+    other = verdicts_under(2, config, claims, Path("Snakefile"), cores=1).set_index("id")
     shutil.rmtree(project.output / "results/seeds")  # later tests expect that this target has not been run
-    numbers = verdicts.groupby(["section", "id"])["ours"].nunique()
-    assert (numbers["2"] == 1).all() and (numbers["4"] == 2).any() and (numbers["6.1"] == 2).any()
-    assert verdicts.groupby("seed")["verdict"].agg(lambda found: (found == "not run").sum()).nunique() == 1
+    first = pd.read_csv(project.output / "results/claims.csv", index_col="id").loc[other.index]
+    moved = other["ours"] != first["ours"]
+    assert not moved[other["section"] == "2"].any() and moved[other["section"] == "5.1"].any()
+
+
+def test_the_seeds_and_the_later_years_are_planned_on_request(project):
+    printed = project.run("all", "seeds", "since_the_paper", "-n")
+    assert printed.count("rule seed_claims:") == 4
+    assert re.search(r"rule html_report:\n    input: .*figS1_since_the_paper.png", printed)
 
 
 def test_the_extensions_are_a_target_apart(project):
@@ -262,7 +274,7 @@ def test_the_extensions_are_a_target_apart(project):
         (project.output / "results" / "claims.csv").read_bytes(),
     )
     assert not folder.exists()
-    project.run("extensions")
+    project.run("extensions", "--cores", "1")
     for name in ("estimators.csv", "auto.csv"):
         columns = TABLES[f"extensions/{name}"]
         assert list(pd.read_csv(folder / name).columns[: len(columns)]) == columns

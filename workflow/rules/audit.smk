@@ -20,12 +20,7 @@ STUDY_TABLES = [
 DEFAULT_TABLES = [*STUDY_TABLES, f"{RESULTS}/claims.csv", f"{RESULTS}/claims_by_variant.csv"]
 EXTENSION_TABLES = [*rules.extension_tables.output, *rules.extension_coverage.output]
 SEEDS_AND_LATER_YEARS = [*rules.seeds.output, *rules.since_the_paper_tables.output]
-REQUESTED = workflow.dag_settings.targets if workflow.dag_settings else ()
-# The target `verify` also brings up to date, and compares, the targets apart that have been run.
-VERIFIED_TABLES = DEFAULT_TABLES + (existing(*EXTENSION_TABLES, *SEEDS_AND_LATER_YEARS) if "verify" in REQUESTED else [])
-# Once the report shows the years since the paper, it keeps them up to date.
 SINCE_THE_PAPER = [rules.since_the_paper_tables.output.summary, picture(rules.figS1)]
-SHOWS_LATER_YEARS = "since_the_paper" in REQUESTED or existing(*SINCE_THE_PAPER)
 REFERENCE_FILES = sorted([*REFERENCE.glob("run.json"), *REFERENCE.rglob("*.csv")])
 
 # A table whose name extends that of a claim's table is a variant of it.
@@ -90,7 +85,7 @@ rule figR1:
 rule verification:
     """The certificate: how each table of this run compares with the reference's."""
     input:
-        tables=VERIFIED_TABLES,
+        tables=tables_to_verify,
         claims=project_file(CLAIMS_FILE),
         provenance=rules.provenance.output.provenance,
         code=code("audit/verification.py", CLAIMS_FILE, *REFERENCE_FILES),
@@ -99,7 +94,7 @@ rule verification:
     params:
         changed=CHANGED_OR_OMITTED,
         # Taken anew when the job starts, so that a table that is replaced later is noticed whatever its date.
-        checksums=lambda wildcards: [checksum(table) for table in VERIFIED_TABLES],
+        checksums=lambda wildcards: [checksum(table) for table in tables_to_verify(wildcards)],
     log:
         f"{LOGS}/audit/verification.log",
     localrule: True
@@ -137,7 +132,8 @@ rule html_report:
         verdicts=rules.claims.output.claims,
         verification=rules.verification.output.certificate,
         overview=picture(rules.figR1),
-        since_the_paper=SINCE_THE_PAPER if SHOWS_LATER_YEARS else [],
+        # Once the report shows the years since the paper, it keeps them up to date.
+        since_the_paper=lambda wildcards: SINCE_THE_PAPER if requested("since_the_paper") or existing(*SINCE_THE_PAPER) else [],
         tables=[f"{RESULTS}/{name}.csv" for name in dict.fromkeys(REPORT_TABLES)],
         provenance=rules.provenance.output.provenance,
         code=code("audit/html_report.py", CLAIMS_FILE, *REFERENCE_FILES, *TEMPLATES),

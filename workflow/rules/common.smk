@@ -194,7 +194,17 @@ def stated(claim):
     return [float(value) for value in CLAIMS[claim].paper]
 
 
-# What the report says of the workflow
+# What the certificate and the report need to know of the workflow
+
+
+def requested(target):
+    """For input functions only: Snakemake reads the rules before it takes in the targets."""
+    return target in workflow.dag_settings.targets
+
+
+def tables_to_verify(wildcards):
+    """The target `verify` also brings up to date, and compares, the targets apart that have been run."""
+    return DEFAULT_TABLES + (existing(*EXTENSION_TABLES, *SEEDS_AND_LATER_YEARS) if requested("verify") else [])
 
 
 def exhibit(figure_rule):
