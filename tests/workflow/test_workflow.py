@@ -20,8 +20,10 @@ from densitypaths.replication.audit.claims import read_claims
 from densitypaths.replication.audit.seeds import verdicts_under
 
 TABLES = dict(released("tables"))  # a later release has all the columns of an earlier one
-DEFAULT_TABLES = [name for name in TABLES if not name.startswith(("extensions/", "seeds/"))]
-WITH_EMPTY_CELLS = ("claims", "provenance", "tableA1")
+DEFAULT_TABLES = [
+    name for name in TABLES if not name.startswith(("extensions/", "seeds/", "since_the_paper/"))
+]
+WITH_EMPTY_CELLS = ("claims", "provenance", "tableA1", "verification")
 FIGURES = [*(f"{n:02}" for n in range(1, 14)), "A1", "A2", "R1", "V1", "V2", "V3", "V4"]
 
 
@@ -38,7 +40,8 @@ def test_every_figure_is_made_apart_from_a_full_run(project):
     for kind, magic in (("pdf", b"%PDF"), ("png", b"\x89PNG")):
         files = sorted((project.output / "figures").glob(f"*.{kind}"))
         assert [file.name[3:5] for file in files] == FIGURES
-        assert set(SURFACES[-1]["figures"]) - {file.stem for file in files} == {"figE1_estimators"}
+        not_made = set(SURFACES[-1]["figures"]) - {file.stem for file in files}
+        assert not_made == {"figE1_estimators", "figS1_since_the_paper"}
         assert all(file.read_bytes().startswith(magic) for file in files)
     assert not (project.folder / "results").exists()
     assert len(pd.read_csv(project.output / "results/inflation_at_risk/tableA1_predictors.csv")) == 23
