@@ -1,11 +1,11 @@
-"""How a message names an argument: as in Python, unless the command has put its own spelling in force."""
+"""Name an argument in a message: as it is written in Python, or as a flag while the command is running."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
-Spelling = Callable[[str, Any], str]
+Spelling = Callable[[str, Any], str]  # from an argument's name and value to its text in a message
 
 
 def _as_in_python(name: str, value: Any) -> str:
@@ -16,15 +16,17 @@ _SPELLING: ContextVar[Spelling] = ContextVar("spelling", default=_as_in_python)
 
 
 def argument(name: str, value: Any = None) -> str:
-    """The argument of a public function, with the Python value to give it, if any. `...` stands for the user's own.
+    """Return the text that tells the user to set an argument of a public function, to `value` if one is given.
 
-    So argument("select", {"location": ...}) reads `select={'location': ...}` in Python, and the command has a flag.
+    `...` stands for a value that the user must choose. So `argument("select", {"location": ...})` gives
+    `select={'location': ...}` in Python, and the corresponding flag on the command line.
     """
     return _SPELLING.get()(name, value)
 
 
 @contextmanager
 def spelled_by(spelling: Spelling) -> Iterator[None]:
+    """Make `argument` use this spelling within the block."""
     token = _SPELLING.set(spelling)
     try:
         yield
@@ -33,5 +35,5 @@ def spelled_by(spelling: Spelling) -> Iterator[None]:
 
 
 def spelling_in_force() -> Spelling:
-    """To hand to another process."""
+    """Return the current spelling, so that a worker process can use it too."""
     return _SPELLING.get()

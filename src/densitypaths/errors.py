@@ -1,11 +1,11 @@
-"""The errors and warnings that the package raises on purpose, and how their messages list things."""
+"""The errors and warnings that the package raises on purpose, and a helper that lists items in their messages."""
 
 import inspect
 import warnings
 from collections.abc import Iterable
 
-# The standard library's decorators stand between our own frames.
-_PASSED_THROUGH = ("densitypaths", "contextlib", "functools")
+# A warning points at the first frame outside these modules. The last two hold decorators that wrap our functions.
+_INTERNAL_MODULES = ("densitypaths", "contextlib", "functools")
 _LONGEST_ITEM = 150  # characters, since a cell of a user's file may hold a whole page
 
 
@@ -38,9 +38,15 @@ class InputError(DensityPathsError, ValueError):
 class DensityPathsWarning(UserWarning):
     """The result stands, but something was adjusted or looks suspect.
 
+    Attributes
+    ----------
+    code : str or None
+        A short name for the cause, such as "missing-actuals". Warnings of many series or origins that share a code
+        are merged into one.
+
     Examples
     --------
-    To stop at any such doubt, turn the warning into an error:
+    To stop at any such warning, turn it into an error:
 
     >>> import warnings, pandas as pd, densitypaths as dp
     >>> forecasts = pd.DataFrame({"area": ["a", "b"], "origin": ["2024Q3", "2024Q4"], "horizon": 1, "mean": 0, "sd": 1})
@@ -49,6 +55,8 @@ class DensityPathsWarning(UserWarning):
     Traceback (most recent call last):
     densitypaths.errors.DensityPathsWarning: The latest origin is 2024Q4, but some series stop earlier...
     """
+
+    code: str | None = None
 
 
 class DependenceWarning(DensityPathsWarning):
@@ -66,23 +74,31 @@ class DependenceWarning(DensityPathsWarning):
     """
 
 
-def warn(message: str, category: type[Warning] = DensityPathsWarning) -> None:
-    """Warn at the caller's line: the innermost one outside this package."""
+def warn(message: str, category: type[Warning] = DensityPathsWarning, *, code: str | None = None) -> None:
+    """Issue a warning that points at the user's line of code, which is the innermost one outside this package.
+
+    `code` names the cause in a few hyphenated words. Give one whenever the text can vary between series or origins,
+    since a warning without a code is merged only with those of identical text.
+    """
+    warning = category(message)
+    if isinstance(warning, DensityPathsWarning):
+        warning.code = code
     frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _PASSED_THROUGH:
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _INTERNAL_MODULES:
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
+    warnings.warn(warning, stacklevel=level)
 
 
 def listed(items: Iterable[object], most: int = 6, *, quoted: bool = False, separator: str = ", ") -> str:
-    """The first `most` items for a message, and a count of the rest: "a, b, c and 4 more".
+    """Return the first `most` items and a count of the rest, as in "a, b, c and 4 more".
 
-    One item over is shown, as it takes no more room than its count. `quoted` is for text that a user wrote.
+    A single further item is shown, since it takes no more room than "and 1 more". Use `quoted` for a user's text.
     """
     texts = [str(item) for item in items]
     shown = texts if len(texts) <= most + 1 else texts[:most]
     half = _LONGEST_ITEM // 2  # long names often differ only at their ends
-    cut = [f"{text[:half]}...{text[-half:]}" if len(text) > _LONGEST_ITEM else text for text in shown]
-    shown = cut if len(set(cut)) == len(set(shown)) else shown
+    shortened = [f"{text[:half]}...{text[-half:]}" if len(text) > _LONGEST_ITEM else text for text in shown]
+    if len(set(shortened)) == len(set(shown)):  # the items can still be told apart
+        shown = shortened
     rest = f" and {len(texts) - len(shown)} more" if len(shown) < len(texts) else ""
     return separator.join(map(repr, shown) if quoted else shown) + rest

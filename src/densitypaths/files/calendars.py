@@ -1,6 +1,7 @@
 """Number the periods of a calendar, so that a horizon is a difference of whole numbers."""
 
 from dataclasses import dataclass, field, replace
+from enum import StrEnum
 from typing import TypeAlias
 
 import numpy as np
@@ -9,168 +10,227 @@ from numpy.typing import ArrayLike, NDArray
 
 from densitypaths.arrays import Ints
 
-Moments: TypeAlias = NDArray[np.datetime64]  # to the second
+Moments: TypeAlias = NDArray[np.datetime64]  # points in time, to the second
+
+
+class Frequency(StrEnum):
+    """The kind of period that a calendar counts."""
+
+    ANNUAL = "Y"
+    QUARTERLY = "Q"
+    MONTHLY = "M"
+    WEEKLY = "W"
+    DAILY = "D"
+    BUSINESS_DAILY = "B"  # Monday to Friday
+    INTRADAY = "T"  # a fixed number of minutes or hours
+    INTEGER = "N"  # periods that are numbered, and have no dates
+
+
+MONTHS_PER_PERIOD = {Frequency.MONTHLY: 1, Frequency.QUARTERLY: 3, Frequency.ANNUAL: 12}
+MONTH_BASED = frozenset(MONTHS_PER_PERIOD)
+MONTHLY_OR_QUARTERLY = frozenset({Frequency.MONTHLY, Frequency.QUARTERLY})
+QUARTERLY_OR_ANNUAL = frozenset({Frequency.QUARTERLY, Frequency.ANNUAL})
+DAILY_OR_SHORTER = frozenset({Frequency.DAILY, Frequency.BUSINESS_DAILY, Frequency.INTRADAY})
 
 MINUTE, HOUR, DAY = 60, 3600, 86_400  # in seconds
 WEEKDAYS = ("MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN")
 _WEEKDAY_OF_EPOCH = WEEKDAYS.index("THU")
 _EPOCH = np.datetime64("1970-01-01")
-_MONTHS = {"M": 1, "Q": 3, "Y": 12}
-_UNITS = {
-    "N": "period",
-    "D": "day",
-    "B": "business day",
-    "W": "week",
-    "M": "month",
-    "Q": "quarter",
-    "Y": "year",
+_UNIT_NAMES = {
+    Frequency.INTEGER: "period",
+    Frequency.DAILY: "day",
+    Frequency.BUSINESS_DAILY: "business day",
+    Frequency.WEEKLY: "week",
+    Frequency.MONTHLY: "month",
+    Frequency.QUARTERLY: "quarter",
+    Frequency.ANNUAL: "year",
 }
-_DAYS = {"N": 0, "D": 1, "B": 1, "W": 7, "M": 30, "Q": 91, "Y": 365}
+_TYPICAL_DAYS = {
+    Frequency.INTEGER: 0,
+    Frequency.DAILY: 1,
+    Frequency.BUSINESS_DAILY: 1,
+    Frequency.WEEKLY: 7,
+    Frequency.MONTHLY: 30,
+    Frequency.QUARTERLY: 91,
+    Frequency.ANNUAL: 365,
+}
+_LABEL_PRECISION = {Frequency.ANNUAL: "Y", Frequency.MONTHLY: "M", Frequency.INTRADAY: "m"}  # NumPy's units
 
 
 @dataclass(frozen=True)
 class Calendar:
-    """`kind` is Y, Q, M, W, D, B (Monday to Friday), T (part of a day) or N (whole numbers, without dates)."""
+    """A division of time into consecutive periods, numbered from the start of 1970.
 
-    kind: str
-    step: int = 0  # for T: the seconds in a period
-    anchor: int = (
-        0  # for T: the seconds from midnight to the first period; for W: the last day, from Monday as 0
-    )
-    # For T, if the times carry offsets from UTC. Periods are numbered on one clock, which is `offset` seconds ahead
-    # of UTC. `local_offsets` has pairs, in order, of a second in UTC and the offset that local time has from then on.
+    Attributes
+    ----------
+    kind
+        The frequency.
+    step
+        The seconds in an intraday period.
+    anchor
+        For intraday periods, the seconds from midnight to the start of the first. For weeks, the last day of the
+        week, with Monday as 0.
+    offset
+        Set if intraday times carry offsets from UTC. All periods are then numbered on one clock, which is this many
+        seconds ahead of UTC, so that summer time neither repeats nor skips a period.
+    local_offsets
+        The changes of local time, in order. Each is a second in UTC and the offset that holds from then on.
+    """
+
+    kind: Frequency
+    step: int = 0
+    anchor: int = 0
     offset: int | None = field(default=None, compare=False)
     local_offsets: tuple[tuple[int, int], ...] = field(default=(), compare=False)
 
     @property
     def unit(self) -> str:
-        """What a horizon counts, in the singular."""
-        if self.kind != "T":
-            return _UNITS[self.kind]
+        """The name of one period, such as "quarter" or "15-minute period"."""
+        if self.kind != Frequency.INTRADAY:
+            return _UNIT_NAMES[self.kind]
         count, word = (self.step // MINUTE, "minute") if self.step % HOUR else (self.step // HOUR, "hour")
         return word if count == 1 else f"{count}-{word} period"
 
     @property
     def seconds(self) -> int:
-        """Roughly how long a period is, to compare calendars by."""
-        return self.step or _DAYS[self.kind] * DAY
+        """The approximate length of a period, by which calendars are compared."""
+        return self.step or _TYPICAL_DAYS[self.kind] * DAY
 
     @property
     def code(self) -> str:
-        """The frequency in pandas."""
-        if self.kind == "T":
-            return f"{self.step // MINUTE}min" if self.step % HOUR else f"{self.step // HOUR}h"
-        return {"W": f"W-{WEEKDAYS[self.anchor]}", "B": "D"}.get(self.kind, self.kind)
+        """The frequency as pandas writes it for periods."""
+        match self.kind:
+            case Frequency.INTRADAY:
+                return f"{self.step // MINUTE}min" if self.step % HOUR else f"{self.step // HOUR}h"
+            case Frequency.WEEKLY:
+                return f"W-{WEEKDAYS[self.anchor]}"
+            case Frequency.BUSINESS_DAILY:  # pandas has deprecated periods of business days
+                return str(Frequency.DAILY)
+        return str(self.kind)
 
     def periods(self, moments: ArrayLike) -> Ints:
-        """The period in which each moment lies. A weekend counts with its Friday among business days."""
+        """Return the period in which each moment lies. Among business days, a weekend counts with its Friday."""
         moments = np.asarray(moments, "datetime64[s]")
-        if self.kind in _MONTHS:
-            return moments.astype("datetime64[M]").astype(np.int64) // _MONTHS[self.kind]
-        if self.kind == "T":
+        if self.kind in MONTH_BASED:
+            return moments.astype("datetime64[M]").astype(np.int64) // MONTHS_PER_PERIOD[self.kind]
+        if self.kind == Frequency.INTRADAY:
             return (moments.astype(np.int64) - self.anchor) // self.step
-        if self.kind == "N":
+        if self.kind == Frequency.INTEGER:
             return moments.astype(np.int64)
         days = moments.astype("datetime64[D]")
-        if self.kind == "B":
+        if self.kind == Frequency.BUSINESS_DAILY:
             return np.busday_count(_EPOCH, np.busday_offset(days, 0, roll="backward"))
-        if self.kind == "W":
-            return (days.astype(np.int64) - self._first_week_starts) // 7
+        if self.kind == Frequency.WEEKLY:
+            return (days.astype(np.int64) - self._start_of_week_zero) // 7
         return days.astype(np.int64)
 
     def starts(self, periods: ArrayLike) -> Moments:
-        """Each period's first moment. Without dates, the period's number stands in for it."""
+        """Return each period's first moment. In a calendar without dates, the period's number stands in for it."""
         numbers = np.asarray(periods, np.int64)
-        if self.kind in _MONTHS:
-            first = (numbers * _MONTHS[self.kind]).astype("datetime64[M]")
-        elif self.kind in "TN":
+        if self.kind in MONTH_BASED:
+            first = (numbers * MONTHS_PER_PERIOD[self.kind]).astype("datetime64[M]")
+        elif self.kind in (Frequency.INTRADAY, Frequency.INTEGER):
             first = np.asarray(numbers * (self.step or 1) + self.anchor).astype("datetime64[s]")
-        elif self.kind == "B":
+        elif self.kind == Frequency.BUSINESS_DAILY:
             first = np.busday_offset(_EPOCH, numbers)
         else:
-            days = 7 * numbers + self._first_week_starts if self.kind == "W" else numbers
+            days = 7 * numbers + self._start_of_week_zero if self.kind == Frequency.WEEKLY else numbers
             first = days.astype("datetime64[D]")
         return np.asarray(first, "datetime64[s]")
 
     def ends(self, periods: ArrayLike) -> Moments:
-        """Each period's last second."""
+        """Return each period's last second."""
         return self.starts(np.asarray(periods) + 1) - np.timedelta64(1, "s")
 
     def index(self, periods: ArrayLike) -> pd.Index:
-        if self.kind == "N":
+        """Return the periods as a pandas index: a PeriodIndex, or plain numbers in a calendar without dates."""
+        if self.kind == Frequency.INTEGER:
             return pd.Index(np.asarray(periods, np.int64))
         return pd.DatetimeIndex(self.starts(periods)).to_period(self.code)
 
     def labels(self, periods: ArrayLike) -> list[str]:
-        """As 2008, 2008Q1, 2008-01, 2008-01-31 or 2008-01-31 13:00. A week goes by its last day."""
+        """Write the periods as 2008, 2008Q1, 2008-01, 2008-01-31 or 2008-01-31 13:00, and a week as its last day."""
         numbers = np.asarray(periods, np.int64)
-        if self.kind == "N":
+        if self.kind == Frequency.INTEGER:
             return [str(number) for number in numbers]
-        if self.kind == "Q":
+        if self.kind == Frequency.QUARTERLY:
             return [f"{1970 + number // 4}Q{number % 4 + 1}" for number in numbers]
-        moments = self.stamps(numbers)
-        precision = {"Y": "Y", "M": "M", "T": "m"}.get(self.kind, "D")
-        return [str(moment).replace("T", " ") for moment in moments.astype(f"datetime64[{precision}]")]
+        moments = self.stamps(numbers).astype(f"datetime64[{_LABEL_PRECISION.get(self.kind, 'D')}]")
+        return [str(moment).replace("T", " ") for moment in moments]
 
     def label(self, period: ArrayLike) -> str:
         return self.labels(np.ravel(period))[0]
 
     def stamps(self, periods: ArrayLike) -> Moments:
-        """The moment that each period goes by: the last of a week, and the first of any other."""
-        return self.ends(periods) if self.kind == "W" else self.starts(periods)
+        """Return the timestamp that represents each period: the end of a week, and the start of any other period."""
+        return self.ends(periods) if self.kind == Frequency.WEEKLY else self.starts(periods)
 
     def divides(self, longer: "Calendar") -> bool:
-        """Whether each of the longer periods is made of whole periods of this calendar."""
-        if self.kind in "NW" or longer.seconds <= self.seconds:
+        """Return whether each of the longer periods is made of whole periods of this calendar."""
+        if self.kind in (Frequency.INTEGER, Frequency.WEEKLY) or longer.seconds <= self.seconds:
             return False
-        return self.kind != "T" or (longer.step % self.step == 0 and longer.kind != "B")
+        if self.kind == Frequency.INTRADAY:
+            return longer.step % self.step == 0 and longer.kind != Frequency.BUSINESS_DAILY
+        return True
 
     def on_clock(self, offset: int) -> "Calendar":
-        """The same periods, as a clock that is this many seconds ahead of UTC shows them."""
+        """Return the same periods, as shown by a clock that is `offset` seconds ahead of UTC."""
         assert self.offset is not None
         return replace(self, anchor=(self.anchor + offset - self.offset) % self.step, offset=offset)
 
     def within(self, longer: "Calendar", periods: ArrayLike) -> Ints:
-        """The longer period in which each one's stamp lies. A day runs from one local midnight to the next."""
+        """Return the longer period that holds each period's timestamp. Days start at midnight in local time."""
         stamps = self.stamps(periods)
-        if self.offset is not None and self._has_local_time(longer):
-            since, offsets = np.transpose(self.local_offsets)
-            in_force = np.searchsorted(since, stamps.astype(np.int64) - self.offset, "right") - 1
+        if self.offset is not None and self._needs_local_time(longer):
+            changes, offsets = np.transpose(self.local_offsets)
+            in_force = np.searchsorted(changes, stamps.astype(np.int64) - self.offset, "right") - 1
             stamps = stamps + (offsets[np.maximum(in_force, 0)] - self.offset).astype("timedelta64[s]")
         return longer.periods(stamps)
 
     def parts(self, longer: "Calendar", periods: ArrayLike) -> tuple[Ints, Ints]:
-        """The first and last of this calendar's periods whose stamps lie within each of the longer periods."""
+        """Return the first and the last period of this calendar within each of the longer periods."""
         return self._last_part(longer, np.asarray(periods) - 1) + 1, self._last_part(longer, periods)
 
     def _last_part(self, longer: "Calendar", periods: ArrayLike) -> Ints:
         ends = longer.ends(periods)
         last = self.periods(ends)
         last = last - (self.stamps(last) > ends)
-        if not self._has_local_time(longer):
+        if not self._needs_local_time(longer):
             return last
-        reach = max(abs(offset - (self.offset or 0)) for _, offset in self.local_offsets) // self.step + 1
-        nearby = np.asarray(last)[..., None] + np.arange(-reach, reach + 1)
-        is_over = self.within(longer, nearby) <= np.asarray(periods)[..., None]
-        return last - reach - 1 + is_over.sum(axis=-1)
+        # Local midnight may lie a few periods to either side of midnight on the calendar's clock.
+        largest_shift = max(abs(offset - (self.offset or 0)) for _, offset in self.local_offsets)
+        reach = largest_shift // self.step + 1
+        candidates = np.asarray(last)[..., None] + np.arange(-reach, reach + 1)
+        is_before_the_end = self.within(longer, candidates) <= np.asarray(periods)[..., None]
+        return last - reach - 1 + is_before_the_end.sum(axis=-1)
 
-    def _has_local_time(self, longer: "Calendar") -> bool:
-        return len(self.local_offsets) > 1 and longer.kind != "T"
+    def _needs_local_time(self, longer: "Calendar") -> bool:
+        """Return whether the clocks change, and the longer periods begin at a local midnight."""
+        return len(self.local_offsets) > 1 and longer.kind != Frequency.INTRADAY
 
     @property
-    def _first_week_starts(self) -> int:
-        """In days from 1970-01-01, for the week numbered 0."""
+    def _start_of_week_zero(self) -> int:
+        """The first day of the week numbered 0, in days from 1970-01-01."""
         return self.anchor - _WEEKDAY_OF_EPOCH - 6
 
 
-YEARS, QUARTERS, MONTHS, DAYS, BUSINESS_DAYS = map(Calendar, "YQMDB")
+YEARS = Calendar(Frequency.ANNUAL)
+QUARTERS = Calendar(Frequency.QUARTERLY)
+MONTHS = Calendar(Frequency.MONTHLY)
+DAYS = Calendar(Frequency.DAILY)
+BUSINESS_DAYS = Calendar(Frequency.BUSINESS_DAILY)
 
 
 def weeks(last_day: int) -> Calendar:
-    """Weeks that end on this day, from Monday as 0."""
-    return Calendar("W", anchor=last_day)
+    """Return the calendar of weeks that end on this day, with Monday as 0."""
+    return Calendar(Frequency.WEEKLY, anchor=last_day)
 
 
 def weekdays(moments: ArrayLike) -> Ints:
-    """From Monday as 0."""
+    """Return each moment's day of the week, with Monday as 0."""
     return (DAYS.periods(moments) + _WEEKDAY_OF_EPOCH) % 7
+
+
+def with_article(unit: str) -> str:
+    """Return "an hour" for "hour", "a day" for "day", and so on."""
+    return f"an {unit}" if unit == "hour" else f"a {unit}"

@@ -1,6 +1,5 @@
-"""Catch the warnings of work that is repeated, for each origin or series, so that like ones are said once."""
+"""Record the warnings of work that is repeated for each origin or series, so that similar ones are shown once."""
 
-import re
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -8,31 +7,35 @@ from typing import NamedTuple
 
 from densitypaths.errors import DensityPathsWarning
 
-# What like messages differ in: quoted labels, and whatever holds a digit, such as a count, a date or a file's name.
-_PARTICULARS = re.compile(r"(?<!\w)'[^']*'|\S*\d\S*")
-
 
 class Remark(NamedTuple):
-    series: str
+    """A recorded warning, in a form that can be sent from one process to another."""
+
+    series: str  # empty if there is only one
     message: str
     category: type[Warning]
+    code: str | None = None  # see `errors.warn`
 
 
 @contextmanager
 def caught_warnings() -> Iterator[list[warnings.WarningMessage]]:
-    """Ours are all caught, however often they recur and whatever the caller's filters say."""
+    """Record warnings instead of showing them. This package's are all recorded, whatever the caller's filters."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", DensityPathsWarning)
         yield caught
 
 
 def as_remarks(caught: Iterable[warnings.WarningMessage], series: str = "") -> list[Remark]:
-    return [Remark(series, str(warning.message), warning.category) for warning in caught]
+    """Convert the warnings that `caught_warnings` recorded for one series."""
+    return [
+        Remark(series, str(warning.message), warning.category, getattr(warning.message, "code", None))
+        for warning in caught
+    ]
 
 
 def alike(remarks: Iterable[Remark]) -> list[list[Remark]]:
-    """Those that differ only in their particulars, in the order of their first appearance."""
-    kinds: dict[tuple[str, type[Warning]], list[Remark]] = {}
+    """Group the warnings by their code, or by their exact text if they have none, in order of first appearance."""
+    groups: dict[tuple[str, type[Warning]], list[Remark]] = {}
     for remark in remarks:
-        kinds.setdefault((_PARTICULARS.sub("#", remark.message), remark.category), []).append(remark)
-    return list(kinds.values())
+        groups.setdefault((remark.code or remark.message, remark.category), []).append(remark)
+    return list(groups.values())

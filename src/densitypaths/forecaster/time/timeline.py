@@ -105,7 +105,10 @@ class Timeline:
         is_unseen = np.isnan(self.actuals.at(targets, origin.release))
         is_overtaken = targets < targets[~is_unseen].max(initial=first)
         if len(gaps := np.unique(targets[np.isnan(self.actuals.at(targets)) | (is_unseen & is_overtaken)])):
-            warn(f"{name} has no value for {listed(self.calendar.labels(gaps), 1)}; those PITs are left out.")
+            warn(
+                f"{name} has no value for {listed(self.calendar.labels(gaps), 1)}; those PITs are left out.",
+                code="missing-actuals",
+            )
 
     @cached_property
     def targets(self) -> Ints:
