@@ -6,17 +6,21 @@ HERE := $(firstword $(shell pwd -P | cksum))
 READY := .venv/.ready-$(HERE)
 # A run needs fewer packages than the tests, the linters and the manual.
 READY_TO_RUN := .venv/.ready-to-run-$(HERE)
+READY_FOR_ARTICLE := .venv/.ready-for-article-$(HERE)
 SET_UP_FILES := requirements.lock pyproject.toml tools/set_up.py
 ANY_PYTHON = $(or $(PYTHON),$(shell for name in python3 python3.11 python3.12 python3.13 python; do \
 	$$name -c 'f""' 2>/dev/null && echo $$name && break; done))
 SET_UP = $(or $(ANY_PYTHON),$(error No Python 3 was found. Install Python 3.11, 3.12 or 3.13: see docs/installing.md)) \
 	tools/set_up.py
 
-.PHONY: all env test lint docs benchmark lock check-lock
+.PHONY: all article env test lint docs benchmark lock check-lock
 .NOTPARALLEL:
 
 all: $(READY_TO_RUN)
 	@$(BIN)/python -m densitypaths.replication.run --cores $(CORES)
+
+article: $(READY_FOR_ARTICLE)
+	$(BIN)/snakemake --cores $(CORES) article
 
 env: $(READY)
 
@@ -48,6 +52,10 @@ $(READY_TO_RUN): $(SET_UP_FILES)
 	@$(SET_UP) --run-only $(PYTHON)
 	@touch $@
 
+$(READY_FOR_ARTICLE): $(SET_UP_FILES)
+	@$(SET_UP) --run-only --article $(PYTHON)
+	@touch $@ $(READY_TO_RUN)
+
 $(READY): $(SET_UP_FILES)
 	@$(SET_UP) $(PYTHON)
-	@touch $@ $(READY_TO_RUN)
+	@touch $@ $(READY_TO_RUN) $(READY_FOR_ARTICLE)

@@ -35,5 +35,5 @@ dependencies:
   - pip:  # pure Python, and taken from the package index so that one channel serves every system
       - fredapi>=0.5.2,<0.6
       - lazy-loader>=0.4
-      - snakemake>=9.11
+      - snakemake>=9.11,<10
       - snakemake-executor-plugin-slurm>=2.0.3

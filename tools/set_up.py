@@ -120,9 +120,12 @@ def main() -> None:
     parser.add_argument(
         "--run-only", action="store_true", help="leave out the tools for tests, lint and docs"
     )
+    parser.add_argument("--article", action="store_true", help="with --run-only, add what builds the article")
     arguments = parser.parse_args()
     python = named_python(arguments.interpreter) if arguments.interpreter else supported_python(candidates())
-    extras = "workflow" if arguments.run_only else "workflow,dev,docs"
+    extras = "workflow" if arguments.run_only else "workflow,article,dev,docs"
+    if arguments.run_only and arguments.article:
+        extras += ",article"
     tasks = WARM_UPS if arguments.run_only else [*WARM_UPS, "development"]
     print(f"Installing the pinned packages in .venv, with Python {version_of(python)}.", flush=True)
     try:

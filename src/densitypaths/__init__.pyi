@@ -27,3 +27,5 @@ from .marginals.skewt import SkewT as SkewT
 from .marginals.skewt_fit import fit_skewt as fit_skewt
 from .marginals.two_piece import TwoPieceNormal as TwoPieceNormal
 from .targets import average_growth_weights as average_growth_weights
+
+__version__: str
