@@ -8,7 +8,7 @@ from densitypaths.errors import DensityPathsError, InputError
 from densitypaths.replication.audit.inputs import RELEASED_TABLES
 from densitypaths.replication.data.fingerprint import fingerprint
 from densitypaths.replication.data.provenance import caveat, substitutes
-from densitypaths.replication.data.series_tables import fred_md_series
+from densitypaths.replication.data.series_tables import read_fred_md_series
 
 FRED_MD = "fred-md/2023-02.csv"
 
@@ -72,7 +72,7 @@ def test_the_withdrawn_stock_index_is_used_where_a_file_has_it(folder, as_the_pa
 
 def test_a_series_table_of_the_first_release_still_opens(tmp_path):
     (tmp_path / "fred_md_groups.csv").write_text("series,code,group,excluded,former_name\nRPI,5,1,,\n")
-    assert fred_md_series(tmp_path) == [("RPI", 5, 1, "", "", False)]
+    assert read_fred_md_series(tmp_path / "fred_md_groups.csv") == [("RPI", 5, 1, "", "", False)]
 
 
 def test_each_substitute_comes_with_the_files_that_would_replace_it(folder, run):

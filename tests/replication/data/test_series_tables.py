@@ -9,14 +9,14 @@ from synthetic_data import TABLES
 
 from densitypaths.replication.audit.inputs import RELEASED_TABLES, inputs_of, other_datasets
 from densitypaths.replication.data.fingerprint import fingerprint
+from densitypaths.replication.data.folder import SERIES_TABLES
 from densitypaths.replication.data.series_tables import (
-    SERIES_TABLES,
-    fred_md_series,
-    inflation_predictors,
+    read_fred_md_series,
+    read_inflation_predictors,
     table_sha256,
 )
 
-READERS = {"fred_md": fred_md_series, "inflation": inflation_predictors}
+READERS = {"fred_md": read_fred_md_series, "inflation": read_inflation_predictors}
 
 
 def edited(tmp_path, dataset, change):
@@ -44,7 +44,8 @@ def first_row(**cells):
 )
 def test_the_hash_follows_what_can_move_a_result(tmp_path, dataset, change, is_the_same):
     tables = edited(tmp_path, dataset, change)
-    assert (table_sha256(READERS[dataset](tables)) == RELEASED_TABLES[dataset]) == is_the_same
+    series = READERS[dataset](tables / SERIES_TABLES[dataset])
+    assert (table_sha256(series) == RELEASED_TABLES[dataset]) == is_the_same
     assert fingerprint(dataset, tables) != fingerprint(dataset, TABLES)
 
 
@@ -60,3 +61,9 @@ def test_the_same_files_under_another_table_are_other_data(folder, run, tmp_path
     for keys in (["inputs"], ["inputs", "numbers"], entries):  # the records of 0.1, of 0.2 and of today
         record.write_text(json.dumps({key: entries[key] for key in keys}))
         assert (other_datasets(original, record), other_datasets(changed, record)) == ([], [dataset])
+
+
+def test_a_table_saved_with_semicolons_gives_the_same_predictors(tmp_path):
+    original = TABLES / SERIES_TABLES["inflation"]
+    pd.read_csv(original).to_csv(tmp_path / "saved.csv", sep=";", index=False, encoding="utf-8-sig")
+    assert read_inflation_predictors(tmp_path / "saved.csv") == read_inflation_predictors(original)

@@ -8,7 +8,6 @@ from pathlib import Path
 
 from densitypaths.replication.data import folder
 from densitypaths.replication.data.access import ADDRESS_VARIABLES
-from densitypaths.replication.data.series_tables import SERIES_TABLES
 
 logger = logging.getLogger(__name__)
 
@@ -24,7 +23,7 @@ def fingerprint(dataset: str, tables: Path | None = None, retry_note: Path | Non
     if retry_note:
         parts.append(f"retries={_read_note(retry_note)[1]}")
     try:
-        files = [tables / SERIES_TABLES[dataset]] if tables and dataset in SERIES_TABLES else []
+        files = [tables / folder.SERIES_TABLES[dataset]] if tables and dataset in folder.SERIES_TABLES else []
         if data_folder and "local" in sources:
             parts.append(f"folder={data_folder.is_dir()}")
             files += _local_files(data_folder, dataset)

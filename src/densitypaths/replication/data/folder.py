@@ -16,6 +16,7 @@ FRED_MD_FOLDER = "fred-md"
 SERIES_FOLDER = "fred"
 GROWTH_WORKBOOK = "DataVulnerability.xls"
 GROWTH_SERIES = {"growth": "A191RL1Q225SBEA", "nfci": "NFCI"}
+SERIES_TABLES = {"fred_md": "fred_md_groups.csv", "inflation": "inflation_predictors.csv"}  # in config/
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xls", ".xlsx", ".parquet")
 
 

@@ -9,7 +9,7 @@ from densitypaths.errors import InputError
 from densitypaths.replication.data.access import DOWNLOADS, Access, access_from_environment
 from densitypaths.replication.data.allowed import AllowedSource, allowed_sources
 from densitypaths.replication.data.fingerprint import note_failures
-from densitypaths.replication.data.folder import GROWTH_WORKBOOK
+from densitypaths.replication.data.folder import GROWTH_WORKBOOK, SERIES_TABLES
 from densitypaths.replication.data.fred_md import fred_md_panel
 from densitypaths.replication.data.growth import growth_panel
 from densitypaths.replication.data.inflation import inflation_panel
@@ -17,7 +17,11 @@ from densitypaths.replication.data.pinned import FRED_MD
 from densitypaths.replication.data.predictor_files import PredictorFiles
 from densitypaths.replication.data.provenance import Record, caveat, departures, provenance_table
 from densitypaths.replication.data.sample import parse_sample
-from densitypaths.replication.data.series_tables import fred_md_series, inflation_predictors, table_sha256
+from densitypaths.replication.data.series_tables import (
+    read_fred_md_series,
+    read_inflation_predictors,
+    table_sha256,
+)
 from densitypaths.replication.data.settings import DatasetSettings
 from densitypaths.replication.data.sources import find_fred_md
 
@@ -44,11 +48,11 @@ def prepare(
     sample = parse_sample(settings.start, settings.end, FREQUENCIES[dataset])
     sources = allowed_sources(cache, access or access_from_environment())
     if dataset == "fred_md":
-        series = fred_md_series(tables)
+        series = read_fred_md_series(tables / SERIES_TABLES[dataset])
         panel, records = fred_md_panel(find_fred_md(sources, settings.fred_md_vintage), series, sample)
         table_hash = table_sha256(series)
     elif dataset == "inflation":
-        predictors = inflation_predictors(tables)
+        predictors = read_inflation_predictors(tables / SERIES_TABLES[dataset])
         panel, records = inflation_panel(PredictorFiles(sources, settings), predictors, sample)
         table_hash = table_sha256(predictors)
     else:
