@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
-from scipy.stats import qmc
 
 from densitypaths.arrays import Floats, Seed
 from densitypaths.dependence.algorithm_1 import joint_draws
@@ -45,6 +44,8 @@ def independent_scores(horizons: int, draws: int, seed: Seed = None) -> Floats:
     >>> normals.shape, normals.std(axis=1).round(2)
     ((3, 1024), array([1., 1., 1.]))
     """
+    from scipy.stats import qmc  # imported late: it takes a second, and many jobs draw no paths
+
     for name, size, most in (("horizons", horizons, qmc.Sobol.MAXDIM), ("draws", draws, 2**_BITS)):
         if not (isinstance(size, numbers.Integral) and 1 <= size <= most):
             raise InputError(f"The number of {name} must be a whole number from 1 to {most:,}, not {size!r}.")
@@ -55,6 +56,8 @@ def independent_scores(horizons: int, draws: int, seed: Seed = None) -> Floats:
 
 
 def _normals(horizons: int, draws: int, seed: Seed) -> Floats:
+    from scipy.stats import qmc  # imported late, as in `independent_scores`
+
     sequence = qmc.Sobol(horizons, bits=_BITS, rng=np.random.default_rng(seed))
     points = sequence.random_base2((draws - 1).bit_length())[:draws]
     return ndtri(np.ascontiguousarray(points.T) + 2.0 ** -(_BITS + 1))  # keeps a point off zero

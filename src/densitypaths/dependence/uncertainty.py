@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.signal import fftconvolve
 from scipy.special import gammaincinv, ndtri
 
 from densitypaths.arrays import Floats, Ints
@@ -86,7 +85,7 @@ def independent_origins(periods: Ints, reach: int) -> float:
     gaps = np.diff(periods).clip(max=reach)  # further apart, they share nothing either
     origins_by_period = np.bincount(np.r_[0, gaps.cumsum()])
     shared = 1 - np.abs(np.arange(-reach, reach + 1)) / reach
-    summed_correlations = origins_by_period @ fftconvolve(origins_by_period, shared**2, "same")
+    summed_correlations = origins_by_period @ np.convolve(origins_by_period, shared**2)[reach:-reach]
     return float(len(periods) ** 2 / summed_correlations)
 
 
