@@ -46,7 +46,6 @@ RESULTS, FIGURES = (Path(config["output_dir"], name).as_posix() for name in ("re
 LOGS = f"{RESULTS}/logs"
 ENVIRONMENT = "../../environment.yml"
 RUN_LOCK = FileLock(Path(".snakemake", f"run-{zlib.crc32(os.fsencode(Path(RESULTS).resolve())):x}.lock"))
-MOST_WORKERS = 2  # each takes up to 300 MB, and with a third some jobs would pass a gigabyte
 
 # Of each output folder, the part that exists.
 PLACES = [next(p for p in (Path(name), *Path(name).parents) if p.exists()) for name in (RESULTS, FIGURES)]
@@ -142,18 +141,21 @@ def spans(section, total=None):
     return [f"{first}-{min(first + size, total)}" for first in range(0, total, size)]
 
 
-def workers(jobs):
-    """The threads of each of this many jobs, if they are to fill --cores. On a cluster, jobs alone fill the nodes."""
+def workers(share=0.5, jobs=None):
+    """The number of joblib workers for a long job: this share of --cores, unless the setting `threads` is a number.
+
+    With half the cores, another job can work while this one loads its libraries. A rule whose single job keeps a
+    figure waiting takes them all.
+    """
     if SETTINGS.threads != "auto":
         return SETTINGS.threads
-    cores = 1 if workflow.remote_exec else workflow.resource_settings.cores or 1
-    return min(max(1, cores // max(jobs, 1)), MOST_WORKERS)
+    if workflow.remote_exec:  # on a cluster, --cores does not describe a node
+        return 1
+    return max(1, int((workflow.resource_settings.cores or 1) * (1 / jobs if jobs else share)))
 
 
 def chunk_workers(wildcards):
-    """The few chunks of one figure share out the cores. A whole run has chunks enough without workers."""
-    planned = workflow.dag.needrun_jobs(exclude_finished=False)
-    return workers(sum(job.rule.name.endswith("_chunk") for job in planned))
+    return workers()
 
 
 # Tables and figures
