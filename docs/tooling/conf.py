@@ -1,16 +1,15 @@
 """Sphinx's settings. The source folder is the repository, so that the README is the home page."""
 
 import sys
-import tomllib
 from pathlib import Path
+
+import densitypaths
 
 HERE = Path(__file__).parent
 sys.path.insert(0, str(HERE))
 
 project = "densitypaths"
-release = tomllib.loads((HERE.parents[1] / "pyproject.toml").read_text(encoding="utf-8"))["project"][
-    "version"
-]
+release = densitypaths.__version__
 
 extensions = [
     "myst_parser",

@@ -9,10 +9,10 @@ import yaml
 from densitypaths import DensityPathsError
 from densitypaths.replication.running.library_files import (
     checksum,
+    code_listing,
     library_files,
     require_the_clones_code,
     require_the_listed_code,
-    write_listing,
 )
 
 
@@ -57,20 +57,18 @@ def listing_of(tmp_path_factory):
             (root / name).parent.mkdir(parents=True, exist_ok=True)
             (root / name).write_text(text)
             os.utime(root / name, (date, date))
-        return write_listing(root / "job.py", [root / "t.csv"], root, root / "listings")
+        return code_listing(root / "job.py", [root / "t.csv"], root)
 
     return listing
 
 
-def test_a_listings_name_follows_content_and_neither_date_nor_place(listing_of):
-    assert listing_of().name == listing_of(date=2).name
-    assert (
-        len({listing_of().name, listing_of(module="import numpy#").name, listing_of(table="a,c").name}) == 3
-    )
+def test_a_listing_follows_content_and_neither_date_nor_place(listing_of):
+    assert listing_of() == listing_of(date=2)
+    assert len({listing_of(), listing_of(module="import numpy#"), listing_of(table="a,c")}) == 3
 
 
 def test_a_listing_has_the_versions_of_the_packages_that_the_code_imports(listing_of):
-    lines = listing_of("import os, yaml\nfrom numpy import linalg").read_text().splitlines()
+    lines = listing_of("import os, yaml\nfrom numpy import linalg").splitlines()
     assert lines[3:] == [
         f"{np.__version__}  numpy",
         f"{yaml.__version__}  yaml",
@@ -78,14 +76,15 @@ def test_a_listing_has_the_versions_of_the_packages_that_the_code_imports(listin
     ]
 
 
-def test_every_package_that_the_replication_imports_has_a_version(repository, tmp_path):
+def test_every_package_that_the_replication_imports_has_a_version(repository):
     for script in repository.glob("workflow/scripts/*/*.py"):
-        assert "absent" not in write_listing(script, [], repository, tmp_path).read_text(), script
+        assert "absent" not in code_listing(script, [], repository), script
 
 
 def test_a_job_refuses_other_code_than_it_was_planned_with(repository, tmp_path):
-    listing = write_listing(
-        repository / "workflow/scripts/ar_example/ar_example_gains.py", [], repository, tmp_path
+    listing = tmp_path / "listing.txt"
+    listing.write_text(
+        code_listing(repository / "workflow/scripts/ar_example/ar_example_gains.py", [], repository)
     )
     require_the_listed_code(listing)
     planned = checksum(repository / "src/densitypaths/replication/ar_example/gains.py")

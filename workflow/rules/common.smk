@@ -5,6 +5,7 @@ import json
 import os
 import sys
 import zlib
+from functools import cache
 from pathlib import Path
 
 import yaml
@@ -12,13 +13,16 @@ from filelock import FileLock, Timeout
 from snakemake.exceptions import WorkflowError
 from snakemake.utils import update_config
 
+from densitypaths.errors import listed
 from densitypaths.replication.audit.changes import changed_settings
 from densitypaths.replication.audit.claims import read_claims
 from densitypaths.replication.audit.lineage import lineage
+from densitypaths.replication.audit.manifest import MANIFEST, reference_files
 from densitypaths.replication.configuration import read_configuration
 from densitypaths.replication.running.bytecode import check_bytecode_by_content
 from densitypaths.replication.running.frame import quoted_for_shell
-from densitypaths.replication.running.library_files import checksum, require_the_clones_code, write_listing
+from densitypaths.replication.running.job_records import plan_job
+from densitypaths.replication.running.library_files import checksum, code_listing, require_the_clones_code
 
 check_bytecode_by_content()
 
@@ -45,6 +49,8 @@ config.update(SETTINGS.model_dump(exclude_none=True))
 RESULTS, FIGURES = (Path(config["output_dir"], name).as_posix() for name in ("results", "figures"))
 LOGS = f"{RESULTS}/logs"
 ENVIRONMENT = "../../environment.yml"
+JOB_RECORDS = Path(".snakemake", "jobs", f"{zlib.crc32(os.fsencode(RESULTS)):x}")
+WRITE_ELSEWHERE = "If the project is read-only, add --directory FOLDER, and the run writes everything there."
 RUN_LOCK = FileLock(Path(".snakemake", f"run-{zlib.crc32(os.fsencode(Path(RESULTS).resolve())):x}.lock"))
 
 # Of each output folder, the part that exists.
@@ -68,7 +74,7 @@ wildcard_constraints:
 onstart:
     for place in PLACES:
         if not os.access(place, os.W_OK):
-            raise WorkflowError(f"{place}: cannot be written. Set output_dir to another folder.")
+            raise WorkflowError(f"{place}: cannot be written. Set output_dir to another folder. {WRITE_ELSEWHERE}")
     try:
         RUN_LOCK.acquire(timeout=0)
     except Timeout:
@@ -89,13 +95,26 @@ def print_closing_lines():
 # What a job is made from
 
 
-def code(script, *further):
-    """A listing of the script, of all that it imports, and of the further files of the project that it reads."""
-    folder = Path(".snakemake", "code")
-    try:
-        return write_listing(ROOT / "workflow" / "scripts" / script, further, ROOT, folder).as_posix()
-    except OSError as error:
-        raise WorkflowError(f"The listing of {script} cannot be written to {folder}: {error}") from None
+def code(script, *further, rule=None):
+    """The input by which a job runs again when its code changes, or a file that it read or wrote.
+
+    It lists the script, all that the script imports, and the `further` files of the project that it reads. `rule` is
+    the rule's name, where that is not the script's.
+    """
+    folder = JOB_RECORDS / (rule or Path(script).stem)
+
+    @cache
+    def listing(wildcard_values):
+        text = code_listing(ROOT / "workflow" / "scripts" / script, further, ROOT)
+        try:
+            plan = plan_job(folder.joinpath(*wildcard_values), text)
+        except OSError as error:
+            raise WorkflowError(f"The listing of {script} cannot be written to {folder}: {error}. {WRITE_ELSEWHERE}") from None
+        if plan.changed_outputs:
+            print(f"WARNING: Changed since its job wrote it, so made again: {listed(plan.changed_outputs, 2)}.", file=sys.stderr)
+        return plan.listing.as_posix()
+
+    return lambda wildcards: listing(tuple(str(value) for _, value in sorted(wildcards.items())))
 
 
 def project_file(path):
@@ -147,15 +166,19 @@ def workers(share=0.5, jobs=None):
     With half the cores, another job can work while this one loads its libraries. A rule whose single job keeps a
     figure waiting takes them all.
     """
-    if SETTINGS.threads != "auto":
-        return SETTINGS.threads
-    if workflow.remote_exec:  # on a cluster, --cores does not describe a node
-        return 1
-    return max(1, int((workflow.resource_settings.cores or 1) * (1 / jobs if jobs else share)))
+
+    def threads(wildcards):
+        if SETTINGS.threads != "auto":
+            return SETTINGS.threads
+        if workflow.remote_exec:  # on a cluster, --cores does not describe a node
+            return 1
+        return max(1, int(workflow.cores * (1 / jobs if jobs else share)))
+
+    return threads
 
 
 def chunk_workers(wildcards):
-    return workers()
+    return workers()(wildcards)
 
 
 # Tables and figures

@@ -7,6 +7,7 @@ from densitypaths.replication.audit.claims import Claim
 from densitypaths.replication.audit.claims_tables import claims_tables
 from densitypaths.replication.audit.comparison import compare, key_columns, read_text_table
 from densitypaths.replication.audit.digests import DIGEST_SUFFIX
+from densitypaths.replication.audit.manifest import MANIFEST, reference_faults, write_manifest
 from densitypaths.replication.audit.reference import replace_reference
 from densitypaths.replication.audit.tally import read_rows, tally_table
 from densitypaths.replication.audit.verify import account, certificate, distances
@@ -56,6 +57,7 @@ def reference(tmp_path):
 
 
 def certified(results, reference, departures=SAME_RUN, claims=CLAIMS):
+    write_manifest(reference)
     tables = [path.relative_to(results).as_posix() for path in sorted(results.rglob("*.csv"))]
     return certificate(tables, results, reference, claims, departures)
 
@@ -266,3 +268,28 @@ def test_a_file_that_is_no_table_differs(reference, content):
         (results / f"{name}.csv").write_bytes(content)
     found = statuses(certified(results, reference))
     assert found[NAME][0] == found["claims"][0] == "differs"
+
+
+@pytest.mark.parametrize(
+    ("damage", "name", "fault"),
+    [
+        (lambda path: path.unlink(), f"{NAME}.csv", "is missing"),
+        (lambda path: path.unlink(), "figures/fig01.png", "is missing"),
+        (lambda path: path.unlink(), MANIFEST, "is missing"),
+        (lambda path: path.write_text("other"), "figures/fig01.png", "is not the file"),
+        (lambda path: path.write_text("a,b"), "seeds.csv", "is not in the manifest"),
+    ],
+)
+def test_a_damaged_reference_verifies_no_run(reference, tmp_path, damage, name, fault):
+    (reference / "figures").mkdir()
+    (reference / "figures" / "fig01.png").write_text("picture")
+    results = write(tmp_path / "results", OLD)
+    assert set(certified(results, reference)["status"]) == {"same"}
+    damage(reference / name)
+    found = certificate([f"{NAME}.csv"], results, reference, CLAIMS, SAME_RUN).set_index("table")
+    status, reason = found.loc[f"reference/{name}", ["status", "reason"]]
+    assert status == "differs" and fault in reason
+
+
+def test_the_projects_reference_is_whole(repository):
+    assert reference_faults(repository / "reference") == {}

@@ -11,12 +11,13 @@ import pandas as pd
 from densitypaths.errors import InputError
 from densitypaths.replication.audit.changes import REFERENCE
 from densitypaths.replication.audit.digests import DIGEST_SUFFIX, LONG_TABLES, digest
+from densitypaths.replication.audit.manifest import write_manifest
 from densitypaths.replication.audit.tally import read_rows, tally_table
 from densitypaths.replication.drawing.saving import smaller_copy
 
-# Files in these folders are only overwritten. The seeds take too long, and the later years need other sources, to be
-# run for every update.
-_KEPT_UNLESS_RUN = ("seeds", "since_the_paper", "figures")
+# These are only ever overwritten. The seeds take too long to be run for every update, the later years need other
+# sources, and the article is a target of its own.
+_KEPT = ("seeds", "since_the_paper", "figures", "article.pdf")
 _TALLY = re.compile(r"(?<=<!-- tally -->\n\n).*?(?=\n\n<!-- end of tally -->)", re.S)
 
 logger = logging.getLogger(__name__)
@@ -36,9 +37,11 @@ def replace_reference(
     reference = readme.parent / "reference"
     reference.mkdir(exist_ok=True)
     for entry in reference.iterdir():
+        if entry.name in _KEPT:
+            continue
         if entry.is_file():
             entry.unlink()
-        elif entry.name not in _KEPT_UNLESS_RUN:
+        else:
             shutil.rmtree(entry)
     for path in tables:
         if "variants" not in path.relative_to(results).parts:  # a variant's part is in the joined table too
@@ -59,6 +62,7 @@ def replace_reference(
     by_variant = pd.read_csv(reference / "claims_by_variant.csv", dtype=str).assign(basis=REFERENCE)
     for name, table in (("claims", pd.DataFrame(rows)), ("claims_by_variant", by_variant)):
         table.to_csv(reference / f"{name}.csv", index=False, lineterminator="\n")
+    write_manifest(reference)
     text = _TALLY.sub(lambda _: tally_table(rows), readme.read_text(encoding="utf-8"))
     readme.write_text(text, encoding="utf-8")
 

@@ -20,6 +20,7 @@ from densitypaths.replication.audit.comparison import (
 )
 from densitypaths.replication.audit.digests import DIGEST_SUFFIX, LONG_TABLES, digest
 from densitypaths.replication.audit.lineage import TARGETS_APART
+from densitypaths.replication.audit.manifest import reference_faults
 from densitypaths.replication.audit.measuring import measure
 from densitypaths.replication.audit.verdicts import judge
 from densitypaths.replication.settings import BASELINE
@@ -44,6 +45,7 @@ _NOT_COMPARED = {
     "inflation_at_risk/tableA1_predictors": ["source", "file"],  # the same numbers may come by any route
 }
 _FAULTS_SHOWN = 3
+_RESTORE_THE_REFERENCE = "take the folder reference/ from a fresh copy of the project"
 
 
 class Outcome(NamedTuple):
@@ -71,6 +73,8 @@ def certificate(
             outcomes[name] = Outcome(NOT_COMPARABLE, reason)
         else:
             outcomes[name] = Outcome(DIFFERS, "the run has no such table")
+    for name, fault in reference_faults(reference).items():
+        outcomes[f"reference/{name}"] = Outcome(DIFFERS, f"this file {fault}; {_RESTORE_THE_REFERENCE}")
     rows = pd.DataFrame(outcomes.values()).assign(table=list(outcomes))
     return rows[["table", "status", "largest_difference", "reason"]]
 

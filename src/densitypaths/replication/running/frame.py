@@ -1,6 +1,7 @@
-"""The frame of every workflow script: its log, its cost, and how it ends."""
+"""What surrounds the work of every workflow script: its log, its record, its cost, and the reporting of errors."""
 
 import errno
+import gc
 import json
 import logging
 import os
@@ -16,6 +17,7 @@ import psutil
 from threadpoolctl import threadpool_limits
 
 from densitypaths.errors import DensityPathsError
+from densitypaths.replication.running.job_records import checksums, record_job
 from densitypaths.replication.running.library_files import require_the_listed_code
 
 COST_SUFFIX = ".cost.json"  # of the file beside each job's log
@@ -25,22 +27,27 @@ _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS
 
 @contextmanager
 def job(snakemake: Any) -> Iterator[None]:
-    """Run the body as the job that Snakemake describes, and record its time and memory beside its log."""
-    log = Path(snakemake.log[0])
+    """Run the body as the job that Snakemake describes, and record its files, time and memory."""
+    log, listing = Path(snakemake.log[0]), Path(snakemake.input.code)
+    # The garbage collector can skip the imported libraries. Otherwise it makes each forked worker copy their memory,
+    # and takes half a second over them when Python exits.
+    gc.freeze()
     with _logged(log):
-        require_the_listed_code(Path(snakemake.input.code))
+        require_the_listed_code(listing)
+        inputs = checksums(snakemake.input)
         # BLAS rounds differently on several threads, and results must not depend on the cores.
         os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))  # for a library that is loaded later
         with threadpool_limits(1):
             yield
-        cost = {"rule": snakemake.rule, **_cost_so_far()}
+        record_job(listing, inputs, checksums(snakemake.output))
+        cost = {"rule": snakemake.rule, "threads": snakemake.threads, **_cost_so_far()}
         draft = log.with_suffix(".draft")  # another job may be reading the costs
         draft.write_text(json.dumps(cost), encoding="utf-8")
         draft.replace(log.with_suffix(COST_SUFFIX))
 
 
 def quoted_for_shell(path: str, windows: bool) -> str:
-    """A path as one word of the command that starts a job.
+    """Quote a path so that it is one word of the command that starts a job.
 
     cmd.exe takes single quotes for part of the name. It knows only double quotes, which no Windows path contains.
     """
@@ -48,7 +55,7 @@ def quoted_for_shell(path: str, windows: bool) -> str:
 
 
 def project_folder(snakemake: Any) -> Path:
-    """The clone, in whose workflow/scripts/SECTION the job's script lies."""
+    """Return the project's folder. The job's script lies in its workflow/scripts/SECTION."""
     return Path(snakemake.scriptdir).resolve().parents[2]
 
 
@@ -75,21 +82,21 @@ def _logged(path: Path) -> Iterator[None]:
 
 
 def _cost_so_far() -> dict[str, float]:
-    """Of this process since its start, and of its workers, which joblib keeps alive."""
+    """Return the time that this process and its workers have taken, and the most memory that this process has."""
     process = psutil.Process()
-    family = [process, *process.children(recursive=True)]
+    own = process.cpu_times()
+    ended_workers = own.children_user + own.children_system
+    living_workers = sum(sum(child.cpu_times()[:2]) for child in process.children(recursive=True))
     return {
         "seconds": time.time() - process.create_time(),
-        "processor_seconds": sum(
-            times.user + times.system + times.children_user + times.children_system
-            for times in (member.cpu_times() for member in family)
-        ),
-        "peak_mb": sum(map(_peak_bytes, family)) / 2**20,
+        "processor_seconds": own.user + own.system + ended_workers + living_workers,
+        "worker_seconds": ended_workers + living_workers,
+        "peak_mb": _peak_bytes(process) / 2**20,
     }
 
 
 def _peak_bytes(process: psutil.Process) -> int:
-    """Linux and Windows keep a process's peak. Elsewhere its present size stands in."""
+    """Return the process's peak memory on Linux and Windows, and its present memory on other systems."""
     status = Path("/proc", str(process.pid), "status")
     if status.exists():
         for line in status.read_text(encoding="utf-8", errors="replace").splitlines():

@@ -1,13 +1,11 @@
-"""What a job's result follows besides its settings and its inputs: the content of its code, and the packages' versions.
+"""The listing of a job's code: the checksum of each file that it runs, and the version of each package that it imports.
 
-Snakemake follows no imports, sees no package's version, and looks at an input's content only if its date is newer.
-It does notice, whatever the dates, when a rule takes another file as its input. So each rule takes a listing of its
-code, whose name holds the listing's checksum.
+Snakemake follows no imports and sees no package's version. So each job takes this listing as an input, under a name
+that changes with its content (see job_records.py).
 """
 
 import ast
 import hashlib
-import os
 import platform
 import sys
 from collections.abc import Iterable, Iterator
@@ -17,6 +15,7 @@ from pathlib import Path
 
 from densitypaths.errors import DensityPathsError, InputError, listed
 
+ABSENT = "absent"  # in place of the checksum of a missing file, or the version of a missing package
 _PACKAGE = "densitypaths"
 _IN_A_CLONE = f"src/{_PACKAGE}/"
 _IMPORTED = Path(__file__).parents[2]  # the copy of the package that this process runs
@@ -24,7 +23,7 @@ _DISTRIBUTIONS = {"PIL": "pillow", "yaml": "pyyaml"}  # where the name is not th
 
 
 def library_files(script: Path, source: Path) -> list[Path]:
-    """The script, and each file of the package under `source` that it imports, directly or not."""
+    """Return the script and each file of the package under `source` that it imports, directly or not."""
     found = [script]
     for path in found:
         reached = {file for name in imported_names(path, source) for file in _files_of(name, source)}
@@ -32,29 +31,23 @@ def library_files(script: Path, source: Path) -> list[Path]:
     return sorted(found)
 
 
-def write_listing(script: Path, further: Iterable[Path], root: Path, folder: Path) -> Path:
+def code_listing(script: Path, further: Iterable[Path], root: Path) -> str:
     """List the script's code, the `further` files that it reads, and the packages that it imports."""
     source = root / "src"
     code = library_files(script, source)
     packages = {name.partition(".")[0] for path in code for name in _all_imports(path, source)}
     lines = [f"{_checksum_once(path)}  {path.relative_to(root).as_posix()}" for path in [*code, *further]]
     lines += [f"{_version(name)}  {name}" for name in sorted(packages - sys.stdlib_module_names - {_PACKAGE})]
-    text = "\n".join([*lines, f"{platform.python_version()}  Python", ""])
-    listing = folder / f"{script.stem}-{hashlib.sha256(text.encode()).hexdigest()[:16]}.txt"
-    if not listing.exists():
-        folder.mkdir(parents=True, exist_ok=True)
-        draft = listing.with_suffix(f".{os.getpid()}")  # another run may be about to read the listing
-        draft.write_text(text, encoding="utf-8")
-        draft.replace(listing)
-    return listing
+    return "\n".join([*lines, f"{platform.python_version()}  Python", ""])
 
 
 def require_the_clones_code(root: Path) -> None:
-    """The listings describe this clone, so the package that Python imports must be it, or a true copy."""
+    """Raise an error unless Python imports this clone's package or an exact copy, which the listings describe."""
     own = root / _IN_A_CLONE
     if not own.samefile(_IMPORTED):
         files = [path for path in own.rglob("*") if path.is_file() and "__pycache__" not in path.parts]
-        if changed := _other_than({path.relative_to(own).as_posix(): checksum(path) for path in files}):
+        expected = {path.relative_to(own).as_posix(): checksum(path) for path in files}
+        if changed := _files_that_differ(expected):
             raise InputError(
                 f"Python imports {_PACKAGE} from {_IMPORTED}, which differs from this project's {own} in {changed}.\n"
                 f"In {root}, run `make env` and activate its .venv, or run `pip install --no-deps --editable .`."
@@ -62,29 +55,30 @@ def require_the_clones_code(root: Path) -> None:
 
 
 def require_the_listed_code(listing: Path) -> None:
-    """A job must run the code that its result will be filed under."""
+    """Raise an error if the package has been edited since the job's listing was written."""
     entries = (line.split("  ", 1) for line in listing.read_text(encoding="utf-8").splitlines())
     expected = {
         name.removeprefix(_IN_A_CLONE): found for found, name in entries if name.startswith(_IN_A_CLONE)
     }
-    if changed := _other_than(expected):
+    if changed := _files_that_differ(expected):
         raise DensityPathsError(
             f"The code in {_IMPORTED} is not what this run was planned with: it differs in {changed}. "
             "If it was edited meanwhile, start the run again."
         )
 
 
-def _other_than(checksums: dict[str, str]) -> str:
-    """The files of the imported package that lack these checksums."""
+def _files_that_differ(checksums: dict[str, str]) -> str:
+    """Name the files of the imported package that do not have these checksums."""
     return listed([name for name, expected in checksums.items() if checksum(_IMPORTED / name) != expected])
 
 
 def checksum(path: Path | str) -> str:
+    """Return the SHA-256 of a file's content."""
     try:
         with Path(path).open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
     except FileNotFoundError:
-        return "absent"
+        return ABSENT
 
 
 _checksum_once = cache(checksum)
@@ -95,17 +89,17 @@ def _version(name: str) -> str:
     try:
         return version(_DISTRIBUTIONS.get(name, name))
     except PackageNotFoundError:
-        return "absent"
+        return ABSENT
 
 
 def imported_names(path: Path, source: Path) -> list[str]:
-    """The full name of all that the file imports from the package."""
+    """Return the full name of everything that the file imports from the package."""
     return [name for name in _all_imports(path, source) if name.partition(".")[0] == _PACKAGE]
 
 
 @cache
 def _all_imports(path: Path, source: Path) -> list[str]:
-    """In any form, and at any depth."""
+    """Return the full name of everything that the file imports, including imports inside functions."""
     names = []
     for node in _statements(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
@@ -118,7 +112,7 @@ def _all_imports(path: Path, source: Path) -> list[str]:
 
 
 def _statements(node: ast.AST) -> Iterator[ast.AST]:
-    """At any depth. Expressions hold no import."""
+    """Yield the statements under a node, at any depth. Expressions are skipped, since they hold no import."""
     for child in ast.iter_child_nodes(node):
         if not isinstance(child, ast.expr):
             yield child
@@ -127,7 +121,7 @@ def _statements(node: ast.AST) -> Iterator[ast.AST]:
 
 @cache
 def _files_of(name: str, source: Path) -> list[Path]:
-    """The module, and the `__init__.py` of each sub-package on the way to it."""
+    """Return the module's file, and the `__init__.py` of each sub-package on the way to it."""
     parts = name.split(".")
     stems = [source.joinpath(*parts[:depth]) for depth in range(2, len(parts) + 1)]
     return [
