@@ -1,6 +1,7 @@
-"""The one way to compile a hot loop, and to keep a table that is slow to compute.
+"""Decorators that compile a hot loop with numba, and that cache a slowly computed table on disk.
 
-Compiled code is renewed when its own file changes, so a kernel may use only the kernels and constants of that file.
+A compiled function is called a kernel. It is recompiled only when its own file or this one changes, so it may use
+only the kernels and constants of its own file.
 """
 
 import hashlib
@@ -18,8 +19,9 @@ from filelock import FileLock
 from densitypaths.arrays import Floats
 from densitypaths.errors import warn
 
-# Reordered sums let loops vectorise. The flags that assume no NaN or infinity stay off.
-# Without inlining, the process that compiles calls another copy of a callee than the cache holds, and rounds otherwise.
+# Allowing sums to be reordered lets loops vectorise. The flags that assume no NaN or infinity stay off.
+# Inlining is forced because the process that compiles a kernel would otherwise call a different copy of its callees
+# than a process that loads it from the cache, and the two would round differently.
 _OPTIONS: dict[str, Any] = {
     "fastmath": {"reassoc", "contract", "nsz"},
     "error_model": "numpy",
@@ -28,12 +30,12 @@ _OPTIONS: dict[str, Any] = {
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile on first use, and keep the compiled code on disk."""
+    """Compile a function on first use, and keep the compiled code on disk."""
     return _compiled(function, _OPTIONS)
 
 
 def strict_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    """A `kernel` whose arithmetic is done just as it is written, so that every processor gives the same bits."""
+    """Compile a function without reordering its arithmetic, so that every processor gives the same bits."""
     return _compiled(function, _OPTIONS | {"fastmath": False})
 
 
@@ -44,12 +46,12 @@ def _compiled(function: Callable[..., Any], options: dict[str, Any]) -> Callable
     try:
         return numba.njit(cache=True, **options)(function)
     except RuntimeError:
-        _report_no_cache()
+        _warn_of_missing_cache()
         return numba.njit(**options)(function)
 
 
 def stored_beside(kernel_used: Any) -> Callable[[Callable[[], Floats]], Callable[[], Floats]]:
-    """Keep a function's table with this kernel's compiled code, until the file of either is edited."""
+    """Cache a function's table beside a kernel's compiled code, until the file of either is edited."""
 
     def decorate(compute: Callable[[], Floats]) -> Callable[[], Floats]:
         @cache
@@ -59,7 +61,7 @@ def stored_beside(kernel_used: Any) -> Callable[[Callable[[], Floats]], Callable
             version = _fingerprint(compute, kernel_used.py_func, kernel)
             path = Path(folder, f"{compute.__module__}.{compute.__name__}-{version}.npy")
             with FileLock(path.with_suffix(".lock")):  # so that no process reads half a table
-                with suppress(OSError, ValueError, EOFError):  # not there, or cut short by a full disk
+                with suppress(OSError, ValueError, EOFError):  # missing, or truncated by a full disk
                     return np.load(path)
                 table = compute()
                 with suppress(OSError):
@@ -72,13 +74,13 @@ def stored_beside(kernel_used: Any) -> Callable[[Callable[[], Floats]], Callable
 
 
 def _fingerprint(*functions: Callable[..., Any]) -> str:
-    """Of the content of the files that define these functions."""
+    """Return a hash of the files that define these functions."""
     sources = (Path(inspect.getfile(function)).read_bytes() for function in functions)
     return hashlib.sha256(b"".join(sources)).hexdigest()[:12]
 
 
 @cache
-def _report_no_cache() -> None:
+def _warn_of_missing_cache() -> None:
     warn(
         "No writable folder for compiled code, so it is compiled at each start. Set NUMBA_CACHE_DIR to keep it."
     )

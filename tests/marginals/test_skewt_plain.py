@@ -1,4 +1,4 @@
-"""The compiled skew-t against its plain twins."""
+"""The compiled skew-t against its plain numpy versions."""
 
 import numpy as np
 import pytest

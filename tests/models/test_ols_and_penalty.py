@@ -1,11 +1,16 @@
-"""The compiled least squares and lasso penalty against their plain twins, and a charged intercept against HiGHS."""
+"""The compiled least squares and lasso penalty against their plain numpy versions, and a charged intercept against HiGHS."""
 
 import numpy as np
 import pytest
 from scipy.optimize import linprog
 
 from densitypaths.evaluation.scores import LEVELS, quantile_score
-from densitypaths.models.lasso_penalty import l1qr_levels, penalty_level, penalty_levels, plain_largest_scores
+from densitypaths.models.lasso_penalty import (
+    l1qr_levels,
+    penalty_level,
+    penalty_levels,
+    plain_largest_gradients,
+)
 from densitypaths.models.ols import plain_rolling_fits, rolling_fits
 from densitypaths.models.quantile import lasso_qr
 
@@ -33,7 +38,7 @@ def test_penalty_levels_match_the_twin_and_ignore_their_neighbours(designs):
     matrices, uniforms = designs
     levels = penalty_levels(matrices, True, LEVELS, uniforms, 0.9)
     for x, level in zip(matrices, levels, strict=True):
-        scores = plain_largest_scores((x - x.mean(axis=0)) / x.std(axis=0), LEVELS, uniforms)
+        scores = plain_largest_gradients((x - x.mean(axis=0)) / x.std(axis=0), LEVELS, uniforms)
         expected = np.quantile((scores.T / np.sqrt(LEVELS * (1 - LEVELS))).max(axis=1), 0.9)
         assert level == pytest.approx(expected, rel=1e-5)
         assert level == penalty_level(x, True, LEVELS, uniforms, 0.9)
@@ -43,7 +48,7 @@ def test_penalty_levels_match_the_twin_and_ignore_their_neighbours(designs):
 def test_l1qr_levels_match_the_twin(designs, confidence):
     matrices, uniforms = designs
     for x, levels in zip(matrices, l1qr_levels(matrices, LEVELS, uniforms, confidence), strict=True):
-        scores = plain_largest_scores(x / np.sqrt((x**2).sum(axis=0)), LEVELS, uniforms)
+        scores = plain_largest_gradients(x / np.sqrt((x**2).sum(axis=0)), LEVELS, uniforms)
         np.testing.assert_allclose(levels, np.quantile(scores, confidence, axis=1), rtol=1e-4)
 
 

@@ -1,7 +1,14 @@
 """The weighted block bootstrap behind the multi-step test of calibration.
 
+Notes
+-----
 A resample is the process v*(r) = sum_t w_t (1{PIT_t <= r} - c(r)) / sqrt(l P), for P PITs and blocks of length l.
 The centre c(r) is the empirical cdf, or r itself. The statistics are max |v*| and the mean of v*^2 over r.
+
+References
+----------
+Rossi, B. and Sekhposyan, T. (2019). Alternative tests for correct specification of conditional predictive
+densities. Journal of Econometrics, 208(2), 638-657.
 """
 
 import numpy as np
@@ -11,7 +18,7 @@ from densitypaths.compiled import kernel
 
 
 def block_weights(count: int, length: int, resamples: int, seed: Seed) -> np.ndarray:
-    """Weights w (origin, resample): the sum of one standard Normal for each block that holds the origin."""
+    """Draw the weights w (origin, resample). Each sums one standard Normal for every block that holds the origin."""
     origins, starts = np.arange(count)[:, None], np.arange(count - length + 1)
     in_block = (origins >= starts) & (origins < starts + length)
     noise = np.random.default_rng(seed).standard_normal((len(starts), resamples), dtype=np.float32)
@@ -19,7 +26,7 @@ def block_weights(count: int, length: int, resamples: int, seed: Seed) -> np.nda
 
 
 def plain_statistics(pits: Floats, weights: np.ndarray, length: int, points: int = 20_000) -> Floats:
-    """The plain twin of `resampled_statistics`, on a grid of r."""
+    """Approximate `resampled_statistics` from the definition, on a grid of r, for the tests."""
     r = (np.arange(points)[:, None] + 0.5) / points
     indicators = pits[..., None, :] <= r
     found = []
@@ -30,7 +37,7 @@ def plain_statistics(pits: Floats, weights: np.ndarray, length: int, points: int
 
 
 def resampled_statistics(pits: Floats, weights: np.ndarray, length: int) -> np.ndarray:
-    """The statistics (centring, statistic, ..., resample) of PITs (..., origin), exactly over all r."""
+    """Return the bootstrap statistics (centring, statistic, ..., resample) of PITs (..., origin), exact in r."""
     count = pits.shape[-1]
     series = np.ascontiguousarray(pits.reshape(-1, count))
     found = _maxima_and_integrals(series, np.argsort(series), weights, weights.sum(axis=0))
@@ -43,7 +50,11 @@ def resampled_statistics(pits: Floats, weights: np.ndarray, length: int) -> np.n
 def _maxima_and_integrals(
     pits: Floats, order: np.ndarray, weights: np.ndarray, total: np.ndarray
 ) -> np.ndarray:
-    """Between neighbouring PITs, v* is flat if centred on the empirical cdf, and a straight line if centred on r."""
+    """Return the maximum of |v*| and the integral of v*^2, before scaling, as (centring, statistic, series, resample).
+
+    Between neighbouring PITs, v* is constant if it is centred on the empirical cdf, and linear if it is centred
+    on r. Both statistics therefore follow from its values at the ends of each such interval.
+    """
     count, resamples = weights.shape
     found = np.zeros((2, 2, len(pits), resamples), np.float32)  # single precision is twice as quick
     for m in range(len(pits)):

@@ -1,4 +1,4 @@
-"""Proper scores for whole paths, from draws (..., horizon, draw) and outcomes (..., horizon). Lower is better."""
+"""Proper scoring rules for whole paths, from draws (..., horizon, draw) and outcomes (..., horizon)."""
 
 import zlib
 
@@ -9,29 +9,35 @@ from densitypaths.compiled import kernel
 
 
 def path_scores(outcomes: Floats, paths: Floats, rounds: int = 1) -> Floats:
-    """Both of scores.PATH_SCORES along a new first axis.
+    """Return the energy score and the variogram score, along a new first axis.
 
-    Energy is E|X - y| - E|X - X'| / 2. Variogram is the sum over pairs of horizons of the squared difference between
-    |y_i - y_j|^(1/2) and its expectation (Scheuerer and Hamill, 2015).
+    Notes
+    -----
+    For the outcome y, and two independent draws X and X' of the path,
 
-    Each draw is paired with one other in each of the `rounds`. One will do for a mean over many forecasts.
+        energy    = E||X - y|| - E||X - X'|| / 2,
+        variogram = sum over i < j of (|y_i - y_j|^(1/2) - E|X_i - X_j|^(1/2))^2.
+
+    E||X - X'|| is estimated by pairing each draw with one other in each of the `rounds`. One round is enough for a
+    mean over many forecasts.
     """
     horizons, draws = paths.shape[-2:]
     flat = np.ascontiguousarray(outcomes.reshape(-1, horizons), dtype=float)
     # Any fixed pairing of Sobol points is biased, so pairs change with the outcomes, and stay the same across methods.
-    circle = np.random.default_rng(zlib.crc32(flat.tobytes())).permutation(draws)
-    found = score_paths(np.ascontiguousarray(paths.reshape(-1, horizons, draws)), flat, circle, rounds)
+    permutation = np.random.default_rng(zlib.crc32(flat.tobytes())).permutation(draws)
+    found = score_paths(np.ascontiguousarray(paths.reshape(-1, horizons, draws)), flat, permutation, rounds)
     return found.reshape(2, *outcomes.shape[:-1])
 
 
-def score_paths_plainly(paths: Floats, outcomes: Floats, circle: Ints, rounds: int) -> Floats:
-    """What `score_paths` computes: (score, forecast), from paths (forecast, horizon, draw).
+def score_paths_plainly(paths: Floats, outcomes: Floats, permutation: Ints, rounds: int) -> Floats:
+    """Compute the results of `score_paths` in plain numpy, for the tests.
 
-    The draws stand in a circle, and each round pairs them with those one place further on than the round before.
+    The draws are put in the order of `permutation`. Each round pairs every draw with the one a fixed number of places
+    further on, wrapping round at the end, and that number grows by one from round to round.
     """
     found = []
-    for forecast, (X, y) in enumerate(zip(paths[..., circle], outcomes, strict=True)):
-        shifts = 1 + (forecast * rounds + np.arange(rounds)) % (len(circle) - 1)
+    for forecast, (X, y) in enumerate(zip(paths[..., permutation], outcomes, strict=True)):
+        shifts = 1 + (forecast * rounds + np.arange(rounds)) % (len(permutation) - 1)
         to_outcome = np.linalg.norm(X - y[:, None], axis=0).mean()
         to_partner = np.mean([np.linalg.norm(X - np.roll(X, -shift, axis=1), axis=0) for shift in shifts])
         i, j = np.triu_indices(len(y), 1)
@@ -41,12 +47,12 @@ def score_paths_plainly(paths: Floats, outcomes: Floats, circle: Ints, rounds: i
 
 
 @kernel
-def score_paths(paths: Floats, outcomes: Floats, circle: Ints, rounds: int) -> Floats:
+def score_paths(paths: Floats, outcomes: Floats, permutation: Ints, rounds: int) -> Floats:
+    """Return the energy and variogram scores (score, forecast) of paths (forecast, horizon, draw)."""
     count, horizons, draws = paths.shape
     found, squares = np.zeros((2, count)), np.empty(draws)
-    twice_round = np.empty(
-        (horizons, 2 * draws)
-    )  # so that a draw's partners are a slice, and loops vectorise
+    # The shuffled draws are stored twice in a row, so that their partners form a slice and the loops vectorise.
+    repeated = np.empty((horizons, 2 * draws))
     for forecast in range(count):
         X, y = paths[forecast], outcomes[forecast]
         squares[:] = 0.0
@@ -54,7 +60,7 @@ def score_paths(paths: Floats, outcomes: Floats, circle: Ints, rounds: int) -> F
             for s in range(draws):
                 squares[s] += (X[i, s] - y[i]) ** 2
             for s in range(draws):
-                twice_round[i, s] = twice_round[i, draws + s] = X[i, circle[s]]
+                repeated[i, s] = repeated[i, draws + s] = X[i, permutation[s]]
             for j in range(i):
                 expected = 0.0
                 for s in range(draws):
@@ -65,7 +71,7 @@ def score_paths(paths: Floats, outcomes: Floats, circle: Ints, rounds: int) -> F
             shift = 1 + turn % (draws - 1)
             squares[:] = 0.0
             for i in range(horizons):
-                own, partner = twice_round[i, :draws], twice_round[i, shift : shift + draws]
+                own, partner = repeated[i, :draws], repeated[i, shift : shift + draws]
                 for s in range(draws):
                     squares[s] += (own[s] - partner[s]) ** 2
             to_partner += _mean_root(squares) / rounds
@@ -75,6 +81,7 @@ def score_paths(paths: Floats, outcomes: Floats, circle: Ints, rounds: int) -> F
 
 @kernel
 def _mean_root(squares: Floats) -> float:
+    """Return the mean of the square roots."""
     total = 0.0
     for s in range(len(squares)):
         total += np.sqrt(squares[s])

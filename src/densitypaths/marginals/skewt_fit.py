@@ -1,8 +1,8 @@
 """Match a skew-t to a few quantiles by least squares.
 
-Given slant and dof, location and scale are a regression line. So the search is over those two alone, for the
-standard quantiles that, centred and scaled to length one, lie closest to the given ones.
-`skewt_plain.fit` is the plain twin of this search.
+Given the slant and the degrees of freedom, the best location and scale are the intercept and slope of a regression.
+The search is therefore over slant and dof alone. It looks for the standard quantiles that lie closest to the given
+ones, after both are centred and scaled to length one. The tests compare it with the grid search in `skewt_plain.fit`.
 """
 
 from functools import cache
@@ -17,14 +17,14 @@ from densitypaths.errors import InputError
 from densitypaths.marginals.skewt import SkewT
 from densitypaths.marginals.skewt_table import MAX_SLANT, MIN_DOF, quantiles_at
 
-_SLANTS = np.linspace(-np.arcsinh(MAX_SLANT), np.arcsinh(MAX_SLANT), 161)  # asinh(slant)
-_TAILS = np.linspace(0, 1 / MIN_DOF, 49)  # 1 / dof
+_ASINH_SLANTS = np.linspace(-np.arcsinh(MAX_SLANT), np.arcsinh(MAX_SLANT), 161)
+_INVERSE_DOFS = np.linspace(0, 1 / MIN_DOF, 49)
 
 
 def fit_skewt(
     levels: ArrayLike, quantiles: ArrayLike, max_dof: float = np.inf, whole_dof: bool = False
 ) -> SkewT:
-    """Fit a skew-t to each set of quantiles by least squares, with a slant from -30 to 30.
+    r"""Fit a skew-t to each set of quantiles by least squares, with a slant from -30 to 30.
 
     Parameters
     ----------
@@ -33,7 +33,7 @@ def fit_skewt(
     quantiles : array_like
         The sorted quantiles at those levels, along the last axis.
     max_dof : float
-        The most degrees of freedom. The fewest is 1.
+        The upper bound on the degrees of freedom. The lower bound is 1.
     whole_dof : bool
         Try whole degrees of freedom only, as Adrian, Boyarchenko and Giannone do. `max_dof` must then be finite.
 
@@ -41,6 +41,18 @@ def fit_skewt(
     -------
     SkewT
         One distribution for each set of quantiles.
+
+    Notes
+    -----
+    For quantiles :math:`q_\tau` and the skew-t's quantile function :math:`F^{-1}`, the location :math:`\xi`, scale
+    :math:`\omega`, slant :math:`\alpha` and degrees of freedom :math:`\nu` minimise
+
+    .. math:: \sum_\tau \bigl(q_\tau - F^{-1}(\tau; \xi, \omega, \alpha, \nu)\bigr)^2 .
+
+    References
+    ----------
+    Adrian, T., Boyarchenko, N. and Giannone, D. (2019). Vulnerable growth. *American Economic Review*, 109(4),
+    1263-1289.
 
     Examples
     --------
@@ -60,22 +72,31 @@ def fit_skewt(
     mean, length, unit = _normalise(flat)
     if not (np.isfinite(length) & (length > 0)).all():
         raise InputError("A skew-t cannot be fitted to quantiles that are missing or all equal.")
-    bounds = (
-        [(1 / n, 1 / n) for n in range(1, int(max_dof) + 1)] if whole_dof else [(1 / max_dof, 1 / MIN_DOF)]
-    )
-    steps = len(_TAILS) - 1
-    fits = np.stack([_search(_surface(tuple(p)), unit, low * steps, high * steps) for low, high in bounds])
+
+    # Search within each range of 1 / dof, and keep the closest fit.
+    if whole_dof:
+        dofs = range(1, int(max_dof) + 1)
+        ranges = [(1 / dof, 1 / dof) for dof in dofs]
+    else:
+        ranges = [(1 / max_dof, 1 / MIN_DOF)]
+    surface, steps = _surface(tuple(p)), len(_INVERSE_DOFS) - 1
+    fits = np.stack([_search(surface, unit, low * steps, high * steps) for low, high in ranges])
     best = fits[fits[..., 0].argmin(axis=0), np.arange(len(flat))]
-    distance, at_slant, at_tail, standard_mean, log_length = best.T
+
+    # Turn the positions on the grid into parameters. For unit vectors, 1 - distance / 2 is their correlation.
+    distance, slant_position, dof_position, standard_mean, log_length = best.T
     scale = length * (1 - distance / 2) / np.exp(log_length)
-    slant = np.sinh(_SLANTS[0] + at_slant * (_SLANTS[1] - _SLANTS[0])).clip(-MAX_SLANT, MAX_SLANT)
+    slant = np.sinh(_ASINH_SLANTS[0] + slant_position * (_ASINH_SLANTS[1] - _ASINH_SLANTS[0])).clip(
+        -MAX_SLANT, MAX_SLANT
+    )
     with np.errstate(divide="ignore"):
-        dof = steps / at_tail
+        dof = steps / dof_position
     fitted = (mean - scale * standard_mean, scale, slant, dof.round() if whole_dof else dof)
     return SkewT(*(parameter.reshape(values.shape[:-1]) for parameter in fitted))
 
 
 def _normalise(quantiles: Floats) -> tuple[Floats, Floats, Floats]:
+    """Return each row's mean, its Euclidean length about that mean, and the row centred and scaled to length one."""
     mean = quantiles.mean(axis=1)
     length = np.linalg.norm(quantiles - mean[:, None], axis=1)
     return mean, length, (quantiles - mean[:, None]) / np.where(length > 0, length, 1)[:, None]
@@ -83,15 +104,21 @@ def _normalise(quantiles: Floats) -> tuple[Floats, Floats, Floats]:
 
 @cache
 def _surface(levels: tuple[float, ...]) -> Floats:
-    """(slant, tail, value): the normalised standard quantiles, then their mean and log length."""
-    slant, tail = (grid.ravel() for grid in np.meshgrid(np.sinh(_SLANTS), _TAILS, indexing="ij"))
+    """Tabulate the standard skew-t's quantiles at these levels, on the grid of slants and of 1 / dof.
+
+    The last axis holds the normalised quantiles, followed by their mean and the log of their length.
+    """
+    slant, inverse_dof = (
+        grid.ravel() for grid in np.meshgrid(np.sinh(_ASINH_SLANTS), _INVERSE_DOFS, indexing="ij")
+    )
     with np.errstate(divide="ignore"):
-        mean, length, unit = _normalise(quantiles_at(slant, 1 / tail, ndtri(np.array(levels))))
-    return np.column_stack([unit, mean, np.log(length)]).reshape(len(_SLANTS), len(_TAILS), -1)
+        mean, length, unit = _normalise(quantiles_at(slant, 1 / inverse_dof, ndtri(np.array(levels))))
+    return np.column_stack([unit, mean, np.log(length)]).reshape(len(_ASINH_SLANTS), len(_INVERSE_DOFS), -1)
 
 
 @kernel
-def _cubic(position: float, size: int) -> tuple[int, tuple[float, ...], tuple[float, ...]]:
+def _cubic_weights(position: float, size: int) -> tuple[int, tuple[float, ...], tuple[float, ...]]:
+    """Return the first of the four nearest grid points, their Lagrange weights, and the slopes of those weights."""
     first = min(max(int(position) - 1, 0), size - 4)
     a = position - first
     b, c, d = a - 1, a - 2, a - 3
@@ -107,9 +134,9 @@ def _cubic(position: float, size: int) -> tuple[int, tuple[float, ...], tuple[fl
 
 @kernel
 def _evaluate(surface: Floats, u: float, v: float, out: Floats) -> None:
-    """Bicubic value and its two derivatives, at grid coordinates (u, v)."""
-    i, wu, su = _cubic(u, surface.shape[0])
-    j, wv, sv = _cubic(v, surface.shape[1])
+    """Interpolate the surface at grid position (u, v). The rows of `out` get its value and its slopes in u and v."""
+    i, wu, su = _cubic_weights(u, surface.shape[0])
+    j, wv, sv = _cubic_weights(v, surface.shape[1])
     for k in range(surface.shape[2]):
         value = by_u = by_v = 0.0
         for a in range(4):
@@ -123,9 +150,14 @@ def _evaluate(surface: Floats, u: float, v: float, out: Floats) -> None:
 
 @kernel
 def _search(surface: Floats, targets: Floats, low: float, high: float) -> Floats:
-    """A coarse scan, then Gauss-Newton inside the box. Rows of (squared distance, u, v, mean, log length)."""
+    """Find the point of the surface nearest each target, by a coarse scan and then by Gauss-Newton steps.
+
+    u is the position on the grid of slants. v is that on the grid of 1 / dof, and stays between `low` and `high`.
+    Each row of the result holds the squared distance, u, v, and the standard quantiles' mean and log length.
+    """
     top, size = surface.shape[0] - 1.0, targets.shape[1]
     found, local = np.empty((len(targets), 5)), np.empty((3, size + 2))
+    # The scan covers 21 slants at each v. A row holds a point's normalised quantiles, then its u and v.
     scan_v = np.linspace(low, high, 9 if high > low else 1)
     scan = np.empty((21 * len(scan_v), size + 2))
     for c in range(len(scan)):
@@ -134,6 +166,7 @@ def _search(surface: Floats, targets: Floats, low: float, high: float) -> Floats
         for k in range(size):
             scan[c, k] = local[0, k]
     for m in range(len(targets)):
+        # Start from the scanned point that is most correlated with the target.
         closest, u, v = -np.inf, 0.0, 0.0
         for c in range(len(scan)):
             cosine = 0.0
@@ -145,6 +178,7 @@ def _search(surface: Floats, targets: Floats, low: float, high: float) -> Floats
         for _ in range(60):
             try_u, try_v = min(max(u + du, 0.0), top), min(max(v + dv, low), high)
             _evaluate(surface, try_u, try_v, local)
+            # With the Jacobian J and the residuals r, (gu, gv) is J'r, and uu, uv and vv are the entries of J'J.
             distance = gu = gv = uv = 0.0
             uu = vv = 1e-18
             for k in range(size):
@@ -159,9 +193,9 @@ def _search(surface: Floats, targets: Floats, low: float, high: float) -> Floats
                 du = min(max(u + du, 0.0), top) - u
                 free = (gv - uv * du) / vv
                 dv = min(max(v + free, low), high) - v
-                if abs(dv - free) > 1e-9:  # dof is at a bound: the best slant along it
+                if abs(dv - free) > 1e-9:  # dof is at a bound, so take the best slant along that bound
                     du = min(max(u + (gu - uv * dv) / uu, 0.0), top) - u
-            else:
+            else:  # the step went too far
                 du, dv = du / 3, dv / 3
             if abs(du) + abs(dv) < 1e-4:
                 break

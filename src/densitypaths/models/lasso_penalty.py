@@ -1,11 +1,22 @@
-"""How hard lasso quantile regression, equation (20), should penalise: by simulating its score at the truth.
+"""The penalty level of lasso quantile regression, equation (20), chosen by simulation.
 
-At the true coefficients, row i lies below quantile tau when a uniform U_i does. So the score of regressor j,
-sum_i x_ij (tau - 1{U_i <= tau}), has a known distribution, and the penalty is set just above its largest value.
+Notes
+-----
+At the true coefficients, observation i lies below its quantile tau exactly when a uniform U_i lies below tau. The
+gradient of the check loss with respect to coefficient j is therefore, up to its sign,
 
-The scores are summed in single precision, which is ample for a simulated level and twice as quick. But a fit jumps
+    sum_i x_ij (tau - 1{U_i <= tau}),
+
+whose distribution can be simulated. The penalty is a high quantile of the largest absolute gradient.
+
+The gradients are summed in single precision, which is ample for a simulated level and twice as quick. But a fit jumps
 as its penalty crosses a threshold, so a change in the last bit can move a forecast. The sums therefore have one fixed
 order and one way of rounding, which every processor follows.
+
+References
+----------
+Belloni, A. and Chernozhukov, V. (2011). L1-penalized quantile regression in high-dimensional sparse models.
+The Annals of Statistics, 39(1), 82-130.
 """
 
 from collections.abc import Iterator, Sequence
@@ -17,49 +28,50 @@ from numba.extending import intrinsic
 from densitypaths.arrays import Floats, Ints
 from densitypaths.compiled import strict_kernel
 
-_SIDE_BY_SIDE = 32  # designs in one pass of the compiled loop, which fill its vector registers
+_BATCH_SIZE = 32  # designs in one pass of the compiled loop, which fill its vector registers
 
 
 def penalty_loadings(x: Floats, centred: bool) -> Floats:
-    """The root mean square of each regressor, about its mean or about zero."""
+    """Return the root mean square of each regressor, about its mean or about zero."""
     return x.std(axis=0) if centred else np.sqrt((x**2).mean(axis=0))
 
 
 def penalty_levels(
     designs: Sequence[Floats], centred: bool, taus: Floats, uniforms: Floats, confidence: float
 ) -> Floats:
-    """Belloni and Chernozhukov's (2011) lambda for each design (row, regressor). No regressor may be constant.
+    """Return Belloni and Chernozhukov's lambda for each design matrix (row, regressor).
 
-    It is the `confidence` quantile of the largest standardised score, over the regressors and `taus`.
+    It is the `confidence` quantile of the largest standardised gradient, over the regressors and `taus`.
+    No regressor may be constant.
     `uniforms` is (simulation, row), and a design of n rows takes its first n columns.
     """
     standard = [(x - x.mean(axis=0) if centred else x) / penalty_loadings(x, centred) for x in designs]
     inverse_sd = (1 / np.sqrt(taus * (1 - taus))).astype(np.float32)
     levels = np.empty(len(designs))
-    for members, scores in _simulated_scores(standard, taus, uniforms):
-        scores *= inverse_sd[:, None, None]
-        levels[members] = np.quantile(scores.max(axis=0).astype(float), confidence, axis=0)
+    for members, gradients in _simulated_gradients(standard, taus, uniforms):
+        gradients *= inverse_sd[:, None, None]
+        levels[members] = np.quantile(gradients.max(axis=0).astype(float), confidence, axis=0)
     return levels
 
 
 def penalty_level(x: Floats, centred: bool, taus: Floats, uniforms: Floats, confidence: float) -> float:
-    """`penalty_levels` for one design."""
+    """Return Belloni and Chernozhukov's lambda for a single design matrix, as `penalty_levels` does for many."""
     return float(penalty_levels([x], centred, taus, uniforms, confidence)[0])
 
 
 def l1qr_levels(designs: Sequence[Floats], taus: Floats, uniforms: Floats, confidence: float) -> Floats:
-    """The lambda (design, tau) of Belloni's MATLAB routine l1qr. Each design includes its constant.
+    """Return the lambda (design, tau) of Belloni's MATLAB routine l1qr. Each design matrix includes its constant.
 
-    It divides a score by the regressor's Euclidean norm, where the theory has its root mean square, so it is
-    smaller by the root of the number of rows. Each tau has its own level.
+    It divides a gradient by the regressor's Euclidean norm, where the theory has its root mean square, so it is
+    smaller by the square root of the number of rows. Each tau has its own level.
     """
     unit_length = [x / np.linalg.norm(x, axis=0) for x in designs]
     levels = np.empty((len(designs), len(taus)))
-    # np.quantile's rule, after a sort, which is several times quicker here than its selection.
+    # This interpolates as np.quantile does, but after a full sort, which is several times quicker here.
     position = confidence * (len(uniforms) - 1)
     lower = int(position)
-    for members, scores in _simulated_scores(unit_length, taus, uniforms):
-        for tau, of_tau in enumerate(scores):
+    for members, gradients in _simulated_gradients(unit_length, taus, uniforms):
+        for tau, of_tau in enumerate(gradients):
             ordered = of_tau.T.copy()
             ordered.sort()
             below, above = ordered[:, lower : lower + 2].T.astype(float)
@@ -67,34 +79,37 @@ def l1qr_levels(designs: Sequence[Floats], taus: Floats, uniforms: Floats, confi
     return levels
 
 
-def _simulated_scores(
+def _simulated_gradients(
     designs: Sequence[Floats], taus: Floats, uniforms: Floats
 ) -> Iterator[tuple[Ints, np.ndarray]]:
-    """Batches of designs with equally many rows: their numbers, and their largest scores (tau, simulation, design)."""
+    """Simulate the largest gradients, in batches of design matrices that have equally many rows.
+
+    Each batch yields its positions in `designs`, and its gradients (tau, simulation, design).
+    """
     row_counts = np.array([len(x) for x in designs])
-    scores = np.empty((len(taus), len(uniforms), _SIDE_BY_SIDE), np.float32)
+    gradients = np.empty((len(taus), len(uniforms), _BATCH_SIZE), np.float32)
     for rows in np.unique(row_counts):
         first_tau = np.searchsorted(taus, uniforms[:, :rows]).astype(np.int16)
         order = np.argsort(first_tau, axis=1, kind="stable")
-        alike = np.flatnonzero(row_counts == rows)
-        for members in np.split(alike, range(_SIDE_BY_SIDE, len(alike), _SIDE_BY_SIDE)):
-            # A column of zeros has no score.
+        same_size = np.flatnonzero(row_counts == rows)
+        for members in np.split(same_size, range(_BATCH_SIZE, len(same_size), _BATCH_SIZE)):
+            # Narrower designs are padded with columns of zeros, whose gradient is zero.
             columns = max(designs[member].shape[1] for member in members)
-            batch = np.zeros((rows, columns, _SIDE_BY_SIDE), np.float32)
+            batch = np.zeros((rows, columns, _BATCH_SIZE), np.float32)
             for place, member in enumerate(members):
                 batch[:, : designs[member].shape[1], place] = designs[member]
             totals = batch.cumsum(axis=0)[-1]  # in the order of the rows, which `sum` does not promise
-            _largest_scores(batch, totals, taus.astype(np.float32), first_tau, order, scores)
-            yield members, scores[..., : len(members)]
+            _largest_gradients(batch, totals, taus.astype(np.float32), first_tau, order, gradients)
+            yield members, gradients[..., : len(members)]
 
 
-def plain_largest_scores(x: Floats, taus: Floats, uniforms: Floats) -> Floats:
-    """What `_largest_scores` computes, for one design: max_j |sum_i x_ij (tau - 1{U_i <= tau})| (tau, simulation)."""
+def plain_largest_gradients(x: Floats, taus: Floats, uniforms: Floats) -> Floats:
+    """Return max_j |sum_i x_ij (tau - 1{U_i <= tau})| as (tau, simulation), to test the compiled loop against."""
     return np.array([np.abs((tau - (uniforms[:, : len(x)] <= tau)) @ x).max(axis=1) for tau in taus])
 
 
 def _fused_instruction(_: Any, a: Any, b: Any, c: Any) -> Any:
-    """For three arguments of these types, the call's signature and its code."""
+    """Give numba the signature and the code of a fused multiply-add on three arguments of these types."""
     return a(a, b, c), lambda context, builder, signature, values: builder.fma(*values)
 
 
@@ -103,7 +118,7 @@ _multiply_add: Any = intrinsic(_fused_instruction)
 
 
 @strict_kernel
-def _largest_scores(
+def _largest_gradients(
     x: np.ndarray,
     totals: np.ndarray,
     taus: np.ndarray,
@@ -111,13 +126,14 @@ def _largest_scores(
     order: Ints,
     largest: np.ndarray,
 ) -> None:
-    """Fill `largest` (tau, simulation, design), for x (row, regressor, design) and its sums over the rows.
+    """Write the largest absolute gradient over the regressors to `largest` (tau, simulation, design).
 
+    x is (row, regressor, design), and `totals` holds its sums over the rows.
     In simulation s, row i lies below the quantile from taus[first_tau[s, i]] on, and order[s] sorts the rows by that.
     So each tau adds a few rows to a running sum.
     """
     rows, regressors, designs = x.shape
-    running, joining = np.empty((regressors, designs), np.float32), np.empty(regressors * designs, np.float32)
+    running, added = np.empty((regressors, designs), np.float32), np.empty(regressors * designs, np.float32)
     flat_x, flat_running = x.reshape(rows, -1), running.reshape(-1)
     for s in range(len(order)):
         flat_running[:] = 0
@@ -128,16 +144,16 @@ def _largest_scores(
                 stop += 1
             if stop > start:
                 # The new rows are summed among themselves first, which loses fewer digits.
-                joining[:] = 0
+                added[:] = 0
                 for i in range(start, stop):
                     row = flat_x[order[s, i]]
                     for k in range(len(row)):
-                        joining[k] += row[k]
-                for k in range(len(joining)):
-                    flat_running[k] += joining[k]
+                        added[k] += row[k]
+                for k in range(len(added)):
+                    flat_running[k] += added[k]
             peak = largest[t, s]
             peak[:] = 0
             for j in range(regressors):
                 for d in range(designs):
-                    score = _multiply_add(tau, totals[j, d], -running[j, d])
-                    peak[d] = np.fmax(peak[d], abs(score))  # vectorises, where max makes a slow store
+                    gradient = _multiply_add(tau, totals[j, d], -running[j, d])
+                    peak[d] = np.fmax(peak[d], abs(gradient))  # fmax vectorises, and max does not

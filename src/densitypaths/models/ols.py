@@ -17,25 +17,25 @@ _VECTOR = 16  # rows are padded to a multiple of this, which the compiled loops 
 
 @dataclass(frozen=True)
 class NestedFits:
-    """Forecasts and residual sums of squares (model, window, outcome). Model i has the first sizes[i] regressors.
+    """The least-squares fits of nested models, where model i has the first sizes[i] regressors.
 
-    Both are in standard units: an outcome is centre + scale * its standard value.
+    The forecasts and sums of squares are in standard units: an outcome is centre + scale * its standard value.
     """
 
-    means: Floats
-    squares: Floats
+    means: Floats  # (model, window, outcome): the point forecasts
+    squares: Floats  # (model, window, outcome): the residual sums of squares
     window_of: Ints  # (origin, outcome): the window that each forecast comes from
     centre: Floats
     scale: Floats
     sizes: Ints
-    rows: int
+    rows: int  # the number of observations in a window
 
     def model(self, size: int) -> Normal:
-        """The predictive densities (origin, outcome) of one model."""
+        """Return the predictive densities (origin, outcome) of the model with this many regressors."""
         return self._densities(list(self.sizes).index(size))
 
     def best_by_bic(self, sizes: Sequence[int]) -> Normal:
-        """At each origin and for each outcome, the densities of whichever of these models has the lowest BIC."""
+        """Return the densities of the model with the lowest BIC among these sizes, for each origin and outcome."""
         best, lowest = np.zeros(self.squares.shape[1:], int), np.full(self.squares.shape[1:], np.inf)
         for model, size in enumerate(self.sizes.tolist()):
             if size in sizes:
@@ -46,6 +46,7 @@ class NestedFits:
         return self._densities(best[self.window_of, np.arange(len(self.centre))])
 
     def _densities(self, model: int | Ints) -> Normal:
+        """Return Normal densities with the point forecast as mean, and the unbiased residual variance."""
         chosen = np.ravel_multi_index((model, self.window_of, np.arange(len(self.centre))), self.means.shape)
         variance = self.squares.take(chosen) / (self.rows - 1 - self.sizes[model])
         return Normal(self.centre + self.scale * self.means.take(chosen), self.scale * np.sqrt(variance))
@@ -72,16 +73,19 @@ def direct_ols(
     ordered = np.array(sorted(set(sizes)))
     means, squares, collinear = rolling_fits(design, standard, leads, window, ordered)
     window_of = origins[:, None] - leads - (first + window - 1)
-    largest = -1, window_of, np.arange(len(leads))
-    if not np.isfinite(means[largest] + squares[largest]).all():
+    largest_model = (-1, window_of, np.arange(len(leads)))  # it uses every regressor
+    if not np.isfinite(means[largest_model] + squares[largest_model]).all():
         raise InputError("Least squares needs finite data, but a value in a window is missing or infinite.")
     if collinear:
-        warn(f"A constant or collinear regressor was left out of {collinear} regression windows.")
+        warn(
+            f"A constant or collinear regressor was left out of {collinear} regression windows.",
+            code="collinear-regressor",
+        )
     return NestedFits(means, squares, window_of, y_centre, y_scale, ordered, window)
 
 
 def plain_rolling_fits(x: Floats, y: Floats, leads: Ints, window: int, sizes: Ints) -> tuple[Floats, Floats]:
-    """What `rolling_fits` computes, one regression at a time. The first column of x is the constant."""
+    """Compute the results of `rolling_fits` one regression at a time, for the tests. x starts with the constant."""
     means, squares = np.empty((2, len(sizes), len(x) - leads.min() - window + 1, len(leads)))
     for cell in np.ndindex(means.shape):
         model, start, outcome = cell
@@ -95,9 +99,10 @@ def plain_rolling_fits(x: Floats, y: Floats, leads: Ints, window: int, sizes: In
 
 @kernel
 def _eliminate(table: Floats, inverse_pivots: Floats) -> bool:
-    """Gaussian elimination on [X'X, ...]: row i becomes that of regressor i, net of the earlier regressors.
+    """Apply Gaussian elimination to [X'X, ...] in place, and return whether any regressor was collinear.
 
-    A collinear regressor gets an inverse pivot of zero, which leaves it out. Says whether there was one.
+    Row i then belongs to regressor i with the earlier regressors partialled out. A collinear regressor gets an
+    inverse pivot of zero, which leaves it out of the fit.
     """
     collinear = False
     for i in range(len(table)):
@@ -115,17 +120,17 @@ def _eliminate(table: Floats, inverse_pivots: Floats) -> bool:
 
 @kernel
 def rolling_fits(x: Floats, y: Floats, leads: Ints, window: int, sizes: Ints) -> tuple[Floats, Floats, int]:
-    """Forecasts and residual sums of squares (size, window, outcome), and how many windows were collinear.
+    """Return forecasts and residual sums of squares (size, window, outcome), and the number of collinear windows.
 
-    One elimination a window serves every outcome and size. The window that ends at t forecasts from t + lead,
-    or from the last row if that comes first.
+    The cross products are updated as rows enter and leave the window, and one elimination serves every outcome and
+    model size. The window that ends at row t forecasts from row t + lead, or from the last row if that comes first.
     """
     regressors, outcomes, last_end = x.shape[1], y.shape[1], len(x) - 1 - leads.min()
     means = np.empty((len(sizes), last_end + 2 - window, outcomes))
     squares = np.empty_like(means)
     # The columns of a table: X'X, then X'y for each outcome, then each outcome's regressors at its origin.
     xy, at_origin = regressors, regressors + outcomes
-    width = -(-(at_origin + outcomes) // _VECTOR) * _VECTOR
+    width = -(-(at_origin + outcomes) // _VECTOR) * _VECTOR  # rounded up to a multiple of _VECTOR
     sums, table = np.zeros((regressors, width)), np.zeros((regressors, width))
     entering, leaving = np.zeros(width), np.zeros(width)  # a row's regressors, and then its outcomes
     yy, mean, unexplained = np.zeros(outcomes), np.zeros(outcomes), np.zeros(outcomes)
@@ -154,7 +159,7 @@ def rolling_fits(x: Floats, y: Floats, leads: Ints, window: int, sizes: Ints) ->
             mean[m], unexplained[m] = 0.0, yy[m]
         collinear += _eliminate(table, inverse_pivots)
         model = 0
-        for i in range(regressors):  # each net regressor adds its own term to the fit
+        for i in range(regressors):  # the regressors are now orthogonal, so each adds its own term
             products, values, inverse_pivot = table[i, xy:], table[i, at_origin:], inverse_pivots[i]
             for m in range(outcomes):
                 slope = products[m] * inverse_pivot

@@ -7,13 +7,13 @@ The first p rows of X are the identity, with y = 0, so they charge for the size 
 penalty, or nothing. They are also the first basis. A constant or collinear column needs no special case, since
 its row just stays in the basis. Callers centre and scale the columns, which the tolerances here assume.
 
-`solve_plainly` states the same problem as a linear programme. The tests hold both compiled solvers to it.
+`solve_plainly` states the same problem as a linear programme. The tests compare both compiled solvers with it.
+An ordinary quantile regression at level tau has above_i = tau and below_i = 1 - tau.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import linprog
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.compiled import kernel
@@ -28,7 +28,9 @@ _NEVER = np.int64(0x7FF0000000000000)  # the bits of +inf
 
 
 def solve_plainly(rows: Floats, y: Floats, above: Floats, below: Floats) -> Floats:
-    """The coefficients b by HiGHS, with X b + u - v = y for u, v >= 0, at the least above'u + below'v."""
+    """Return the b that minimises above'u + below'v subject to X b + u - v = y and u, v >= 0, by HiGHS."""
+    from scipy.optimize import linprog  # imported late: it is slow to load, and only the tests call this
+
     n, p = rows.shape
     solution = linprog(
         np.r_[np.zeros(p), above, below],
@@ -40,25 +42,28 @@ def solve_plainly(rows: Floats, y: Floats, above: Floats, below: Floats) -> Floa
 
 
 class _State(NamedTuple):
+    """The data and the current solution, which the solver updates in place."""
+
     rows: Floats  # (n, p)
     columns: Floats  # the same, transposed
     y: Floats
-    above: Floats
-    below: Floats
-    side: Floats  # +1 or -1, and 0 in the basis; stored, because a tied residual does not tell
+    above: Floats  # the cost of a unit of positive residual, for each row
+    below: Floats  # the cost of a unit of negative residual
+    side: Floats  # the residual's sign, and 0 in the basis; stored, since a residual of zero has no sign
     residual: Floats
-    basis: Ints
+    basis: Ints  # the p rows that are fitted exactly
     directions: Floats  # row k moves the fit of basis row k by one, and that of no other basis row
     coefficients: Floats
     gradient: Floats  # sum of the other rows, each times the slope of its loss
     change: Floats  # scratch: how the fit of each row moves along a direction
     distance: Floats  # scratch: the step at which each residual changes sign
     keys: Ints  # `distance`, seen as integers
-    since_refresh: Ints
+    since_refresh: Ints  # one number: the steps since rounding errors were last cleared
 
 
 @kernel
 def _start(rows: Floats, y: Floats) -> _State:
+    """Return the state in which all coefficients are zero and no row has a cost yet."""
     n, p = rows.shape
     columns, side, directions = np.empty((p, n)), np.empty(n), np.zeros((p, p))
     for i in range(n):
@@ -76,6 +81,7 @@ def _start(rows: Floats, y: Floats) -> _State:
 
 @kernel
 def _sum_gradient(state: _State, low: int, high: int) -> None:
+    """Recompute the gradient from rows low:high."""
     slope, columns = state.change, state.columns
     for i in range(np.uint64(low), np.uint64(high)):
         slope[i] = max(state.side[i], 0.0) * state.above[i] + min(state.side[i], 0.0) * state.below[i]
@@ -88,7 +94,7 @@ def _sum_gradient(state: _State, low: int, high: int) -> None:
 
 @kernel
 def _refresh(state: _State, low: int, high: int) -> None:
-    """Clear accumulated rounding: one Newton step on the inverse, then all else from the inverse."""
+    """Clear rounding errors: refine the basis's inverse by a Newton step, and recompute the rest from it."""
     directions, coefficients, residual = state.directions, state.coefficients, state.residual
     p = len(directions)
     old = directions.copy()
@@ -116,17 +122,20 @@ def _refresh(state: _State, low: int, high: int) -> None:
 
 @kernel
 def _descend(state: _State, low: int, high: int) -> bool:
-    """Step until optimal for rows low to high. All other rows must cost nothing."""
+    """Take simplex steps to the optimum for rows low:high, and return whether it was reached.
+
+    The other rows of data must have zero cost.
+    """
     rows, columns, _, above, below, side, residual, basis, directions, coefficients, gradient = state[:11]
     change, distance, keys, since_refresh = state[11:]
     p = len(basis)
     span = range(np.uint64(low), np.uint64(high))
-    index_bits = 1
+    index_bits = 1  # a mask with enough bits for any row's number
     while index_bits < len(side):
         index_bits = 2 * index_bits + 1
     stalls = 0
     for _ in range(1000 * (high - low + p)):
-        # Ties can make steps of length zero go round in a circle. Bland's rule cannot, but is slow.
+        # Ties can make steps of length zero cycle. Bland's rule prevents that, but is slow.
         bland = stalls > 2 * p + 20
 
         # 1. Choose the basis row to free, and which way: the edge along which the objective falls most steeply.
@@ -221,7 +230,7 @@ def _descend(state: _State, low: int, high: int) -> bool:
 
 @kernel
 def solve_windows(rows: Floats, y: Floats, starts: Ints, stops: Ints, taus: Floats) -> Floats:
-    """Unpenalised coefficients (window, tau, p) over windows that only move forward; NaN on failure."""
+    """Return unpenalised coefficients (window, tau, p), or NaN on failure. The windows must only move forward."""
     p = rows.shape[1]
     fits = np.full((len(starts), len(taus), p), np.nan)
     for t, tau in enumerate(taus):
@@ -251,7 +260,7 @@ def solve_windows(rows: Floats, y: Floats, starts: Ints, stops: Ints, taus: Floa
 
 @kernel
 def solve_quantiles(rows: Floats, y: Floats, taus: Floats, penalties: Floats) -> Floats:
-    """Coefficients (tau, p) on all rows, where coefficient j costs penalties[tau, j]; NaN on failure."""
+    """Return coefficients (tau, p) from all rows, or NaN on failure. Coefficient j costs penalties[tau, j] a unit."""
     n, p = rows.shape
     fits = np.full((len(taus), p), np.nan)
     state = _start(rows, y)
