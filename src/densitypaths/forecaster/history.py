@@ -78,6 +78,11 @@ def timeline_of(history: History) -> Timeline:
     return history._timeline
 
 
+def reading_lines(timeline: Timeline) -> list[tuple[str, str]]:
+    """Return a label and a text for each line that says how the input was read."""
+    return [("", note) for note in timeline.notes]
+
+
 class _NoForecast(Marginals):
     shape = (1,)
     _batched = ()

@@ -42,7 +42,8 @@ def weekly(name="date", shift=0):
 def test_weeks_named_by_their_last_day_and_by_their_first(times, name, frequency):
     tables = normal(origin=SATURDAYS[0], **times), weekly(name, -6)
     with pytest.raises(
-        dp.InputError, match=f"{name} in actuals on Sundays.* first day, use `week_ends='sat'`"
+        (dp.InputError, dp.DensityPathsWarning),
+        match=f"{name} in actuals on Sundays.* first day, use `week_ends='sat'`",
     ):
         dp.read_history(*tables, frequency=frequency)
     assert first_outcome(dp.read_history(*tables, frequency=frequency, week_ends="sat")) == 2
@@ -56,8 +57,8 @@ def test_weeks_that_can_be_matched_in_one_way_only_are_read():
     midweek = normal(origin=SATURDAYS[0], target_date=SATURDAYS[1:3] - days(3))
     for actuals in (weekly("week_ending"), pd.Series([1, 2, 3, 4], SATURDAYS.to_period("W-SAT"))):
         assert first_outcome(dp.read_history(midweek, actuals)) == 2
-    with pytest.raises(dp.InputError, match="on which day a week ends"):
-        dp.read_history(midweek, weekly())
+    with pytest.warns(dp.DensityPathsWarning, match="on which day a week ends"):
+        assert first_outcome(dp.read_history(midweek, weekly())) == 2
 
 
 def test_days_are_gathered_into_the_weeks_that_are_stated():
@@ -75,7 +76,7 @@ def test_days_are_gathered_into_the_weeks_that_are_stated():
 @pytest.mark.parametrize("frequency", [None, "weekly"])
 def test_the_week_that_an_origin_begins_may_be_horizon_one(frequency):
     tables = normal(origin=SATURDAYS[0] - days(6), horizon=[1, 2]), weekly()
-    with pytest.raises(dp.InputError, match="horizon 1, use `nowcast_horizon=1`"):
+    with pytest.warns(dp.DensityPathsWarning, match="horizon 1, use `nowcast_horizon=1`"):
         dp.read_history(*tables, frequency=frequency)
     for number, outcome in ((1, 1), (0, 2)):
         assert first_outcome(dp.read_history(*tables, frequency=frequency, nowcast_horizon=number)) == outcome
@@ -108,8 +109,8 @@ def test_a_wrong_answer_is_refused(options, message):
 def test_fitted_rows_are_asked_about_where_the_actuals_end_among_them():
     table, actuals = normal(date=QUARTERS), pd.Series(3.0, QUARTERS[:6])
     advice = "fitted values, use `last_observed='2030Q2'`"
-    with pytest.raises(dp.InputError, match=advice):
-        dp.read_history(table, actuals)
+    with pytest.warns(dp.DensityPathsWarning, match=advice):
+        assert len(dp.read_history(table, actuals).horizons) == 8
     with pytest.warns(dp.DensityPathsWarning, match=advice):
         assert str(dp.read_history(table[2:], actuals).origins[0]) == "2029Q2"
     stated = dp.read_history(table, actuals, last_observed="2030Q2")
@@ -161,7 +162,10 @@ def test_sure_rows_are_forecasts_if_they_are_numbered_or_zero_or_said_to_be():
 def test_an_archive_whose_origins_have_an_unknown_name(step):
     made = QUARTERS[:4:step].repeat(2)
     archive = normal(issued=made, date=made + np.tile([1, 2], len(made) // 2))
-    with pytest.raises(dp.InputError, match=r"were made, use `columns={'origin': 'issued'}`") as refusal:
+    with pytest.raises(
+        dp.InputError if step == 1 else dp.DensityPathsWarning,
+        match=r"were made, use `columns={'origin': 'issued'}`",
+    ) as refusal:
         dp.read_history(archive)
     assert "select" not in str(refusal.value)
     assert list(dp.read_history(archive, columns={"origin": "issued"}).origins) == list(made.unique())
@@ -310,9 +314,9 @@ def test_files_of_a_folder_that_date_their_rows_in_different_ways(tmp_path):
 @pytest.mark.parametrize("shift", [2, 3, 4, 5])
 def test_weeks_that_only_overlap_are_paired_as_the_advice_says(name, shift):
     forecasts, actuals = normal(origin=SATURDAYS[0], **{name: SATURDAYS[1:3]}), weekly(shift=shift)
-    with pytest.raises(dp.InputError, match="the forecast for 2030-01-19 is for") as refusal:
+    with pytest.warns(dp.DensityPathsWarning, match="the forecast for 2030-01-19 is for") as caught:
         dp.read_history(forecasts, actuals)
-    choices = re.findall(r"dated ([\d-]+), use `week_ends='(\w+)'`", str(refusal.value))
+    choices = re.findall(r"dated ([\d-]+), use `week_ends='(\w+)'`", str(caught[0].message))
     assert len(choices) == 2
     for date, day in choices:
         history = dp.read_history(forecasts, actuals, week_ends=day)

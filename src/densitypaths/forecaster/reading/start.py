@@ -206,8 +206,6 @@ def _doubt_the_origin(table: Table, placement: Placement, actuals: Actuals) -> N
         f"fitted values, use {argument('last_observed', label(last))}. If they are forecasts, use "
         f"{argument('last_observed', label(origin))}."
     )
-    if actuals.periods[0] > origin:  # no actual precedes the table, so nothing speaks for a forecast
-        raise table.error(doubt)
     warn(f"{table.source}: {doubt} They are taken to be forecasts.")
 
 
@@ -230,9 +228,7 @@ def _check_one_round(timing: Timing, others: Iterable[Dates], placement: Placeme
         doubt = f"names no origin. {as_origin} If the table is one forecast, use {whole}."
         if not np.ptp(made):
             yield as_origin
-        elif (made < due).any():
-            raise table.error(doubt)
-        else:  # nowcasts, or the targets once more
+        else:
             warn(f"{table.source}: {doubt} It is taken to be one.")
 
 

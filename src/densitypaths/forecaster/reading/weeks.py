@@ -39,18 +39,16 @@ def _match(timing: Timing, actuals: Dates | None, calendar: Calendar) -> str:
     if own_day == last_day and not (targets_end and actuals_start):
         return ""
     doubt = _which_day(forecasts, actuals, last_day, are_targets=bool(timing.targets))
-    if targets_end or actuals_start:
+    if actuals_start:
         raise doubt
-    if timing.targets and own_day == (last_day + 1) % 7:  # only then do both name the same seven days
+    if (
+        timing.targets and not targets_end and own_day == (last_day + 1) % 7
+    ):  # only then do both name the same seven days
         return f"The forecasts are taken to name each week by its first day, and the actuals by its last; {another_day}"
-    if _says_end(actuals):
+    if _says_end(actuals) and not targets_end:
         return ""
-    if timing.targets:
-        raise doubt
     # An origin may fall on any day, so only actuals on a day that often starts a week are in doubt.
-    if WEEKDAYS[last_day] in _USUAL_STARTS:
-        if own_day == (last_day - 1) % 7:
-            raise doubt
+    if timing.targets or WEEKDAYS[last_day] in _USUAL_STARTS:
         warn(f"{doubt} The last is assumed.")
     return ""
 
@@ -89,9 +87,6 @@ def _doubt_the_first_week(timing: Timing, calendar: Calendar) -> None:
     lies = f"{origins.texts[latest]} lies in the week that ends on {calendar.label(period)}"
     as_one, as_zero = argument("nowcast_horizon", 1), argument("nowcast_horizon", 0)
     choices = f"If that week is horizon 1, use {as_one}. If it is horizon 0, use {as_zero}."
-    # A forecast made on the first day of a week would hardly skip that week.
-    if first == 1 and _usual_weekday(origins) == (calendar.anchor + 1) % 7:
-        raise timing.table.error(f"origin {lies}, which has only begun. {choices}")
     warn(f"Origin {lies}, so horizon {first} is taken to end on {calendar.label(period + first)}. {choices}")
 
 
