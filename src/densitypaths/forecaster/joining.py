@@ -12,8 +12,8 @@ from densitypaths.dependence.estimators import DEFAULT, check_choice, estimate
 from densitypaths.dependence.families import Copula, Gaussian, independence
 from densitypaths.dependence.matrices import ar1_errors
 from densitypaths.errors import InputError, warn
+from densitypaths.forecaster.given_matrix import GivenMatrix, MatrixSource, read_matrix
 from densitypaths.forecaster.limits import FEWEST_ORIGINS
-from densitypaths.forecaster.reading.given_matrix import GivenMatrix, MatrixSource, read_matrix
 from densitypaths.forecaster.time.timeline import Origin, Timeline
 
 METHODS = ("copula", "independent")

@@ -7,11 +7,11 @@ import pandas as pd
 
 from densitypaths.errors import InputError, warn
 from densitypaths.forecaster import doubts, summary
+from densitypaths.forecaster.given_matrix import MatrixSource
 from densitypaths.forecaster.history import History
 from densitypaths.forecaster.joining import METHODS, Joining
 from densitypaths.forecaster.limits import check_sampling
 from densitypaths.forecaster.projection import Projection, Transformation
-from densitypaths.forecaster.reading.given_matrix import MatrixSource
 from densitypaths.forecaster.series.randomness import own_order, own_seed
 from densitypaths.forecaster.targets.aggregation import Target, TargetChoice
 from densitypaths.forecaster.targets.spans import Span

@@ -9,10 +9,10 @@ from densitypaths.forecaster.backtest.origins import Account
 from densitypaths.forecaster.backtest.records import WHOLE_PATH, WORKING_COLUMNS, score_origin
 from densitypaths.forecaster.backtest.result import Backtest, Subject
 from densitypaths.forecaster.backtest.verdicts import judge
+from densitypaths.forecaster.given_matrix import MatrixSource
 from densitypaths.forecaster.history import History
 from densitypaths.forecaster.joining import METHODS, Joining
 from densitypaths.forecaster.limits import FEWEST_ORIGINS, MAX_BACKTEST_ORIGINS, check_sampling
-from densitypaths.forecaster.reading.given_matrix import MatrixSource
 from densitypaths.forecaster.remarks import alike, as_remarks, caught_warnings
 from densitypaths.forecaster.targets.aggregation import Target, TargetChoice
 

@@ -13,7 +13,7 @@ from densitypaths.errors import InputError, warn
 from densitypaths.files import calendars
 from densitypaths.files.calendars import WEEKDAYS, Calendar
 from densitypaths.forecaster.history import History, timeline_of
-from densitypaths.forecaster.reading.horizon_labels import horizons_named, labels_of
+from densitypaths.forecaster.horizon_labels import horizons_named, labels_of
 from densitypaths.forecaster.targets.kinds import Kind, per_year
 from densitypaths.forecaster.targets.rates import Rate
 from densitypaths.forecaster.targets.spans import Span, how_far_ahead, span_at

@@ -13,7 +13,7 @@ from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.matrices import repaired
 from densitypaths.errors import InputError, warn
 from densitypaths.files.opening import read_table
-from densitypaths.forecaster.reading.horizon_labels import horizons_named, is_default, labels_of
+from densitypaths.forecaster.horizon_labels import horizons_named, is_default, labels_of
 from densitypaths.forecaster.time.periods import horizon_list
 from densitypaths.forecaster.time.timeline import Origin
 
