@@ -1,6 +1,6 @@
 """Beyond the paper: other estimators of the dependence. The default run leaves this out."""
 
-from densitypaths.replication.extensions.settings import ContestDesign, ContestSizes, CoverageDesign
+from densitypaths.replication.extensions.settings import ComparisonDesign, ComparisonSizes, CoverageDesign
 
 EXTENSIONS = config["extensions"]
 CONTEST_CHUNKS = [
@@ -25,7 +25,7 @@ rule extension_chunk:
         f"{RESULTS}/extensions/chunks/{{design}}/{{theta}}/{{first}}-{{stop}}.npz",
     params:
         process=config["process"],
-        design=lambda wildcards: params_for(ContestDesign, EXTENSIONS, config, {"name": wildcards.design}),
+        design=lambda wildcards: params_for(ComparisonDesign, EXTENSIONS, config, {"name": wildcards.design}),
         seed=config["seed"],
     log:
         f"{LOGS}/extensions/{{design}}/{{theta}}/{{first}}-{{stop}}.log",
@@ -47,7 +47,7 @@ rule extension_application:
         rows=f"{RESULTS}/extensions/applications/{{application}}.csv",
     params:
         baseline=lambda wildcards: CONTEST_BASELINES[wildcards.application],
-        sizes=params_for(ContestSizes, EXTENSIONS),
+        sizes=params_for(ComparisonSizes, EXTENSIONS),
         seed=config["seed"],
     log:
         f"{LOGS}/extensions/{{application}}.log",

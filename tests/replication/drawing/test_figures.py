@@ -21,6 +21,7 @@ from densitypaths.replication.ar_example import figures as ar_example
 from densitypaths.replication.at_risk import figures as at_risk
 from densitypaths.replication.bivariate import figures as bivariate
 from densitypaths.replication.drawing.saving import save_figure, smaller_copy
+from densitypaths.replication.extensions import figures as extensions
 from densitypaths.replication.monte_carlo import figures as monte_carlo
 from densitypaths.replication.robustness import figures as robustness
 
@@ -170,11 +171,21 @@ def test_figures_2_3_and_a2(target, designs):
 
 
 def test_figure_4():
-    axes = QUICK_DESIGNS | {"target": TARGETS.values(), "method": METHODS, "statistic": ["cvm", "ks"]}
-    tests = table("rejection_rate se", **axes)
+    axes = QUICK_DESIGNS | {"target": TARGETS.values(), "statistic": ["cvm", "ks"]}
+    tests = table("rejection_rate se", **axes, method=[*METHODS, "optimal"])
     tests.loc[tests["target"] == "annual_average", ["rejection_rate", "se"]] /= 10  # the panels share an axis
     for ax in monte_carlo.calibration(tests).axes:
-        assert_markers(ax, where(tests, statistic="ks", target=named(ax, TARGETS)), "rejection_rate")
+        rows = where(tests, statistic="ks", target=named(ax, TARGETS))
+        assert_markers(ax, rows[rows["method"] != "optimal"], "rejection_rate")
+        (lines,) = (lines for lines in ax.collections if "our addition" in lines.get_label())
+        read = [
+            {"theta": number_in(text_at(ax, 1, y)), "year": tick_at(ax.yaxis, y), "rejection_rate": x}
+            for x, y in np.mean(lines.get_segments(), axis=1)
+        ]
+        means = (
+            where(rows, method="optimal").groupby(["theta", "year"])["rejection_rate"].mean().reset_index()
+        )
+        assert_drawn(read, means.assign(year=means["year"] * (4 if "quarters" in ax.get_ylabel() else 1)))
 
 
 def test_figure_5():
@@ -327,6 +338,24 @@ def test_figure_v4():
             )
             means = [100 * where(rows, width=width)["rejection_rate"].mean() for width in (0.5, 1.0)]
             np.testing.assert_allclose(below[name].get_ydata(), means)
+
+
+def test_the_colours_and_the_numbers_of_figure_e1_are_the_same_differences():
+    estimators = ["auto", "spearman", "perfect"]
+    cells = {"design": ["seasonal", "paper"], "theta": [0.4], "t_r": [25], "estimator": estimators}
+    rows = table("ratio", **cells, score=["crps", "qwcrps"])
+    gains = 100 * (1 - where(rows, score="qwcrps")["ratio"].to_numpy().reshape(2, 3))
+    left, right, _ = extensions.gains(rows).axes
+    assert [label.get_text().split(",")[0] for label in left.get_yticklabels()] == ["Seasonal AR", "Paper"]
+    assert [label.get_text() for label in right.get_xticklabels()] == ["auto", "perfect"]
+    differences = gains[:, [0, 2]] - gains[:, [1]]
+    np.testing.assert_allclose(right.collections[0].get_array(), differences)
+    for ax, values in ((left, gains[:, [1]]), (right, differences)):
+        assert len(ax.texts) == values.size
+        for text in ax.texts:
+            column, row = map(int, text.get_position())
+            number = float(text.get_text().replace("\N{MINUS SIGN}", "-"))
+            assert number == pytest.approx(values[row, column], abs=0.05)
 
 
 def test_a_png_has_300_dpi_and_its_smaller_copy_keeps_its_printed_size_and_its_note(tmp_path):

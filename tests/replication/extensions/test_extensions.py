@@ -4,17 +4,19 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from densitypaths import Normal, SkewT, independent_scores
 from densitypaths.dependence.estimators import ESTIMATORS, estimate
 from densitypaths.dependence.record import TrackRecord
 from densitypaths.evaluation.scores import SCORES
 from densitypaths.marginals.base import pit_jump
 from densitypaths.replication.at_risk.annual import annual_tables
 from densitypaths.replication.at_risk.settings import AnnualScoring
-from densitypaths.replication.extensions.applications import annual_contest
+from densitypaths.replication.extensions.applications import compare_on_annual_forecasts
+from densitypaths.replication.extensions.comparison import EvaluationSample, PerfectDependence
 from densitypaths.replication.extensions.designs import design_named
-from densitypaths.replication.extensions.settings import ContestDesign
+from densitypaths.replication.extensions.settings import ComparisonDesign
 from densitypaths.replication.extensions.simulated import iteration
-from densitypaths.replication.extensions.tables import application_rows, goals, simulated_rows
+from densitypaths.replication.extensions.tables import application_rows, auto_table, simulated_rows
 from densitypaths.replication.growth_at_risk.densities import growth_densities
 from densitypaths.replication.growth_at_risk.settings import GrowthDesign
 from densitypaths.replication.monte_carlo.exercise import Schedule
@@ -29,8 +31,8 @@ def settings_of(model, section, **changes):
     )
 
 
-def contest_design(config, **changes):
-    return settings_of(ContestDesign, config["extensions"], skewed_model=config["skewed_model"], **changes)
+def comparison_design(config, **changes):
+    return settings_of(ComparisonDesign, config["extensions"], skewed_model=config["skewed_model"], **changes)
 
 
 def densities_of(growth, config):
@@ -66,7 +68,7 @@ def test_population_matrices_match_long_simulations(process, paper_config):
 
 @pytest.mark.parametrize("name", ["common_factor", "sparse_counts"])
 def test_the_designs_without_regressions_have_true_marginals_and_matrices(name, process, paper_config):
-    design, settings = design_named(name, process), contest_design(paper_config, name=name)
+    design, settings = design_named(name, process), comparison_design(paper_config, name=name)
     (marginals, outcomes), _ = design.forecasts(Schedule.of(20, 4000, 10), settings, np.random.default_rng(0))
     low, high = pit_jump(marginals, outcomes)
     pits = np.random.default_rng(1).uniform(low, high)
@@ -77,42 +79,55 @@ def test_the_designs_without_regressions_have_true_marginals_and_matrices(name, 
 
 @pytest.mark.parametrize(("name", "worst"), [("common_factor", "markov"), ("sparse_counts", "spearman")])
 def test_the_table_gives_the_coverage_of_the_sum(name, worst, process, paper_config):
-    settings = contest_design(paper_config, name=name, t_r=[50], path_draws=64)
+    settings = comparison_design(paper_config, name=name, t_r=[50], path_draws=64)
     table = simulated_rows(name, 0.7, [50], stack([iteration(process, settings, 7, n) for n in range(20)]))
     coverage = table.groupby("estimator")["sum_coverage"].first()
     assert coverage["auto"] > max(0.85, coverage[worst])
     assert 0.88 < coverage["population"] < 0.97
 
 
-def test_the_contest_ranks_spearman_auto_and_the_truth(process, paper_config):
-    settings = contest_design(paper_config, name="paper", t_r=[15, 200])
+def test_the_comparison_ranks_spearman_auto_and_the_truth(process, paper_config):
+    settings = comparison_design(paper_config, name="paper", t_r=[15, 200])
     arrays = stack([iteration(process, settings, 7, number) for number in range(40)])
     table = simulated_rows("paper", 0.7, settings.t_r, arrays)
     ratio = table[table["score"] == "qwcrps"].set_index(["t_r", "estimator"])["ratio"]
     assert ratio[15, "population"] == ratio[200, "population"] < 0.9
     assert ratio[15, "auto"] < ratio[15, "spearman"] > ratio[200, "spearman"]
-    closed = goals(table).query("score == 'qwcrps' and t_r == 15")["gap_closed"].item()
+    assert ratio[15, "perfect"] == ratio[200, "perfect"] > ratio[200, "spearman"]
+    closed = auto_table(table).query("score == 'qwcrps' and t_r == 15")["gap_closed"].item()
     assert closed == pytest.approx(
         (ratio[15, "spearman"] - ratio[15, "auto"]) / (ratio[15, "spearman"] - ratio[15, "population"])
     )
 
 
+@pytest.mark.parametrize(
+    "marginals", [Normal([1, 0, 2], [1, 2, 4]), SkewT([1, 0, 2], [1, 2, 4], [-3, 0, 2], 6)]
+)
+def test_under_perfect_dependence_the_quantiles_of_a_sum_are_the_sums_of_the_quantiles(marginals):
+    weights, levels = np.array([[0.2, 1, 0.5]]), [0.05, 0.5, 0.9]
+    sample = EvaluationSample(marginals, np.zeros((1, 3)), weights, independent_scores(4, 8192, 0), 64)
+    targets, paths = sample.forecast(PerfectDependence(3))
+    np.testing.assert_allclose(targets.quantiles(levels), weights @ marginals.quantiles(levels), atol=0.01)
+    assert (np.argsort(paths) == np.argsort(paths[0])).all()
+
+
 def test_spearman_in_an_application_is_the_replication(growth, paper_config):
     settings = settings_of(AnnualScoring, paper_config["growth_at_risk"], draws=8192)
     densities = densities_of(growth, paper_config)
-    rows = application_rows("growth", None, [annual_contest(densities, settings, 1)], 20, 1)
+    rows = application_rows("growth", None, [compare_on_annual_forecasts(densities, settings, 1)], 20, 1)
     ours = rows[(rows["estimator"] == "spearman") & rows["score"].isin(SCORES)]["ratio"]
     np.testing.assert_allclose(
         ours, annual_tables(densities, settings, "baseline", 1)["summary"]["ratio"], atol=0.004
     )
-    assert rows["estimator"].unique().tolist() == list(ESTIMATORS)
+    assert rows["estimator"].unique().tolist() == [*ESTIMATORS, "perfect"]
 
 
 def test_no_estimator_looks_ahead_in_an_application(growth, paper_config):
     settings, changed = settings_of(AnnualScoring, paper_config["growth_at_risk"], draws=128), growth.copy()
     changed.loc["2009Q1":] *= -1
     before, after = (
-        annual_contest(densities_of(data, paper_config), settings, 1).losses for data in (growth, changed)
+        compare_on_annual_forecasts(densities_of(data, paper_config), settings, 1).losses
+        for data in (growth, changed)
     )
     np.testing.assert_allclose(before[:, :, :7], after[:, :, :7], rtol=1e-5)
     assert not np.allclose(before[:, :, 7], after[:, :, 7])

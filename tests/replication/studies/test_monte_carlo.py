@@ -12,7 +12,7 @@ from scipy.special import ndtr
 
 from densitypaths.evaluation.calibration import rejects_by_centring
 from densitypaths.replication.monte_carlo.iteration import accuracy_iteration, iteration
-from densitypaths.replication.monte_carlo.optimal import optimal_quantiles
+from densitypaths.replication.monte_carlo.optimal import optimal_pits, optimal_quantiles
 from densitypaths.replication.monte_carlo.process import Process
 from densitypaths.replication.monte_carlo.settings import MonteCarloDesign
 from densitypaths.replication.monte_carlo.tables import summarise
@@ -68,6 +68,12 @@ def optimal_moments(states, origins, information, target, year):
     return mean, np.linalg.norm(error)
 
 
+def skewed_optimal_pits(errors, run):
+    """These have no closed form. A test below holds them to the optimal quantiles, and those to a simulation."""
+    outcomes = np.column_stack([run.outcomes[cell] for cell in product(WEIGHTS, YEARS)])
+    return optimal_pits(Process(errors, THETA, **PROCESS), run.states, np.array(run.origins), outcomes)
+
+
 def plain_iteration(errors, number):
     """Each table's values in one sample, by their labels. Only Normal errors have a closed optimal forecast."""
     rng, skewed = generator(SEED, "monte_carlo", errors, THETA, number), errors != "normal"
@@ -103,6 +109,14 @@ def plain_iteration(errors, number):
             ("calibration", method, target): run.pits[method, target, year]
             for target, method in product(WEIGHTS, METHODS)
         }
+        for column, target in enumerate(WEIGHTS):
+            outcomes = run.outcomes[target, year]
+            if skewed:
+                true_pits = skewed_optimal_pits(errors, run)[:, 3 * column + year - 1]
+            else:
+                mean, sd = optimal_moments(run.states, run.origins, "y_and_x", target, year)
+                true_pits = ndtr((outcomes - mean) / sd)
+            pits["calibration", "optimal", target] = true_pits
         decisions = rejects_by_centring(np.array(list(pits.values())), year > 1, TEST_RESAMPLES, rng)
         cells = product(["", "_on_r"], ["ks", "cvm"], pits)
         for (centring, statistic, (table, *labels)), rejected in zip(cells, decisions.flat, strict=True):
@@ -203,6 +217,16 @@ def test_optimal_forecasts_cover_as_they_claim(errors):
     )
     covered = (outcomes[..., None] <= optimal_quantiles(process, states, origins)).mean(axis=1)
     assert np.abs(covered - TAUS).max() < 2 / np.sqrt(len(origins))
+
+
+@pytest.mark.parametrize("errors", ITERATIONS)
+def test_the_pit_of_an_optimal_quantile_is_its_level(errors):
+    process = Process(errors, THETA, **PROCESS)
+    states, origins = process.simulate(30, np.random.default_rng(0)), np.array([5, 17])
+    given_y_and_x, _ = optimal_quantiles(process, states, origins)
+    for position in (0, 29, 98):
+        pits = optimal_pits(process, states, origins, given_y_and_x[..., position])
+        np.testing.assert_allclose(pits, TAUS[position], atol=1e-9)
 
 
 @pytest.mark.parametrize("errors", ITERATIONS)

@@ -4,8 +4,8 @@ from itertools import chain
 from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.bivariate.pairs import draw_pairs, read_series
 from densitypaths.replication.bivariate.settings import PairDesign
-from densitypaths.replication.extensions.applications import annual_contest, pair_contest
-from densitypaths.replication.extensions.settings import ContestSizes
+from densitypaths.replication.extensions.applications import compare_on_annual_forecasts, compare_on_pair
+from densitypaths.replication.extensions.settings import ComparisonSizes
 from densitypaths.replication.extensions.tables import application_rows
 from densitypaths.replication.growth_at_risk.densities import growth_densities
 from densitypaths.replication.growth_at_risk.settings import GrowthDesign
@@ -19,11 +19,11 @@ from densitypaths.replication.running.iterations import map_in_workers
 
 with job(snakemake):
     name, baseline, seed = snakemake.wildcards.application, snakemake.params.baseline, snakemake.params.seed
-    data, sizes = Observations.read(snakemake.input.observations), ContestSizes(**snakemake.params.sizes)
+    data, sizes = Observations.read(snakemake.input.observations), ComparisonSizes(**snakemake.params.sizes)
     t_r: int | None
     if name == "fred_md":
         design, series = PairDesign(**baseline["design"]), read_series(snakemake.input.provenance)
-        task = partial(pair_contest, data, series, design, baseline["width"], sizes, seed)
+        task = partial(compare_on_pair, data, series, design, baseline["width"], sizes, seed)
         pairs = draw_pairs(series, design.pairs_per_pairing, seed)
         by_pair = map_in_workers(task, pairs, snakemake.threads, "FRED-MD estimators")
         outcomes, t_r = list(chain.from_iterable(by_pair)), design.t_r
@@ -34,5 +34,5 @@ with job(snakemake):
             [(_, fits)] = read_chunks(snakemake.input.fits)
             densities = inflation_densities(data, InflationDesign(**baseline["design"]), fits["quantiles"])
         scoring = AnnualScoring(**baseline["scoring"])
-        outcomes, t_r = [annual_contest(densities, scoring, seed)], scoring.t_r
+        outcomes, t_r = [compare_on_annual_forecasts(densities, scoring, seed)], scoring.t_r
     save_tables({"rows": application_rows(name, t_r, outcomes, sizes.resamples, seed)}, snakemake.output)

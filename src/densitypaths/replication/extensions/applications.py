@@ -1,4 +1,4 @@
-"""The contest on the paper's three applications, each in its baseline."""
+"""The comparison of estimators on the baselines of the paper's three applications."""
 
 from dataclasses import dataclass, replace
 
@@ -14,61 +14,75 @@ from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.bivariate.forecasts import monthly_forecasts, quarterly_design
 from densitypaths.replication.bivariate.pairs import Catalogue, Pair
 from densitypaths.replication.bivariate.settings import HORIZONS, PairDesign
-from densitypaths.replication.extensions.contest import Trial, fit_all
-from densitypaths.replication.extensions.settings import ContestSizes
+from densitypaths.replication.extensions.comparison import EvaluationSample, fit_all
+from densitypaths.replication.extensions.settings import ComparisonSizes
 from densitypaths.replication.observations import Observations
 from densitypaths.replication.running.iterations import generator
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """One forecast series' part in the contest."""
+class SeriesLosses:
+    """The results of all estimators on the forecasts of one series."""
 
-    losses: np.ndarray  # (benchmark and then each estimator, score, origin, target)
-    repaired: Floats  # each estimator's share of fits
-
-
-def annual_contest(densities: AnnualDensities, scoring: AnnualScoring, seed: int) -> Outcome:
-    """With the application's own window and number of draws."""
-    rows, weights = scored_origins(densities, scoring.first_year), densities.weights
-    independent = independent_scores(len(weights) + 1, scoring.draws, generator(seed, "extensions"))
-    trial = Trial(densities.marginals, densities.outcomes, weights[None], independent, scoring.draws)
-    return _contest(trial, np.split(rows, len(rows)), scoring.t_r)
+    losses: (
+        np.ndarray
+    )  # (method, score, origin, target); the methods are the benchmark and COMPARED_ESTIMATORS
+    repaired: Floats  # for each estimator, the share of its fits that gave a warning
 
 
-def pair_contest(
+def compare_on_annual_forecasts(
+    densities: AnnualDensities, scoring: AnnualScoring, seed: int
+) -> SeriesLosses:
+    """Compare the estimators on Inflation-at-Risk or Growth-at-Risk, with the application's own window and draws."""
+    origins = scored_origins(densities, scoring.first_year)
+    horizons = len(densities.weights)
+    independent = independent_scores(horizons + 1, scoring.draws, generator(seed, "extensions"))
+    sample = EvaluationSample(
+        densities.marginals, densities.outcomes, densities.weights[None], independent, scoring.draws
+    )
+    return _compare(sample, origins, scoring.t_r, refit_every=1)
+
+
+def compare_on_pair(
     data: Observations,
     series: Catalogue,
     design: PairDesign,
     width: float,
-    sizes: ContestSizes,
+    sizes: ComparisonSizes,
     seed: int,
     pair: Pair,
-) -> list[Outcome]:
-    """Both members of a pair, in the full sample with fixed lags, at the origins with a whole year of outcomes."""
+) -> list[SeriesLosses]:
+    """Compare the estimators on both series of a FRED-MD pair, in the full sample and with fixed lags.
+
+    Only the origins with a whole year of outcomes are scored.
+    """
     independent = independent_scores(HORIZONS + 1, sizes.draws, generator(seed, "extensions", *pair))
     fitted, outcomes = monthly_forecasts(data, series, pair, design.samples.full, design, with_bic=False)
     densities = Normal(fitted.mean[0], width * fitted.sd[0])  # (member, origin, horizon)
     origins, weights, t_r = quarterly_design(design, outcomes.shape[1] - HORIZONS + 1)
-    batches = np.split(origins, range(sizes.refit_every, len(origins), sizes.refit_every))
-    return [
-        _contest(
-            Trial(densities[member], outcomes[member], weights, independent, sizes.path_draws), batches, t_r
-        )
-        for member in range(len(pair))
-    ]
+    results = []
+    for member in range(len(pair)):
+        sample = EvaluationSample(densities[member], outcomes[member], weights, independent, sizes.path_draws)
+        results.append(_compare(sample, origins, t_r, sizes.refit_every))
+    return results
 
 
-def _contest(whole: Trial, batches: list[Ints], t_r: int | None) -> Outcome:
-    """Each batch of origins takes the copulas of its first, from the latest `t_r` PIT vectors known there."""
-    record, horizons = TrackRecord.of(whole.marginals, whole.outcomes), whole.outcomes.shape[1]
+def _compare(sample: EvaluationSample, origins: Ints, t_r: int | None, refit_every: int) -> SeriesLosses:
+    """Score the benchmark and every estimator at these origins, and refit the copulas at every `refit_every`-th.
+
+    A fit uses the latest `t_r` PIT vectors that are complete at its origin, or all of them if `t_r` is None.
+    """
+    record = TrackRecord.of(sample.marginals, sample.outcomes)
+    horizons = sample.outcomes.shape[1]
     losses, repaired = [], []
-    for rows in batches:
+    for first in range(0, len(origins), refit_every):
+        rows = origins[first : first + refit_every]
         stop = rows[0] - horizons + 1
-        copulas, warned = fit_all(record[stop - t_r if t_r else 0 : stop])
-        trial = replace(whole, marginals=whole.marginals[rows], outcomes=whole.outcomes[rows])
+        start = 0 if t_r is None else stop - t_r
+        copulas, warned = fit_all(record[start:stop])
+        batch = replace(sample, marginals=sample.marginals[rows], outcomes=sample.outcomes[rows])
         losses.append(
-            [trial.losses(*trial.forecast(copula)) for copula in (independence(horizons), *copulas)]
+            [batch.losses(*batch.forecast(copula)) for copula in (independence(horizons), *copulas)]
         )
         repaired.append(warned)
-    return Outcome(np.concatenate(losses, axis=2, dtype=np.float32), np.mean(repaired, axis=0))
+    return SeriesLosses(np.concatenate(losses, axis=2, dtype=np.float32), np.mean(repaired, axis=0))

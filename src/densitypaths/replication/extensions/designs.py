@@ -12,7 +12,7 @@ from densitypaths.dependence.matrices import normalised
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.draws import Draws
 from densitypaths.marginals.normal import Normal
-from densitypaths.replication.extensions.settings import ContestDesign
+from densitypaths.replication.extensions.settings import ComparisonDesign
 from densitypaths.replication.monte_carlo.axes import ANNUAL, HORIZONS, QUARTERS, YEARS
 from densitypaths.replication.monte_carlo.exercise import Schedule, direct_densities
 from densitypaths.replication.monte_carlo.process import Process
@@ -58,7 +58,7 @@ class Design:
         return ANNUAL.future
 
     def forecasts(
-        self, schedule: Schedule, settings: ContestDesign, rng: np.random.Generator
+        self, schedule: Schedule, settings: ComparisonDesign, rng: np.random.Generator
     ) -> tuple[Forecasts, Forecasts]:
         """Those whose PITs give the copulas, and those that are scored."""
         series, origins = self.simulate(schedule.periods, rng), np.r_[schedule.training, schedule.evaluation]
@@ -73,7 +73,7 @@ class Design:
         return past, ahead
 
     def _marginals(
-        self, series: Floats, origins: Ints, settings: ContestDesign, rng: np.random.Generator
+        self, series: Floats, origins: Ints, settings: ComparisonDesign, rng: np.random.Generator
     ) -> Marginals:
         skewed_model = None if self.errors == "normal" else settings.skewed_model
         fitted = direct_densities(series, _LEADS, origins, settings.t_is, skewed_model)
@@ -127,7 +127,7 @@ class CommonFactor(Design):
         return rng.standard_normal(periods)
 
     def _marginals(
-        self, series: Floats, origins: Ints, settings: ContestDesign, rng: np.random.Generator
+        self, series: Floats, origins: Ints, settings: ComparisonDesign, rng: np.random.Generator
     ) -> Marginals:
         shifts = self.theta * rng.standard_normal((len(origins), 1))
         return Normal(shifts, np.full(HORIZONS, np.hypot(1, self.theta)))
@@ -144,7 +144,7 @@ class SparseCounts(Design):
         return np.searchsorted(_COUNT_CDF, ndtr(normals)).astype(float)
 
     def _marginals(
-        self, series: Floats, origins: Ints, settings: ContestDesign, rng: np.random.Generator
+        self, series: Floats, origins: Ints, settings: ComparisonDesign, rng: np.random.Generator
     ) -> Marginals:
         return Draws(np.tile(np.searchsorted(_COUNT_CDF, _COUNT_LEVELS), (HORIZONS, 1)))
 

@@ -1,14 +1,14 @@
-"""Figure E1: every estimator on every design."""
+"""Figure E1: every estimator of the copula on every design."""
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
+from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, SymLogNorm
 from matplotlib.figure import Figure
 
-from densitypaths.display.style import BLUE, GREY, VERMILION, panels
+from densitypaths.display.style import BLUE, GREY, VERMILION, panels, tint
 
-_DESIGNS = {
+_DESIGN_NAMES = {
     "paper": "Paper, Normal",
     "paper_skew_normal": "Paper, skew-normal",
     "paper_skew_t": "Paper, skew-t",
@@ -24,44 +24,60 @@ _DESIGNS = {
     "inflation_at_risk": "Inflation-at-Risk",
     "growth_at_risk": "Growth-at-Risk",
 }
+# Pale enough for black numbers to be legible on the darkest cells.
+_COLOUR_MAP = LinearSegmentedColormap.from_list("", [tint(VERMILION, 0.8), "white", tint(BLUE, 0.7)])
+_COLOUR_TICKS = (-16, -8, -4, -2, -1, 0, 1, 2, 4, 8, 16)  # percentage points
+_LINEAR_WITHIN = 2  # percentage points of zero; beyond them the colour scale is logarithmic
 
 
 def gains(table: pd.DataFrame) -> Figure:
-    shown = table[table["score"] == "qwcrps"]
-    shown = shown.assign(row=[_label(*cell) for cell in shown[["design", "theta", "t_r"]].to_numpy()])
-    columns = ["spearman", *shown.loc[shown["estimator"] != "spearman", "estimator"].unique()]
-    ratio, lead = (
-        shown.pivot(index="row", columns="estimator", values=name).loc[shown["row"].unique(), columns]
-        for name in ("ratio", "minus_spearman")
-    )
-    figure, axes = panels(1, 1, 1.7 + 0.19 * len(ratio))
-    ax = sns.heatmap(
-        -100 * lead,
-        annot=(100 * (1 - ratio)).map(lambda gain: f"{gain:z.1f}".replace("-", "\N{MINUS SIGN}")),
-        fmt="",
-        annot_kws={"size": 7, "color": "black"},
-        cmap=LinearSegmentedColormap.from_list("", [VERMILION, "white", BLUE]),
-        norm=SymLogNorm(2, vmin=-16, vmax=16),
-        cbar=False,
-        xticklabels=True,
-        yticklabels=True,
-        ax=axes[0, 0],
-    )
-    designs = shown.drop_duplicates("row")["design"].to_numpy()
-    for row in np.flatnonzero(designs[1:] != designs[:-1]):
-        ax.axhline(row + 1, color=GREY, linewidth=0.4)
-    ax.tick_params(length=0, labeltop=True, labelbottom=False)
-    ax.tick_params(axis="y", labelsize=7)
-    ax.set_xticklabels(columns, rotation=35, ha="left", rotation_mode="anchor")
-    ax.set(xlabel="Numbers: QW-CRPS gain over independent draws (%)", ylabel=None)
+    """Draw figure E1: the QW-CRPS gain of the paper's estimator, and what each other estimator adds to that gain."""
+    rows = table[table["score"] == "qwcrps"]
+    cells = rows[["design", "theta", "t_r"]].itertuples(index=False)
+    rows = rows.assign(label=[_row_label(*cell) for cell in cells], gain=100 * (1 - rows["ratio"]))
+    gain = rows.pivot(index="label", columns="estimator", values="gain")
+    gain = gain.loc[rows["label"].unique(), rows["estimator"].unique()]  # in the table's order
+    differences = gain.drop(columns="spearman").sub(gain["spearman"], axis=0)
+
+    height = 1.9 + 0.185 * len(gain)
+    figure, axes = panels(1, 2, height, sharey=True, width_ratios=(1.2, differences.shape[1]))
+    left, right = axes[0]
+    _write_numbers(left, gain[["spearman"]], "z.1f")
+    left.set_yticks(np.arange(len(gain)) + 0.5, gain.index, size=7)
+    left.set_ylim(len(gain), 0)
+    left.set_title("(a) Gain of the paper's estimator\nover independent draws (%)", loc="right")
+    _write_numbers(right, differences, "+z.1f")
+    right.set_title("(b) Gain of each alternative minus that of\nthe paper's estimator (percentage points)")
+
+    norm = SymLogNorm(_LINEAR_WITHIN, vmin=_COLOUR_TICKS[0], vmax=_COLOUR_TICKS[-1])
+    colours = right.pcolormesh(differences.to_numpy(), cmap=_COLOUR_MAP, norm=norm)
     bar = figure.colorbar(
-        ax.collections[0], location="bottom", aspect=45, shrink=0.8, pad=0.01, format="{x:g}"
+        colours, location="bottom", aspect=40, pad=0.01, extend="both", ticks=_COLOUR_TICKS, format="{x:g}"
     )
-    bar.set_ticks([-16, -8, -4, -2, -1, 0, 1, 2, 4, 8, 16])
     bar.minorticks_off()
-    bar.set_label("Colours: gain minus that of spearman (points)")
+    bar.set_label("Difference in QW-CRPS gain (percentage points); blue favours the alternative")
+
+    designs = rows.drop_duplicates("label")["design"].to_numpy()
+    for last_row_of_design in np.flatnonzero(designs[1:] != designs[:-1]):
+        for ax in (left, right):
+            ax.axhline(last_row_of_design + 1, color=GREY, linewidth=0.4)
     return figure
 
 
-def _label(design: str, theta: float, t_r: float) -> str:
-    return _DESIGNS[design] + ("" if np.isnan(theta) else rf", $\theta = {theta:g}$, $T_R = {t_r:g}$")
+def _write_numbers(ax: Axes, values: pd.DataFrame, number_format: str) -> None:
+    """Write each value in the middle of its cell, under the names of the columns."""
+    for (row, column), value in np.ndenumerate(values.to_numpy()):
+        if not np.isnan(value):  # the applications have no population matrix
+            text = format(value, number_format).replace("+0.0", "0.0").replace("-", "\N{MINUS SIGN}")
+            ax.text(column + 0.5, row + 0.5, text, size=7, ha="center", va="center_baseline", in_layout=False)
+    ax.tick_params(length=0, labeltop=True, labelbottom=False)
+    centres = np.arange(values.shape[1]) + 0.5
+    ax.set_xticks(centres, values.columns, rotation=40, ha="left", rotation_mode="anchor")
+    ax.set_xlim(0, values.shape[1])
+    ax.spines[:].set_visible(False)
+
+
+def _row_label(design: str, theta: float, t_r: float) -> str:
+    if np.isnan(theta):  # an application
+        return _DESIGN_NAMES[design]
+    return rf"{_DESIGN_NAMES[design]}, $\theta = {theta:g}$, $T_R = {t_r:g}$"

@@ -82,7 +82,7 @@ class ExtensionSettings(Section):
         return self
 
 
-class ContestDesign(Section):
+class ComparisonDesign(Section):
     """What one iteration on a simulated design needs to know."""
 
     name: DesignName
@@ -94,7 +94,7 @@ class ContestDesign(Section):
     skewed_model: SkewedModelSettings
 
 
-class ContestSizes(Section):
+class ComparisonSizes(Section):
     """What the contest on an application needs, beside that application's own settings."""
 
     draws: DrawCount

@@ -1,4 +1,4 @@
-"""The rows of estimators.csv, and how far `auto` meets its goals."""
+"""The tables of the comparison of estimators: estimators.csv, and auto.csv for the default estimator."""
 
 from collections.abc import Sequence
 
@@ -6,64 +6,71 @@ import numpy as np
 import pandas as pd
 
 from densitypaths.arrays import Floats
-from densitypaths.dependence.estimators import ESTIMATORS
-from densitypaths.replication.extensions.applications import Outcome
-from densitypaths.replication.extensions.contest import ALL_SCORES
+from densitypaths.replication.extensions.applications import SeriesLosses
+from densitypaths.replication.extensions.comparison import ALL_SCORES, COMPARED_ESTIMATORS
 from densitypaths.replication.running.iterations import Arrays, generator
 from densitypaths.replication.summaries import block_counts, labelled
 
-_SPEARMAN = list(ESTIMATORS).index("spearman")
-_CELL = ["design", "theta", "t_r"]
-
 
 def simulated_rows(design: str, theta: float, t_rs: Sequence[int], arrays: Arrays) -> pd.DataFrame:
-    """From the arrays of `simulated.iteration`, with a first axis over the iterations."""
-    tables, count = [], len(arrays["ratio"])
+    """Return the rows of one simulated design, from the arrays of `simulated.iteration` stacked over the iterations."""
+    estimators = [*COMPARED_ESTIMATORS, "population"]
+    iterations = len(arrays["ratio"])
+    tables = []
     for position, t_r in enumerate(t_rs):
-        ratios = arrays["ratio"][:, position]
-        rows = _rows(
-            ratios.mean(axis=0), ratios / np.sqrt(count), arrays["repaired"][:, position].mean(axis=0)
-        )
-        coverage = arrays["covered"][:, position].mean(axis=0).repeat(len(ALL_SCORES))
-        tables.append(
-            labelled(rows.assign(samples=count, sum_coverage=coverage), design=design, theta=theta, t_r=t_r)
-        )
+        ratios, repaired, covered = (arrays[name][:, position] for name in ("ratio", "repaired", "covered"))
+        # Scaled in this way, the ratios of single iterations have the standard deviation of their mean.
+        replicates = ratios / np.sqrt(iterations)
+        rows = _rows(estimators, ratios.mean(axis=0), replicates, repaired.mean(axis=0))
+        rows = rows.assign(samples=iterations, sum_coverage=covered.mean(axis=0).repeat(len(ALL_SCORES)))
+        tables.append(labelled(rows, design=design, theta=theta, t_r=t_r))
     return pd.concat(tables)
 
 
 def application_rows(
-    design: str, t_r: int | None, outcomes: Sequence[Outcome], resamples: int, seed: int
+    design: str, t_r: int | None, all_series: Sequence[SeriesLosses], resamples: int, seed: int
 ) -> pd.DataFrame:
-    """Ratios are means over series and targets. All series share each block resample of the origins."""
-    origins = outcomes[0].losses.shape[2]
+    """Return the rows of one application, whose score ratios are means over its series and targets.
+
+    The standard errors come from a block bootstrap of the origins, in which all series share each resample.
+    """
+    origins = all_series[0].losses.shape[2]
+    # The first row counts each origin once, and so gives the estimate itself.
     counts = np.vstack([np.ones(origins), block_counts(origins, resamples, generator(seed, "origins"))])
-    ratios = np.zeros((len(counts), len(ESTIMATORS), len(ALL_SCORES)))
-    for outcome in outcomes:
-        totals = np.tensordot(counts, outcome.losses, (1, 2))
-        ratios += (totals[:, 1:] / totals[:, :1]).mean(axis=-1) / len(outcomes)
-    rows = _rows(ratios[0], ratios[1:], np.mean([outcome.repaired for outcome in outcomes], axis=0))
+    ratios = np.zeros((len(counts), len(COMPARED_ESTIMATORS), len(ALL_SCORES)))
+    for series in all_series:
+        totals = np.tensordot(counts, series.losses, (1, 2))  # (resample, method, score, target)
+        benchmark, estimators = totals[:, :1], totals[:, 1:]
+        ratios += (estimators / benchmark).mean(axis=-1) / len(all_series)
+    repaired = np.mean([series.repaired for series in all_series], axis=0)
+    rows = _rows(COMPARED_ESTIMATORS, ratios[0], ratios[1:], repaired)
     return labelled(rows.assign(samples=origins), design=design, theta=None, t_r=t_r)
 
 
-def _rows(ratio: Floats, replicates: Floats, repaired: Floats) -> pd.DataFrame:
-    """`replicates` vary over their first axis as `ratio` (estimator, score) would from run to run."""
-    names = [*ESTIMATORS, "population"][: len(ratio)]
+def _rows(estimators: Sequence[str], ratio: Floats, replicates: Floats, repaired: Floats) -> pd.DataFrame:
+    """Tabulate `ratio` (estimator, score), with the standard deviations of its `replicates` as standard errors."""
+    spearman = estimators.index("spearman")
     columns = {
         "ratio": ratio,
         "se": replicates.std(axis=0, ddof=1),
-        "minus_spearman": ratio - ratio[_SPEARMAN],
-        "minus_spearman_se": (replicates - replicates[:, [_SPEARMAN]]).std(axis=0, ddof=1),
+        "minus_spearman": ratio - ratio[spearman],
+        "minus_spearman_se": (replicates - replicates[:, [spearman]]).std(axis=0, ddof=1),
         "repaired": repaired.repeat(len(ALL_SCORES)),
     }
-    index = pd.MultiIndex.from_product([names, ALL_SCORES], names=["estimator", "score"])
+    index = pd.MultiIndex.from_product([estimators, ALL_SCORES], names=["estimator", "score"])
     return pd.DataFrame({name: values.ravel() for name, values in columns.items()}, index).reset_index()
 
 
-def goals(table: pd.DataFrame) -> pd.DataFrame:
-    """For each design and score: the share of the gap from `spearman` to `population` that `auto` closes."""
-    keys = [*_CELL, "score"]
+def auto_table(table: pd.DataFrame) -> pd.DataFrame:
+    """Compare the default estimator, `auto`, with the paper's and with the benchmark, for each design and score.
+
+    `gap_closed` is the improvement of `auto` on `spearman`, as a share of the improvement that the population matrix
+    makes. `worse_than_spearman` means worse by more than two standard errors.
+    """
+    keys = ["design", "theta", "t_r", "score"]
     population = table.loc[table["estimator"] == "population", [*keys, "minus_spearman"]]
-    auto = table[table["estimator"] == "auto"].merge(population, "left", keys, suffixes=("", "_population"))
+    auto = table[table["estimator"] == "auto"]
+    auto = auto.merge(population, how="left", on=keys, suffixes=("", "_population"))
     gap = auto["minus_spearman_population"]
     return auto[[*keys, "ratio", "minus_spearman"]].assign(
         gap_closed=(auto["minus_spearman"] / gap).where(gap < 0),

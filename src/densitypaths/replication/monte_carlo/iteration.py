@@ -1,4 +1,4 @@
-"""One sample of section 4, on which the direct annual regression of section 5.2 is judged too."""
+"""One iteration of the Monte Carlo of section 4. Its sample also serves the annual regression of section 5.2."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from densitypaths.evaluation.scores import forecast_scores, grid_scores
 from densitypaths.marginals.base import Marginals
 from densitypaths.replication.monte_carlo.axes import ANNUAL_AND_YOY, QUARTERS, TARGETS, YEARS
 from densitypaths.replication.monte_carlo.exercise import Exercise, direct_densities, run_exercise
-from densitypaths.replication.monte_carlo.optimal import optimal_quantiles
+from densitypaths.replication.monte_carlo.optimal import optimal_pits, optimal_quantiles
 from densitypaths.replication.monte_carlo.process import Process
 from densitypaths.replication.monte_carlo.settings import ExerciseDesign, MonteCarloDesign
 from densitypaths.replication.running.iterations import Arrays, generator
@@ -20,69 +20,77 @@ _ANNUAL_AVERAGE = TARGETS.index("annual_average")
 
 
 def iteration(process: Process, design: MonteCarloDesign, seed: int, number: int) -> Arrays:
-    """Score ratios and test decisions, each with the axes that `tables.LAYOUTS` names, and then the year."""
-    rng = _stream(process, seed, number)
+    """Simulate one sample, and return its score ratios and the decisions of its tests.
+
+    `tables.LAYOUTS` names the axes of each array. The last axis is always the year ahead.
+    """
+    rng = _iteration_generator(process, seed, number)
     exercise = run_exercise(process, ANNUAL_AND_YOY, design, rng)
-    losses = _by_year(exercise.losses())  # (method, score, target, year, origin)
-    copula, benchmark = losses.mean(axis=-1)
+    losses = _split_by_year(exercise.losses())  # (method, score, target, year, origin)
+    copula_loss, benchmark_loss = losses.mean(axis=-1)
 
     direct = _direct_annual_forecasts(exercise, design)
     annual_averages = exercise.outcomes[:, : len(YEARS)]
     direct_loss = forecast_scores(annual_averages, direct).mean(axis=1)  # (score, year)
 
-    # One bootstrap serves five series of PITs: each method for each target, and last the direct regression.
+    # All series of PITs share the bootstrap's random numbers, so no decision depends on which others are tested.
+    copula, benchmark = exercise.forecasts
     pits = [
-        *(forecast.pit(exercise.outcomes) for forecast in exercise.forecasts),
+        copula.pit(exercise.outcomes),
+        benchmark.pit(exercise.outcomes),
+        optimal_pits(process, exercise.states, exercise.origins, exercise.outcomes),
         direct.pit(annual_averages),
     ]
-    on_ecdf, on_r = _rejects_calibration(_by_year(np.hstack(pits)), design.test_resamples, rng)
+    on_ecdf, on_r = _rejects_calibration(_split_by_year(np.hstack(pits)), design.test_resamples, rng)
     return {
-        "ratio": copula / benchmark,
-        "accuracy": _rejects_against_optimal(process, exercise, losses),
+        "ratio": copula_loss / benchmark_loss,
+        "accuracy": _rejects_equal_accuracy(process, exercise, losses),
         "calibration": on_ecdf[:, :-1],
         "calibration_on_r": on_r[:, :-1],
-        "direct_ratio": copula[:, _ANNUAL_AVERAGE] / direct_loss,
+        "direct_ratio": copula_loss[:, _ANNUAL_AVERAGE] / direct_loss,
         "direct_calibration": on_ecdf[:, -1],
         "direct_calibration_on_r": on_r[:, -1],
     }
 
 
 def accuracy_iteration(process: Process, design: ExerciseDesign, seed: int, number: int) -> Arrays:
-    """Only the tests against the optimal forecast."""
-    exercise = run_exercise(process, ANNUAL_AND_YOY, design, _stream(process, seed, number))
-    return {"accuracy": _rejects_against_optimal(process, exercise, _by_year(exercise.losses()))}
+    """Simulate one sample as `iteration` does, and return only the tests against the optimal forecast."""
+    exercise = run_exercise(process, ANNUAL_AND_YOY, design, _iteration_generator(process, seed, number))
+    return {"accuracy": _rejects_equal_accuracy(process, exercise, _split_by_year(exercise.losses()))}
 
 
-def _stream(process: Process, seed: int, number: int) -> np.random.Generator:
+def _iteration_generator(process: Process, seed: int, number: int) -> np.random.Generator:
     return generator(seed, "monte_carlo", process.errors, process.theta, number)
 
 
-def _by_year(values: Floats) -> Floats:
-    """From (..., origin, target and year) to (..., target, year, origin)."""
-    return np.moveaxis(values.reshape(*values.shape[:-1], -1, len(YEARS)), -3, -1)
+def _split_by_year(values: Floats) -> Floats:
+    """Rearrange an array (..., origin, target and year) as (..., target, year, origin)."""
+    by_target_and_year = values.reshape(*values.shape[:-1], -1, len(YEARS))
+    return np.moveaxis(by_target_and_year, -3, -1)
 
 
 def _direct_annual_forecasts(exercise: Exercise, design: ExerciseDesign) -> Marginals:
-    """Equation (15): the annual average regressed on its own past. The forecasts are (origin, year)."""
+    """Return the forecasts (origin, year) of equation (15), which regresses the annual average on its own past."""
     y = exercise.states[:, 0]
-    annual = np.convolve(y, average_growth_weights(QUARTERS))[: len(y)]
-    return direct_densities(
-        annual, QUARTERS * np.array(YEARS), exercise.origins, design.t_is, design.skewed_model
-    )
+    annual_average = np.convolve(y, average_growth_weights(QUARTERS))[: len(y)]
+    leads = QUARTERS * np.array(YEARS)
+    return direct_densities(annual_average, leads, exercise.origins, design.t_is, design.skewed_model)
 
 
-def _rejects_against_optimal(process: Process, exercise: Exercise, losses: Floats) -> np.ndarray:
-    """(method, information, score, target, year). Forecasts for year y overlap at y - 1 lags."""
+def _rejects_equal_accuracy(process: Process, exercise: Exercise, losses: Floats) -> np.ndarray:
+    """Test each method against the optimal forecast. The axes are (method, information, score, target, year)."""
     quantiles = optimal_quantiles(process, exercise.states, exercise.origins)
-    optimal = _by_year(grid_scores(exercise.outcomes, quantiles).swapaxes(0, 1))  # (information, score, ...)
-    excess = losses[:, None] - optimal
-    p_values = [equal_accuracy(excess[..., index, :], year - 1) for index, year in enumerate(YEARS)]
+    optimal_losses = _split_by_year(grid_scores(exercise.outcomes, quantiles).swapaxes(0, 1))
+    differences = losses[:, None] - optimal_losses
+    # Origins are a year apart, so the errors of forecasts n years ahead overlap at n - 1 lags.
+    p_values = [equal_accuracy(differences[..., index, :], year - 1) for index, year in enumerate(YEARS)]
     return np.stack(p_values, axis=-1) < NOMINAL_SIZE
 
 
 def _rejects_calibration(pits: Floats, resamples: int, rng: np.random.Generator) -> np.ndarray:
-    """(centring, statistic, series, year), from PITs (series, year, origin)."""
-    by_year = [
-        rejects_by_centring(pits[:, index], year > 1, resamples, rng) for index, year in enumerate(YEARS)
-    ]
-    return np.stack(by_year, axis=-1)
+    """Test that PITs (series, year, origin) are uniform. The axes are (centring, statistic, series, year)."""
+    decisions = []
+    for index, year in enumerate(YEARS):
+        multi_step = year > 1
+        decisions.append(rejects_by_centring(pits[:, index], multi_step, resamples, rng))
+    return np.stack(decisions, axis=-1)

@@ -12,16 +12,21 @@ from densitypaths.replication.running.iterations import Arrays, generator
 from densitypaths.replication.settings import METHODS
 from densitypaths.replication.summaries import labelled, mean_table
 
-_CALIBRATION: dict[str, Sequence] = {"statistic": STATISTICS, "method": METHODS, "target": TARGETS}
-# For each array that an iteration returns: what its mean is called, and its axes before the year.
+# The paper tests its two methods. We add the true forecast, whose rejection rate is the test's actual size.
+_CALIBRATION_AXES: dict[str, Sequence] = {
+    "statistic": STATISTICS,
+    "method": (*METHODS, "optimal"),
+    "target": TARGETS,
+}
+# For each array that an iteration returns: the column that holds its mean, and its axes before the year.
 LAYOUTS: dict[str, tuple[str, dict[str, Sequence]]] = {
     "ratio": ("ratio", {"score": SCORES, "target": TARGETS}),
     "accuracy": (
         "rejection_rate",
         {"method": METHODS, "optimal": INFORMATION, "score": SCORES, "target": TARGETS},
     ),
-    "calibration": ("rejection_rate", _CALIBRATION),
-    "calibration_on_r": ("rejection_rate", _CALIBRATION),
+    "calibration": ("rejection_rate", _CALIBRATION_AXES),
+    "calibration_on_r": ("rejection_rate", _CALIBRATION_AXES),
     "direct_ratio": ("ratio", {"score": SCORES}),
     "direct_calibration": ("rejection_rate", {"statistic": STATISTICS}),
     "direct_calibration_on_r": ("rejection_rate", {"statistic": STATISTICS}),
@@ -30,7 +35,10 @@ LAYOUTS: dict[str, tuple[str, dict[str, Sequence]]] = {
 
 
 def summarise(designs: Iterable[tuple[dict, Arrays]], resamples: int, seed: int) -> dict[str, pd.DataFrame]:
-    """One table of means and bootstrap errors for each named array, over designs given as (labels, arrays)."""
+    """Return a table for each named array, with its means over the iterations and their bootstrap standard errors.
+
+    Each design is a pair: the labels that become the first columns of its rows, and its arrays.
+    """
     parts = defaultdict(list)
     for labels, arrays in designs:
         for name, values in arrays.items():
