@@ -60,6 +60,14 @@ def test_a_sound_page_builds_with_its_formulas_and_files(small):
     assert (small / "site/index.html").exists()
 
 
+def test_a_name_in_a_docstring_links_to_its_entry(small):
+    (small / "docs/api.md").write_text("# API")
+    assert built(small, "# Guide") == (0, "")
+    page = (small / "site/docs/api.html").read_text(encoding="utf-8")
+    entry_of_transform = page.split('id="densitypaths.transform"')[1].split('class="py ')[0]
+    assert 'href="#densitypaths.read_history"' in entry_of_transform
+
+
 def test_each_fault_is_named(small):
     status, warnings = built(small, "\n\n".join([SOUND_PAGE, *FAULTS]))
     assert status == 1

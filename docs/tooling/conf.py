@@ -32,12 +32,13 @@ myst_all_links_external = True  # repository_links resolves them
 highlight_language = "text"
 smartquotes = False  # or --flag would become a dash
 
-default_role = "literal"
+default_role = "py:obj"  # in a docstring, a public name in backticks becomes a link
 autodoc_member_order = "bysource"
 autodoc_typehints = "description"
 autodoc_typehints_description_target = "documented"
 napoleon_google_docstring = False
 napoleon_use_ivar = True
+napoleon_preprocess_types = True
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"

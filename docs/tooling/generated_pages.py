@@ -14,13 +14,12 @@ from densitypaths.cli.commands import main
 
 # A page that is not listed goes to the end.
 NAVIGATION = {
-    "Getting started": ["installing", "walkthrough-reviewer", "walkthrough-forecaster"],
-    "Your own forecasts": ["forecasting", "files", "time", "backtests"],
-    "The method": ["method", "estimators"],
-    "The replication": ["replication", "gaps", "paper-map", "data", "configuration"],
-    "Reference": ["api", "commands", "performance", "development", "upgrading"],
+    "Tutorials": ["walkthrough-reviewer", "walkthrough-forecaster"],
+    "How to": ["installing", "recipes", "forecasting", "backtests", "hubs", "data", "upgrading"],
+    "Explanation": ["method", "estimators", "replication", "performance", "development"],
+    "Reference": ["glossary", "files", "time", "configuration", "paper-map", "api", "commands"],
 }
-# By the part of the package that defines a name.
+# The section of the API reference for each part of the package.
 API_SECTIONS = {
     "forecaster": "From tables of forecasts",
     "marginals": "Marginal distributions",

@@ -32,7 +32,7 @@ def test_a_changed_file_gives_another_listing_until_it_is_restored(plan, tmp_pat
     finished = plan()
     (tmp_path / name).write_text("2")
     assert plan().listing != finished.listing
-    assert bool(plan().changed_outputs) == (name == "out.csv")
+    assert (name in plan().warning) == (name == "out.csv")
     (tmp_path / name).write_text("1")
     assert plan() == finished
 

@@ -1,4 +1,8 @@
-"""Checked settings, paths, and the helpers that the rules share."""
+"""Checked settings, paths, and the helpers that the rules share.
+
+Snakemake does not document `workflow.dag`, `dag_settings`, `remote_exec`, `rules` and the run's mode. They are used
+here only where it offers no other way, and pyproject.toml keeps Snakemake below version 10 for that reason.
+"""
 
 import atexit
 import json
@@ -13,7 +17,6 @@ from filelock import FileLock, Timeout
 from snakemake.exceptions import WorkflowError
 from snakemake.utils import update_config
 
-from densitypaths.errors import listed
 from densitypaths.replication.audit.changes import changed_settings
 from densitypaths.replication.audit.claims import read_claims
 from densitypaths.replication.audit.lineage import lineage
@@ -23,6 +26,10 @@ from densitypaths.replication.running.bytecode import check_bytecode_by_content
 from densitypaths.replication.running.frame import quoted_for_shell
 from densitypaths.replication.running.job_records import plan_job
 from densitypaths.replication.running.library_files import checksum, code_listing, require_the_clones_code
+
+# Snakemake keeps its own files in the working folder, and would stop with a traceback.
+if not os.access(".snakemake" if Path(".snakemake").exists() else ".", os.W_OK):
+    raise WorkflowError(f"{Path.cwd()}: cannot be written. Add --directory FOLDER, and the run writes everything there.")
 
 check_bytecode_by_content()
 
@@ -50,12 +57,16 @@ RESULTS, FIGURES = (Path(config["output_dir"], name).as_posix() for name in ("re
 LOGS = f"{RESULTS}/logs"
 ENVIRONMENT = "../../environment.yml"
 JOB_RECORDS = Path(".snakemake", "jobs", f"{zlib.crc32(os.fsencode(RESULTS)):x}")
-WRITE_ELSEWHERE = "If the project is read-only, add --directory FOLDER, and the run writes everything there."
 RUN_LOCK = FileLock(Path(".snakemake", f"run-{zlib.crc32(os.fsencode(Path(RESULTS).resolve())):x}.lock"))
 
-# Of each output folder, the part that exists.
-PLACES = [next(p for p in (Path(name), *Path(name).parents) if p.exists()) for name in (RESULTS, FIGURES)]
-for place in PLACES:
+
+def nearest_existing(path):
+    """Return the path itself if it exists, or else the innermost folder above it that does."""
+    return next(candidate for candidate in (Path(path), *Path(path).parents) if candidate.exists())
+
+
+OUTPUT_PLACES = [nearest_existing(RESULTS), nearest_existing(FIGURES)]
+for place in OUTPUT_PLACES:
     if not place.is_dir():
         raise WorkflowError(f"{place}: is a file, where a folder of output is to be. Move it, or set output_dir.")
 
@@ -72,9 +83,9 @@ wildcard_constraints:
 
 
 onstart:
-    for place in PLACES:
+    for place in OUTPUT_PLACES:
         if not os.access(place, os.W_OK):
-            raise WorkflowError(f"{place}: cannot be written. Set output_dir to another folder. {WRITE_ELSEWHERE}")
+            raise WorkflowError(f"{place}: cannot be written. Set output_dir to another folder, or add --directory FOLDER.")
     try:
         RUN_LOCK.acquire(timeout=0)
     except Timeout:
@@ -96,7 +107,7 @@ def print_closing_lines():
 
 
 def code(script, *further, rule=None):
-    """The input by which a job runs again when its code changes, or a file that it read or wrote.
+    """Return the input that makes a job run again when its code changes, or a file that it read or wrote.
 
     It lists the script, all that the script imports, and the `further` files of the project that it reads. `rule` is
     the rule's name, where that is not the script's.
@@ -109,16 +120,16 @@ def code(script, *further, rule=None):
         try:
             plan = plan_job(folder.joinpath(*wildcard_values), text)
         except OSError as error:
-            raise WorkflowError(f"The listing of {script} cannot be written to {folder}: {error}. {WRITE_ELSEWHERE}") from None
-        if plan.changed_outputs:
-            print(f"WARNING: Changed since its job wrote it, so made again: {listed(plan.changed_outputs, 2)}.", file=sys.stderr)
+            raise WorkflowError(f"The listing of {script} cannot be written to {folder}: {error}") from None
+        if plan.warning:
+            print(f"WARNING: {plan.warning}", file=sys.stderr)
         return plan.listing.as_posix()
 
     return lambda wildcards: listing(tuple(str(value) for _, value in sorted(wildcards.items())))
 
 
 def project_file(path):
-    """Relative, so that a finished project can be moved."""
+    """Return the path relative to the working folder, so that a finished project can be moved."""
     return Path(os.path.relpath(path) if path.anchor == Path.cwd().anchor else path).as_posix()
 
 
@@ -127,18 +138,18 @@ def existing(*paths):
 
 
 def pick(section, *keys):
-    """A job takes only the settings that it uses, so that no other setting reruns it."""
+    """Return these keys of a section. A job takes only the settings that it uses, so that no other reruns it."""
     return {key: config[section][key] for key in keys}
 
 
 def params_for(model, *sources):
-    """The keys that a settings model takes. Later sources win."""
+    """Return the settings that a pydantic model takes. Where two sources have a key, the later one counts."""
     merged = {key: value for source in sources for key, value in source.items()}
     return {key: merged[key] for key in model.model_fields if key in merged}
 
 
 def model_for(errors):
-    """Skewed errors are forecast by equation (12), which has settings of its own."""
+    """Return the further settings for this error distribution: skewed errors are forecast by equation (12)."""
     return {} if errors == "normal" else {"skewed_model": config["skewed_model"]}
 
 
@@ -155,13 +166,13 @@ def dataset_settings(wildcards):
 
 
 def spans(section, total=None):
-    """Such as ["0-500", "500-1000"]. Chunks are named by their iterations, so a longer run reuses the finished ones."""
+    """Name each chunk by its iterations, as in ["0-500", "500-1000"], so that a longer run reuses finished chunks."""
     total, size = total or config[section]["iterations"], config[section]["chunk"]
     return [f"{first}-{min(first + size, total)}" for first in range(0, total, size)]
 
 
 def workers(share=0.5, jobs=None):
-    """The number of joblib workers for a long job: this share of --cores, unless the setting `threads` is a number.
+    """Give a long job this share of --cores as joblib workers, unless the setting `threads` is a number.
 
     With half the cores, another job can work while this one loads its libraries. A rule whose single job keeps a
     figure waiting takes them all.
@@ -189,14 +200,14 @@ def variant_tables(section, variant, tables):
 
 
 def joined_tables(section, variants, tables):
-    """Each table with all the variants, and the parts that the variants beside the baseline have in it."""
+    """Name the tables that hold all the variants, and under "parts" the own tables of each variant but the baseline."""
     further = [name for name in variants if name != "baseline"]
     parts = [path for name in further for path in variant_tables(section, name, tables).values()]
     return {table: f"{RESULTS}/{section}/{table}.csv" for table in tables} | {"parts": parts}
 
 
 def table_name(path):
-    """Such as "robustness/summary"."""
+    """Return a table's path under results/ without its suffix, such as "robustness/summary"."""
     return path.removeprefix(f"{RESULTS}/").removesuffix(".csv")
 
 
@@ -210,12 +221,12 @@ def picture(figure_rule):
 
 
 def changed_behind(table, variants=("baseline",)):
-    """The settings behind a table that are not the paper's, which a figure names at its foot. None is all variants."""
+    """Return the settings behind a table that are not the paper's, for a figure's foot. None means all variants."""
     return changed_settings(config, PAPER, lineage(table).sections, variants)
 
 
 def stated(claim):
-    """The paper's value, or the ends of its range."""
+    """Return the value that the paper states for a claim, or the two ends of its range."""
     return [float(value) for value in CLAIMS[claim].paper]
 
 
@@ -223,12 +234,12 @@ def stated(claim):
 
 
 def requested(target):
-    """For input functions only: Snakemake reads the rules before it takes in the targets."""
+    """Say whether the user named this target. It works in input functions only, after the rules have been read."""
     return target in workflow.dag_settings.targets
 
 
 def tables_to_verify(wildcards):
-    """The target `verify` also brings up to date, and compares, the targets apart that have been run."""
+    """Return the default run's tables and, for the target `verify`, those of any optional target that has been run."""
     return DEFAULT_TABLES + (existing(*EXTENSION_TABLES, *SEEDS_AND_LATER_YEARS) if requested("verify") else [])
 
 

@@ -13,7 +13,8 @@ import numpy as np
 import pandas as pd
 
 DIGEST_SUFFIX = ".digest.csv"
-_GOLDEN = (np.sqrt(5) - 1) / 2  # its multiples spread evenly, so no two rows nearby have nearly one weight
+# The fractional parts of its multiples spread evenly, so neighbouring rows get very different weights.
+_GOLDEN_RATIO = (np.sqrt(5) - 1) / 2
 
 
 class LongTable(NamedTuple):
@@ -40,7 +41,7 @@ LONG_TABLES = {
 
 
 def digest(path: Path, kind: LongTable) -> pd.DataFrame:
-    """Every cell is text, and each row's index names its block."""
+    """Summarise a long table in one row for each block. Every cell is text, and the index names the block."""
     as_text = dict.fromkeys([*kind.blocks, *kind.labels], "category")
     table = pd.read_csv(path, dtype=as_text, keep_default_na=False, na_values=dict.fromkeys(kind.numbers, ""))
     if any(column not in table for column in (*kind.blocks, *kind.labels, *kind.numbers)):
@@ -56,7 +57,7 @@ def digest(path: Path, kind: LongTable) -> pd.DataFrame:
         values = numbers.to_numpy()[members]
         known = np.isfinite(values)
         values = np.where(known, values, 0)
-        weights = (np.arange(1, len(members) + 1) * _GOLDEN) % 1
+        weights = (np.arange(1, len(members) + 1) * _GOLDEN_RATIO) % 1
         text = "\n".join(map(str, labels[members].ravel())).encode()
         row = dict(zip(kind.blocks, block, strict=True))
         name = "the rows of " + ", ".join(f"{column} {value}" for column, value in row.items())

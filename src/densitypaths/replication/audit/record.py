@@ -21,7 +21,7 @@ class Cost(TypedDict):
 
 
 def run_record(config: Mapping[str, object], provenance: Path, logs: Path, root: Path) -> str:
-    """The text of run.json."""
+    """Return the text of run.json: the commit, settings, data, packages and costs of the run."""
     record = {
         "commit": _commit(root),
         "seed": config["seed"],
@@ -48,7 +48,7 @@ def _commit(root: Path) -> str:
 
 
 def _costs(logs: Path) -> dict[str, Cost]:
-    """By rule, from the file that each job leaves beside its log."""
+    """Add up, for each rule, the time and memory that its jobs recorded beside their logs."""
     by_rule = defaultdict(list)
     for path in logs.rglob(f"*{COST_SUFFIX}"):
         job = json.loads(path.read_text(encoding="utf-8"))

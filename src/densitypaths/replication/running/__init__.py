@@ -1,1 +1,1 @@
-"""What every job shares: its frame and files, its seeds and its workers."""
+"""What every job shares: its log and records, its files, its seeds and its workers."""

@@ -1,4 +1,4 @@
-"""The files of a long job's share of the work: arrays, each stored under the design that it belongs to."""
+"""The files in which a chunk, one job's share of an experiment's iterations, stores its arrays."""
 
 import json
 from collections import defaultdict
@@ -13,7 +13,7 @@ Labels = dict[str, Any]  # which design some arrays belong to, such as {"errors"
 
 
 def save_chunk(path: str, designs: Iterable[tuple[Labels, Arrays]]) -> None:
-    """Each array is stored under its design's labels and its own name. Its first axis is the chunk's share."""
+    """Store each array under its design's labels and its own name. Its first axis runs over the chunk's iterations."""
     named: dict[str, Any] = {
         f"{json.dumps(labels)} {name}": values
         for labels, arrays in designs
@@ -23,7 +23,7 @@ def save_chunk(path: str, designs: Iterable[tuple[Labels, Arrays]]) -> None:
 
 
 def read_chunks(paths: Iterable[str]) -> list[tuple[Labels, Arrays]]:
-    """Each design that the chunks hold, with its arrays joined over them."""
+    """Return the labels of each design in these files, and its arrays concatenated over the chunks."""
     parts: dict[str, dict[str, list[np.ndarray]]] = defaultdict(lambda: defaultdict(list))
     for path in paths:
         with np.load(path) as chunk:
@@ -37,5 +37,5 @@ def read_chunks(paths: Iterable[str]) -> list[tuple[Labels, Arrays]]:
 
 
 def arrays_of(design: Labels, designs: Iterable[tuple[Labels, Arrays]]) -> Arrays:
-    """One design among those of `read_chunks`. It has no arrays if its data were missing."""
+    """Return one design's arrays from the result of `read_chunks`. There are none if its data were missing."""
     return next((arrays for labels, arrays in designs if labels == design), {})

@@ -35,7 +35,7 @@ def _save_table(table: pd.DataFrame, path: Path) -> None:
 
 
 def save_variants(further: Mapping[str, Tables], variants: Sequence[str], outputs: Any) -> None:
-    """Write the `further` variants' tables beside the baseline's, and then each table with all the `variants`.
+    """Write the tables of the `further` variants, and join each with the baseline's into a table of all `variants`.
 
     A variant's part of an output FOLDER/TABLE.csv is FOLDER/variants/NAME/TABLE.csv.
     """

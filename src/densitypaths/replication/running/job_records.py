@@ -18,6 +18,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from densitypaths.errors import listed
 from densitypaths.replication.running.library_files import ABSENT, checksum
 
 _RECORD = "record.json"
@@ -25,7 +26,7 @@ _RECORD = "record.json"
 
 class Plan(NamedTuple):
     listing: Path
-    changed_outputs: list[str]  # those that are no longer as the job wrote them
+    warning: str  # names the outputs that are no longer as the job wrote them; empty if there are none
 
 
 def plan_job(folder: Path, listing_text: str) -> Plan:
@@ -40,7 +41,8 @@ def plan_job(folder: Path, listing_text: str) -> Plan:
     # Snakemake judges an output that it has never seen by its date, so the listing must then be the newer file.
     if not (is_current and listing.exists()):
         _write_atomically(listing, listing_text)
-    return Plan(listing, changed_outputs)
+    warning = f"Changed since the workflow wrote it, and so made again: {listed(changed_outputs, 2)}."
+    return Plan(listing, warning if changed_outputs else "")
 
 
 def checksums(paths: Iterable[str]) -> dict[str, str]:
