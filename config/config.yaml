@@ -100,6 +100,7 @@ bivariate:
     - {name: t_r_60, origin_month: last, t_r: 60}
     # Found by search: see docs/gaps.md.
     - {name: window_60, origin_month: last, t_r: 120, window: 60}
+    - {name: sqrt_h, origin_month: last, t_r: 120, sd_rule: sqrt_h}
     - {name: narrow, origin_month: last, t_r: 120, width: 0.75}
 
 # Section 6.2: Inflation-at-Risk (figures 12 and V2, table A1).

@@ -41,7 +41,7 @@ rule bivariate_chunk:
         seed=config["seed"],
     log:
         f"{LOGS}/bivariate/baseline/{{first}}-{{stop}}.log",
-    threads: chunk_workers
+    threads: workers(share=1)
     priority: 2
     conda:
         ENVIRONMENT
@@ -135,6 +135,7 @@ use rule bivariate_chunk as bivariate_further_chunk with:
         seed=config["seed"],
     log:
         f"{LOGS}/bivariate/further/{{first}}-{{stop}}.log",
+    threads: workers()
 
 
 rule bivariate_summary:

@@ -30,7 +30,7 @@ rule inflation_chunk:
         f"{LOGS}/inflation_at_risk/{{variant}}/{{first}}-{{stop}}.log",
     wildcard_constraints:
         stop=r"\d+|latest",
-    threads: chunk_workers
+    threads: workers()
     priority: 3  # the longest chain of jobs starts here
     conda:
         ENVIRONMENT
@@ -114,6 +114,7 @@ rule inflation_tables:
         seed=config["seed"],
     log:
         f"{LOGS}/inflation_at_risk/inflation_tables.log",
+    threads: workers()
     priority: 3
     conda:
         ENVIRONMENT

@@ -1,6 +1,6 @@
 """Beyond the paper: its three applications on later data. The default run leaves this out."""
 
-from densitypaths.replication.since_the_paper.settings import later_data
+from densitypaths.replication.since_the_paper.settings import LATER_TABLES, later_data, later_inflation_designs
 
 SINCE = f"{RESULTS}/since_the_paper"
 LATER_DATA = {
@@ -30,15 +30,14 @@ rule later_pairs:
         provenance=f"{SINCE}/data/fred_md.provenance.csv",
         code=code("since_the_paper/later_pairs.py"),
     output:
-        summary=f"{SINCE}/fred_md/summary.csv",
-        cumulative=f"{SINCE}/fred_md/cumulative.csv",
+        **{table: f"{SINCE}/fred_md/{table}.csv" for table in LATER_TABLES},
     params:
         design=PAIR_BASELINE["design"],
         width=PAIR_BASELINE["width"],
         seed=config["seed"],
     log:
         f"{LOGS}/since_the_paper/later_pairs.log",
-    threads: workers(jobs=2)
+    threads: workers()
     conda:
         ENVIRONMENT
     script:
@@ -46,20 +45,20 @@ rule later_pairs:
 
 
 rule later_inflation:
-    """Section 6.2's baseline, as far as the later data go."""
+    """Section 6.2's baseline and its variants with another penalty, as far as the later data go."""
     input:
         observations=f"{SINCE}/data/inflation.csv",
         predictors=project_file(PREDICTORS),
         code=code("since_the_paper/later_inflation.py", PREDICTORS),
     output:
-        summary=f"{SINCE}/inflation_at_risk/summary.csv",
-        cumulative=f"{SINCE}/inflation_at_risk/cumulative.csv",
+        **{table: f"{SINCE}/inflation_at_risk/{table}.csv" for table in LATER_TABLES},
     params:
-        design=INFLATION_DESIGNS["baseline"] | {"last_origin": "latest"},
+        designs=list(later_inflation_designs(INFLATION_DESIGNS).items()),
         scoring=params_for(AnnualScoring, INFLATION),
         seed=config["seed"],
     log:
         f"{LOGS}/since_the_paper/later_inflation.log",
+    threads: workers()
     conda:
         ENVIRONMENT
     script:
@@ -72,8 +71,7 @@ rule later_growth:
         observations=f"{SINCE}/data/growth.csv",
         code=code("since_the_paper/later_growth.py"),
     output:
-        summary=f"{SINCE}/growth_at_risk/summary.csv",
-        cumulative=f"{SINCE}/growth_at_risk/cumulative.csv",
+        **{table: f"{SINCE}/growth_at_risk/{table}.csv" for table in LATER_TABLES},
     params:
         design=params_for(GrowthDesign, GROWTH),
         scoring=params_for(AnnualScoring, GROWTH),
@@ -92,12 +90,10 @@ LATER_APPLICATIONS = [rules.later_pairs, rules.later_inflation, rules.later_grow
 rule since_the_paper_tables:
     """The score ratios before and after the paper's end, and the gains over time."""
     input:
-        summary=[application.output.summary for application in LATER_APPLICATIONS],
-        cumulative=[application.output.cumulative for application in LATER_APPLICATIONS],
+        **{table: [application.output[table] for application in LATER_APPLICATIONS] for table in LATER_TABLES},
         code=code("since_the_paper/since_the_paper_tables.py"),
     output:
-        summary=f"{SINCE}/summary.csv",
-        cumulative=f"{SINCE}/cumulative.csv",
+        **{table: f"{SINCE}/{table}.csv" for table in LATER_TABLES},
     log:
         f"{LOGS}/since_the_paper/since_the_paper_tables.log",
     conda:

@@ -48,6 +48,11 @@ $defs:
         - {type: 'null'}
         default: null
         title: Window
+      sd_rule:
+        default: residuals
+        enum: [residuals, sqrt_h]
+        title: Sd Rule
+        type: string
       name: {pattern: '^[a-z0-9_]+$', title: Name, type: string}
       width: {default: 1.0, exclusiveMinimum: 0, title: Width, type: number}
     required: [origin_month, t_r, name]

@@ -17,7 +17,12 @@ from densitypaths.replication.bivariate.chunks import forecast_pairs
 from densitypaths.replication.bivariate.diagnosis import diagnosis_table, widths_table
 from densitypaths.replication.bivariate.pairs import SeriesFacts, draw_pairs, read_series
 from densitypaths.replication.bivariate.settings import PairDesign
-from densitypaths.replication.bivariate.tables import intervals_table, summary_table, systems_table
+from densitypaths.replication.bivariate.tables import (
+    coverage_table,
+    intervals_table,
+    summary_table,
+    systems_table,
+)
 from densitypaths.replication.bivariate.variant import VariantForecasts
 from densitypaths.replication.observations import Observations
 from densitypaths.replication.running.iterations import generator
@@ -39,6 +44,7 @@ VARIANTS = {
     "baseline": {"origin_month": "last", "t_r": 30},
     "first_month": {"origin_month": "first", "t_r": 28},
     "window": {"origin_month": "last", "t_r": 30, "window": 40},
+    "sqrt_h": {"origin_month": "last", "t_r": 30, "sd_rule": "sqrt_h"},
     "narrow": {"origin_month": "last", "t_r": 30, "width": 0.75},
 }
 SYSTEMS = [system for pair in PAIRS for system in (pair, pair[::-1])]
@@ -62,18 +68,19 @@ FIRST_ORIGIN = DATA.index.get_loc(DESIGN["first_origin"])
 
 def study(variant, cuts=((0, 3),), threads=1):
     """A function for each of the variant's tables, by name. Each cut is one job's share of the pairs."""
-    reading = dict(VARIANTS[variant])
-    width = reading.pop("width", 1.0)
+    choices = dict(VARIANTS[variant])
+    width = choices.pop("width", 1.0)
     data = Observations(list(DATA.index.astype(str)), {name: DATA[name].to_numpy() for name in DATA})
     # Another design goes first, whose regressions this one shares unless it has a window.
-    designs = [PairDesign(**DESIGN, origin_month="first", t_r=24), PairDesign(**DESIGN, **reading)]
+    designs = [PairDesign(**DESIGN, origin_month="first", t_r=24), PairDesign(**DESIGN, **choices)]
     chunks = [forecast_pairs(data, SERIES, designs, SEED, slice(*cut), threads)[1] for cut in cuts]
     arrays = {name: np.concatenate([chunk[name] for chunk in chunks if chunk]) for name in chunks[0]}
-    forecasts = VariantForecasts.of(arrays, variant, FIXED_LAGS, width)
+    forecasts = VariantForecasts.from_arrays(arrays, variant, FIXED_LAGS, width)
     return {
         "systems": lambda: systems_table(forecasts),
         "summary": lambda: summary_table(forecasts, RESAMPLES, SEED),
         "intervals": lambda: intervals_table(forecasts, RESAMPLES, SEED),
+        "coverage": lambda: coverage_table(forecasts),
         "diagnosis": lambda: diagnosis_table(forecasts, SERIES, SEED),
         "widths": lambda: widths_table(forecasts),
     }
@@ -114,17 +121,19 @@ def monthly_densities(pair, start, window):
 @cache
 def quarterly(variant, sample, rule, system):
     """Errors and both standard deviations, each (quarter, origin), and the median determinant."""
-    reading, name = VARIANTS[variant], system[0]
-    window, pair = reading.get("window"), system if system in PAIRS else system[::-1]
+    choices, name = VARIANTS[variant], system[0]
+    window, pair = choices.get("window"), system if system in PAIRS else system[::-1]
     mean, sd = monthly_densities(pair, DESIGN["samples"]["full" if window else sample], window)[rule, name]
+    if choices.get("sd_rule") == "sqrt_h":
+        sd = np.column_stack([sd[:, 0] * h**0.5 for h in LEADS])
     misses = change_and_growth(name)[1] - mean
     pits, found, determinants = ndtr(misses / sd), [], []
-    month_in_quarter = 1 if reading["origin_month"] == "first" else 0
+    month_in_quarter = 1 if choices["origin_month"] == "first" else 0
     for t in range(DATA.index.get_loc(DESIGN["first_evaluation"]), len(DATA) - 1):
         if DATA.index[t].month % 3 == month_in_quarter:
-            matrix = plain.rank_correlation(pits[t - reading["t_r"] : t - 11])
+            matrix = plain.rank_correlation(pits[t - choices["t_r"] : t - 11])
             determinants.append(np.linalg.det(matrix))
-            covariance = matrix * np.outer(sd[t], sd[t]) * reading.get("width", 1) ** 2
+            covariance = matrix * np.outer(sd[t], sd[t]) * choices.get("width", 1) ** 2
             quarter_of_lead = (LEADS + month_in_quarter + 2) // 3
             for quarter in QUARTERS:
                 months = quarter_of_lead == quarter
@@ -215,9 +224,24 @@ def test_a_significant_gain_counts_for_its_side_however_small(copula_sd, winner)
         "benchmark_sd": np.ones(shape),
         "determinant": np.ones(shape[:4]),
     }
-    summary = summary_table(VariantForecasts.of(arrays, "baseline", FIXED_LAGS, 1), RESAMPLES, SEED)
+    summary = summary_table(VariantForecasts.from_arrays(arrays, "baseline", FIXED_LAGS, 1), RESAMPLES, SEED)
     shares = summary.query("score == 'qwcrps'")[["copula_better", "benchmark_better"]].mean()
     assert (shares[f"{winner}_better"], shares.sum()) == (1, 1)
+
+
+def test_coverage_matches_a_plain_count():
+    keys, rows = ["variant", "sample", "lags", "quarter", "method"], []
+    for sample, rule, quarter in product(SAMPLES, LAG_RULES, QUARTERS):
+        by_system = [quarterly("narrow", sample, rule, system)[:3] for system in SYSTEMS]
+        errors, *sds = np.hstack(np.array(by_system)[:, :, quarter - 1])
+        for method, sd in zip(("copula", "benchmark"), sds, strict=True):
+            pits = ndtr(errors / sd)[~np.isnan(errors)]
+            covered = sum(0.05 <= pit <= 0.95 for pit in pits)
+            labels = dict(zip(keys, ("narrow", sample, rule, quarter, method), strict=True))
+            rows.append(
+                labels | {"covered": covered, "forecasts": len(pits), "coverage": covered / len(pits)}
+            )
+    assert_table(study("narrow")["coverage"](), rows, keys)
 
 
 def with_fixed_lags(sample, system, quarter):

@@ -11,7 +11,7 @@ from scipy import stats
 from scipy.signal import lfilter
 
 from densitypaths import InputError, fit_skewt
-from densitypaths.replication.at_risk.annual import annual_tables
+from densitypaths.replication.at_risk.annual import annual_tables, annual_tables_by_variant
 from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.growth_at_risk.correlations import correlation_readings
 from densitypaths.replication.growth_at_risk.densities import growth_densities
@@ -88,6 +88,35 @@ def plain_tables(variant):
 @pytest.mark.parametrize("variant", ["baseline", "average", "average_as_qoq", "stated_correlation"])
 def test_growth_tables_match_a_plain_computation(variant):
     plain.assert_annual_tables(study(variant), plain_tables(variant), 1e-5)
+
+
+def test_coverage_counts_the_years_inside_the_90_per_cent_interval():
+    forecasts, rows = pd.DataFrame(plain_tables("baseline")["forecasts"]), []
+    for method, of_method in forecasts.groupby("method"):
+        covered = sum(0.05 <= pit <= 0.95 for pit in of_method["pit"])
+        rows.append(
+            {
+                "variant": "baseline",
+                "method": method,
+                "covered": covered,
+                "forecasts": 10,
+                "coverage": covered / 10,
+            }
+        )
+    assert_table(study("baseline")["coverage"], rows, ["variant", "method"])
+    assert min(row["covered"] for row in rows) < 10
+
+
+def test_variants_that_share_a_job_and_its_workers_get_the_tables_that_they_get_alone():
+    densities = {
+        "baseline": growth_densities(observations(DATA[:"2000Q4"]), GrowthDesign(**DESIGN), "baseline"),
+        "average": growth_densities(observations(DATA[:"1999Q4"]), GrowthDesign(**DESIGN), "average"),
+    }
+    scoring = AnnualScoring(**SCORING)
+    together = annual_tables_by_variant(densities, scoring, SEED, threads=2)
+    for variant in densities:
+        for name, alone in annual_tables(densities[variant], scoring, variant, SEED).items():
+            pd.testing.assert_frame_equal(together[variant][name], alone)
 
 
 @cache

@@ -11,9 +11,10 @@ from scipy.signal import lfilter
 
 from densitypaths import InputError, average_growth_weights
 from densitypaths.replication.at_risk.settings import AnnualScoring
-from densitypaths.replication.inflation_at_risk.densities import inflation_tables, predictor_table
+from densitypaths.replication.data.series_tables import Predictor
+from densitypaths.replication.inflation_at_risk.densities import inflation_tables
+from densitypaths.replication.inflation_at_risk.predictors import predictor_table, read_codes
 from densitypaths.replication.inflation_at_risk.regressions import quantile_forecasts
-from densitypaths.replication.inflation_at_risk.series import read_codes
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign
 from densitypaths.replication.observations import Observations
 from densitypaths.replication.running.iterations import generator
@@ -32,7 +33,7 @@ DESIGN = {
     "penalty_confidence": 0.9,
     "penalty_simulations": 20,
 }
-READINGS = {
+VARIANTS = {
     "baseline": {},
     "median_lambda": {"penalty_quantile": "median"},
     "raw": {"centred": False, "c": 0.1},
@@ -71,8 +72,8 @@ def regressions(numbers=slice(None), data=DATA, **changes):
 def study(data=DATA, **changes):
     """The study's tables, by name."""
     design, scoring = InflationDesign(**DESIGN | changes), AnnualScoring(**SCORING)
-    fits = regressions(data=data, **changes)
-    return inflation_tables(observations(data), list(CODES), fits, design, scoring, "baseline", SEED)
+    fits, designs = {"baseline": regressions(data=data, **changes)}, {"baseline": design}
+    return inflation_tables(observations(data), list(CODES), fits, designs, scoring, SEED)["baseline"]
 
 
 @cache
@@ -104,9 +105,9 @@ def plain_penalties(x, design):
 
 
 @cache
-def plain_quantiles(reading, origin):
+def plain_quantiles(variant, origin):
     """Equation (20), as (horizon, tau)."""
-    design, t, found = DESIGN | READINGS[reading], DATA.index.get_loc(origin), []
+    design, t, found = DESIGN | VARIANTS[variant], DATA.index.get_loc(origin), []
     inflation, regressors = plain_series(design["price_index"], design["lags"])
     for h in LEADS:
         count = design["window"] - h if design.get("inside_window") else design["window"]
@@ -117,11 +118,11 @@ def plain_quantiles(reading, origin):
     return np.array(found)
 
 
-@pytest.mark.parametrize("reading", READINGS)
+@pytest.mark.parametrize("variant", VARIANTS)
 @pytest.mark.parametrize("first", [13, 58])  # ENDED leaves after the first, and LATE enters by the second
-def test_quantiles_match_equation_20_under_each_reading(reading, first):
-    found = regressions(slice(first, first + 2), **READINGS[reading])["quantiles"]
-    expected = [plain_quantiles(reading, origin) for origin in ORIGINS[first : first + 2]]
+def test_quantiles_match_equation_20_under_each_reading(variant, first):
+    found = regressions(slice(first, first + 2), **VARIANTS[variant])["quantiles"]
+    expected = [plain_quantiles(variant, origin) for origin in ORIGINS[first : first + 2]]
     np.testing.assert_allclose(found, expected, atol=1e-7)
 
 
@@ -184,9 +185,11 @@ def test_a_predictor_leaves_at_the_first_origin_that_lacks_it():
 
 
 def test_the_table_of_predictors_gives_each_its_code_source_and_origins(tables):
-    predictors = pd.DataFrame(
-        {"series": ["LATE", "ABSENT", "LOG"], "code": [1, 5, 4], "description": list("xyz")}
-    )
+    predictors = [
+        Predictor("LATE", 1, "", "x"),
+        Predictor("ABSENT", 5, "", "y"),
+        Predictor("LOG", 4, "", "z"),
+    ]
     columns = ["series", "status", "source", "file", "first", "last"]
     log = ["LOG", "used", "fred", "LOG.csv", "1973-01", "1987-02"]
     late = ["LATE", "used", "local", "LATE.csv", "1980-01", "1987-02"]
@@ -200,15 +203,17 @@ def test_the_table_of_predictors_gives_each_its_code_source_and_origins(tables):
     ]
 
 
-def test_inflation_is_a_predictor_even_if_the_table_omits_it(tmp_path):
-    (tmp_path / "predictors.csv").write_text("series,code\nLOG,4\n")
+@pytest.mark.parametrize("separator", [",", ";"])
+def test_inflation_is_a_predictor_even_if_the_table_omits_it(tmp_path, separator):
+    text = "series,code,fred_md_column,description\nLOG,4,,A logged series\n"
+    (tmp_path / "predictors.csv").write_text(text.replace(",", separator))
     assert read_codes(tmp_path / "predictors.csv") == {"CPIAUCSL": 5, "LOG": 4}
 
 
-@pytest.mark.parametrize("reading", ["baseline", "l1qr"])
-def test_chunks_of_origins_change_no_quantile(reading):
+@pytest.mark.parametrize("variant", ["baseline", "l1qr"])
+def test_chunks_of_origins_change_no_quantile(variant):
     whole, *parts = (
-        regressions(cut, **READINGS[reading]) for cut in (slice(53, None), slice(53, 56), slice(56, 60))
+        regressions(cut, **VARIANTS[variant]) for cut in (slice(53, None), slice(53, 56), slice(56, 60))
     )
     for name, values in whole.items():
         np.testing.assert_array_equal(values, np.concatenate([part[name] for part in parts]))

@@ -17,6 +17,7 @@ from densitypaths.replication.observations import Observations
 from densitypaths.replication.since_the_paper.applications import growth_scores, pair_scores
 from densitypaths.replication.since_the_paper.figures import cumulative_gains
 from densitypaths.replication.since_the_paper.gains import DatedScores, gain_tables
+from densitypaths.replication.since_the_paper.settings import later_inflation_designs
 
 
 def noise(names, first, last, frequency):
@@ -39,7 +40,7 @@ def three_systems(periods):
 
 def test_ratios_and_cumulative_gains_of_a_case_worked_by_hand():
     periods = pd.PeriodIndex(["2019Q4", "2020Q1", "2019Q3", "2020Q1"], freq="Q")
-    tables = gain_tables("fred_md", three_systems(periods))
+    tables = gain_tables("fred_md", {"baseline": three_systems(periods)})
     summary, cumulative = (tables[name].set_index("score") for name in ("summary", "cumulative"))
     assert list(tables["summary"]) == [
         "application",
@@ -60,13 +61,63 @@ def test_ratios_and_cumulative_gains_of_a_case_worked_by_hand():
     assert list(cumulative.loc[SCORES[0], "gain"]) == pytest.approx([30, 40, 0])
 
 
+def one_system(periods, copula):
+    """The benchmark's loss is one in each period, under every scoring rule."""
+    copula = np.broadcast_to(np.array(copula, float), (len(SCORES), 1, len(periods)))
+    return DatedScores(periods, copula, np.ones_like(copula))
+
+
+def test_the_latest_three_years_are_compared_with_those_of_the_papers_sample():
+    years = pd.period_range("2016", "2025", freq="Y")
+    losses = [2, 2, 2, 0.5, 0.5, 8, 0.5, 1.5, 3, 3]  # the paper ends with the seventh
+    variants = {"baseline": one_system(years, losses), "c2": one_system(years, [0.5] * 10)}
+    tables = gain_tables("inflation_at_risk", variants)
+    windows = tables["windows"].query("variant == 'baseline' and score == 'crps' and years == 3")
+    assert list(windows["ratio"]) == pytest.approx([2, 1.5, 1, 3, 3, 10 / 3, 5 / 3, 2.5])
+    assert list(windows["years_lost"]) == [3, 2, 1, 1, 1, 2, 2, 3]
+    assert list(windows["period"]) == ["paper"] * 5 + ["both"] * 2 + ["since"]
+    assert tables["losing_runs"].query("score == 'crps'").iloc[0].to_dict() == {
+        "application": "inflation_at_risk",
+        "variant": "baseline",
+        "score": "crps",
+        "first_year": 2023,
+        "last_year": 2025,
+        "ratio": 2.5,
+        "years_lost": 3,
+        "paper_years": 7,
+        "paper_years_lost": 4,
+        "paper_windows": 5,
+        "paper_windows_lost": 1,
+        "paper_windows_as_bad": 2,
+        "paper_worst_ratio": 3,
+    }
+    since = tables["variants"].query("period == 'since' and score == 'crps'")
+    assert dict(zip(since["variant"], since["ratio"], strict=True)) == {"baseline": 2.5, "c2": 0.5}
+
+
+def test_quarters_are_pooled_by_calendar_year_and_an_unfinished_year_is_left_out():
+    quarters = pd.period_range("2019Q1", "2021Q2", freq="Q")
+    windows = gain_tables("fred_md", {"baseline": one_system(quarters, range(10))})["windows"]
+    rows = windows.query("score == 'crps'")[["first_year", "period", "ratio"]]
+    assert rows.to_numpy().tolist() == [[2019, "paper", 1.5], [2020, "since", 5.5]]
+
+
+def test_the_later_years_take_the_variants_with_another_penalty(paper_config):
+    section = paper_config["inflation_at_risk"]
+    designs = later_inflation_designs({variant["name"]: section | variant for variant in section["variants"]})
+    assert list(designs) == ["baseline", "median_lambda", "c2", "raw_c2", "l1qr"]
+    assert {design["last_origin"] for design in designs.values()} == {"latest"}
+
+
 def test_the_figure_draws_each_gain_at_its_periods_end_and_marks_the_papers():
     periods = {
         "fred_md": pd.period_range("2019Q3", periods=4, freq="Q"),
         "inflation_at_risk": pd.period_range("2021", periods=4, freq="Y"),
         "growth_at_risk": pd.period_range("2014", periods=4, freq="Y"),
     }
-    tables = [gain_tables(name, three_systems(index))["cumulative"] for name, index in periods.items()]
+    tables = [
+        gain_tables(name, {"baseline": three_systems(index)})["cumulative"] for name, index in periods.items()
+    ]
     axes = cumulative_gains(pd.concat(tables)).axes
     for ax, papers_end in zip(axes, (2020, 2023, 2016), strict=True):
         [crps] = [line for line in ax.lines if line.get_label() == "CRPS"]
@@ -87,7 +138,7 @@ def test_the_pairs_within_the_papers_period_are_those_of_data_that_end_with_it(o
         origin_month=origin_month,
         t_r=30,
     )
-    summary = gain_tables("fred_md", pair_scores(data, series, design, 1, 1))["summary"]
+    summary = gain_tables("fred_md", {"baseline": pair_scores(data, series, design, 1, 1)})["summary"]
     row = summary.set_index(["period", "score"]).loc["paper", "crps"]
 
     [made] = forecast_pairs(until(data, "2019-12"), series, [design], 1, slice(0, 1))
@@ -103,7 +154,7 @@ def test_an_at_risk_ratio_within_the_papers_period_is_that_of_data_that_end_with
         start="1995Q1", first_origin="2008Q1", quantiles=[0.05, 0.25, 0.75, 0.95], max_dof=3
     )
     scoring = AnnualScoring(first_year=2013, draws=128, resamples=10)
-    summary = gain_tables("growth_at_risk", growth_scores(data, design, scoring, 1))["summary"]
+    summary = gain_tables("growth_at_risk", {"baseline": growth_scores(data, design, scoring, 1)})["summary"]
     densities = growth_densities(until(data, "2015Q4"), design, "baseline")
     shorter = annual_tables(densities, scoring, "baseline", 1)["summary"]
     assert list(summary.query("period == 'paper'")["ratio"]) == pytest.approx(list(shorter["ratio"]))

@@ -7,5 +7,5 @@ from densitypaths.replication.running.frame import job
 with job(snakemake):
     params = snakemake.params
     [(_, arrays)] = read_chunks(snakemake.input.chunks)
-    forecasts = VariantForecasts.of(arrays, "baseline", params.fixed_lags, params.width)
+    forecasts = VariantForecasts.from_arrays(arrays, "baseline", params.fixed_lags, params.width)
     save_tables(variant_tables(forecasts, params.resamples, params.seed), snakemake.output)

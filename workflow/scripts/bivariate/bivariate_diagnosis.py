@@ -8,6 +8,6 @@ from densitypaths.replication.running.frame import job
 with job(snakemake):
     params = snakemake.params
     [(_, arrays)] = read_chunks(snakemake.input.chunks)
-    forecasts = VariantForecasts.of(arrays, "baseline", params.fixed_lags, params.width)
+    forecasts = VariantForecasts.from_arrays(arrays, "baseline", params.fixed_lags, params.width)
     diagnosis = diagnosis_table(forecasts, read_series(snakemake.input.provenance), params.seed)
     save_tables({"diagnosis": diagnosis, "widths": widths_table(forecasts)}, snakemake.output)

@@ -10,6 +10,6 @@ with job(snakemake):
     for name, variant in variants.items():
         if name != "baseline":
             arrays = arrays_of(variant["design"], chunks)
-            forecasts = VariantForecasts.of(arrays, name, params.fixed_lags, variant["width"])
+            forecasts = VariantForecasts.from_arrays(arrays, name, params.fixed_lags, variant["width"])
             further[name] = variant_tables(forecasts, params.resamples, params.seed)
     save_variants(further, list(variants), snakemake.output)

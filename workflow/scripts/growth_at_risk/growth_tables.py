@@ -1,4 +1,4 @@
-from densitypaths.replication.at_risk.annual import annual_tables
+from densitypaths.replication.at_risk.annual import annual_tables_by_variant
 from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.growth_at_risk.densities import growth_densities
 from densitypaths.replication.growth_at_risk.settings import GrowthDesign
@@ -9,9 +9,6 @@ from densitypaths.replication.running.frame import job
 with job(snakemake):
     params, data = snakemake.params, Observations.read(snakemake.input.observations)
     design, scoring = GrowthDesign(**params.design), AnnualScoring(**params.scoring)
-    further = {
-        name: annual_tables(growth_densities(data, design, name), scoring, name, params.seed)
-        for name in params.variants
-        if name != "baseline"
-    }
+    densities = {name: growth_densities(data, design, name) for name in params.variants if name != "baseline"}
+    further = annual_tables_by_variant(densities, scoring, params.seed, snakemake.threads)
     save_variants(further, params.variants, snakemake.output)

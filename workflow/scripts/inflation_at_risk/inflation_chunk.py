@@ -1,5 +1,5 @@
+from densitypaths.replication.inflation_at_risk.predictors import read_codes
 from densitypaths.replication.inflation_at_risk.regressions import quantile_forecasts
-from densitypaths.replication.inflation_at_risk.series import read_codes
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign
 from densitypaths.replication.observations import Observations
 from densitypaths.replication.running.chunks import save_chunk

@@ -1,6 +1,6 @@
 from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.inflation_at_risk.densities import inflation_tables
-from densitypaths.replication.inflation_at_risk.series import read_codes
+from densitypaths.replication.inflation_at_risk.predictors import read_codes
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign
 from densitypaths.replication.observations import Observations
 from densitypaths.replication.running.chunks import arrays_of, read_chunks
@@ -11,9 +11,8 @@ with job(snakemake):
     inputs, params = snakemake.input, snakemake.params
     data, predictors = Observations.read(inputs.observations), list(read_codes(inputs.predictors))
     designs = {name: InflationDesign(**design) for name, design in params.designs}
-    scoring, chunks, further = AnnualScoring(**params.scoring), read_chunks(inputs.chunks), {}
-    for name, design in designs.items():
-        if name != "baseline":
-            fits = arrays_of({"variant": name}, chunks)
-            further[name] = inflation_tables(data, predictors, fits, design, scoring, name, params.seed)
+    scoring = AnnualScoring(**params.scoring)
+    chunks = read_chunks(inputs.chunks)
+    fits = {name: arrays_of({"variant": name}, chunks) for name in designs if name != "baseline"}
+    further = inflation_tables(data, predictors, fits, designs, scoring, params.seed, snakemake.threads)
     save_variants(further, list(designs), snakemake.output)

@@ -1,6 +1,6 @@
 from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.inflation_at_risk.densities import inflation_tables
-from densitypaths.replication.inflation_at_risk.series import read_codes
+from densitypaths.replication.inflation_at_risk.predictors import read_codes
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign
 from densitypaths.replication.observations import Observations
 from densitypaths.replication.running.chunks import arrays_of, read_chunks
@@ -10,7 +10,8 @@ from densitypaths.replication.running.frame import job
 with job(snakemake):
     inputs, params = snakemake.input, snakemake.params
     data, predictors = Observations.read(inputs.observations), list(read_codes(inputs.predictors))
-    design, scoring = InflationDesign(**params.design), AnnualScoring(**params.scoring)
-    fits = arrays_of({"variant": "baseline"}, read_chunks(inputs.chunks))
-    tables = inflation_tables(data, predictors, fits, design, scoring, "baseline", params.seed)
-    save_tables(tables, snakemake.output)
+    designs = {"baseline": InflationDesign(**params.design)}
+    scoring = AnnualScoring(**params.scoring)
+    fits = {"baseline": arrays_of({"variant": "baseline"}, read_chunks(inputs.chunks))}
+    tables = inflation_tables(data, predictors, fits, designs, scoring, params.seed, snakemake.threads)
+    save_tables(tables["baseline"], snakemake.output)

@@ -1,10 +1,14 @@
+from pathlib import Path
+
 import pandas as pd
 
-from densitypaths.replication.inflation_at_risk.densities import predictor_table
+from densitypaths.replication.data.series_tables import read_inflation_predictors
+from densitypaths.replication.inflation_at_risk.predictors import predictor_table
 from densitypaths.replication.running.files import save_tables
 from densitypaths.replication.running.frame import job
 
 with job(snakemake):
     inputs = snakemake.input
-    predictors, provenance, usage = map(pd.read_csv, (inputs.predictors, inputs.provenance, inputs.usage))
+    predictors = read_inflation_predictors(Path(inputs.predictors))
+    provenance, usage = pd.read_csv(inputs.provenance), pd.read_csv(inputs.usage)
     save_tables({"table": predictor_table(predictors, provenance, usage)}, snakemake.output)

@@ -10,4 +10,4 @@ with job(snakemake):
     params = snakemake.params
     design, scoring = GrowthDesign(**params.design), AnnualScoring(**params.scoring)
     scores = growth_scores(Observations.read(snakemake.input.observations), design, scoring, params.seed)
-    save_tables(gain_tables("growth_at_risk", scores), snakemake.output)
+    save_tables(gain_tables("growth_at_risk", {"baseline": scores}), snakemake.output)

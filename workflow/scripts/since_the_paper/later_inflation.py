@@ -1,5 +1,5 @@
 from densitypaths.replication.at_risk.settings import AnnualScoring
-from densitypaths.replication.inflation_at_risk.series import read_codes
+from densitypaths.replication.inflation_at_risk.predictors import read_codes
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign
 from densitypaths.replication.observations import Observations
 from densitypaths.replication.running.files import save_tables
@@ -10,6 +10,7 @@ from densitypaths.replication.since_the_paper.gains import gain_tables
 with job(snakemake):
     inputs, params = snakemake.input, snakemake.params
     data, codes = Observations.read(inputs.observations), read_codes(inputs.predictors)
-    design, scoring = InflationDesign(**params.design), AnnualScoring(**params.scoring)
-    scores = inflation_scores(data, codes, design, scoring, params.seed, snakemake.threads)
+    designs = {name: InflationDesign(**design) for name, design in params.designs}
+    scoring = AnnualScoring(**params.scoring)
+    scores = inflation_scores(data, codes, designs, scoring, params.seed, snakemake.threads)
     save_tables(gain_tables("inflation_at_risk", scores), snakemake.output)

@@ -11,4 +11,4 @@ with job(snakemake):
     data, series = Observations.read(inputs.observations), read_series(inputs.provenance)
     design = PairDesign(**params.design)
     scores = pair_scores(data, series, design, params.width, params.seed, snakemake.threads)
-    save_tables(gain_tables("fred_md", scores), snakemake.output)
+    save_tables(gain_tables("fred_md", {"baseline": scores}), snakemake.output)

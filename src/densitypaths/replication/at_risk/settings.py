@@ -2,13 +2,13 @@
 
 from densitypaths.replication.settings import DrawCount, PitCount, Resamples, Section, Year
 
-ANNUAL_TABLES = ("summary", "forecasts", "densities", "matrices", "pits")
+ANNUAL_TABLES = ("summary", "forecasts", "densities", "matrices", "pits", "coverage")
 
 
 class AnnualScoring(Section):
-    """How densities become scored annual forecasts. Without `t_r`, a matrix takes all the past PITs."""
+    """The settings that turn densities into scored annual forecasts."""
 
     first_year: Year
     draws: DrawCount
     resamples: Resamples
-    t_r: PitCount | None = None
+    t_r: PitCount | None = None  # None estimates each matrix from all the past PIT vectors

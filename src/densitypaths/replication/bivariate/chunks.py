@@ -1,13 +1,17 @@
-"""Section 6.1: one job's share of the pairs."""
+"""Section 6.1: the forecasts for the share of the pairs that one job computes."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
 from densitypaths.arrays import Floats
 from densitypaths.marginals.normal import Normal
-from densitypaths.replication.bivariate.forecasts import monthly_forecasts, quarterly_forecasts
+from densitypaths.replication.bivariate.forecasts import (
+    apply_sd_rule,
+    quarterly_forecasts,
+    regression_forecasts,
+)
 from densitypaths.replication.bivariate.pairs import Catalogue, Pair, draw_pairs
 from densitypaths.replication.bivariate.settings import PairDesign
 from densitypaths.replication.observations import Observations
@@ -22,30 +26,37 @@ def forecast_pairs(
     numbers: slice,
     threads: int = 1,
 ) -> list[Arrays]:
-    """For each design, the quarterly forecasts of the pairs with these numbers. Without a group, there may be none.
+    """Return, for each design, the quarterly forecasts of the pairs with these numbers.
+
+    The designs must be variants of one exercise. The arrays of each have these axes:
 
     pairs                            (pair, member)
     errors, copula_sd, benchmark_sd  (pair, sample, lag rule, member, origin, quarter)
     determinant                      (pair, sample, lag rule, member), the median over origins
 
-    The designs are variants of one exercise, so those with the same window share their regressions.
+    If the data lack a group of series there are fewer pairs, and a chunk beyond the last pair has no arrays.
     """
     pairs = draw_pairs(series, designs[0].pairs_per_pairing, seed)[numbers]
     if not pairs:
         return [{} for _ in designs]
-    by_pair = map_in_workers(partial(_one_pair, data, series, designs), pairs, threads, "FRED-MD pairs")
-    return [{"pairs": np.array(pairs), **stack(by_design)} for by_design in zip(*by_pair, strict=True)]
+    by_pair = map_in_workers(partial(_forecast_pair, data, series, designs), pairs, threads, "FRED-MD pairs")
+    by_design = zip(*by_pair, strict=True)
+    return [{"pairs": np.array(pairs), **stack(results)} for results in by_design]
 
 
-def _one_pair(
+def _forecast_pair(
     data: Observations, series: Catalogue, designs: Sequence[PairDesign], pair: Pair
 ) -> list[Arrays]:
-    regressions: dict[tuple[str, int | None], tuple[Normal, Floats]] = {}
+    """Return one pair's arrays under each design, with the two samples on their first axis."""
 
-    def from_month(start: str, design: PairDesign) -> Arrays:
-        if (start, design.window) not in regressions:
-            regressions[start, design.window] = monthly_forecasts(data, series, pair, start, design)
-        forecasts = quarterly_forecasts(*regressions[start, design.window], design)
+    @cache  # designs with the same window share their regressions
+    def regressions(sample_start: str, window: int | None) -> tuple[Normal, Floats]:
+        design = designs[0].model_copy(update={"window": window})
+        return regression_forecasts(data, series, pair, sample_start, design)
+
+    def forecast_sample(sample_start: str, design: PairDesign) -> Arrays:
+        densities, outcomes = regressions(sample_start, design.window)
+        forecasts = quarterly_forecasts(apply_sd_rule(densities, design.sd_rule), outcomes, design)
         return {
             "errors": forecasts.realised - forecasts.copula.mean,
             "copula_sd": forecasts.copula.sd,
@@ -53,9 +64,10 @@ def _one_pair(
             "determinant": np.median(np.linalg.det(forecasts.matrices), axis=-1),
         }
 
-    def both_samples(design: PairDesign) -> Arrays:
-        full = from_month(design.samples.full, design)
-        # A sample's start only sets the window's length, so with a window of its own a variant has one sample.
-        return stack([full, full if design.window else from_month(design.samples.great_moderation, design)])
-
-    return [both_samples(design) for design in designs]
+    results = []
+    for design in designs:
+        full = forecast_sample(design.samples.full, design)
+        # A sample's start only sets the window's length, so the samples coincide if the design has its own window.
+        great_moderation = full if design.window else forecast_sample(design.samples.great_moderation, design)
+        results.append(stack([full, great_moderation]))
+    return results

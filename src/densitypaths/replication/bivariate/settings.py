@@ -19,11 +19,14 @@ from densitypaths.replication.settings import (
     with_baseline,
 )
 
-HORIZONS = 12  # months
-QUARTERS = 4
-GROUPS = 5  # of series
-PAIRINGS = GROUPS * (GROUPS - 1) // 2
-PAIR_TABLES = ("systems", "summary", "intervals")
+HORIZONS = 12  # the months ahead that the regressions forecast
+QUARTERS = 4  # the quarters ahead that are scored
+GROUPS = 5  # the paper's groups of series
+PAIRINGS = GROUPS * (GROUPS - 1) // 2  # the ways to choose two groups
+FIXED_LAGS, BIC_LAGS = 0, 1  # the positions on the arrays' axis of lag rules
+PAIR_TABLES = ("systems", "summary", "intervals", "coverage")
+
+SdRule = Literal["residuals", "sqrt_h"]
 
 
 class Samples(Section):
@@ -33,21 +36,22 @@ class Samples(Section):
     great_moderation: Month
 
 
-class Reading(Section):
-    """The part of a variant that its regressions and matrices depend on."""
+class VariantChoices(Section):
+    """The settings of a variant that affect its regressions and its correlation matrices."""
 
     origin_month: Literal["first", "last"]
     t_r: Annotated[int, Field(ge=24)]
     window: Annotated[int, Field(ge=24)] | None = None
+    sd_rule: SdRule = "residuals"
 
 
-class BivariateVariant(Reading):
+class BivariateVariant(VariantChoices):
     name: Name
     width: Positive = 1.0
 
 
 class PairExercise(Section):
-    """What all variants share."""
+    """The settings that all variants share."""
 
     pairs_per_pairing: Count
     samples: Samples
@@ -60,17 +64,23 @@ class PairExercise(Section):
     def months_before_evaluation(self) -> int:
         return month_number(self.first_evaluation) - month_number(self.first_origin)
 
+    @property
+    def earliest_start(self) -> int:
+        """The number of the month in which the longer sample starts."""
+        return month_number(min(self.samples.full, self.samples.great_moderation))
+
     def allows_window(self, window: int | None) -> bool:
-        """Whether a variant's window lies in the full sample, and has more rows than the largest model has terms."""
+        """Return whether a variant's window fits into the sample, and leaves enough rows for the largest model."""
         if window is None:
             return True
-        earliest_start = month_number(min(self.samples.full, self.samples.great_moderation))
-        available = month_number(self.first_origin) - earliest_start + 1
-        return 2 * self.max_lags + 1 < window - HORIZONS and window <= available
+        months_available = month_number(self.first_origin) - self.earliest_start + 1
+        most_coefficients = 2 * self.max_lags + 1
+        fewest_rows = window - HORIZONS
+        return window <= months_available and fewest_rows > most_coefficients
 
 
-class PairDesign(PairExercise, Reading):
-    """All that a variant's forecasts depend on, before its `width` scales them."""
+class PairDesign(PairExercise, VariantChoices):
+    """All the settings behind a variant's forecasts, apart from `width`, which only rescales them."""
 
 
 class BivariateSettings(PairExercise):
@@ -81,15 +91,13 @@ class BivariateSettings(PairExercise):
 
     @property
     def first_month_needed(self) -> str:
-        """Before a sample's first outcome come the horizons, the further lags and two differences."""
-        first = (
-            month_number(min(self.samples.full, self.samples.great_moderation)) - HORIZONS - self.max_lags - 1
-        )
+        """The first month of data that a regression uses, allowing for its horizon, its lags and two differences."""
+        first = self.earliest_start - HORIZONS - self.max_lags - 1
         year, month = divmod(first - 1, 12)
         return f"{year}-{month + 1:02}"
 
     @model_validator(mode="after")
-    def _consistent(self) -> Self:
+    def _check_consistency(self) -> Self:
         require_order(self, "first_origin", "first_evaluation", "end")
         latest_start = month_number(max(self.samples.full, self.samples.great_moderation))
         if self.fixed_lags > self.max_lags:
@@ -98,7 +106,8 @@ class BivariateSettings(PairExercise):
             raise ValueError("samples: too few months before first_origin for max_lags")
         if max(variant.t_r for variant in self.variants) > self.months_before_evaluation:
             raise ValueError("variants: t_r exceeds the months from first_origin to first_evaluation")
-        if not all(self.allows_window(v.window) for v in self.variants if v.name == BASELINE):
+        baseline = next(variant for variant in self.variants if variant.name == BASELINE)
+        if not self.allows_window(baseline.window):
             raise ValueError(
                 "variants: the baseline's window is too short for max_lags, or exceeds the sample"
             )

@@ -1,4 +1,7 @@
-"""Section 6.1: one variant's forecasts, gathered from its chunks."""
+"""Section 6.1: one variant's forecasts, gathered from its chunks.
+
+A system is one member of a pair, forecast with the help of the other. So 650 pairs make 1300 systems.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,46 +12,51 @@ import numpy as np
 from densitypaths.arrays import Floats
 from densitypaths.evaluation.scores import SCORES
 from densitypaths.replication.bivariate.comparison import PairForecasts, gains_and_p_values
-from densitypaths.replication.bivariate.settings import QUARTERS, Samples
+from densitypaths.replication.bivariate.settings import FIXED_LAGS, QUARTERS, Samples
 from densitypaths.replication.running.iterations import Arrays
 
 SAMPLES = tuple(Samples.model_fields)
-_FIXED_LAGS = 0  # on the axis of lag rules
-_PAIRS_AT_ONCE = 16  # so few that their losses fit the processor's cache
+_PAIRS_AT_ONCE = 16  # few enough that their losses fit into the processor's cache
 
 
 @dataclass(frozen=True)
 class VariantForecasts:
-    """One variant's forecasts for all the pairs, with the axes of `forecast_pairs`."""
+    """One variant's forecasts for all the pairs, with the axes that `forecast_pairs` describes."""
 
     variant: str
     fixed_lags: int
     pairs: np.ndarray
-    records: PairForecasts
+    quarterly: PairForecasts
     determinants: Floats
 
     @classmethod
-    def of(cls, arrays: Arrays, variant: str, fixed_lags: int, width: float) -> Self:
-        records = PairForecasts(*(arrays[name] for name in PairForecasts._fields)).widened(width)
-        return cls(variant, fixed_lags, arrays["pairs"], records, arrays["determinant"])
+    def from_arrays(cls, arrays: Arrays, variant: str, fixed_lags: int, width: float) -> Self:
+        """Take the arrays of `forecast_pairs`, and multiply their standard deviations by `width`."""
+        quarterly = PairForecasts(arrays["errors"], arrays["copula_sd"], arrays["benchmark_sd"])
+        return cls(variant, fixed_lags, arrays["pairs"], quarterly.widened(width), arrays["determinant"])
 
     @property
     def lag_rules(self) -> tuple[str, str]:
+        """The labels of the two lag rules in the tables, such as "4" and "bic"."""
         return str(self.fixed_lags), "bic"
 
     def with_fixed_lags(self, sample: str) -> PairForecasts:
-        """One sample's records, as (system, origin, quarter). A system is a member of a pair."""
-        by_pair = (values[:, SAMPLES.index(sample), _FIXED_LAGS] for values in self.records)
-        return PairForecasts(*(values.reshape(-1, *values.shape[2:]) for values in by_pair))
+        """Return one sample's forecasts with the fixed lag order, as (system, origin, quarter)."""
+
+        def by_system(values: Floats) -> Floats:
+            selected = values[:, SAMPLES.index(sample), FIXED_LAGS]  # (pair, member, origin, quarter)
+            return selected.reshape(-1, *selected.shape[2:])
+
+        return PairForecasts(*map(by_system, self.quarterly))
 
     @cached_property
-    def compared(self) -> tuple[Floats, Floats]:
-        """Gains and p-values (pair, sample, lag rule, member, quarter, score)."""
+    def gains_and_p_values(self) -> tuple[Floats, Floats]:
+        """The copula's gains and their p-values, each of shape (pair, sample, lag rule, member, quarter, score)."""
         gains, p_values = np.empty((2, *self.determinants.shape, QUARTERS, len(SCORES)))
         for first in range(0, len(self.pairs), _PAIRS_AT_ONCE):
-            some = slice(first, first + _PAIRS_AT_ONCE)
-            losses = PairForecasts(*(values[some] for values in self.records)).losses(SCORES)
-            gains[some], p_values[some] = (
-                np.moveaxis(by_score, 0, -1) for by_score in gains_and_p_values(*losses)
-            )
+            batch = slice(first, first + _PAIRS_AT_ONCE)
+            forecasts = PairForecasts(*(values[batch] for values in self.quarterly))
+            batch_gains, batch_p_values = gains_and_p_values(*forecasts.losses(SCORES))
+            gains[batch] = np.moveaxis(batch_gains, 0, -1)  # the score's axis goes last
+            p_values[batch] = np.moveaxis(batch_p_values, 0, -1)
         return gains, p_values

@@ -1,5 +1,7 @@
-"""Section 6.2: lasso quantile regressions of year-on-year CPI inflation, equation (20)."""
+"""Section 6.2: the lasso quantile regressions of year-on-year CPI inflation, equation (20)."""
 
+import math
+from collections import defaultdict
 from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple
@@ -12,7 +14,7 @@ from densitypaths.evaluation.scores import LEVELS
 from densitypaths.models.lasso_penalty import l1qr_levels, penalty_levels, penalty_loadings
 from densitypaths.models.quantile import lasso_qr
 from densitypaths.replication.inflation_at_risk.series import (
-    LEADS,
+    MONTHS_AHEAD,
     OWN_SERIES,
     origin_rows,
     transformed,
@@ -23,23 +25,30 @@ from densitypaths.replication.observations import Observations
 from densitypaths.replication.running.iterations import Arrays, generator, map_in_workers
 from densitypaths.targets import shifted
 
-_SAMPLES_AT_ONCE = 512  # by all the workers together, which bounds the memory
+_SAMPLES_AT_ONCE = 512  # in all the workers together, which bounds the memory
 
 
 class _Sample(NamedTuple):
-    """The rows start:stop and the columns of the regressors. Forecasts that share one share a penalty."""
+    """The rows start:stop and the columns of the regressors that a regression uses. They determine its penalty."""
 
     start: int
     stop: int
     columns: tuple[int, ...]
 
 
+class _Forecast(NamedTuple):
+    origin: int  # a row of the data
+    horizon: int
+
+
 class _Penalty(NamedTuple):
+    """The weight of each absolute coefficient in the objective, beside the summed check loss."""
+
     slopes: Floats  # (tau, regressor)
-    intercept: Floats | None  # (tau), or None if it is free
+    intercept: Floats | None  # (tau), or None if the intercept is not penalised
 
 
-_Forecast = tuple[int, int]  # the origin's row in the data, and the horizon
+_ForecastsBySample = dict[_Sample, list[_Forecast]]
 
 
 def quantile_forecasts(
@@ -50,13 +59,27 @@ def quantile_forecasts(
     numbers: slice,
     threads: int = 1,
 ) -> Arrays:
-    """Forecast from the origins with these numbers. Every array has the origins on its first axis.
+    """Forecast 99 quantiles of inflation, 1 to 12 months ahead, from the origins with these numbers.
 
-    quantiles  (origin, horizon, tau), sorted so that they do not cross
-    entered    (origin, predictor in the order of `codes`): whether any horizon's regression has it
-    short      (origin, horizon): whether the regression lost rows, because the price index starts late
+    Returns
+    -------
+    dict of ndarray
+        It is empty if the data lack the price index, and otherwise holds:
 
-    There are none if no source has the price index.
+        quantiles  (origin, horizon, tau), sorted so that they do not cross
+        entered    (origin, predictor in the order of `codes`): whether it is a regressor at any horizon
+        short      (origin, horizon): whether the regression lost rows, because the price index starts late
+
+    Notes
+    -----
+    For each horizon h and level tau, the coefficients b minimise the sum over a rolling window of the check loss
+    of y(t + h) - x(t)'b, plus lambda sqrt(tau (1 - tau)) times the sum of sigma_j |b_j|, where sigma_j is the scale
+    of regressor j. The penalty lambda is simulated as in [1]_. `_penalties` has the variants of this rule.
+
+    References
+    ----------
+    .. [1] Belloni, A. and Chernozhukov, V. (2011). L1-penalized quantile regression in high-dimensional sparse
+       models. The Annals of Statistics, 39(1), 82-130.
     """
     if design.price_index not in data.series:
         return {}
@@ -68,80 +91,107 @@ def quantile_forecasts(
     own_lags = shifted(inflation, -np.arange(design.lags))
     x = np.column_stack([own_lags, *(transformed(data.series[name], codes[name]) for name in others)])
 
-    served = _samples(x, origins, design)
-    work = sorted(served.items(), key=lambda item: item[0].stop - item[0].start)  # equal lengths share work
-    size = -(-min(len(work), _SAMPLES_AT_ONCE) // threads)
-    batches = [dict(work[first : first + size]) for first in range(0, len(work), size)]
+    forecasts_by_sample = _group_by_sample(x, origins, design)
     fit = partial(_fit_samples, x, inflation, design, seed)
-    quantiles = np.empty((len(origins), len(LEADS), len(LEVELS)))
-    for found in map_in_workers(fit, batches, threads, "Inflation-at-Risk"):
-        for (origin, lead), predicted in found.items():
-            quantiles[origin - origins[0], lead - 1] = predicted
+    quantiles = np.empty((len(origins), len(MONTHS_AHEAD), len(LEVELS)))
+    for fitted in map_in_workers(fit, _batches(forecasts_by_sample, threads), threads, "Inflation-at-Risk"):
+        for (origin, horizon), predicted in fitted.items():
+            quantiles[origin - origins[0], horizon - 1] = predicted
 
-    # A lag beyond the first counts as the price index, as the first does.
-    predictor_of = np.array([list(codes).index(name) for name in [OWN_SERIES] * design.lags + others])
-    entered, short = np.zeros((len(origins), len(codes)), bool), np.zeros(quantiles.shape[:2], bool)
-    for sample, forecasts in served.items():
-        for origin, lead in forecasts:
-            entered[origin - origins[0], predictor_of[list(sample.columns)]] = True
-            short[origin - origins[0], lead - 1] = sample.start > _first_row(origin, lead, design)
+    # All the lags of inflation count as one predictor, the price index.
+    column_names = [OWN_SERIES] * design.lags + others
+    predictor_of_column = np.array([list(codes).index(name) for name in column_names])
+    entered = np.zeros((len(origins), len(codes)), bool)
+    short = np.zeros((len(origins), len(MONTHS_AHEAD)), bool)
+    for sample, forecasts in forecasts_by_sample.items():
+        predictors = predictor_of_column[list(sample.columns)]
+        for origin, horizon in forecasts:
+            entered[origin - origins[0], predictors] = True
+            short[origin - origins[0], horizon - 1] = sample.start > _first_row(origin, horizon, design)
     return {"quantiles": quantiles, "entered": entered, "short": short}
 
 
-def _first_row(origin: int, lead: int, design: InflationDesign) -> int:
-    """The last row is origin - lead. Either the rows fill the window, or rows and outcomes both lie inside it."""
-    return origin + 1 - design.window - (0 if design.inside_window else lead)
+def _first_row(origin: int, horizon: int, design: InflationDesign) -> int:
+    """Return the first row of a regression, whose last row is origin - horizon."""
+    if (
+        design.inside_window
+    ):  # the window holds both the rows and their outcomes, which leaves window - h rows
+        return origin - design.window + 1
+    return origin - horizon - design.window + 1
 
 
-def _samples(x: Floats, origins: Ints, design: InflationDesign) -> dict[_Sample, list[_Forecast]]:
-    """Each sample, and the forecasts that it serves. A regressor must be complete, vary, and be known at the origin."""
+def _group_by_sample(x: Floats, origins: Ints, design: InflationDesign) -> _ForecastsBySample:
+    """Find the sample of each forecast, and group the forecasts that have the same one.
+
+    A regressor is used if it varies and has no gap in the sample's rows, and is known at the origin.
+    """
     known = ~np.isnan(x)
-    # After the latest gap in the own lags, which lies before the first origin.
-    earliest = int(np.flatnonzero(~known[: origins[0] + 1, : design.lags].all(axis=1)).max(initial=-1)) + 1
-    usable: dict[tuple[int, int], np.ndarray] = {}
-    served: dict[_Sample, list[_Forecast]] = {}
+    has_own_lags = known[: origins[0] + 1, : design.lags].all(axis=1)
+    last_gap = int(np.flatnonzero(~has_own_lags).max(initial=-1))
+    varies_without_gap: dict[tuple[int, int], np.ndarray] = {}
+    forecasts_by_sample: _ForecastsBySample = defaultdict(list)
     for origin in origins.tolist():
-        for lead in LEADS.tolist():
-            start, stop = max(_first_row(origin, lead, design), earliest), origin - lead + 1
+        for horizon in MONTHS_AHEAD.tolist():
+            start = max(_first_row(origin, horizon, design), last_gap + 1)
+            stop = origin - horizon + 1
             if stop - start < 2:
                 raise InputError(
                     f"{design.price_index} has too few months without a gap before the first origin."
                 )
-            if (start, stop) not in usable:
-                usable[start, stop] = np.ptp(x[start:stop], axis=0) > 0  # false for a gap too
-            columns = np.flatnonzero(usable[start, stop] & known[origin])
-            served.setdefault(_Sample(start, stop, tuple(columns.tolist())), []).append((origin, lead))
-    return served
+            if (start, stop) not in varies_without_gap:
+                varies_without_gap[start, stop] = (
+                    np.ptp(x[start:stop], axis=0) > 0
+                )  # a gap makes the range NaN
+            columns = np.flatnonzero(varies_without_gap[start, stop] & known[origin])
+            forecasts_by_sample[_Sample(start, stop, tuple(columns.tolist()))].append(
+                _Forecast(origin, horizon)
+            )
+    return forecasts_by_sample
+
+
+def _batches(forecasts_by_sample: _ForecastsBySample, threads: int) -> list[_ForecastsBySample]:
+    """Divide the samples among the workers. Samples of equal length stay together, as their penalties share work."""
+    by_length = sorted(forecasts_by_sample, key=lambda sample: sample.stop - sample.start)
+    size = math.ceil(min(len(by_length), _SAMPLES_AT_ONCE) / threads)
+    return [
+        {sample: forecasts_by_sample[sample] for sample in by_length[first : first + size]}
+        for first in range(0, len(by_length), size)
+    ]
 
 
 def _fit_samples(
-    x: Floats, y: Floats, design: InflationDesign, seed: int, served: dict[_Sample, list[_Forecast]]
+    x: Floats, y: Floats, design: InflationDesign, seed: int, batch: _ForecastsBySample
 ) -> dict[_Forecast, Floats]:
-    matrices = [x[sample.start : sample.stop, sample.columns] for sample in served]
-    found: dict[_Forecast, Floats] = {}
-    for sample, matrix, penalty in zip(served, matrices, _penalties(matrices, design, seed), strict=True):
-        origins, leads = np.transpose(served[sample])
-        outcomes = y[np.arange(sample.start, sample.stop)[:, None] + leads]
-        coefficients = lasso_qr(matrix, outcomes, LEVELS, *penalty)  # (forecast, tau, 1 + regressors)
-        at_origins = x[origins].take(sample.columns, axis=1)
-        predicted = coefficients[..., 0] + (coefficients[..., 1:] * at_origins[:, None]).sum(axis=-1)
-        found.update(zip(served[sample], np.sort(predicted), strict=True))
-    return found
+    """Fit the regressions of these samples, and return the sorted quantiles of each forecast."""
+    matrices = [x[sample.start : sample.stop, sample.columns] for sample in batch]
+    penalties = _penalties(matrices, design, seed)
+    quantiles: dict[_Forecast, Floats] = {}
+    for (sample, forecasts), matrix, penalty in zip(batch.items(), matrices, penalties, strict=True):
+        origins, horizons = np.transpose(forecasts)
+        outcomes = y[np.arange(sample.start, sample.stop)[:, None] + horizons]  # (row, forecast)
+        coefficients = lasso_qr(matrix, outcomes, LEVELS, penalty.slopes, penalty.intercept)
+        intercepts, slopes = coefficients[..., 0], coefficients[..., 1:]  # (forecast, tau), and by regressor
+        x_at_origins = x[origins].take(sample.columns, axis=1)
+        predicted = intercepts + (slopes * x_at_origins[:, None]).sum(axis=-1)
+        quantiles.update(zip(forecasts, np.sort(predicted), strict=True))
+    return quantiles
 
 
 def _penalties(matrices: list[Floats], design: InflationDesign, seed: int) -> list[_Penalty]:
-    """What each coefficient costs, against the summed check loss. All samples share one set of uniforms."""
+    """Return the penalty for each matrix of regressors. All are simulated from the same uniform draws."""
     uniforms = generator(seed, "penalty").random((design.penalty_simulations, design.window))
     if design.penalty_rule == "l1qr":
+        # Belloni's MATLAB routine has a lambda for each tau, and penalises the intercept too.
         with_constant = [np.column_stack([np.ones(len(x)), x]) for x in matrices]
-        levels = design.c * l1qr_levels(with_constant, LEVELS, uniforms, design.penalty_confidence)
+        lambdas = design.c * l1qr_levels(with_constant, LEVELS, uniforms, design.penalty_confidence)
         return [
-            _Penalty(np.outer(level, penalty_loadings(x, centred=False)), level)
-            for x, level in zip(matrices, levels, strict=True)
+            _Penalty(slopes=np.outer(by_tau, penalty_loadings(x, centred=False)), intercept=by_tau)
+            for x, by_tau in zip(matrices, lambdas, strict=True)
         ]
     taus = LEVELS if design.penalty_quantile == "maximum" else np.array([0.5])
-    levels = design.c * penalty_levels(matrices, design.centred, taus, uniforms, design.penalty_confidence)
+    lambdas = design.c * penalty_levels(matrices, design.centred, taus, uniforms, design.penalty_confidence)
+    tau_factors = np.sqrt(LEVELS * (1 - LEVELS))
     return [
-        _Penalty(np.outer(level * np.sqrt(LEVELS * (1 - LEVELS)), penalty_loadings(x, design.centred)), None)
-        for x, level in zip(matrices, levels, strict=True)
+        _Penalty(slopes=np.outer(level * tau_factors, penalty_loadings(x, design.centred)), intercept=None)
+        for x, level in zip(matrices, lambdas, strict=True)
     ]

@@ -1,4 +1,4 @@
-"""Each application's scores, by the period that was forecast. The forecasts are made by the code of section 6."""
+"""Each application's losses, by the period that was forecast. The forecasts are made by the code of section 6."""
 
 from collections.abc import Mapping
 
@@ -9,6 +9,7 @@ from densitypaths.errors import InputError
 from densitypaths.evaluation.scores import SCORES
 from densitypaths.replication.at_risk.annual import annual_tables
 from densitypaths.replication.at_risk.settings import AnnualScoring
+from densitypaths.replication.at_risk.tables import losses_by_method
 from densitypaths.replication.bivariate.chunks import forecast_pairs
 from densitypaths.replication.bivariate.pairs import Catalogue
 from densitypaths.replication.bivariate.settings import PairDesign
@@ -19,50 +20,54 @@ from densitypaths.replication.inflation_at_risk.densities import inflation_table
 from densitypaths.replication.inflation_at_risk.regressions import quantile_forecasts
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign
 from densitypaths.replication.observations import Observations
-from densitypaths.replication.settings import BASELINE, METHODS
+from densitypaths.replication.settings import BASELINE
 from densitypaths.replication.since_the_paper.gains import DatedScores
 
-_ALL = slice(0, None)
+_ALL = slice(0, None)  # of the pairs, or of the origins
 
 
 def pair_scores(
     data: Observations, series: Catalogue, design: PairDesign, width: float, seed: int, threads: int = 1
 ) -> DatedScores:
-    """Section 6.1 on the full sample with fixed lags, with the four quarters ahead taken together."""
-    [made] = forecast_pairs(data, series, [design], seed, _ALL, threads)
-    forecasts = VariantForecasts.of(made, BASELINE, design.fixed_lags, width).with_fixed_lags("full")
+    """Score the FRED-MD forecasts of section 6.1, for the full sample and fixed lags, one to four quarters ahead."""
+    [arrays] = forecast_pairs(data, series, [design], seed, _ALL, threads)
+    forecasts = VariantForecasts.from_arrays(arrays, BASELINE, design.fixed_lags, width).with_fixed_lags(
+        "full"
+    )
     copula, benchmark = forecasts.losses(SCORES)  # (score, system, origin, quarter)
-    origin, quarter = np.nonzero(~np.isnan(forecasts.errors[0]))  # all systems know the same outcomes
-    first_forecast = pd.Period(design.first_evaluation, "Q") + 1
-    periods = pd.PeriodIndex([first_forecast + ahead for ahead in (origin + quarter).tolist()])
-    return DatedScores(periods, copula[..., origin, quarter], benchmark[..., origin, quarter])
+    origins, quarters = np.nonzero(
+        ~np.isnan(forecasts.errors[0])
+    )  # the same outcomes are known in all systems
+    first_quarter = pd.Period(design.first_evaluation, "Q") + 1
+    periods = pd.PeriodIndex([first_quarter + offset for offset in (origins + quarters).tolist()])
+    return DatedScores(periods, copula[..., origins, quarters], benchmark[..., origins, quarters])
 
 
 def inflation_scores(
     data: Observations,
     codes: Mapping[str, int],
-    design: InflationDesign,
+    designs: Mapping[str, InflationDesign],
     scoring: AnnualScoring,
     seed: int,
     threads: int = 1,
-) -> DatedScores:
-    """Section 6.2."""
-    if design.price_index not in data.series:
-        raise InputError(f"No source has the baseline's price index, {design.price_index}.")
-    fits = quantile_forecasts(data, codes, design, seed, _ALL, threads)
-    return _annual_scores(
-        inflation_tables(data, list(codes), fits, design, scoring, BASELINE, seed)["forecasts"]
-    )
+) -> dict[str, DatedScores]:
+    """Score the inflation forecasts of section 6.2, under the design of each variant."""
+    fits = {}
+    for variant, design in designs.items():
+        if design.price_index not in data.series:
+            raise InputError(f"No source has {design.price_index}, the price index of the variant {variant}.")
+        fits[variant] = quantile_forecasts(data, codes, design, seed, _ALL, threads)
+    tables = inflation_tables(data, list(codes), fits, designs, scoring, seed, threads)
+    return {variant: _annual_scores(tables[variant]["forecasts"]) for variant in designs}
 
 
 def growth_scores(data: Observations, design: GrowthDesign, scoring: AnnualScoring, seed: int) -> DatedScores:
-    """Section 6.3."""
+    """Score the baseline growth forecasts of section 6.3."""
     densities = growth_densities(data, design, "baseline")
     return _annual_scores(annual_tables(densities, scoring, BASELINE, seed)["forecasts"])
 
 
 def _annual_scores(forecasts: pd.DataFrame) -> DatedScores:
-    copula, benchmark = (
-        forecasts.loc[forecasts["method"] == method, list(SCORES)].to_numpy().T[:, None] for method in METHODS
-    )
-    return DatedScores(pd.PeriodIndex(forecasts["year"].unique().astype(str), freq="Y"), copula, benchmark)
+    years = pd.PeriodIndex(forecasts["year"].unique().astype(str), freq="Y")
+    copula, benchmark = losses_by_method(forecasts)
+    return DatedScores(years, copula[:, None], benchmark[:, None])  # there is one system
