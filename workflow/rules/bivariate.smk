@@ -128,6 +128,10 @@ rule fig11:
 
 # Not in the paper: the same forecasts under the designs of the other variants.
 use rule bivariate_chunk as bivariate_further_chunk with:
+    input:
+        observations=f"{RESULTS}/data/fred_md.csv",
+        provenance=FRED_MD_PROVENANCE,
+        code=code("bivariate/bivariate_chunk.py", rule="bivariate_further_chunk"),
     output:
         f"{RESULTS}/bivariate/chunks/further/{{first}}-{{stop}}.npz",
     params:

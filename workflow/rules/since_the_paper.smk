@@ -13,6 +13,8 @@ LATER_SOURCES = {name: fingerprint(name, ROOT / "config", Path(SINCE, "data", f"
 
 # The three datasets, in their pinned later vintages.
 use rule dataset as later_dataset with:
+    input:
+        code=code("data/dataset.py", rule="later_dataset"),
     output:
         observations=f"{SINCE}/data/{{dataset}}.csv",
         provenance=f"{SINCE}/data/{{dataset}}.provenance.csv",

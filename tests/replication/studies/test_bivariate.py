@@ -132,6 +132,8 @@ def quarterly(variant, sample, rule, system):
     for t in range(DATA.index.get_loc(DESIGN["first_evaluation"]), len(DATA) - 1):
         if DATA.index[t].month % 3 == month_in_quarter:
             matrix = plain.rank_correlation(pits[t - choices["t_r"] : t - 11])
+            # Under sqrt_h, all the PITs of a horizon can round to one. It then counts as uncorrelated.
+            matrix = np.where(np.isnan(matrix), np.eye(12), matrix)
             determinants.append(np.linalg.det(matrix))
             covariance = matrix * np.outer(sd[t], sd[t]) * choices.get("width", 1) ** 2
             quarter_of_lead = (LEADS + month_in_quarter + 2) // 3
@@ -179,6 +181,9 @@ def in_logs(table, column):
     )
 
 
+@pytest.mark.filterwarnings(
+    "ignore:The PITs of a horizon do not vary", "ignore:invalid value encountered in divide"
+)
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_each_systems_gain_test_and_determinant_match_a_plain_computation(variant):
     found, expected = (
