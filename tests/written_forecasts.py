@@ -49,13 +49,30 @@ RENAMED = {
     "sd": "std",
     **{f"q{n}": f"0.{n}" for n in (10, 50, 90)},
 }
+# The choices that release 0.2 cannot read.
+SINCE_0_3 = {
+    "columns": ["vintage target", "unknown target", "unknown horizon"],
+    "above": ["fitted", "observed"],
+    "style": ["split"],
+    "style of actuals": ["split"],
+    "layout": ["two rows", "periods", "periods of quantiles"],
+    "home": ["folder"],
+    "damaged": [True],
+    "actuals across": [True],
+    "note": ["2031-02-01 14:30\n"],
+}
 _SCORES = stats.norm.ppf((np.arange(40) + 0.5) / 40)
 
 
 class Written:
-    """`forecasts`, `actuals` and `options` go to the reader. `facts` are what their author could confirm if asked."""
+    """`forecasts`, `actuals` and `options` go to the reader. `facts` are what their author could confirm if asked.
 
-    def __init__(self, seed, folder):
+    With `plain`, the tables keep to the forms that every release since 0.2 reads. They may then have a feature that
+    could mislead a reader which infers too much, such as an irrelevant column of dates.
+    """
+
+    def __init__(self, seed, folder, plain=False):
+        self.is_plain = plain
         self._random, self._folder = random.Random(seed), Path(folder)
         self.choices, self.options, self.facts = {}, {}, []
         self.frequency = self._choose("frequency", "Q", "Q", "M", "W-SAT", "W-SAT", "D", "Y")
@@ -71,6 +88,7 @@ class Written:
         )
         self.is_rebased = bool(self.vintages) and self._choose("rebased", False, True)
         self.has_series = self._choose("series", False, False, True)
+        self.distraction = self._distraction() if plain else None
         self.steps = self._steps()
         self.forecasts, self.actuals = self._forecasts(), self._actuals()
 
@@ -82,6 +100,8 @@ class Written:
         return self.base(round_) * (LEVEL[round_] + 0.1 * step)
 
     def sd(self, round_, step):
+        if self.distraction == "flat start" and step == 1:
+            return 0.0
         return self.base(round_) * SD * np.sqrt(step)
 
     def released(self, period, release):
@@ -89,8 +109,18 @@ class Written:
         return self.base(release) * (LEVEL[period] + REVISION * (period == release and bool(self.vintages)))
 
     def _choose(self, name, *options):
+        if self.is_plain:
+            options = [option for option in options if option not in SINCE_0_3.get(name, [])]
         self.choices[name] = self._random.choice(options)
         return self.choices[name]
+
+    def _distraction(self):
+        of_one_forecast = ["flat start", "actuals within the forecast"] if self.is_lone else []
+        return self._choose("distraction", None, "other dates", *of_one_forecast)
+
+    def _styles(self):
+        inside_a_week = ["second day", "survey day"] if self.is_plain and self.frequency == "W-SAT" else []
+        return [*STYLES[self.frequency], *inside_a_week]
 
     def _steps(self):
         """How far ahead each round forecasts."""
@@ -114,6 +144,7 @@ class Written:
             "period": lambda: periods.astype(str),
             "first day": lambda: periods.start_time.strftime("%Y-%m-%d"),
             "last day": lambda: periods.end_time.strftime("%Y-%m-%d"),
+            "second day": lambda: (periods.start_time + pd.Timedelta(days=1)).strftime("%Y-%m-%d"),
             "dotted": lambda: periods.start_time.strftime("%d.%m.%Y"),
             "survey day": lambda: (periods.start_time + pd.Timedelta(days=9 if part else 3)).strftime(
                 "%Y-%m-%d"
@@ -125,7 +156,7 @@ class Written:
         return {name: write[style]()}
 
     def _times(self, rounds, steps, may_split):
-        styles = [style for style in STYLES[self.frequency] if may_split or style != "split"]
+        styles = [style for style in self._styles() if may_split or style != "split"]
         style = self._choose("style", *styles)
         # The origin is the last period that is known, or the first that is not, or a day in that one.
         has_days = self.frequency in ("Q", "M", "W-SAT") and "horizon" not in self.columns[1:2] * (
@@ -157,6 +188,8 @@ class Written:
             nowcast = self._choose("nowcast", 0, 1) if is_shown else 0
             self.facts.append(f"that week is horizon {nowcast}|it is horizon {nowcast}")
             times["horizon"] = steps - lead + nowcast
+        if self.distraction == "other dates":
+            times |= self._dates(rounds + steps - 2, "first day", "order_by")
         self.facts.append(f"forecasts name each week by its {style}")
         return pd.DataFrame(times)
 
@@ -249,8 +282,9 @@ class Written:
         self.facts.append(f"actuals name each week by its {style}")
         last = LAST if self.above else LAST + self._choose("outcomes", LATER, 2 if self.is_lone else LATER)
         releases = range(EARLIER - 1, last + 1) if self.vintages else [last]
+        first = LAST + 1 if self.distraction == "actuals within the forecast" else 0
         periods, release_of = np.transpose(
-            [(period, release) for release in releases for period in range(release + 1)]
+            [(period, release) for release in releases for period in range(first, release + 1)]
         )
         dates = self._dates(periods, style, "date")
         rows = pd.DataFrame({**dates, "value": list(map(self.released, periods, release_of))})
