@@ -7,8 +7,10 @@ if folder := os.environ.get("DENSITYPATHS_DATA"):
     # With --directory, a relative folder still means what it meant where it was typed.
     os.environ.update(DENSITYPATHS_DATA=str(Path(workflow.workdir_init, Path(folder).expanduser())))
 
-# Changes with the allowed sources, with the content of the local files, and after a download has failed in passing.
-SOURCES = {name: fingerprint(name, ROOT / "config", Path(RESULTS, "data", f"{name}.retry.json")) for name in DATASETS}
+# Changes with the allowed sources, with the content of the local files, and after a temporary failure of a download.
+SOURCE_FINGERPRINTS = {
+    name: fingerprint(name, ROOT / "config", Path(RESULTS, "data", f"{name}.retry.json")) for name in DATASETS
+}
 
 
 rule dataset:
@@ -20,7 +22,7 @@ rule dataset:
         provenance=f"{RESULTS}/data/{{dataset}}.provenance.csv",
     params:
         settings=dataset_settings,
-        sources=lambda wildcards: SOURCES[wildcards.dataset],
+        sources=lambda wildcards: SOURCE_FINGERPRINTS[wildcards.dataset],
     log:
         f"{LOGS}/data/{{dataset}}.log",
     wildcard_constraints:

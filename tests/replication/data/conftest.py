@@ -9,11 +9,12 @@ import pandas as pd
 import pytest
 from synthetic_data import TABLES
 
-from densitypaths.replication.data.access import Access, Patience
+from densitypaths.replication.data.access import DownloadSettings, RetryPolicy
+from densitypaths.replication.data.folder import GROWTH_WORKBOOK
 from densitypaths.replication.data.pinned import FRED_MD, PINS
 from densitypaths.replication.data.prepare import DatasetSettings, prepare
 from densitypaths.replication.data.provenance import numbers_sha256
-from densitypaths.replication.data.readers import read_fred_md, read_series
+from densitypaths.replication.data.readers import read_fred_md, read_growth_workbook, read_series
 from densitypaths.replication.data.source import DataFile
 
 REAL_FOLDER = os.environ.get("DENSITYPATHS_DATA")
@@ -95,6 +96,15 @@ def copies(single_series, pin):
 
 
 @pytest.fixture
+def workbook(pin):
+    """A table that passes for DataVulnerability.xls."""
+    frame = pd.DataFrame({"A191RL1Q225SBEA": 2.5, "NFCI": 0.5}, pd.date_range("1973", periods=175, freq="QS"))
+    content = frame.to_csv(index_label="date", lineterminator="\n").encode()
+    pin(GROWTH_WORKBOOK, read_growth_workbook(DataFile("", "", content)))
+    return content
+
+
+@pytest.fixture
 def internet(fred, as_the_papers, copies, single_series, monkeypatch):
     """The mirror has FRED-MD and the ten series, TCU within a G.17 release. FRED has later vintages."""
     monkeypatch.setenv("DENSITYPATHS_SOURCES", "local,fred,mirror")
@@ -105,7 +115,7 @@ def internet(fred, as_the_papers, copies, single_series, monkeypatch):
         ['"Total index; s.a. CAPUTL"', "CAPUTL.B50001.S", "", *values],
     ]
     served = copies | {FRED_MD: as_the_papers, "TCU": "\r\n".join(map(",".join, release)).encode()}
-    fred.replies = {PINS[name].place: [content] for name, content in served.items()} | {"/md/": [403]}
+    fred.replies = {PINS[name].url_path: [content] for name, content in served.items()} | {"/md/": [403]}
     fred.replies |= {f"id={name}": [later] for name, (_, later) in single_series.items()}
 
 
@@ -127,8 +137,8 @@ class MockFred(ThreadingHTTPServer):
         super().__init__(("127.0.0.1", 0), MockHandler)
         self.replies, self.requests, self.closing = {}, [], threading.Event()
         base = f"http://127.0.0.1:{self.server_port}"
-        patience = Patience(interval=0, backoff=0.001, longest_wait=2)
-        self.access = Access(f"{base}/api", f"{base}/graph", f"{base}/md", f"{base}/mirror", patience)
+        policy = RetryPolicy(request_interval=0, first_backoff=0.001, max_retry_after=2)
+        self.access = DownloadSettings(f"{base}/api", f"{base}/graph", f"{base}/md", f"{base}/mirror", policy)
 
 
 class MockHandler(BaseHTTPRequestHandler):

@@ -67,8 +67,8 @@ def kept(tmp_path):
 
 @pytest.fixture
 def client(fred, tmp_path):
-    def make(key="", **patience):
-        access = replace(fred.access, patience=replace(fred.access.patience, **patience))
+    def make(key="", **policy):
+        access = replace(fred.access, retry_policy=replace(fred.access.retry_policy, **policy))
         return FredSource(tmp_path / "cache", access, key)
 
     return make
@@ -80,7 +80,7 @@ def key(request):
 
 
 @pytest.mark.parametrize("fault", [500, 429, b"", stop_in_mid_line, (200, {"Content-Length": 999}, CSV[:40])])
-def test_passing_faults_are_retried(fred, client, key, fault):
+def test_temporary_faults_are_retried(fred, client, key, fault):
     fred.replies["TCU"] = [fault, XML if key else CSV]
     assert client(key).series("TCU").content.replace(b"\r", b"") == CSV
     assert len(fred.requests) == 2
@@ -92,6 +92,7 @@ def test_passing_faults_are_retried(fred, client, key, fault):
     [
         (403, "answered 403", 1, True),
         (404, "answered 404", 1, False),
+        (429, "answered 429", 4, True),
         (500, "answered 500", 4, False),
         ((429, {"Retry-After": "3600"}, b""), "asked for 3600 s", 1, True),
         ((429, {"Retry-After": "Fri, 31 Dec 2100 00:00:00 GMT"}, b""), "429 and asked for", 1, True),
@@ -105,7 +106,7 @@ def test_passing_faults_are_retried(fred, client, key, fault):
 def test_lasting_faults(fred, client, tmp_path, caplog, key, fault, message, requests, is_final):
     caplog.set_level(logging.DEBUG)
     fred.replies["="] = [fault]
-    fred_source = client(key, silence=0.15 if fault is hang else 5)
+    fred_source = client(key, read_timeout=0.15 if fault is hang else 5)
     with pytest.raises(Unavailable, match=message) as failure:
         fred_source.series("TCU")
     assert len(fred.requests) == requests
@@ -119,7 +120,7 @@ def test_lasting_faults(fred, client, tmp_path, caplog, key, fault, message, req
 
 def test_a_server_counts_as_down_after_three_failed_files_in_a_row(fred, client):
     fred.replies = {"TCU": [CSV], "=": [500]}
-    fred_source = client(attempts=1)
+    fred_source = client(max_attempts=1)
     for name in ("A", "B", "TCU", "C", "D", "E", "F"):
         with suppress(Unavailable):
             fred_source.series(name)
@@ -129,7 +130,7 @@ def test_a_server_counts_as_down_after_three_failed_files_in_a_row(fred, client)
 def test_an_endless_trickle_is_cut_short(fred, client):
     fred.replies["TCU"] = [trickle]
     with pytest.raises(Unavailable, match="did not finish"):
-        client(transfer=0.05).series("TCU")
+        client(transfer_timeout=0.05).series("TCU")
 
 
 def test_a_refused_connection(fred, tmp_path, key, caplog):
@@ -172,7 +173,7 @@ def test_jobs_share_the_rate_limit(fred, client):
     fred.replies = {name: [CSV.replace(b"TCU", name.encode())] for name in names}
     start = time.monotonic()
     with ThreadPoolExecutor(3) as jobs:
-        list(jobs.map(lambda name: client(interval=0.1).series(name), names))
+        list(jobs.map(lambda name: client(request_interval=0.1).series(name), names))
     assert time.monotonic() - start >= 0.3
 
 

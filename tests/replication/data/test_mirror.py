@@ -8,26 +8,20 @@ import pytest
 import requests
 
 from densitypaths.errors import InputError
-from densitypaths.replication.data.access import ADDRESS_VARIABLES, Access, access_from_environment
+from densitypaths.replication.data.access import (
+    ADDRESS_VARIABLES,
+    DownloadSettings,
+    download_settings_from_environment,
+)
 from densitypaths.replication.data.folder import GROWTH_WORKBOOK, source_names
 from densitypaths.replication.data.pinned import FRED_MD, PINS
-from densitypaths.replication.data.provenance import caveat, substitutes
-from densitypaths.replication.data.readers import read_growth_workbook
-from densitypaths.replication.data.source import DataFile, Unavailable
-
-
-@pytest.fixture
-def workbook(pin):
-    """A table that passes for DataVulnerability.xls."""
-    frame = pd.DataFrame({"A191RL1Q225SBEA": 2.5, "NFCI": 0.5}, pd.date_range("1973", periods=175, freq="QS"))
-    content = frame.to_csv(index_label="date", lineterminator="\n").encode()
-    pin(GROWTH_WORKBOOK, read_growth_workbook(DataFile("", "", content)))
-    return content
+from densitypaths.replication.data.provenance import advice, caveat, substitutes
+from densitypaths.replication.data.source import Unavailable
 
 
 @pytest.fixture
 def mirrored(internet, fred, workbook):
-    fred.replies[PINS[GROWTH_WORKBOOK].place] = [workbook]
+    fred.replies[PINS[GROWTH_WORKBOOK].url_path] = [workbook]
 
 
 @pytest.fixture
@@ -43,7 +37,7 @@ def asked_of_fred(fred):
 
 def test_in_tests_the_real_addresses_lead_to_a_dead_end_on_loopback(offline):
     """This only looks up the route, and connects to nothing."""
-    addresses = [value for value in asdict(Access()).values() if isinstance(value, str)]
+    addresses = [value for value in asdict(DownloadSettings()).values() if isinstance(value, str)]
     routes = {requests.utils.select_proxy(url, requests.utils.get_environ_proxies(url)) for url in addresses}
     assert routes == {offline}
 
@@ -51,10 +45,12 @@ def test_in_tests_the_real_addresses_lead_to_a_dead_end_on_loopback(offline):
 def test_the_environment_may_name_other_servers(fred, monkeypatch):
     for server, variable in ADDRESS_VARIABLES.items():
         monkeypatch.setenv(variable, f"{getattr(fred.access, server)}/")
-    assert asdict(access_from_environment()) | {"patience": None} == asdict(fred.access) | {"patience": None}
+    assert asdict(download_settings_from_environment()) | {"retry_policy": None} == asdict(fred.access) | {
+        "retry_policy": None
+    }
     monkeypatch.setenv("DENSITYPATHS_MIRROR_URL", "127.0.0.1")
     with pytest.raises(InputError, match="DENSITYPATHS_MIRROR_URL must begin with http"):
-        access_from_environment()
+        download_settings_from_environment()
 
 
 def test_the_default_order_of_sources(monkeypatch):
@@ -64,7 +60,7 @@ def test_the_default_order_of_sources(monkeypatch):
 
 def test_the_manual_names_every_copy(repository):
     manual = (repository / "docs/data.md").read_text(encoding="utf-8")
-    assert [name for name, pin in PINS.items() if f"/{pin.place})" not in manual] == []
+    assert [name for name, pin in PINS.items() if f"/{pin.url_path})" not in manual] == []
 
 
 def test_the_mirror_and_a_folder_of_the_same_numbers_give_the_same_dataset(
@@ -86,21 +82,40 @@ def test_the_mirror_and_a_folder_of_the_same_numbers_give_the_same_dataset(
 
 @pytest.mark.parametrize(("name", "answer"), [("AWHI", 403), ("CPIAUCSL", "revised"), ("TCU", b"a,b\n1,2\n")])
 def test_a_mirror_that_has_gone_costs_one_series_which_fred_supplies(mirrored, fred, run, name, answer):
-    fred.replies[PINS[name].place] = fred.replies[f"id={name}"] if answer == "revised" else [answer]
+    fred.replies[PINS[name].url_path] = fred.replies[f"id={name}"] if answer == "revised" else [answer]
     provenance = run("inflation")[1]
     assert asked_of_fred(fred) == [name]
     (substitute,) = substitutes(pd.read_csv(io.StringIO(provenance.to_csv(index=False))))
-    assert substitute.difference == f"Missing: MVATOTASSS. Not the pinned copy: {name} (fred)."
+    assert (
+        substitute.difference
+        == f"Missing: MVATOTASSS. Not the pinned copy: {name} (replaced by a download from FRED)."
+    )
     assert substitute.difference in caveat(provenance)
+
+
+def test_a_column_of_fred_md_that_replaces_a_pinned_copy_is_named(mirrored, fred, run, caplog):
+    fred.replies[PINS["WTISPLC"].url_path] = fred.replies["id=WTISPLC"] = [404]
+    provenance = run("inflation")[1]
+    assert "Not the pinned copy: WTISPLC (replaced by its column in FRED-MD 2023-02)." in caveat(provenance)
+    assert "WTISPLC (used): not the pinned copy, but its column in FRED-MD 2023-02." in caplog.text
 
 
 def test_a_users_own_files_go_before_the_pinned_copies(mirrored, copies_in_folder, folder, fred, run):
     for name in ("AWHI", "MVATOTASSS"):
         (folder / f"fred/{name}.csv").write_bytes(fred.replies[f"id={name}"][0])
-    (substitute,) = substitutes(run("inflation")[1])
-    assert substitute.difference == "Not the pinned copy: AWHI (local)."
-    assert "take yours out" in substitute.remedy
+    provenance = run("inflation")[1]
+    (substitute,) = substitutes(provenance)
+    assert substitute.difference == "Not the pinned copy: AWHI (replaced by your own file)."
+    assert "take yours out" in advice(provenance)
     assert fred.requests == []
+
+
+def test_the_advice_for_several_datasets_says_each_thing_once(mirrored, later_vintage, run, monkeypatch):
+    assert advice(run("growth")[1]) == ""
+    monkeypatch.setenv("DENSITYPATHS_SOURCES", "local")
+    text = advice(pd.concat([run(name)[1] for name in ("fred_md", "inflation", "growth")], ignore_index=True))
+    parts = ["--forcerun dataset", "fred-md/2023-02.csv", "fred/<ID>.csv", GROWTH_WORKBOOK]
+    assert [text.count(part) for part in parts] == [1, 1, 1, 1]
 
 
 def test_latest_asks_fred_for_all_but_the_users_own_files(mirrored, copies_in_folder, folder, fred, run):
@@ -143,7 +158,7 @@ def test_the_papers_file_goes_before_a_substitute_from_an_earlier_source_and_is_
 ):
     assert run("fred_md", strict=True)[1].loc["RPI", "source"] == "mirror"
     assert run("inflation")[1].loc["UNRATE", "source"] == "mirror"
-    assert fred.requests.count(f"/mirror/{PINS[FRED_MD].place}") == 1
+    assert fred.requests.count(f"/mirror/{PINS[FRED_MD].url_path}") == 1
 
 
 def test_an_edited_file_gives_way_with_advice_that_works(
@@ -159,7 +174,7 @@ def test_an_edited_file_gives_way_with_advice_that_works(
 def test_a_copy_with_other_numbers_is_neither_used_nor_kept(
     mirrored, folder, fred, workbook, run, tmp_path, caplog
 ):
-    fred.replies[PINS[GROWTH_WORKBOOK].place] = [workbook.replace(b"2.5", b"3.5")]
+    fred.replies[PINS[GROWTH_WORKBOOK].url_path] = [workbook.replace(b"2.5", b"3.5")]
     assert run("growth")[1].loc["nfci", "file"] == "NFCI.csv"
     assert "its numbers are not those pinned for DataVulnerability.xls" in caplog.text
     assert not list((tmp_path / "cache").rglob("*.xls"))

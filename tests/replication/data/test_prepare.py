@@ -161,7 +161,9 @@ def test_inflation_predictors(folder, as_the_papers, run):
     assert np.isnan(observations.loc["1990-05", "TCU"])
     assert provenance.loc["MORTG", "last"] == "2016-09"
     assert list(provenance.loc[["WTISPLC", "EXJPUS"], "file"]) == ["wtisplc.csv", "2023-02.csv"]
-    assert caveat(provenance).startswith("Missing: MVATOTASSS. Not the pinned copy: AWHI (local), ")
+    assert caveat(provenance).startswith(
+        "Missing: MVATOTASSS. Not the pinned copy: AWHI (replaced by your own file), "
+    )
     assert caveat(provenance).endswith("and 6 more. Vintage unverified: 9 FRED series.")
     assert run("inflation", fred_md_vintage="latest")[1].loc["WTISPLC", "file"] == "2023-02.csv"
 

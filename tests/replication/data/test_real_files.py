@@ -97,7 +97,7 @@ def test_the_mirror_gives_the_numbers_of_the_reference_run(real_folder, reposito
     }
     for name, path in paths.items():
         require(path)
-        fred.replies[PINS[name].place] = [path.read_bytes()]
+        fred.replies[PINS[name].url_path] = [path.read_bytes()]
     monkeypatch.setenv("DENSITYPATHS_SOURCES", "local,fred,mirror")
     monkeypatch.delenv("DENSITYPATHS_DATA")
     recorded = json.loads((repository / "reference/run.json").read_text())["numbers"]

@@ -1,1 +1,1 @@
-"""The data of the empirical studies: sources, readers and provenance."""
+"""Find, read and document the data of the three applications. Start at `prepare.prepare`."""

@@ -1,4 +1,4 @@
-"""Where the servers are, where downloads are kept, and how long to wait."""
+"""The servers' addresses, the folder for downloads, and the timeouts."""
 
 import os
 from dataclasses import dataclass, field
@@ -7,7 +7,7 @@ from pathlib import Path
 from densitypaths.errors import InputError
 
 DOWNLOADS = Path("resources/downloads")
-# Each names a server that stands in for the one in this field of Access.
+# For each address in DownloadSettings, the environment variable that overrides it.
 ADDRESS_VARIABLES = {
     "api": "DENSITYPATHS_FRED_API_URL",
     "graph": "DENSITYPATHS_FRED_CSV_URL",
@@ -17,34 +17,37 @@ ADDRESS_VARIABLES = {
 
 
 @dataclass(frozen=True)
-class Patience:
-    """Times are in seconds."""
+class RetryPolicy:
+    """How long to wait for a server, and how often to try again. Times are in seconds."""
 
-    interval: float = 0.55  # FRED allows two requests a second
-    connect: float = 4
-    silence: float = 15
-    transfer: float = 900
-    backoff: float = 1
-    longest_wait: float = 90
-    attempts: int = 4
-    attempts_unanswered: int = 2
-    failed_files: int = 3  # in a row, before a server counts as down
+    request_interval: float = 0.55  # FRED allows two requests a second
+    connect_timeout: float = 4
+    read_timeout: float = 15
+    transfer_timeout: float = 900
+    first_backoff: float = 1  # doubles with each attempt
+    max_retry_after: float = 90
+    max_attempts: int = 4
+    max_attempts_unanswered: int = 2
+    max_failed_files: int = 3  # in a row, before a server counts as down
 
 
 @dataclass(frozen=True)
-class Access:
+class DownloadSettings:
+    """The address of each server, and the retry policy for all of them."""
+
     api: str = "https://api.stlouisfed.org/fred"
-    graph: str = "https://fred.stlouisfed.org/graph/fredgraph.csv"
+    graph: str = "https://fred.stlouisfed.org/graph/fredgraph.csv"  # serves CSV files without a key
     fred_md: str = "https://www.stlouisfed.org/-/media/project/frbstl/stlouisfed/research/fred-md"
     mirror: str = "https://raw.githubusercontent.com"
-    patience: Patience = field(default_factory=Patience)
+    retry_policy: RetryPolicy = field(default_factory=RetryPolicy)
 
 
-def access_from_environment() -> Access:
+def download_settings_from_environment() -> DownloadSettings:
+    """Return the default settings, with any address that an environment variable overrides."""
     addresses = {}
     for server, variable in ADDRESS_VARIABLES.items():
         if address := os.environ.get(variable, "").strip().rstrip("/"):
             if not address.lower().startswith(("http://", "https://")):
                 raise InputError(f"{variable} must begin with http:// or https://.")
             addresses[server] = address
-    return Access(**addresses, patience=Patience())
+    return DownloadSettings(**addresses, retry_policy=RetryPolicy())

@@ -1,4 +1,4 @@
-"""Downloads kept on disk, shared by jobs that run at the same time."""
+"""A cache of downloads on disk, which jobs that run at the same time can share."""
 
 import logging
 from collections.abc import Callable
@@ -12,31 +12,33 @@ from densitypaths.replication.data.source import Unavailable
 
 logger = logging.getLogger(__name__)
 
-Read = TypeVar("Read")
+Parsed = TypeVar("Parsed")
 
 
 def cached(
-    path: Path, download: Callable[[], bytes], read: Callable[[bytes], Read], *, renew: bool = False
-) -> Read:
-    """What `read` makes of the kept file, or else of a new download. It raises a DensityPathsError at bad content.
+    path: Path, download: Callable[[], bytes], parse: Callable[[bytes], Parsed], *, refresh: bool = False
+) -> Parsed:
+    """Return the parsed content of the file cached at `path`, downloading it first if necessary.
 
-    With `renew`, which is for files that the server revises, the kept one serves only if the download fails.
+    `parse` must raise a DensityPathsError if the content is bad, and such a download is not cached.
+    `refresh` is for files that the server revises: the cached copy is then used only if the download fails.
     The lock covers the file's whole folder, so that jobs take turns and together keep to a server's rate limit.
     """
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with FileLock(path.parent / ".lock"):
-            kept = _kept(path, read)
-            if kept is not None and not renew:
-                return kept
+            earlier = _parse_cached(path, parse)
+            if earlier is not None and not refresh:
+                return earlier
             try:
                 content = download()
-                downloaded = _usable(content, read)
+                downloaded = _parse_download(content, parse)
             except Unavailable as error:
-                if kept is None:
+                if earlier is None:
                     raise
                 logger.warning("Using the earlier download of %s, as a new one failed: %s", path.name, error)
-                return kept
+                return earlier
+            # Renamed when complete, so that an interrupted job leaves no truncated file.
             partial = path.with_name(f".{path.name}.partial")
             try:
                 partial.write_bytes(content)
@@ -48,19 +50,20 @@ def cached(
         raise DensityPathsError(f"Cannot keep downloads in {path.parent}: {error.strerror}.") from None
 
 
-def _usable(content: bytes, read: Callable[[bytes], Read]) -> Read:
+def _parse_download(content: bytes, parse: Callable[[bytes], Parsed]) -> Parsed:
     try:
-        return read(content)
+        return parse(content)
     except DensityPathsError as error:
         raise Unavailable(f"the download is unusable ({error})") from None
 
 
-def _kept(path: Path, read: Callable[[bytes], Read]) -> Read | None:
+def _parse_cached(path: Path, parse: Callable[[bytes], Parsed]) -> Parsed | None:
+    """Parse the cached file. Return None if it is absent or damaged."""
     if not path.exists():
         return None
     content = path.read_bytes()
     try:
-        return read(content)
+        return parse(content)
     except DensityPathsError as error:
         logger.warning("The earlier download of %s is damaged (%s); downloading it again.", path.name, error)
         return None

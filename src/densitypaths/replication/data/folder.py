@@ -1,4 +1,4 @@
-"""The environment variables that choose the sources, the layout of a local data folder, and where its files are."""
+"""The environment variables that choose the sources, and the layout of a local data folder."""
 
 import os
 from pathlib import Path
@@ -21,6 +21,7 @@ TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xls", ".xlsx", ".parquet")
 
 
 def source_names() -> list[str]:
+    """Return the names in DENSITYPATHS_SOURCES, or by default those of all sources."""
     names = os.environ.get(SOURCES_VARIABLE, "").lower().replace(",", " ").split()
     return list(dict.fromkeys(names or SOURCE_NAMES))
 
@@ -35,7 +36,7 @@ def api_key() -> str:
 
 
 def tables_in(folder: Path) -> list[Path]:
-    """The files that may be tables, without hidden files and Excel's lock files."""
+    """List the files that may be tables, leaving out hidden files and Excel's lock files."""
     return sorted(
         path
         for path in folder.glob("*")
@@ -44,5 +45,5 @@ def tables_in(folder: Path) -> list[Path]:
 
 
 def tables_named(folder: Path, name: str) -> list[Path]:
-    """The tables that have this name, in any letter case and format."""
+    """List the tables that have this name, in any letter case and format."""
     return [path for path in tables_in(folder) if path.stem.lower() == Path(name).stem.lower()]

@@ -1,4 +1,4 @@
-"""GDP growth and financial conditions for Growth-at-Risk."""
+"""Assemble GDP growth and the index of financial conditions (NFCI) for Growth-at-Risk."""
 
 import logging
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ from densitypaths.files.dates import frequency_name
 from densitypaths.replication.data.folder import GROWTH_SERIES
 from densitypaths.replication.data.provenance import Record
 from densitypaths.replication.data.readers import read_growth_workbook, read_series
-from densitypaths.replication.data.sample import Sample, record_of, unobserved
+from densitypaths.replication.data.sample import Sample, describe_gaps, record_of
 from densitypaths.replication.data.source import LATEST, PACKAGED, DataFile, Source, Unavailable
 from densitypaths.replication.data.sources import find_growth_workbook, find_packaged, find_series
 
@@ -26,6 +26,7 @@ DESCRIPTIONS = {
 def growth_panel(
     sources: Sequence[Source], vintage: str, sample: Sample
 ) -> tuple[pd.DataFrame, list[Record]]:
+    """Return the two quarterly series, which must be complete over the sample, and a record of each."""
     found = _from_workbook(sources) if vintage == "paper" else _from_fred_series(sources, vintage)
     ends = []
     for name, (file, values) in found.items():
@@ -35,7 +36,7 @@ def growth_panel(
     end = min(ends)
     records = []
     for name, (file, values) in found.items():
-        if gaps := unobserved(values, sample.start, end):
+        if gaps := describe_gaps(values, sample.start, end):
             raise InputError(
                 f"{file.name}: {name} is needed in every quarter from {sample.start} to {end}, "
                 f"but is missing or incomplete in {gaps}."
@@ -47,6 +48,7 @@ def growth_panel(
 
 
 def _from_workbook(sources: Sequence[Source]) -> dict[str, tuple[DataFile, pd.Series]]:
+    """Read the paper's workbook. If no source has it, warn and read FRED's two series."""
     try:
         file = find_growth_workbook(sources)
     except Unavailable as error:
@@ -72,7 +74,7 @@ def _from_fred_series(sources: Sequence[Source], vintage: str) -> dict[str, tupl
 
 
 def _quarterly_mean(weekly: pd.Series) -> pd.Series:
-    """Over the weeks that end in the quarter; NaN unless all of them are observed."""
+    """Average the weeks that end in each quarter. The mean is NaN unless all of them are observed."""
     # One more week at each end shows whether the first and last quarters are complete.
     weekly = weekly.reindex(pd.period_range(weekly.index[0] - 1, weekly.index[-1] + 1))
     quarters = weekly.groupby(weekly.index.asfreq("Q", how="end"))

@@ -14,12 +14,14 @@ from densitypaths.replication.data.folder import (
     tables_in,
     tables_named,
 )
-from densitypaths.replication.data.pinned import FRED_MD, identified
+from densitypaths.replication.data.pinned import FRED_MD, mark_if_pinned
 from densitypaths.replication.data.readers import read_fred_md
 from densitypaths.replication.data.source import LATEST, PAPER_FRED_MD, DataFile, Unavailable, vintage_in
 
 
 class LocalSource:
+    """Read files from the folder in DENSITYPATHS_DATA."""
+
     name = "local"
 
     def __init__(self, folder: Path | None) -> None:
@@ -31,12 +33,13 @@ class LocalSource:
         tables = tables_in(self._root() / FRED_MD_FOLDER)
         vintages = {path: found for path in tables if (found := self._vintage(path))}
         if vintage == PAPER_FRED_MD:
-            # The paper's numbers may stand under any name. The likeliest is tried first.
+            # The paper's file is recognised by its numbers, under any name. The likeliest name is tried first.
             for path in sorted(tables, key=lambda path: vintages.get(path) != vintage):
                 with suppress(InputError):  # another table may lie in the folder
-                    if (file := identified(self._read([path], path.name), FRED_MD)).is_pinned:
+                    file = mark_if_pinned(self._read([path], path.name), FRED_MD)
+                    if file.is_pinned:
                         return file
-        # A file called FRED-QD is read only for want of another, and its reader then says what it is.
+        # A file called FRED-QD is taken only if there is no other, so that its parser can explain the mistake.
         monthly = {path: found for path, found in vintages.items() if "qd" not in path.stem.lower()}
         if vintage == LATEST:
             if not vintages:
@@ -60,14 +63,16 @@ class LocalSource:
         return self._folder
 
     def _read(self, paths: list[Path], expected: str) -> DataFile:
+        """Read the one file among `paths`, preferring the exact name `expected` if there are several."""
         if not paths:
             raise Unavailable(f"the data folder has no {expected}")
         paths = [path for path in paths if path.name == Path(expected).name] or paths
         if len(paths) > 1:
-            raise InputError(f"{' and '.join(map(str, paths))} both stand for {expected}; keep one.")
+            raise InputError(f"{' and '.join(map(str, paths))} could both be {expected}; keep one.")
         return DataFile(self.name, paths[0].name, read_file(paths[0], str(paths[0])))
 
     def _vintage(self, path: Path) -> str | None:
+        """Return the vintage of a FRED-MD file, from its name or, for current.csv, from its last row."""
         if path.stem.lower() != "current":
             return vintage_in(path.name)
         # A vintage is published in the month after its last observation.

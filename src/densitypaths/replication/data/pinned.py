@@ -1,4 +1,4 @@
-"""Every input of the reference run: the numbers that it is known by, and where a third party keeps a copy."""
+"""The input files of the reference run: a hash of each one's numbers, and where a third party keeps a copy."""
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -9,12 +9,14 @@ from densitypaths.replication.data.readers import read_fred_md, read_growth_work
 from densitypaths.replication.data.source import COPY, PAPER_FRED_MD, PAPER_GROWTH, DataFile
 
 FRED_MD = "FRED-MD"
-# The archive's copy of the vintage has lost this series. A copy that still has it is the paper's all the more.
+# The archived vintage has lost this series. It is left out of the hash, so that the original file is recognised too.
 WITHDRAWN_SERIES = "S&P: INDUST"
 
 
 @dataclass(frozen=True)
 class Pin:
+    """One input file, identified by its numbers and located at a fixed commit."""
+
     vintage: str  # as the provenance table gives it
     numbers: str  # `numbers_sha256` of all that the file holds
     repository: str  # on GitHub
@@ -23,7 +25,7 @@ class Pin:
     g17_row: str = ""  # if the copy is a G.17 release, which has a row for each series
 
     @property
-    def place(self) -> str:
+    def url_path(self) -> str:
         return f"{self.repository}/{self.commit}/{self.path}"
 
 
@@ -116,15 +118,17 @@ PINS = {
 }
 
 
-def identified(file: DataFile, name: str) -> DataFile:
-    """The file, marked and dated as the pinned copy of this input if it holds those numbers."""
-    if name in PINS and not file.is_pinned and _numbers(name, file.name, file.content) == PINS[name].numbers:
+def mark_if_pinned(file: DataFile, name: str) -> DataFile:
+    """Mark the file as pinned, and give it the pin's vintage, if it holds the pinned numbers of the input `name`."""
+    if name not in PINS or file.is_pinned:
+        return file
+    if _hash_of_numbers(name, file.name, file.content) == PINS[name].numbers:
         return replace(file, vintage=PINS[name].vintage, is_pinned=True)
     return file
 
 
 @lru_cache(maxsize=64)  # a source and its caller may both ask, and FRED-MD takes a quarter of a second
-def _numbers(name: str, file_name: str, content: bytes) -> str:
+def _hash_of_numbers(name: str, file_name: str, content: bytes) -> str:
     file = DataFile("", file_name, content)
     if name == FRED_MD:
         return numbers_sha256(read_fred_md(file)[0].drop(columns=WITHDRAWN_SERIES, errors="ignore"))

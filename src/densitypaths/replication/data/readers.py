@@ -1,4 +1,4 @@
-"""The layouts of FRED-MD, of a FRED series and of Adrian, Boyarchenko and Giannone's workbook."""
+"""Parse FRED-MD, a single FRED series, and Adrian, Boyarchenko and Giannone's workbook."""
 
 import re
 
@@ -11,10 +11,12 @@ from densitypaths.replication.data.folder import GROWTH_SERIES
 from densitypaths.replication.data.source import DataFile
 
 DATE_COLUMNS = ("sasdate", "observation_date", "date", "period")
+# An optional sign, then a digit or a decimal mark, and no letter but the e of an exponent.
+NUMBER_LIKE = re.compile(r"\W?[\d.,][^a-df-z]*")
 
 
 def read_fred_md(file: DataFile) -> tuple[pd.DataFrame, dict[str, int]]:
-    """Monthly levels, and the transformation codes if the file has a row of them. Names are upper case."""
+    """Return the monthly levels, and the transformation codes if the file has them. Names are in upper case."""
     table = read_table(
         file.content,
         name=file.name,
@@ -23,6 +25,7 @@ def read_fred_md(file: DataFile) -> tuple[pd.DataFrame, dict[str, int]]:
     )
     date_column = _date_column(table)
     names = [name for name in table.names if name != date_column and not _holds_remarks(table, name)]
+    # The date column also labels the row of transformation codes, and in FRED-QD a row of factors.
     labels = np.array([text.lower().rstrip(": ") for text in table.text(date_column)])
     is_codes = labels == "transform"
     data = table.take(~is_codes & (labels != "factors"))
@@ -31,20 +34,27 @@ def read_fred_md(file: DataFile) -> tuple[pd.DataFrame, dict[str, int]]:
         raise table.error("this is FRED-QD, the quarterly database; the studies need the monthly FRED-MD.")
     _require_frequency(table, levels, ("monthly",))
     code_rows = table.take(is_codes)
-    codes = {name.upper(): code_rows.numbers(name, missing=True) for name in names}
-    return levels, {name: int(code[0]) for name, code in codes.items() if np.isfinite(code[:1]).any()}
+    codes = {}
+    for name in names:
+        cells = code_rows.numbers(name, missing=True)
+        if len(cells) and np.isfinite(cells[0]):
+            codes[name.upper()] = int(cells[0])
+    return levels, codes
 
 
 def read_series(file: DataFile, series_id: str, frequencies: tuple[str, ...] = ()) -> pd.Series:
-    """A FRED or ALFRED download, or a table of `date` and `value`, in one of `frequencies` if given."""
-    holds_values = re.compile(rf"{re.escape(series_id)}(_\d{{8}})?|value", re.IGNORECASE).fullmatch
+    """Read a download from FRED or ALFRED, or a table of `date` and `value`.
+
+    If `frequencies` are given, the series must have one of them.
+    """
+    is_value_column = re.compile(rf"{re.escape(series_id)}(_\d{{8}})?|value", re.IGNORECASE).fullmatch
     table = read_table(
         file.content,
         name=file.name,
-        is_header=lambda keys: any(map(holds_values, keys)) and any(key in DATE_COLUMNS for key in keys),
+        is_header=lambda keys: any(map(is_value_column, keys)) and any(key in DATE_COLUMNS for key in keys),
         expected=f"a date column and {series_id}",
     )
-    columns = list(filter(holds_values, table.names))
+    columns = list(filter(is_value_column, table.names))
     if len(columns) != 1:
         raise table.error(f"one column must hold {series_id}; the columns are {', '.join(table.names)}.")
     frame = _by_period(table, _date_column(table), {series_id: columns[0]})
@@ -54,6 +64,7 @@ def read_series(file: DataFile, series_id: str, frequencies: tuple[str, ...] = (
 
 
 def read_growth_workbook(file: DataFile) -> pd.DataFrame:
+    """Return the quarterly columns `growth` and `nfci` of the workbook."""
     table = read_table(
         file.content,
         name=file.name,
@@ -66,8 +77,9 @@ def read_growth_workbook(file: DataFile) -> pd.DataFrame:
 
 
 def _holds_remarks(table: Table, column: str) -> bool:
-    """Whether none of the column's cells looks like a number."""
-    return not any(re.fullmatch(r"\W?[\d.,][^a-df-z]*", text.lower()) for text in table.labels(column)[1])
+    """Tell whether the column holds only text, and no cell that looks like a number."""
+    _, distinct_texts = table.labels(column)
+    return not any(NUMBER_LIKE.fullmatch(text.lower()) for text in distinct_texts)
 
 
 def _date_column(table: Table) -> str:
@@ -75,7 +87,10 @@ def _date_column(table: Table) -> str:
 
 
 def _by_period(table: Table, date_column: str, columns: dict[str, str]) -> pd.DataFrame:
-    """Consecutive periods, from the first row with a value to the last."""
+    """Return the columns, indexed by consecutive periods from the first observation to the last.
+
+    `columns` maps each name in the result to a column of the table.
+    """
     values = {name: table.numbers(column, missing=True) for name, column in columns.items()}
     if all(np.isnan(column).all() for column in values.values()):
         raise table.error("there are no observations.")

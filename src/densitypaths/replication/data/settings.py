@@ -1,4 +1,4 @@
-"""Which data the applications ask for."""
+"""The settings that choose the vintages and the sample of the data."""
 
 from typing import Literal
 
@@ -11,6 +11,8 @@ InflationVintage = Literal["auto", "pinned", "latest"]
 
 
 class DataSettings(Section):
+    """The section `data` of the configuration."""
+
     strict: bool
     fred_md_vintage: MonthOrLatest
     growth_vintage: GrowthVintage
@@ -18,7 +20,7 @@ class DataSettings(Section):
 
 
 class DatasetSettings(Section):
-    """What one study asks for."""
+    """The sample and the vintages of one application's dataset."""
 
     start: str
     end: str
