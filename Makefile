@@ -1,32 +1,43 @@
-# PYTHON=... names the interpreter for .venv. Without it, a supported one is looked for.
+# make [CORES=2] [DIRECTORY=folder for the output] [PYTHON=interpreter for a new .venv]
 CORES ?= all
 BIN := .venv/bin
-# The marks of a finished set-up are named after this folder, as .venv works only where it was made.
+RUN_OPTIONS = --cores $(CORES)$(if $(DIRECTORY), --directory "$(DIRECTORY)")
+
+# These files mark a finished set-up. They are named after this folder, as .venv works only where it was made.
 HERE := $(firstword $(shell pwd -P | cksum))
-READY := .venv/.ready-$(HERE)
-# A run needs fewer packages than the tests, the linters and the manual.
 READY_TO_RUN := .venv/.ready-to-run-$(HERE)
 READY_FOR_ARTICLE := .venv/.ready-for-article-$(HERE)
+READY := .venv/.ready-$(HERE)
 SET_UP_FILES := requirements.lock pyproject.toml tools/set_up.py
-ANY_PYTHON = $(or $(PYTHON),$(shell for name in python3 python3.11 python3.12 python3.13 python; do \
-	$$name -c 'f""' 2>/dev/null && echo $$name && break; done))
-SET_UP = $(or $(ANY_PYTHON),$(error No Python 3 was found. Install Python 3.11, 3.12 or 3.13: see docs/installing.md)) \
-	tools/set_up.py
 
-.PHONY: all article env test lint docs benchmark lock check-lock
+# Any Python 3 can start the set-up, which then finds a supported one. Without any, uv supplies it.
+ANY_PYTHON = $(shell for name in python3 python3.11 python3.12 python3.13 python; do \
+	$$name -c 'f""' 2>/dev/null && echo $$name && break; done)
+PYTHON_FROM_UV = $(if $(shell command -v uv), \
+	echo "No Python 3 was found. Asking uv for Python 3.13: it downloads one if need be." && \
+	uv run --no-project --python 3.13 python)
+SET_UP = $(or $(PYTHON),$(ANY_PYTHON),$(PYTHON_FROM_UV), \
+	$(error Neither Python 3 nor uv was found. Install one of them: see docs/installing.md)) tools/set_up.py
+
+.PHONY: all article env test test-quick lint docs benchmark lock check-lock
 .NOTPARALLEL:
 
 all: $(READY_TO_RUN)
-	@$(BIN)/python -m densitypaths.replication.run --cores $(CORES)
+	@$(BIN)/python -m densitypaths.replication.run $(RUN_OPTIONS)
 
 article: $(READY_FOR_ARTICLE)
-	$(BIN)/snakemake --cores $(CORES) article
+	$(BIN)/snakemake article $(RUN_OPTIONS)
 
 env: $(READY)
 
-# Whole files go to one worker, as their tests share runs. tests/isolation.py puts the longest first.
+# Whole files go to one worker, as their tests share fixtures. tests/selection.py puts the longest first.
+PYTEST = $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+
 test: $(READY)
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+	$(PYTEST)
+
+test-quick: $(READY)
+	$(PYTEST) --quick
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -25,6 +25,8 @@ EXTRAS = PROJECT["optional-dependencies"]
 PYTHONS = [line.rpartition(" ")[2] for line in PROJECT["classifiers"] if "Python :: 3." in line]
 MACHINES = [("linux", "x86_64"), ("darwin", "arm64"), ("darwin", "x86_64"), ("win32", "AMD64")]
 with_shell_scripts = pytest.mark.skipif(os.name == "nt", reason="the stand-in interpreters are shell scripts")
+MAKE = shutil.which("make")
+with_make = pytest.mark.skipif(os.name == "nt" or not MAKE, reason="needs make and a POSIX shell")
 
 
 @pytest.fixture
@@ -39,6 +41,16 @@ def set_up(tool):
 
 
 @pytest.fixture
+def project_files(tmp_path):
+    """A folder with the files that the Makefile needs."""
+    folder = tmp_path / "first é"
+    (folder / "tools").mkdir(parents=True)
+    for name in ("Makefile", "pyproject.toml", "requirements.lock", "tools/set_up.py"):
+        shutil.copy(ROOT / name, folder / name)
+    return folder
+
+
+@pytest.fixture
 def pip_file(tmp_path, monkeypatch):
     """With pip's variables cleared. What it sets overrides the machine's own files."""
     for name in [name for name in os.environ if name.startswith(("PIP_", "UV_INDEX", "UV_DEFAULT_INDEX"))]:
@@ -48,27 +60,40 @@ def pip_file(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def install_python(set_up, tmp_path, monkeypatch):
-    """Puts a stand-in on an otherwise empty PATH. `python3` is the one that runs the set-up."""
+def interpreters(tool):
+    return tool("interpreters")
+
+
+@pytest.fixture
+def install_script(tmp_path, monkeypatch):
+    """Puts a shell script on an otherwise empty PATH. `python3` is the one that runs the set-up."""
     monkeypatch.setenv("PATH", str(tmp_path))
-    monkeypatch.setattr(set_up, "VENV_PYTHON", tmp_path / "no-venv")
     monkeypatch.setattr(sys, "executable", str(tmp_path / "python3"))
 
-    def install(name, version, has_venv=True):
-        path = tmp_path / name
-        path.write_text(
-            f'#!/bin/sh\ncase "$2" in *version*) echo {version};; *) echo yes; exit {int(not has_venv)};; esac\n'
-        )
-        path.chmod(0o755)
+    def install(name, text):
+        (tmp_path / name).write_text(f"#!/bin/sh\n{text}\n")
+        (tmp_path / name).chmod(0o755)
 
     return install
 
 
-def test_conda_gets_the_packages_and_floors_of_pyproject(set_up):
+@pytest.fixture
+def install_python(install_script):
+    """Installs a stand-in that answers the set-up's questions, and fails at anything else."""
+
+    def install(name, version, has_venv=True):
+        answers = f"*version*) echo {version};; *base*) echo \"'{name}'\";;"
+        answers += " *ensurepip*) echo yes;;" if has_venv else ""
+        install_script(name, f'case "$2" in {answers} *) exit 1;; esac')
+
+    return install
+
+
+def test_conda_gets_the_packages_and_floors_of_pyproject(interpreters):
     *from_conda, from_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     named = {package.name: package.specifier for package in map(Requirement, from_conda + from_pip["pip"])}
     allowed_pythons = named.pop("python").filter(f"3.{minor}" for minor in range(8, 30))
-    assert list(allowed_pythons) == list(set_up.SUPPORTED) == PYTHONS
+    assert list(allowed_pythons) == list(interpreters.SUPPORTED) == PYTHONS
     # A requirement with a marker only steers pip to a wheel, and conda has builds of its own.
     required = [Requirement(line) for line in PROJECT["dependencies"] + EXTRAS["workflow"] if ";" not in line]
     assert named == {"pip": SpecifierSet()} | {package.name: package.specifier for package in required}
@@ -102,27 +127,80 @@ def test_the_citation_has_the_projects_version():
 
 @with_shell_scripts
 @pytest.mark.parametrize("default", ["3.9", "3.14"])
-def test_a_supported_python_is_found_beside_the_default(set_up, install_python, default):
+def test_a_supported_python_is_found_beside_the_default(interpreters, install_python, tmp_path, default):
     install_python("python3", default)
-    with pytest.raises(SystemExit, match=r"(?s)Python 3.11 to 3.13 is needed.*brew install"):
-        set_up.supported_python(set_up.candidates())
+    with pytest.raises(SystemExit, match=r"(?s)uv could not supply a Python.*brew install"):
+        interpreters.find_python(tmp_path / ".venv")
     install_python("python3.11", "3.11", has_venv=False)
     with pytest.raises(SystemExit, match=r"apt install python3\.11-venv"):
-        set_up.supported_python(set_up.candidates())
+        interpreters.find_python(tmp_path / ".venv")
     install_python("python3.13", "3.13")
-    assert set_up.supported_python(set_up.candidates()) == ["python3.13"]
+    assert interpreters.find_python(tmp_path / ".venv") == "python3.13"
 
 
 @with_shell_scripts
-def test_a_named_python_is_refused_if_old_and_tried_if_new(set_up, install_python, capsys):
+@pytest.mark.parametrize("uv_is_installed", [True, False])
+def test_uv_supplies_a_python_where_only_a_newer_one_is_found(
+    interpreters, install_python, install_script, tmp_path, capsys, uv_is_installed
+):
+    supply = """*"run "*"--python 3.13"*) echo "'/from uv/python'";;"""
+    if uv_is_installed:
+        install_python("python3", "3.14")
+        install_script("uv", f'case "$*" in {supply} esac')
+    else:  # the stand-in makes an environment of itself, which has uv once pip has been asked for it
+        install_script(
+            "python3",
+            f"""case "$*" in
+            *version_info*) echo 3.14;;
+            "-m venv"*) /bin/mkdir "$3/bin"; /bin/cp "$0" "$3/bin/python";;
+            *"pip install"*uv*) : > "$0.has-uv";;
+            {supply.replace(") echo", ') [ -e "$0.has-uv" ] && echo')}
+            esac""",
+        )
+    assert interpreters.find_python(tmp_path / ".venv") == "/from uv/python"
+    assert "uv supplied /from uv/python." in capsys.readouterr().out
+
+
+@with_make
+def test_make_asks_uv_where_there_is_no_python(install_script, project_files, tmp_path):
+    for name in ("cksum", "touch"):
+        (tmp_path / name).symlink_to(shutil.which(name, path=os.defpath))
+    refusal = subprocess.run([MAKE, "env"], cwd=project_files, capture_output=True, text=True)
+    assert refusal.returncode and "Neither Python 3 nor uv was found" in refusal.stderr
+    install_script("uv", '/bin/mkdir .venv; echo "uv $*"')
+    printed = subprocess.check_output([MAKE, "env"], cwd=project_files, text=True)
+    assert "Asking uv for Python 3.13" in printed
+    assert "uv run --no-project --python 3.13 python tools/set_up.py" in printed
+
+
+@with_shell_scripts
+def test_a_named_python_is_refused_if_old_and_tried_if_new(interpreters, install_python, capsys):
     install_python("old", "3.9")
     install_python("new", "3.14")
     with pytest.raises(SystemExit, match=r"old is Python 3\.9"):
-        set_up.named_python("old")
+        interpreters.check_named_python("old")
     with pytest.raises(SystemExit, match="absent is not a Python"):
-        set_up.named_python("absent")
-    assert set_up.named_python("new") == ["new"]
+        interpreters.check_named_python("absent")
+    assert interpreters.check_named_python("new") == "new"
     assert "will need a compiler" in capsys.readouterr().out
+
+
+def test_an_environment_is_never_cleared_by_its_own_python(interpreters, tmp_path):
+    """Windows cannot delete a program that is running."""
+    environment = tmp_path / "données" / ".venv"
+    venv.create(environment, symlinks=os.name != "nt")
+    for python in (
+        interpreters.find_python(environment),
+        interpreters.check_named_python(interpreters.python_in(environment)),
+    ):
+        assert Path(python).exists() and not Path(python).is_relative_to(environment)
+
+
+def test_a_read_only_project_is_told_of_directory(set_up, monkeypatch):
+    monkeypatch.setattr(os, "access", lambda *_: False)  # permissions would not stop root
+    monkeypatch.setattr(sys, "argv", ["set_up.py"])
+    with pytest.raises(SystemExit, match=r"(?s)cannot be written.*--directory FOLDER"):
+        set_up.main()
 
 
 def test_pips_settings_are_read_in_pips_order_and_passed_on(tool, pip_file, monkeypatch):
@@ -137,7 +215,7 @@ def test_pips_settings_are_read_in_pips_order_and_passed_on(tool, pip_file, monk
     installers = tool("installers")
     settings = installers.pip_settings(sys.executable)
     ours = ("index-url", "timeout", "find-links", "cert", "constraint", "no-index", "quiet")
-    flags, variables = installers.for_uv({name: settings[name] for name in ours})
+    flags, variables = installers.settings_for_uv({name: settings[name] for name in ours})
     assert flags == ["--system-certs", "--constraint=a.txt", "--constraint=b.txt"]
     assert variables == {
         "UV_DEFAULT_INDEX": "file:///index?a=b",
@@ -165,7 +243,7 @@ def test_uv_finds_a_package_where_pip_would(tool, tmp_path):
     }
 
     def resolve(version, settings):
-        flags, variables = installers.for_uv(settings)
+        flags, variables = installers.settings_for_uv(settings)
         command = [sys.executable, "-m", "uv", "pip", "install", "--dry-run", "--python", sys.executable]
         return installers.run_quietly([*command, *flags, f"sample=={version}"], variables)
 
@@ -209,23 +287,30 @@ def test_the_projects_bytecode_follows_an_edit_that_keeps_date_and_size(set_up, 
         assert int(printed) == value
 
 
-@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
-def test_a_moved_project_is_set_up_again(set_up, tmp_path, monkeypatch):
+@with_make
+def test_a_moved_project_is_set_up_again(set_up, project_files, tmp_path):
     def is_ready(folder):
-        monkeypatch.setattr(set_up, "VENV", folder / ".venv")
-        monkeypatch.setattr(set_up, "VENV_PYTHON", folder / ".venv/bin/python")
-        planned = subprocess.check_output(["make", "--dry-run", "PYTHON=true"], cwd=folder, text=True)
-        assert ("set_up.py" in planned) == set_up.was_moved()
-        return not set_up.was_moved()
+        planned = subprocess.check_output([MAKE, "--dry-run", "PYTHON=true"], cwd=folder, text=True)
+        assert ("set_up.py" in planned) == set_up.was_moved(folder / ".venv")
+        return "set_up.py" not in planned
 
-    first, second = tmp_path / "first é", tmp_path / "second"
-    (first / "tools").mkdir(parents=True)
-    for name in ("Makefile", "pyproject.toml", "requirements.lock", "tools/set_up.py"):
-        shutil.copy(ROOT / name, first / name)
-    venv.create(first / ".venv", symlinks=True)
-    subprocess.run(["make", "env", "PYTHON=true"], cwd=first, check=True)
-    assert is_ready(first)
-    assert not is_ready(first.rename(second))
+    venv.create(project_files / ".venv", symlinks=True)
+    subprocess.run([MAKE, "env", "PYTHON=true"], cwd=project_files, check=True)
+    assert is_ready(project_files)
+    assert not is_ready(project_files.rename(tmp_path / "second"))
+
+
+@with_make
+def test_the_article_adds_its_package_to_a_set_up_for_running_only(project_files):
+    def planned(target):
+        command = [MAKE, "--dry-run", target, "PYTHON=true"]
+        return subprocess.check_output(command, cwd=project_files, text=True)
+
+    (project_files / ".venv").mkdir()
+    assert "--article" not in planned("all")
+    assert "set_up.py --run-only --article" in planned("article")
+    subprocess.run([MAKE, "env", "PYTHON=true"], cwd=project_files, check=True)
+    assert "set_up.py" not in planned("article") and "snakemake article" in planned("article")
 
 
 def test_the_warm_ups_still_fit_the_library(tool, set_up):

@@ -1,16 +1,19 @@
-"""Install packages with uv under the user's settings for pip, or with pip where uv cannot do it."""
+"""Install packages with uv, following the user's settings for pip. Where uv cannot do that, use pip."""
 
 import ast
 import os
 import subprocess
 import sys
 from pathlib import Path
+from typing import Optional
 
 ROOT = Path(__file__).resolve().parents[1]
 UV = "uv~=0.13.0"
-LAST_LINES = 20
+PIP_INSTALL = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+LINES_SHOWN = 20  # of a failed command's output
 
-# uv reads none of pip's settings. These go by its variables, so that no password shows in a list of processes.
+# uv reads none of pip's settings. They are passed in environment variables, because a flag would show
+# any password in the list of processes.
 UV_VARIABLES = {
     "index-url": ["UV_DEFAULT_INDEX"],
     "extra-index-url": ["UV_INDEX"],
@@ -23,13 +26,10 @@ UV_VARIABLES = {
     "default-timeout": ["UV_HTTP_TIMEOUT"],
     "retries": ["UV_HTTP_RETRIES"],
 }
-SEPARATORS = {
-    "extra-index-url": " ",
-    "find-links": ",",
-    "trusted-host": " ",
-}  # of the settings that are lists
+# What separates the items in uv's variable, for the settings that are lists.
+SEPARATORS = {"extra-index-url": " ", "find-links": ",", "trusted-host": " "}
 # These change neither what is installed in .venv nor where it comes from.
-HARMLESS = {
+IGNORED_SETTINGS = {
     "break-system-packages",
     "cache-dir",
     "config-file",
@@ -47,35 +47,36 @@ HARMLESS = {
 
 
 class StepFailed(Exception):
-    """Its text says why."""
+    """A step of the set-up failed. The message gives the reason."""
 
 
-def run_quietly(command: list, variables: dict) -> str:
-    """What the command prints, with these variables added to its environment."""
-    environment = {**os.environ, **variables}
+def run_quietly(command: list, variables: Optional[dict] = None) -> str:
+    """Run a command in the project's folder, with `variables` added to its environment, and return its output."""
+    environment = {**os.environ, **(variables or {})}
     try:
         printed = subprocess.check_output(command, cwd=str(ROOT), env=environment, stderr=subprocess.STDOUT)
     except subprocess.CalledProcessError as failure:
-        last_lines = failure.output.decode(errors="replace").splitlines()[-LAST_LINES:]
+        last_lines = failure.output.decode(errors="replace").splitlines()[-LINES_SHOWN:]
         raise StepFailed("\n".join([f"This failed: {' '.join(command)}", *last_lines])) from None
     return printed.decode(errors="replace")
 
 
 def pip_settings(python: str) -> dict:
-    """What `pip install` takes from pip's files and variables. A later section overrides an earlier one."""
+    """Return the settings that `pip install` takes from pip's files and variables."""
     listing = run_quietly([python, "-m", "pip", "config", "list"], {"PIP_QUIET": "0", "PIP_VERBOSE": "0"})
     settings = {}
-    for section in ("global.", "install.", ":env:."):
+    for section in ("global.", "install.", ":env:."):  # a later section overrides an earlier one
         for line in listing.splitlines():
             if line.startswith(section):
                 name, _, quoted = line[len(section) :].partition("=")
-                if ast.literal_eval(quoted):
-                    settings[name] = ast.literal_eval(quoted)
+                value = ast.literal_eval(quoted)
+                if value:
+                    settings[name] = value
     return settings
 
 
-def for_uv(settings: dict) -> tuple:
-    """The flags and the variables that tell uv what these settings tell pip."""
+def settings_for_uv(settings: dict) -> tuple:
+    """Translate pip's settings into flags and environment variables for uv."""
     flags, variables = ["--system-certs"], {}
     for name, value in settings.items():
         if name in UV_VARIABLES:
@@ -84,10 +85,11 @@ def for_uv(settings: dict) -> tuple:
         elif name == "constraint":
             flags += [f"--constraint={path}" for path in value.split()]
         elif name == "no-index":
-            flags += ["--no-index"] if value.lower() in ("1", "y", "yes", "t", "true", "on") else []
+            if value.lower() in ("1", "y", "yes", "t", "true", "on"):
+                flags.append("--no-index")
         elif name == "no-cache-dir":  # pip takes any value for yes
             flags.append("--no-cache")
-        elif name not in HARMLESS:
+        elif name not in IGNORED_SETTINGS:
             raise StepFailed(f"pip's setting {name} cannot be passed on to uv.")
     if "extra-index-url" in settings:
         # As pip does. Otherwise uv would look no further than the first index that has any version of a package.
@@ -95,15 +97,18 @@ def for_uv(settings: dict) -> tuple:
     return flags, variables
 
 
-def install(python: str, wanted: list) -> None:
-    """`wanted` holds arguments that `pip install` and `uv pip install` both take."""
-    pip_install = [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+def install_uv(python: str) -> None:
+    run_quietly([python, *PIP_INSTALL, "--only-binary=uv", UV])
+
+
+def install(python: str, arguments: list) -> None:
+    """Install packages in this Python's environment. The arguments must suit both pip and `uv pip`."""
     try:
-        flags, variables = for_uv(pip_settings(python))
-        run_quietly([*pip_install, "--only-binary=uv", UV], {})
-        run_quietly([python, "-m", "uv", "pip", "install", "--python", python, *flags, *wanted], variables)
+        flags, variables = settings_for_uv(pip_settings(python))
+        install_uv(python)
+        run_quietly([python, "-m", "uv", "pip", "install", "--python", python, *flags, *arguments], variables)
     except StepFailed as reason:
         print(
             f"{reason}\nInstalling with pip in place of uv, which takes longer.", file=sys.stderr, flush=True
         )
-        run_quietly([*pip_install, "--no-compile", *wanted], {})
+        run_quietly([python, *PIP_INSTALL, "--no-compile", *arguments])

@@ -6,7 +6,7 @@ import sys
 
 import click
 from installers import ROOT
-from set_up import SUPPORTED
+from interpreters import SUPPORTED
 
 LOCK = "requirements.lock"
 PLATFORMS = {
@@ -23,7 +23,7 @@ COMPILE = [sys.executable, "-m", "uv", "pip", "compile", "--quiet", "--no-annota
 
 @click.group()
 def main() -> None:
-    pass
+    """Write or check requirements.lock."""
 
 
 @main.command()
@@ -32,20 +32,20 @@ def write(upgrade: bool) -> None:
     """Resolve for all platforms at once, with markers where they need different versions."""
     command = [*COMPILE, "pyproject.toml", "--all-extras", "--universal", "--python-version", SUPPORTED[0]]
     command += ["--fork-strategy", "fewest", "--custom-compile-command", "make lock", "--output-file", LOCK]
-    sys.exit(
-        subprocess.run(command + ["--upgrade"] * upgrade, cwd=ROOT, stdout=subprocess.DEVNULL).returncode
-    )
+    if upgrade:
+        command.append("--upgrade")
+    sys.exit(subprocess.run(command, cwd=ROOT, stdout=subprocess.DEVNULL).returncode)
 
 
 @main.command()
 def check() -> None:
-    """On each platform and Python, the pins must have wheels, satisfy pyproject.toml and lack no dependency."""
+    """Check on each platform and Python that the pins have wheels, satisfy pyproject.toml and are complete."""
     failures = 0
     for (name, platform), python in itertools.product(PLATFORMS.items(), SUPPORTED):
         target = ["--python-platform", platform, "--python-version", python, "--no-header"]
         target += ["--only-binary", ":all:", "--no-binary", SOURCE_ONLY]
-        pinned = _resolved([LOCK, "--no-deps", *target])
-        needed = _resolved(["pyproject.toml", "--all-extras", "--constraints", LOCK, *target])
+        pinned = _resolve([LOCK, "--no-deps", *target])
+        needed = _resolve(["pyproject.toml", "--all-extras", "--constraints", LOCK, *target])
         if pinned and needed and needed <= pinned:
             click.echo(f"{name}, Python {python}: {len(pinned)} packages")
         else:
@@ -55,11 +55,10 @@ def check() -> None:
     sys.exit(bool(failures))
 
 
-def _resolved(arguments: list[str]) -> set[str]:
-    """Empty if there is no solution, and uv then says why."""
-    return set(
-        subprocess.run([*COMPILE, *arguments], cwd=ROOT, stdout=subprocess.PIPE, text=True).stdout.split()
-    )
+def _resolve(arguments: list[str]) -> set[str]:
+    """Return the pins that uv resolves. The set is empty if there is no solution, and uv then prints why."""
+    uv = subprocess.run([*COMPILE, *arguments], cwd=ROOT, stdout=subprocess.PIPE, text=True)
+    return set(uv.stdout.split())
 
 
 if __name__ == "__main__":

@@ -1,138 +1,92 @@
 """Set up .venv with the pinned packages: `python tools/set_up.py [--run-only] [INTERPRETER]`.
 
-Any Python 3 can run this file. It looks for one that the pins have wheels for, unless INTERPRETER names one.
+Any Python from 3.6 on can run this file and the two that it imports, so they use no newer syntax.
 """
 
 import argparse
 import os
-import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 from installers import ROOT, StepFailed, install, run_quietly
+from interpreters import check_named_python, find_python, output_of, python_in, version_of
 
-SUPPORTED = ("3.11", "3.12", "3.13")
 VENV = ROOT / ".venv"
-VENV_PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-WARM_UPS = ["regression_kernels", "library", "skewt_kernels", "workflow"]  # of warm_up.py, the longest first
-
-HOW_TO_INSTALL = """Install one, and run this again:
-  Debian 12 or 13, Ubuntu 24.04   sudo apt install python3-venv
-  macOS                           brew install python@3.13
-  Windows                         winget install Python.Python.3.13
-  anywhere, with uv               uv python install 3.13"""
+WARM_UPS = ["regression_kernels", "library", "skewt_kernels", "workflow"]  # in warm_up.py; the longest first
+READ_ONLY = """{folder} cannot be written, so .venv cannot be set up.
+Copy the project to a folder of your own. Or leave it where it is, install it in another environment
+of Python 3.11 to 3.13, and send the output elsewhere with --directory:
+  python -m pip install --constraint requirements.lock ".[workflow]"
+  python -m densitypaths.replication.run --directory FOLDER"""
 
 
-def answer(command: list, question: str) -> str:
-    """What an interpreter prints for a line of code; empty if it cannot run it."""
-    try:
-        return subprocess.check_output([*command, "-c", question], stderr=subprocess.DEVNULL).decode().strip()
-    except (OSError, subprocess.CalledProcessError):
-        return ""
+def was_moved(environment: Path) -> bool:
+    """Tell whether an environment was made in another folder. Its scripts name that folder, and work only there."""
+    activate = Path(python_in(environment)).with_name("activate")
+    return activate.exists() and os.fsencode(environment.resolve()) not in activate.read_bytes()
 
 
-def version_of(command: list) -> str:
-    return answer(command, "import sys; print('%d.%d' % sys.version_info[:2])")
+def make_environment(environment: Path, python: str) -> None:
+    """Make a virtual environment with pip, unless a usable one of this Python's version is already there.
 
-
-def can_make_environments(command: list) -> bool:
-    """Debian's Python cannot, until its venv package is installed."""
-    return bool(answer(command, "import ensurepip, venv; print('yes')"))
-
-
-def candidates() -> list:
-    commands = [[str(VENV_PYTHON)], [sys.executable]]
-    commands += [[f"python{version}"] for version in SUPPORTED]
-    return commands + [["py", f"-{version}"] for version in SUPPORTED]  # the launcher of Windows
-
-
-def supported_python(commands: list) -> list:
-    lacking_venv = []
-    for command in commands:
-        version = version_of(command)
-        if version in SUPPORTED:
-            if can_make_environments(command):
-                return command
-            lacking_venv.append(version)
-    if lacking_venv:
-        sys.exit(
-            f"Python {lacking_venv[0]} lacks venv. Install it: sudo apt install python{lacking_venv[0]}-venv"
-        )
-    sys.exit(f"Python {SUPPORTED[0]} to {SUPPORTED[-1]} is needed, and none was found.\n{HOW_TO_INSTALL}")
-
-
-def named_python(name: str) -> list:
-    """A later Python than the supported ones is taken at the user's word."""
-    version = version_of([name])
-    if not version:
-        sys.exit(f"{name} is not a Python that can be run.")
-    if version in SUPPORTED:
-        return supported_python([[name]])
-    if _as_numbers(version) < _as_numbers(SUPPORTED[0]):
-        sys.exit(
-            f"{name} is Python {version}; {SUPPORTED[0]} to {SUPPORTED[-1]} is needed.\n{HOW_TO_INSTALL}"
-        )
-    print(f"Python {version} is not supported: some of the pinned packages will need a compiler.")
-    return [name]
-
-
-def _as_numbers(version: str) -> list:
-    return [int(part) for part in version.split(".")]
-
-
-def was_moved() -> bool:
-    """An environment's scripts name the folder that it was made in, and work only there."""
-    activate = VENV_PYTHON.with_name("activate")
-    return activate.exists() and os.fsencode(VENV.resolve()) not in activate.read_bytes()
-
-
-def make_environment(python: list) -> None:
-    inside, moved = [str(VENV_PYTHON)], was_moved()
-    if moved:
-        print(".venv was made in another folder, so it is made again.", flush=True)
-    if moved or version_of(inside) != version_of(python):
-        run_quietly([*python, "-m", "venv", "--clear", str(VENV)], {})
-    if not answer(inside, "import pip; print('yes')"):  # uv makes environments without it
-        run_quietly([*inside, "-m", "ensurepip"], {})
+    `python` must lie outside the environment, since Windows cannot delete a program that is running.
+    """
+    own_python, moved = python_in(environment), was_moved(environment)
+    if moved or version_of([own_python]) != version_of([python]):
+        if os.name == "nt" and Path(sys.prefix).resolve() == environment.resolve():
+            sys.exit(".venv must be made again. Run `deactivate`, and start the set-up with `py`.")
+        if moved:
+            print(".venv was made in another folder, so it is made again.", flush=True)
+        run_quietly([python, "-m", "venv", "--clear", str(environment)])
+    if not output_of([own_python], "import pip; print('yes')"):  # uv makes environments without it
+        run_quietly([own_python, "-m", "ensurepip"])
 
 
 def compile_by_content(python: str, folder: str) -> None:
-    """Bytecode that Python checks, now and after each edit, against its source's content in place of its date."""
-    run_quietly([python, "-m", "compileall", "-q", "-f", "--invalidation-mode=checked-hash", folder], {})
+    """Compile bytecode that Python checks against the content of its source, so that no edit goes unnoticed."""
+    run_quietly([python, "-m", "compileall", "-q", "-f", "--invalidation-mode=checked-hash", folder])
 
 
 def warm_up(task: str) -> None:
+    """Run one task of warm_up.py. A failure costs only time later, so it does not stop the set-up."""
     variables = {"PYTHONDONTWRITEBYTECODE": "", "OPENBLAS_NUM_THREADS": "1"}
     try:
-        run_quietly([str(VENV_PYTHON), "tools/warm_up.py", task], variables)
+        run_quietly([python_in(VENV), "tools/warm_up.py", task], variables)
     except StepFailed as reason:
-        print(
-            f"{reason}\nThe set-up goes on, and what is not compiled will be when it is used.",
-            file=sys.stderr,
-        )
+        print(f"{reason}\nThe set-up goes on. That code will be compiled on first use.", file=sys.stderr)
 
 
-def main() -> None:
+def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description="Set up .venv with the pinned packages.")
     parser.add_argument(
         "interpreter", nargs="?", help="the Python to use; by default a supported one is found"
     )
     parser.add_argument(
-        "--run-only", action="store_true", help="leave out the tools for tests, lint and docs"
+        "--run-only",
+        action="store_true",
+        help="leave out the tools for the tests, the manual and the article",
     )
     parser.add_argument("--article", action="store_true", help="with --run-only, add what builds the article")
-    arguments = parser.parse_args()
-    python = named_python(arguments.interpreter) if arguments.interpreter else supported_python(candidates())
-    extras = "workflow" if arguments.run_only else "workflow,article,dev,docs"
-    if arguments.run_only and arguments.article:
-        extras += ",article"
-    tasks = WARM_UPS if arguments.run_only else [*WARM_UPS, "development"]
-    print(f"Installing the pinned packages in .venv, with Python {version_of(python)}.", flush=True)
+    return parser.parse_args()
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    folder = VENV if VENV.exists() else ROOT
+    if not os.access(folder, os.W_OK):
+        sys.exit(READ_ONLY.format(folder=folder))
+    if arguments.run_only:
+        extras, tasks = ("workflow,article" if arguments.article else "workflow"), WARM_UPS
+    else:
+        extras, tasks = "workflow,article,dev,docs", [*WARM_UPS, "development"]
+    python = check_named_python(arguments.interpreter) if arguments.interpreter else find_python(VENV)
+    print(f"Installing the pinned packages in .venv, with Python {version_of([python])}.", flush=True)
     try:
-        make_environment(python)
-        install(str(VENV_PYTHON), ["--constraint=requirements.lock", "--editable", f".[{extras}]"])
+        make_environment(VENV, python)
+        install(python_in(VENV), ["--constraint=requirements.lock", "--editable", f".[{extras}]"])
         print("Compiling the code that a run uses.", flush=True)
-        compile_by_content(str(VENV_PYTHON), "src")
+        compile_by_content(python_in(VENV), "src")
     except StepFailed as reason:
         sys.exit(f"{reason}\ndocs/installing.md says what is supported.")
     with ThreadPoolExecutor(os.cpu_count()) as pool:

@@ -1,7 +1,7 @@
-"""Compile what a run will use, once and on all cores: `python tools/warm_up.py TASK`, for each of set_up.WARM_UPS.
+"""Compile in advance the code that a run uses: `python tools/warm_up.py TASK`, where TASK is a function below.
 
 Python keeps the bytecode of whatever a task imports. That is about a third of the installed files, and where
-PYTHONDONTWRITEBYTECODE is set, every job would otherwise compile them again. The tasks run side by side, so each
+PYTHONDONTWRITEBYTECODE is set, every job would otherwise compile them again. The tasks run in parallel, so each
 imports what it needs for itself.
 """
 
@@ -25,6 +25,7 @@ LEVELS = [0.05, 0.25, 0.5, 0.75, 0.95]
 
 
 def library() -> None:
+    """Import the whole package, and write one table and one figure."""
     import densitypaths
 
     for module in pkgutil.walk_packages(densitypaths.__path__, "densitypaths."):
@@ -45,17 +46,20 @@ def library() -> None:
 
 
 def workflow() -> None:
+    """Compile Snakemake and the packages that it loads."""
     for name in SNAKEMAKE:
         importlib.import_module(name)
     compileall.compile_dir(sys.modules["snakemake"].__path__[0], quiet=2)
 
 
 def development() -> None:
+    """Import the tools for the tests and the manual."""
     for name in DEVELOPMENT:
         importlib.import_module(name)
 
 
 def regression_kernels() -> None:
+    """Make numba compile and cache the regressions, by running them on a small sample."""
     import numpy as np
 
     from densitypaths.models.ols import direct_ols
@@ -70,6 +74,7 @@ def regression_kernels() -> None:
 
 
 def skewt_kernels() -> None:
+    """Make numba compile and cache the fit and the evaluation of a skew-t density."""
     from densitypaths import fit_skewt
 
     marginals = fit_skewt(LEVELS, [[-2, -1, 0, 1, 3], [-3, -1, 0, 1, 2]])

@@ -1,6 +1,8 @@
 import shlex
 
-from densitypaths.replication.run import Progress
+from click.testing import CliRunner
+
+from densitypaths.replication.run import Progress, main
 from densitypaths.replication.running.frame import quoted_for_shell
 
 
@@ -29,6 +31,13 @@ def test_a_failure_shows_its_cause_its_rule_and_its_log():
     texts, progress = shown(["ERROR: No source has it.", *failure, *failure])
     assert texts == ["ERROR: No source has it.", "FAILED: dataset. Its log is my logs/growth.log."]
     assert progress.failed_jobs
+
+
+def test_a_project_that_cannot_be_written_is_told_of_directory(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / ".snakemake").touch()  # permissions do not stop root, but a file in a folder's place does
+    result = CliRunner().invoke(main)
+    assert result.exit_code == 1 and "`--directory FOLDER` or `make DIRECTORY=FOLDER`" in result.output
 
 
 def test_the_interpreter_is_quoted_as_each_shell_reads_it():
