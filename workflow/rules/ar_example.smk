@@ -2,7 +2,7 @@
 
 
 rule ar_example_gains:
-    """The gain by rho, horizon and score."""
+    """Compute the gain for each rho, horizon and score."""
     input:
         code=code("ar_example/ar_example_gains.py"),
     output:

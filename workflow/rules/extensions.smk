@@ -3,14 +3,14 @@
 from densitypaths.replication.extensions.settings import ComparisonDesign, ComparisonSizes, CoverageDesign
 
 EXTENSIONS = config["extensions"]
-CONTEST_CHUNKS = [
+COMPARISON_CHUNKS = [
     f"{RESULTS}/extensions/chunks/{design['name']}/{theta}/{span}.npz"
     for design in EXTENSIONS["designs"]
     for theta in design["thetas"]
     for span in spans("extensions", design["iterations"])
 ]
-CONTEST_DATA = {"fred_md": "fred_md", "inflation_at_risk": "inflation", "growth_at_risk": "growth"}
-CONTEST_BASELINES = {
+APPLICATION_DATASETS = {"fred_md": "fred_md", "inflation_at_risk": "inflation", "growth_at_risk": "growth"}
+APPLICATION_BASELINES = {
     "fred_md": PAIR_BASELINE,
     "inflation_at_risk": {"design": INFLATION_DESIGNS["baseline"], "scoring": params_for(AnnualScoring, INFLATION)},
     "growth_at_risk": {"design": params_for(GrowthDesign, GROWTH), "scoring": params_for(AnnualScoring, GROWTH)},
@@ -18,7 +18,7 @@ CONTEST_BASELINES = {
 
 
 rule extension_chunk:
-    """Some iterations of the contest between the estimators, on one simulated design."""
+    """Compare the estimators over a range of iterations of one simulated design."""
     input:
         code=code("extensions/extension_chunk.py"),
     output:
@@ -29,7 +29,7 @@ rule extension_chunk:
         seed=config["seed"],
     log:
         f"{LOGS}/extensions/{{design}}/{{theta}}/{{first}}-{{stop}}.log",
-    threads: chunk_workers
+    threads: workers()
     conda:
         ENVIRONMENT
     script:
@@ -37,21 +37,21 @@ rule extension_chunk:
 
 
 rule extension_application:
-    """The contest on the baseline of one of the paper's applications."""
+    """Compare the estimators on the baseline of one of the paper's applications."""
     input:
-        observations=lambda wildcards: f"{RESULTS}/data/{CONTEST_DATA[wildcards.application]}.csv",
-        provenance=lambda wildcards: f"{RESULTS}/data/{CONTEST_DATA[wildcards.application]}.provenance.csv",
+        observations=lambda wildcards: f"{RESULTS}/data/{APPLICATION_DATASETS[wildcards.application]}.csv",
+        provenance=lambda wildcards: f"{RESULTS}/data/{APPLICATION_DATASETS[wildcards.application]}.provenance.csv",
         fits=lambda wildcards: LASSO_CHUNKS["baseline"] if wildcards.application == "inflation_at_risk" else [],
         code=code("extensions/extension_application.py"),
     output:
         rows=f"{RESULTS}/extensions/applications/{{application}}.csv",
     params:
-        baseline=lambda wildcards: CONTEST_BASELINES[wildcards.application],
+        baseline=lambda wildcards: APPLICATION_BASELINES[wildcards.application],
         sizes=params_for(ComparisonSizes, EXTENSIONS),
         seed=config["seed"],
     log:
         f"{LOGS}/extensions/{{application}}.log",
-    threads: lambda wildcards: workers(jobs=1) if wildcards.application == "fred_md" else 1
+    threads: lambda wildcards: workers(share=1)(wildcards) if wildcards.application == "fred_md" else 1
     priority: 1
     conda:
         ENVIRONMENT
@@ -60,14 +60,14 @@ rule extension_application:
 
 
 rule extension_tables:
-    """Each estimator's score ratios, and how far `auto` meets its goals."""
+    """Tabulate each estimator's score ratios, and compare `auto` with the paper's estimator."""
     input:
-        chunks=CONTEST_CHUNKS,
+        chunks=COMPARISON_CHUNKS,
         applications=expand(rules.extension_application.output.rows, application=EXTENSIONS["applications"]),
         code=code("extensions/extension_tables.py"),
     output:
         estimators=f"{RESULTS}/extensions/estimators.csv",
-        goals=f"{RESULTS}/extensions/auto.csv",
+        auto=f"{RESULTS}/extensions/auto.csv",
     params:
         t_r=EXTENSIONS["t_r"],
     log:
@@ -79,7 +79,7 @@ rule extension_tables:
 
 
 rule extension_coverage:
-    """How often the estimators' intervals cover, on processes that are drawn at random."""
+    """Compute the coverage of each estimator's intervals, on processes with randomly drawn parameters."""
     input:
         code=code("extensions/extension_coverage.py"),
     output:
@@ -90,7 +90,7 @@ rule extension_coverage:
         seed=config["seed"],
     log:
         f"{LOGS}/extensions/extension_coverage.log",
-    threads: workers(jobs=1)
+    threads: workers(share=1)
     conda:
         ENVIRONMENT
     script:
@@ -98,10 +98,10 @@ rule extension_coverage:
 
 
 rule figE1:
-    """Each estimator's gain over independent draws."""
+    """Figure E1: each estimator's gain, against that of the paper's estimator."""
     input:
         estimators=rules.extension_tables.output.estimators,
-        provenance=[f"{RESULTS}/data/{CONTEST_DATA[name]}.provenance.csv" for name in EXTENSIONS["applications"]],
+        provenance=[f"{RESULTS}/data/{APPLICATION_DATASETS[name]}.provenance.csv" for name in EXTENSIONS["applications"]],
         code=code("extensions/figE1.py"),
     output:
         figure("figE1_estimators", "extensions"),
@@ -121,7 +121,7 @@ rule extensions:
     input:
         tables=[*rules.extension_tables.output, *rules.extension_coverage.output],
         figure=picture(rules.figE1),
-        code=code("extensions/extension_report.py", *TEMPLATES),
+        code=code("extensions/extension_report.py", *TEMPLATES, rule="extensions"),
     output:
         f"{RESULTS}/extensions/report.html",
     params:

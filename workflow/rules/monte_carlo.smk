@@ -4,18 +4,19 @@ MONTE_CARLO = config["monte_carlo"]
 
 
 rule monte_carlo_chunk:
-    """Some iterations of one design, which is an error law and a theta."""
+    """Run a range of iterations for one error distribution, at every theta."""
     input:
         code=code("monte_carlo/monte_carlo_chunk.py"),
     output:
-        f"{RESULTS}/monte_carlo/chunks/{{errors}}/{{theta}}/{{first}}-{{stop}}.npz",
+        f"{RESULTS}/monte_carlo/chunks/{{errors}}/{{first}}-{{stop}}.npz",
     params:
         process=config["process"],
+        thetas=MONTE_CARLO["thetas"],
         design=lambda wildcards: pick("monte_carlo", "t_is", "t_r", "t_oos", "test_resamples") | model_for(wildcards.errors),
         seed=config["seed"],
     log:
-        f"{LOGS}/monte_carlo/{{errors}}/{{theta}}/{{first}}-{{stop}}.log",
-    threads: chunk_workers
+        f"{LOGS}/monte_carlo/{{errors}}/{{first}}-{{stop}}.log",
+    threads: workers()
     priority: 2  # long jobs first, so that short ones fill the cores at the end
     conda:
         ENVIRONMENT
@@ -24,12 +25,11 @@ rule monte_carlo_chunk:
 
 
 rule monte_carlo_tables:
-    """The mean score ratios and rejection rates of all designs, with their standard errors."""
+    """Tabulate the mean score ratios and rejection rates of all designs, with their standard errors."""
     input:
         chunks=expand(
-            f"{RESULTS}/monte_carlo/chunks/{{errors}}/{{theta}}/{{span}}.npz",
+            f"{RESULTS}/monte_carlo/chunks/{{errors}}/{{span}}.npz",
             errors=MONTE_CARLO["errors"],
-            theta=MONTE_CARLO["thetas"],
             span=spans("monte_carlo"),
         ),
         code=code("monte_carlo/monte_carlo_tables.py"),
@@ -73,7 +73,7 @@ rule fig02:
 
 
 rule fig03:
-    """Figure 3: the same for year-on-year growth."""
+    """Figure 3: score ratios and tests of accuracy, for year-on-year growth."""
     input:
         summary=rules.monte_carlo_tables.output.ratio,
         accuracy=rules.monte_carlo_tables.output.accuracy,
@@ -131,7 +131,7 @@ rule figA2:
 
 
 rule large_sample_chunk:
-    """Not in the paper: some iterations of the Normal designs, with next to no estimation error."""
+    """Not in the paper: run the Normal designs on samples so large that estimation error is negligible."""
     input:
         code=code("monte_carlo/large_sample_chunk.py"),
     output:
@@ -143,7 +143,7 @@ rule large_sample_chunk:
         seed=config["seed"],
     log:
         f"{LOGS}/monte_carlo/large_samples/{{first}}-{{stop}}.log",
-    threads: chunk_workers
+    threads: workers()
     priority: 1
     conda:
         ENVIRONMENT
@@ -152,10 +152,10 @@ rule large_sample_chunk:
 
 
 rule large_sample_table:
-    """Not in the paper: the rejections against the optimal forecast in those samples."""
+    """Not in the paper: tabulate the tests against the optimal forecast in the large samples."""
     input:
         chunks=expand(f"{RESULTS}/monte_carlo/large_sample_chunks/{{span}}.npz", span=spans("large_samples")),
-        code=code("monte_carlo/monte_carlo_tables.py"),
+        code=code("monte_carlo/monte_carlo_tables.py", rule="large_sample_table"),
     output:
         accuracy=f"{RESULTS}/monte_carlo/large_samples.csv",
     params:

@@ -4,19 +4,20 @@ GRID = config["robustness"]
 
 
 rule grid_chunk:
-    """Section 5.1: some iterations at one T_is, for each T_R."""
+    """Section 5.1: run a range of iterations for every pair of sample sizes T_is and T_R."""
     input:
         code=code("robustness/grid_chunk.py"),
     output:
-        f"{RESULTS}/robustness/chunks/{{t_is}}/{{first}}-{{stop}}.npz",
+        f"{RESULTS}/robustness/chunks/{{first}}-{{stop}}.npz",
     params:
         process=config["process"] | pick("robustness", "errors", "theta"),
+        t_is=GRID["t_is"],
         t_r=GRID["t_r"],
         design=pick("robustness", "t_oos") | model_for(GRID["errors"]),
         seed=config["seed"],
     log:
-        f"{LOGS}/robustness/{{t_is}}/{{first}}-{{stop}}.log",
-    threads: chunk_workers
+        f"{LOGS}/robustness/grid/{{first}}-{{stop}}.log",
+    threads: workers()
     priority: 1
     conda:
         ENVIRONMENT
@@ -25,9 +26,9 @@ rule grid_chunk:
 
 
 rule grid_table:
-    """Section 5.1: the mean gain in each cell of the grid, with its standard error."""
+    """Section 5.1: tabulate the mean gain in each cell of the grid, with its standard error."""
     input:
-        chunks=expand(f"{RESULTS}/robustness/chunks/{{t_is}}/{{span}}.npz", t_is=GRID["t_is"], span=spans("robustness")),
+        chunks=expand(f"{RESULTS}/robustness/chunks/{{span}}.npz", span=spans("robustness")),
         code=code("robustness/grid_table.py"),
     output:
         summary=f"{RESULTS}/robustness/summary.csv",
@@ -61,7 +62,7 @@ rule fig05:
 
 
 rule determinant_chunk:
-    """Section 5.1: some iterations, each on a process that is drawn at random."""
+    """Section 5.1: run a range of iterations, each on a process with randomly drawn parameters."""
     input:
         code=code("robustness/determinant_chunk.py"),
     output:
@@ -72,7 +73,7 @@ rule determinant_chunk:
         seed=config["seed"],
     log:
         f"{LOGS}/robustness/determinant/{{first}}-{{stop}}.log",
-    threads: chunk_workers
+    threads: workers()
     priority: 1
     conda:
         ENVIRONMENT
@@ -81,7 +82,7 @@ rule determinant_chunk:
 
 
 rule determinant_table:
-    """Section 5.1: each of those iterations' determinant and gains."""
+    """Section 5.1: tabulate det(R) and the gains of each randomly drawn process."""
     input:
         chunks=expand(f"{RESULTS}/robustness/determinant_chunks/{{span}}.npz", span=spans("determinant")),
         code=code("robustness/determinant_table.py"),
@@ -114,7 +115,7 @@ rule fig06:
 
 
 rule msfe:
-    """Section 5.2: equations (16) and (17) beside a simulation."""
+    """Section 5.2: check equations (16) and (17) against a simulation."""
     input:
         code=code("robustness/msfe.py"),
     output:
@@ -149,7 +150,7 @@ rule fig07:
 
 
 rule fig08:
-    """Figure 8: tests of that regression's calibration."""
+    """Figure 8: tests of the direct annual regression's calibration."""
     input:
         calibration=rules.monte_carlo_tables.output.direct_calibration,
         code=code("robustness/fig08.py"),

@@ -1,4 +1,4 @@
-"""The base of every section's settings, and the kinds of value that they share."""
+"""The base class of every section's settings, and the types and checks that the sections share."""
 
 from collections.abc import Sequence
 from typing import Annotated, Literal, Protocol, TypeVar
@@ -12,7 +12,7 @@ NOMINAL_SIZE = 0.05  # of the tests
 
 
 class Section(BaseModel):
-    """The values come from config/config.yaml. A key added after format 1 also needs a default here."""
+    """A section of config/config.yaml. A key added after release 0.1 needs a default, so that older files load."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, defer_build=True)
 
@@ -30,24 +30,28 @@ def _distinct(items: list[Item]) -> list[Item]:
 
 
 def distinct_names(entries: Sequence[Named]) -> Sequence[Named]:
+    """Check that no two entries have the same name, and return them."""
     _distinct([entry.name for entry in entries])
     return entries
 
 
 def with_baseline(variants: Sequence[Named | str]) -> Sequence[Named | str]:
-    if BASELINE not in [variant if isinstance(variant, str) else variant.name for variant in variants]:
+    """Check that the baseline is among the variants, and return them."""
+    names = [variant if isinstance(variant, str) else variant.name for variant in variants]
+    if BASELINE not in names:
         raise ValueError(f"must include {BASELINE}")
     return variants
 
 
 def require_order(section: Section, *keys: str) -> None:
+    """Check that the periods under these keys of the section are in chronological order."""
     periods = [getattr(section, key) for key in keys]
     if periods != sorted(periods):  # "latest" sorts after any year
         raise ValueError(f"{', '.join(keys)} must come in this order")
 
 
 def month_number(month: str) -> int:
-    """January of year 0 is 1."""
+    """Return the number of a month such as "1985-12", counting January of year 0 as 1."""
     return 12 * int(month[:4]) + int(month[5:])
 
 
@@ -58,11 +62,11 @@ Count = Annotated[int, Field(ge=1)]
 Iterations = Annotated[int, Field(ge=2)]
 Resamples = Annotated[int, Field(ge=10)]
 DrawCount = Annotated[int, Field(ge=64)]
-Window = Annotated[int, Field(ge=20)]  # T_is: the rows of a regression
-PitCount = Annotated[int, Field(ge=3)]  # T_R: the PIT vectors behind a matrix
-ForecastCount = Annotated[int, Field(ge=10)]  # T_oos: the forecasts that are scored
+Window = Annotated[int, Field(ge=20)]  # T_is: the number of observations in a regression
+PitCount = Annotated[int, Field(ge=3)]  # T_R: the number of PIT vectors from which R is estimated
+ForecastCount = Annotated[int, Field(ge=10)]  # T_oos: the number of forecasts that are scored
 Positive = Annotated[float, Field(gt=0)]
-Stable = Annotated[float, Field(gt=-1, lt=1)]
+Stable = Annotated[float, Field(gt=-1, lt=1)]  # an autoregressive coefficient of a stationary process
 Probability = Annotated[float, Field(ge=0.001, le=0.999)]
 Levels = Annotated[Distinct[Probability], Field(min_length=4)]
 ErrorLaw = Literal["normal", "skew_normal", "skew_t"]

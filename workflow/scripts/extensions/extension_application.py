@@ -1,5 +1,4 @@
 from functools import partial
-from itertools import chain
 
 from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.bivariate.pairs import draw_pairs, read_series
@@ -19,14 +18,17 @@ from densitypaths.replication.running.iterations import map_in_workers
 
 with job(snakemake):
     name, baseline, seed = snakemake.wildcards.application, snakemake.params.baseline, snakemake.params.seed
-    data, sizes = Observations.read(snakemake.input.observations), ComparisonSizes(**snakemake.params.sizes)
+    data = Observations.read(snakemake.input.observations)
+    sizes = ComparisonSizes(**snakemake.params.sizes)
     t_r: int | None
     if name == "fred_md":
-        design, series = PairDesign(**baseline["design"]), read_series(snakemake.input.provenance)
-        task = partial(compare_on_pair, data, series, design, baseline["width"], sizes, seed)
-        pairs = draw_pairs(series, design.pairs_per_pairing, seed)
+        design = PairDesign(**baseline["design"])
+        catalogue = read_series(snakemake.input.provenance)
+        pairs = draw_pairs(catalogue, design.pairs_per_pairing, seed)
+        task = partial(compare_on_pair, data, catalogue, design, baseline["width"], sizes, seed)
         by_pair = map_in_workers(task, pairs, snakemake.threads, "FRED-MD estimators")
-        outcomes, t_r = list(chain.from_iterable(by_pair)), design.t_r
+        all_series = [series for pair in by_pair for series in pair]
+        t_r = design.t_r
     else:
         if name == "growth_at_risk":
             densities = growth_densities(data, GrowthDesign(**baseline["design"]), "baseline")
@@ -34,5 +36,6 @@ with job(snakemake):
             [(_, fits)] = read_chunks(snakemake.input.fits)
             densities = inflation_densities(data, InflationDesign(**baseline["design"]), fits["quantiles"])
         scoring = AnnualScoring(**baseline["scoring"])
-        outcomes, t_r = [compare_on_annual_forecasts(densities, scoring, seed)], scoring.t_r
-    save_tables({"rows": application_rows(name, t_r, outcomes, sizes.resamples, seed)}, snakemake.output)
+        all_series = [compare_on_annual_forecasts(densities, scoring, seed)]
+        t_r = scoring.t_r
+    save_tables({"rows": application_rows(name, t_r, all_series, sizes.resamples, seed)}, snakemake.output)

@@ -9,9 +9,7 @@ from densitypaths.replication.running.iterations import run_chunk
 
 with job(snakemake):
     params, theta = snakemake.params, float(snakemake.wildcards.theta)
-    process, design = (
-        Process(**params.process, errors="normal", theta=theta),
-        ComparisonDesign(**params.design),
-    )
+    process = Process(**params.process, errors="normal", theta=theta)  # a design may replace the errors
+    design = ComparisonDesign(**params.design)
     arrays = run_chunk(partial(iteration, process, design, params.seed), snakemake)
     save_chunk(snakemake.output[0], [({"design": design.name, "theta": theta}, arrays)])

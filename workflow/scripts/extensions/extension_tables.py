@@ -10,5 +10,6 @@ with job(snakemake):
         simulated_rows(labels["design"], labels["theta"], snakemake.params.t_r, arrays)
         for labels, arrays in read_chunks(snakemake.input.chunks)
     ]
-    table = pd.concat([*simulated, *map(pd.read_csv, snakemake.input.applications)]).astype({"t_r": "Int64"})
-    save_tables({"estimators": table, "goals": auto_table(table)}, snakemake.output)
+    applications = [pd.read_csv(path) for path in snakemake.input.applications]
+    table = pd.concat([*simulated, *applications]).astype({"t_r": "Int64"})
+    save_tables({"estimators": table, "auto": auto_table(table)}, snakemake.output)

@@ -8,8 +8,9 @@ from densitypaths.replication.running.frame import job
 from densitypaths.replication.running.iterations import run_chunk
 
 with job(snakemake):
-    params, results = snakemake.params, []
+    params = snakemake.params
     design = ExerciseDesign(**params.design)
+    results = []
     for theta in params.thetas:
         process = Process(**params.process, errors="normal", theta=theta)
         arrays = run_chunk(partial(accuracy_iteration, process, design, params.seed), snakemake)

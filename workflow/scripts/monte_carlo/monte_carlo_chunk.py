@@ -8,8 +8,12 @@ from densitypaths.replication.running.frame import job
 from densitypaths.replication.running.iterations import run_chunk
 
 with job(snakemake):
-    params, wildcards = snakemake.params, snakemake.wildcards
-    labels = {"errors": wildcards.errors, "theta": float(wildcards.theta)}
-    process, design = Process(**params.process, **labels), MonteCarloDesign(**params.design)
-    arrays = run_chunk(partial(iteration, process, design, params.seed), snakemake)
-    save_chunk(snakemake.output[0], [(labels, arrays)])
+    params = snakemake.params
+    design = MonteCarloDesign(**params.design)
+    results = []
+    for theta in params.thetas:
+        labels = {"errors": snakemake.wildcards.errors, "theta": theta}
+        process = Process(**params.process, **labels)
+        arrays = run_chunk(partial(iteration, process, design, params.seed), snakemake)
+        results.append((labels, arrays))
+    save_chunk(snakemake.output[0], results)

@@ -1,4 +1,5 @@
 from functools import partial
+from itertools import product
 
 from densitypaths.replication.monte_carlo.process import Process
 from densitypaths.replication.monte_carlo.settings import ExerciseDesign
@@ -8,10 +9,11 @@ from densitypaths.replication.running.frame import job
 from densitypaths.replication.running.iterations import run_chunk
 
 with job(snakemake):
-    params, results = snakemake.params, []
+    params = snakemake.params
     process = Process(**params.process)
-    for t_r in params.t_r:
-        sizes = {"t_is": int(snakemake.wildcards.t_is), "t_r": t_r}
-        design = ExerciseDesign(**params.design, **sizes)
-        results.append((sizes, run_chunk(partial(grid_iteration, process, design, params.seed), snakemake)))
+    results = []
+    for t_is, t_r in product(params.t_is, params.t_r):
+        design = ExerciseDesign(**params.design, t_is=t_is, t_r=t_r)
+        arrays = run_chunk(partial(grid_iteration, process, design, params.seed), snakemake)
+        results.append(({"t_is": t_is, "t_r": t_r}, arrays))
     save_chunk(snakemake.output[0], results)

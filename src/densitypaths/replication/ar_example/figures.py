@@ -1,4 +1,4 @@
-"""Figures 1 and A1."""
+"""Figures 1 and A1: the gains in the AR(1) example."""
 
 import pandas as pd
 from matplotlib import colormaps
@@ -9,15 +9,15 @@ from densitypaths.display.style import SCORE_NAMES, letter, panels
 
 
 def gains(summary: pd.DataFrame, sign: int) -> Figure:
-    """Figure 1 shows the coefficients with a `sign` of 1, and figure A1 those with -1."""
+    """Draw figure 1, for positive rho, if `sign` is 1, and figure A1, for negative rho, if it is -1."""
     figure, axes = panels(1, 3, 3.0, sharey=True)
     shown = summary[summary["rho"] * sign > 0]
     for index, (ax, (score, name)) in enumerate(zip(axes[0], SCORE_NAMES.items(), strict=True)):
-        for rho, line in shown[shown["score"] == score].groupby("rho"):
+        for rho, rows in shown[shown["score"] == score].groupby("rho"):
             colour = colormaps["viridis"](0.95 - abs(rho))
             ax.plot(
-                line["horizon"],
-                line["gain"],
+                rows["horizon"],
+                rows["gain"],
                 "o-",
                 markersize=2,
                 color=colour,
@@ -27,5 +27,7 @@ def gains(summary: pd.DataFrame, sign: int) -> Figure:
         ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
         ax.grid(axis="y", color="0.92")
     axes[0, 0].set_ylabel("Gain from attending to dependence (%)")
-    figure.legend(handles=list(axes[0, 0].lines)[::-sign], title=r"$\rho$", loc="outside right center")
+    lines = list(axes[0, 0].lines)
+    most_persistent_first = lines[::-1] if sign > 0 else lines
+    figure.legend(handles=most_persistent_first, title=r"$\rho$", loc="outside right center")
     return figure

@@ -1,4 +1,4 @@
-"""The extensions' page."""
+"""The HTML page that presents the extensions."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,7 +9,7 @@ from densitypaths.display import pages
 
 
 def render_extensions(folder: Path, figure: Path, caption: str, changed: Sequence[str]) -> str:
-    """From the tables in the folder. `changed` names the settings that are not the default ones."""
+    """Return the page for the tables in `folder`. `changed` names the settings that are not the default ones."""
     tables = {name: pd.read_csv(folder / name) for name in ("auto.csv", "estimators.csv", "coverage.csv")}
     return pages.render(
         "densitypaths.replication.extensions",
@@ -17,7 +17,7 @@ def render_extensions(folder: Path, figure: Path, caption: str, changed: Sequenc
         image=figure.read_bytes(),
         caption=caption,
         changed=changed,
-        goals=tables["auto.csv"],
+        auto=tables["auto.csv"],
         coverage=tables["coverage.csv"],
         tables=[{"name": f"{folder.name}/{name}", "rows": rows} for name, rows in tables.items()],
     )

@@ -44,7 +44,7 @@ class DesignSettings(Section):
 
 def _in_order(limits: list[int]) -> list[int]:
     if limits[0] > limits[1]:
-        raise ValueError("give the least and then the most")
+        raise ValueError("give the minimum first and then the maximum")
     return limits
 
 
@@ -52,7 +52,7 @@ _Limits = Annotated[list[Item], Field(min_length=2, max_length=2), AfterValidato
 
 
 class CoverageDesign(Section):
-    """The least and the most horizons and past origins of a process that is drawn at random."""
+    """The ranges from which the numbers of horizons and of past origins are drawn."""
 
     horizons: _Limits[Annotated[int, Field(ge=3, le=400)]] = Field(default=[4, 72])
     origins: _Limits[Annotated[int, Field(ge=10)]] = Field(default=[30, 200])
@@ -83,7 +83,7 @@ class ExtensionSettings(Section):
 
 
 class ComparisonDesign(Section):
-    """What one iteration on a simulated design needs to know."""
+    """The settings of one iteration on a simulated design."""
 
     name: DesignName
     t_is: Window
@@ -95,7 +95,7 @@ class ComparisonDesign(Section):
 
 
 class ComparisonSizes(Section):
-    """What the contest on an application needs, beside that application's own settings."""
+    """The settings of the comparison on an application, in addition to that application's own."""
 
     draws: DrawCount
     path_draws: DrawCount

@@ -9,7 +9,6 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import solve_discrete_lyapunov
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.evaluation.scores import LEVELS
@@ -74,8 +73,7 @@ def _forecast_rule(process: Process) -> _ForecastRule:
     # powers[n] is the response of (Y, X) to the shocks (e1, e2) of n quarters earlier.
     powers = np.array([np.linalg.matrix_power(process.transition, n) for n in range(_PAST_SHOCKS)])
     responses_of_y, responses_of_x = powers[:, 0], powers[:, 1]
-    covariance = solve_discrete_lyapunov(process.transition, np.diag([process.sd_y**2, process.sd_x**2]))
-    x_on_y = covariance[0, 1] / covariance[0, 0]
+    x_on_y = process.covariance[0, 1] / process.covariance[0, 0]
 
     slopes, error_quantiles, error_cdfs = [], [], []
     for weights in ANNUAL_AND_YOY.future:
@@ -97,7 +95,7 @@ def _forecast_rule(process: Process) -> _ForecastRule:
 @cache
 def _cdf_of_e1(process: Process) -> _TabulatedCdf:
     points = np.sinh(np.linspace(-4.5, 4.5, 2001)) * process.sd_y  # dense in the centre, sparse in the tails
-    return _TabulatedCdf(points, SkewT(*process.error_law()).cdf(points))
+    return _TabulatedCdf(points, SkewT(*process.error_parameters()).cdf(points))
 
 
 def _cdf_of_sum(process: Process, loadings: Floats) -> _TabulatedCdf:

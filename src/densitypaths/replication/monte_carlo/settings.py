@@ -21,7 +21,7 @@ from densitypaths.replication.settings import (
 
 
 class ProcessSettings(Section):
-    """The VAR(1) of equation (10), but for theta_1 and the error law, which each design sets."""
+    """The parameters of equation (10), except theta_1 and the error distribution, which each design sets."""
 
     intercept: float
     loading: float
@@ -60,10 +60,12 @@ class LargeSampleSettings(Chunked):
 
 
 class ExerciseDesign(SampleSizes):
-    """What one exercise needs to know. Normal errors take no skewed model."""
+    """The settings of one simulated forecasting exercise. With Normal errors there is no `skewed_model`."""
 
     skewed_model: SkewedModelSettings | None = None
 
 
 class MonteCarloDesign(ExerciseDesign):
+    """The settings of one iteration of section 4."""
+
     test_resamples: Resamples

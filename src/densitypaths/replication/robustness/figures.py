@@ -1,7 +1,8 @@
-"""Figures 5 and 6."""
+"""Figures 5 and 6: how the gain depends on the sample sizes and on the determinant of R."""
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, NullLocator, ScalarFormatter
 
@@ -19,26 +20,28 @@ from densitypaths.display.style import (
 from densitypaths.replication.drawing.violins import SHADED, violin
 
 _YEARS_SHOWN = {1: "one year ahead", 3: "three years ahead"}
-# Dark, middling and pale, so that they differ in grey too.
+# Dark, medium and pale, so that they can be told apart in a black-and-white print.
 _BAR_COLOURS = {"qwcrps": tint(BLUE, 0.85), "crps": tint(VERMILION, 0.55), "qs10": tint(GREEN, 0.15)}
 _BAR_WIDTH = 0.27
 _BINS = 10
 _GAIN_TICKS = (-100, -50, -20, -10, -5, -2, 0, 2, 5, 10, 20, 50, 100)
-_LINEAR_GAINS = 3  # figure 6's axis is nearly linear within so many per cent of zero, and logarithmic beyond
+_LINEAR_GAINS = (
+    3  # figure 6's axis is nearly linear within this many per cent of zero, and logarithmic beyond
+)
 
 
 def sample_sizes(summary: pd.DataFrame) -> Figure:
-    """Figure 5."""
-    sizes, counts = sorted(summary["t_is"].unique()), sorted(summary["t_r"].unique())
+    """Draw figure 5: the mean gains, with a group of bars for each T_is and, within the group, each T_R."""
+    t_is_values, t_r_values = sorted(summary["t_is"].unique()), sorted(summary["t_r"].unique())
     figure, axes = panels(2, 1, 5.8, sharey=True)
-    stride = len(counts) + 0.6
+    group_width = len(t_r_values) + 0.6
     for index, (ax, (year, name)) in enumerate(zip(axes[:, 0], _YEARS_SHOWN.items(), strict=True)):
         handles = []
-        for k, (score, colour) in enumerate(_BAR_COLOURS.items()):
+        for offset, (score, colour) in enumerate(_BAR_COLOURS.items(), start=-1):
             rows = summary[(summary["year"] == year) & (summary["score"] == score)]
-            centres = rows["t_is"].map(sizes.index) * stride + rows["t_r"].map(counts.index)
+            centres = rows["t_is"].map(t_is_values.index) * group_width + rows["t_r"].map(t_r_values.index)
             bars = ax.bar(
-                centres + _BAR_WIDTH * (k - 1),
+                centres + _BAR_WIDTH * offset,
                 rows["gain"],
                 _BAR_WIDTH,
                 yerr=2 * rows["se"],
@@ -49,11 +52,12 @@ def sample_sizes(summary: pd.DataFrame) -> Figure:
                 label=SCORE_NAMES[score],
             )
             handles.append(bars)
-        for k, size in enumerate(sizes):
-            middle, label = k * stride + (len(counts) - 1) / 2, rf"$T_\mathrm{{is}}$ = {size}"
+        for group, t_is in enumerate(t_is_values):
+            middle = group * group_width + (len(t_r_values) - 1) / 2
+            label = rf"$T_\mathrm{{is}}$ = {t_is}"
             ax.text(middle, 0.94, label, transform=ax.get_xaxis_transform(), ha="center")
-        ticks = [k * stride + j for k in range(len(sizes)) for j in range(len(counts))]
-        ax.set_xticks(ticks, counts * len(sizes))
+        ticks = np.add.outer(group_width * np.arange(len(t_is_values)), np.arange(len(t_r_values)))
+        ax.set_xticks(ticks.ravel(), t_r_values * len(t_is_values))
         ax.axhline(0, color="black", linewidth=0.6)
         ax.grid(axis="y", color="0.92")
         ax.set(
@@ -67,8 +71,9 @@ def sample_sizes(summary: pd.DataFrame) -> Figure:
 
 
 def determinant(gains: pd.DataFrame) -> Figure:
-    """Figure 6. The first bin's gains reach ten times those of the others, which a linear axis would flatten."""
+    """Draw figure 6: the distribution of the gains in each bin of det(R)."""
     figure, axes = panels(2, 2, 6.0, sharex=True, sharey=True)
+    # The first bin's gains reach ten times those of the others, which a linear axis would flatten.
     axes[0, 0].set_yscale("asinh", linear_width=_LINEAR_GAINS)
     bins = np.minimum(gains["determinant"] * _BINS, _BINS - 1).astype(int)
     centres = (bins + 0.5) / _BINS
@@ -76,10 +81,7 @@ def determinant(gains: pd.DataFrame) -> Figure:
         for column, score in enumerate(("qwcrps", "qs10")):
             ax, cell = axes[row, column], (gains["year"] == year) & (gains["score"] == score)
             violin(ax, gains.loc[cell, "gain"], centres[cell], 0.9 / _BINS, SHADED)
-            for k, count in enumerate(np.bincount(bins[cell], minlength=_BINS)):
-                where = {"transform": ax.get_xaxis_transform(), "ha": "center", "size": 6.5}
-                ax.text((k + 0.5) / _BINS, 1.01, str(count), **where)
-            ax.text(0.99, 1.01, "= $n$", transform=ax.transAxes, size=6.5)
+            _write_counts(ax, bins[cell])
             ax.axhline(0, color=GREY, linestyle="--", linewidth=0.7, zorder=1)
             ax.grid(axis="y", color="0.92")
             ax.set_title(letter(2 * row + column, f"{SCORE_NAMES[score]}, {name}"), pad=14)
@@ -92,3 +94,11 @@ def determinant(gains: pd.DataFrame) -> Figure:
         major_formatter=ScalarFormatter(),
     )
     return figure
+
+
+def _write_counts(ax: Axes, bins: pd.Series) -> None:
+    """Write the number of iterations above each bin."""
+    for index, count in enumerate(np.bincount(bins, minlength=_BINS)):
+        centre = (index + 0.5) / _BINS
+        ax.text(centre, 1.01, str(count), transform=ax.get_xaxis_transform(), ha="center", size=6.5)
+    ax.text(0.99, 1.01, "= $n$", transform=ax.transAxes, size=6.5)

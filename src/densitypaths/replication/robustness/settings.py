@@ -38,7 +38,7 @@ class DeterminantSettings(SampleSizes, ProcessRanges, Chunked):
 
 
 class DeterminantDesign(ExerciseDesign, ProcessRanges):
-    pass
+    """The settings of one iteration behind figure 6."""
 
 
 class MsfeSettings(Section):

@@ -9,7 +9,7 @@ from densitypaths.replication.running.iterations import Arrays
 
 
 def determinant_table(arrays: Arrays) -> pd.DataFrame:
-    """Each iteration's determinant and gains."""
+    """Return a row for each iteration, score and year, with the gain and the iteration's det(R)."""
     numbers = range(len(arrays["gain"]))
     index = pd.MultiIndex.from_product([numbers, SCORES, YEARS], names=["iteration", "score", "year"])
     determinants = np.repeat(arrays["determinant"], len(SCORES) * len(YEARS))
