@@ -9,7 +9,12 @@ Spelling = Callable[[str, Any], str]  # from an argument's name and value to its
 
 
 def _as_in_python(name: str, value: Any) -> str:
-    return f"`{name}`" if value is None else f"`{name}={value!r}`".replace("Ellipsis", "...")
+    text = name if value is None else f"{name}={value!r}".replace("Ellipsis", "...")
+    if (
+        name == "by" and value is not None
+    ):  # the advice reaches callers of read_history, which lacks this argument
+        text = f"read_histories(..., {text})"
+    return f"`{text}`"
 
 
 _SPELLING: ContextVar[Spelling] = ContextVar("spelling", default=_as_in_python)

@@ -119,3 +119,20 @@ def test_a_stated_frequency_tells_days_from_months_and_counts_from_years():
     assert in_calendar(*texts, frequency="daily")[1][-1] == "2024-01-03"
     assert in_calendar("1999", "2000", frequency="integer") == ("period", ["1999", "2000"])
     assert in_calendar("1/5/2024", "2/5/2024", "3/5/2024") == ("month", ["2024-01", "2024-02", "2024-03"])
+
+
+@pytest.mark.parametrize(
+    ("texts", "frequency", "expected"),
+    [
+        (["2031-32", "2032-33"], None, ["2031", "2032"]),
+        (["2007-08", "2008-09", "2009-10"], None, ["2007", "2008", "2009"]),
+        (["1999/00", "2000/01"], None, ["1999", "2000"]),
+        (["FY2010-11", "2011\N{EN DASH}2012"], None, ["2010", "2011"]),
+        (["2009-10", "2010-11"], "annual", ["2009", "2010"]),
+        (["2009-10", "2010-11"], None, ["2009-10", "2010-11"]),
+        (["2010-10", "2010-11", "2010-12"], None, ["2010-10", "2010-11", "2010-12"]),
+        (["2007-08", "2008-09", "2009-10"], "monthly", ["2007-08", "2008-09", "2009-10"]),
+    ],
+)
+def test_fiscal_years_are_told_from_months(texts, frequency, expected):
+    assert in_calendar(*texts, frequency=frequency)[1] == expected

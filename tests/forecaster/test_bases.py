@@ -124,3 +124,39 @@ def test_one_forecasts_outcomes_say_nothing_of_the_units(errors):
     months = pd.period_range("2030-01", periods=12, freq="M")
     forecasts = pd.DataFrame({"origin": "2029-12", "target_date": months, "mean": 50, "sd": 1})
     assert len(dp.read_history(forecasts, pd.Series(50 + errors, months)).actuals) == 12
+
+
+def seasonal_vintages(rebase, amplitude, noise=0.0, revision_noise=0.0):
+    """Return a monthly index's vintages, of which the last two are rebased, and forecasts on the base of their day."""
+    rng, months = np.random.default_rng(1), pd.period_range("2020-01", periods=48, freq="M")
+    pattern = 100 + amplitude * np.sin(np.arange(48) * np.pi / 6)
+    index = pattern + noise * rng.normal(size=48)
+    forecasts, actuals = [], []
+    for now in range(30, 46):
+        convert = rebase if now >= 44 else np.asarray
+        forecasts += [(months[now], h, float(convert(pattern[now + h])), max(noise, 0.3)) for h in (1, 2)]
+        values = convert(index[: now + 1]) + revision_noise * rng.normal(size=now + 1)
+        values[-1] += 0.5  # a first estimate, which the next release revises
+        actuals += [(months[t], months[now + 1], values[t].round(1)) for t in range(now + 1)]
+    return (
+        pd.DataFrame(forecasts, columns=["origin", "horizon", "mean", "sd"]),
+        pd.DataFrame(actuals, columns=["date", "vintage", "value"]),
+    )
+
+
+@pytest.mark.parametrize(
+    ("rebase", "series", "is_found"),
+    [
+        (lambda x: 1.03 * x, {"amplitude": 15, "noise": 2}, True),
+        (lambda x: 0.97 * x, {"amplitude": 70, "noise": 5}, True),
+        (lambda x: x + 3, {"amplitude": 15, "noise": 5}, True),
+        (lambda x: 1.03 * x, {"amplitude": 15, "noise": 0.5, "revision_noise": 0.3}, True),
+        (np.asarray, {"amplitude": 15, "noise": 2}, False),
+        (np.asarray, {"amplitude": 15, "revision_noise": 0.3}, False),
+    ],
+    ids=["factor", "strong season", "constant", "with revisions", "none", "revisions alone"],
+)
+def test_a_new_base_is_found_although_the_series_moves_by_more(rebase, series, is_found):
+    history = dp.read_history(*seasonal_vintages(rebase, **series))
+    summary = repr(dp.transform(history, "sum", ar1=0, draws=128))
+    assert ("new base on 2023-10-31," in summary) == ("new base" in summary) == is_found

@@ -54,6 +54,13 @@ _TYPICAL_DAYS = {
     Frequency.QUARTERLY: 91,
     Frequency.ANNUAL: 365,
 }
+_SEASONS = {
+    Frequency.DAILY: 7,
+    Frequency.BUSINESS_DAILY: 5,
+    Frequency.WEEKLY: 52,
+    Frequency.MONTHLY: 12,
+    Frequency.QUARTERLY: 4,
+}
 _LABEL_PRECISION = {Frequency.ANNUAL: "Y", Frequency.MONTHLY: "M", Frequency.INTRADAY: "m"}  # NumPy's units
 
 
@@ -74,7 +81,8 @@ class Calendar:
         Set if intraday times carry offsets from UTC. All periods are then numbered on one clock, which is this many
         seconds ahead of UTC, so that summer time neither repeats nor skips a period.
     local_offsets
-        The changes of local time, in order. Each is a second in UTC and the offset that holds from then on.
+        The changes of local time that the dates show, in order. Each is a second in UTC and the offset that holds
+        from then on.
     """
 
     kind: Frequency
@@ -95,6 +103,13 @@ class Calendar:
     def seconds(self) -> int:
         """The approximate length of a period, by which calendars are compared."""
         return self.step or _TYPICAL_DAYS[self.kind] * DAY
+
+    @property
+    def seasons(self) -> tuple[int, ...]:
+        """The numbers of periods after which a series may repeat itself: a year, a week, or a day and a week."""
+        if self.kind == Frequency.INTRADAY:
+            return DAY // self.step, 7 * DAY // self.step
+        return (_SEASONS[self.kind],) if self.kind in _SEASONS else ()
 
     @property
     def code(self) -> str:
@@ -178,13 +193,24 @@ class Calendar:
         assert self.offset is not None
         return replace(self, anchor=(self.anchor + offset - self.offset) % self.step, offset=offset)
 
+    def local_offset(self, in_utc: ArrayLike) -> Ints:
+        """Return the offset that local time has at these moments in UTC. It needs `local_offsets`."""
+        changes, offsets = np.transpose(self.local_offsets)
+        in_force = np.searchsorted(changes, np.asarray(in_utc).astype(np.int64), "right") - 1
+        return offsets[np.maximum(in_force, 0)]
+
+    def local_lead(self, moments: ArrayLike) -> NDArray[np.timedelta64]:
+        """Return how far local time is ahead of the calendar's one clock, at these moments on that clock."""
+        if self.offset is None or not self.local_offsets:
+            return np.zeros(np.shape(moments), "timedelta64[s]")
+        in_utc = np.asarray(moments, "datetime64[s]").astype(np.int64) - self.offset
+        return np.asarray(self.local_offset(in_utc) - self.offset).astype("timedelta64[s]")
+
     def within(self, longer: "Calendar", periods: ArrayLike) -> Ints:
         """Return the longer period that holds each period's timestamp. Days start at midnight in local time."""
         stamps = self.stamps(periods)
-        if self.offset is not None and self._needs_local_time(longer):
-            changes, offsets = np.transpose(self.local_offsets)
-            in_force = np.searchsorted(changes, stamps.astype(np.int64) - self.offset, "right") - 1
-            stamps = stamps + (offsets[np.maximum(in_force, 0)] - self.offset).astype("timedelta64[s]")
+        if self._needs_local_time(longer):
+            stamps = stamps + self.local_lead(stamps)
         return longer.periods(stamps)
 
     def parts(self, longer: "Calendar", periods: ArrayLike) -> tuple[Ints, Ints]:
@@ -206,7 +232,7 @@ class Calendar:
 
     def _needs_local_time(self, longer: "Calendar") -> bool:
         """Return whether the clocks change, and the longer periods begin at a local midnight."""
-        return len(self.local_offsets) > 1 and longer.kind != Frequency.INTRADAY
+        return self.offset is not None and len(self.local_offsets) > 1 and longer.kind != Frequency.INTRADAY
 
     @property
     def _start_of_week_zero(self) -> int:
@@ -229,6 +255,12 @@ def weeks(last_day: int) -> Calendar:
 def weekdays(moments: ArrayLike) -> Ints:
     """Return each moment's day of the week, with Monday as 0."""
     return (DAYS.periods(moments) + _WEEKDAY_OF_EPOCH) % 7
+
+
+def offset_label(offset: int) -> str:
+    """Write an offset from UTC, given in seconds, as +02:00."""
+    hours, seconds = divmod(abs(offset), HOUR)
+    return f"{'-' if offset < 0 else '+'}{hours:02}:{seconds // MINUTE:02}"
 
 
 def with_article(unit: str) -> str:

@@ -1,7 +1,7 @@
-"""A column's cells, in the form that is cheapest to keep.
+"""Helpers for the Arrow arrays that hold a table's columns.
 
-A text file gives strings. A typed table gives floats, which become text only on request, and for all else a
-dictionary of its distinct texts.
+Each column is kept in the form that is cheapest. A text file gives strings. A data frame or a Parquet file gives
+floats, which become text only on request, and for any other type a dictionary-encoded array of texts.
 """
 
 import numpy as np
@@ -16,7 +16,7 @@ def as_text(cells: pa.Array) -> pa.Array:
 
 
 def from_codes(codes: NDArray[np.integer], texts: list[str]) -> pa.Array:
-    """The code -1 is an empty cell."""
+    """Return the column whose cells are `texts[code]`, where the code -1 stands for an empty cell."""
     merged, distinct = pd.factorize(np.array([*(text.strip() for text in texts), ""], dtype=object))
     return pa.DictionaryArray.from_arrays(merged.astype(np.int32)[codes], pa.array(distinct, pa.string()))
 
@@ -26,7 +26,7 @@ def repeated(text: str, count: int) -> pa.Array:
 
 
 def encoded(cells: pa.Array) -> tuple[NDArray[np.int64], list[str]]:
-    """A code for each cell, and the distinct texts that the codes index, in order of appearance."""
+    """Return a code for each cell, and the distinct texts that the codes index, in order of appearance."""
     if pa.types.is_dictionary(cells.type):
         codes, used = pd.factorize(cells.indices.to_numpy())
         return codes.astype(np.int64, copy=False), cells.dictionary.take(used).to_pylist()
@@ -43,5 +43,6 @@ def is_filled(cells: pa.Array) -> NDArray[np.bool_]:
 
 
 def joined(parts: list[pa.Array]) -> pa.Array:
-    alike = len({part.type for part in parts}) == 1
-    return pa.concat_arrays(parts if alike else [as_text(part) for part in parts])
+    """Concatenate the parts of a column, as text if their types differ."""
+    have_one_type = len({part.type for part in parts}) == 1
+    return pa.concat_arrays(parts if have_one_type else [as_text(part) for part in parts])

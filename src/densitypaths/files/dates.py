@@ -1,8 +1,9 @@
-"""A column of dates: the whole column decides the day order and the calendar."""
+"""Read a column of dates. The column as a whole decides the order of day and month, and the calendar."""
 
 import datetime
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,76 +11,114 @@ import pandas as pd
 
 from densitypaths.arguments import argument
 from densitypaths.arrays import Ints
-from densitypaths.errors import InputError
-from densitypaths.files import calendars
+from densitypaths.errors import InputError, warn
 from densitypaths.files.calendars import (
+    DAILY_OR_SHORTER,
     DAY,
     DAYS,
     HOUR,
     MINUTE,
+    MONTH_BASED,
+    MONTHLY_OR_QUARTERLY,
     MONTHS,
+    MONTHS_PER_PERIOD,
     WEEKDAYS,
     Calendar,
+    Frequency,
     Moments,
     weekdays,
+    weeks,
+    with_article,
 )
 from densitypaths.files.date_forms import (
     DECIMAL_YEAR,
     YEARS,
-    Written,
+    ParsedDate,
     read_date,
     read_decimal_years,
+    read_fiscal_years,
     read_serial_times,
 )
+from densitypaths.files.spacing import calendar_of_days
+from densitypaths.files.spacing import longest_of_months as longest_of_months
 from densitypaths.files.table import Table
 
 DATE_ORDERS = ("day-first", "month-first")
 FREQUENCIES = {
-    "hourly": "T",
-    "daily": "D",
-    "business-daily": "B",
-    "weekly": "W",
-    "monthly": "M",
-    "quarterly": "Q",
-    "annual": "Y",
-    "integer": "N",
+    "hourly": Frequency.INTRADAY,
+    "daily": Frequency.DAILY,
+    "business-daily": Frequency.BUSINESS_DAILY,
+    "weekly": Frequency.WEEKLY,
+    "monthly": Frequency.MONTHLY,
+    "quarterly": Frequency.QUARTERLY,
+    "annual": Frequency.ANNUAL,
+    "integer": Frequency.INTEGER,
 }
-EXAMPLES = "write 2008Q1, 2008-01, 2008-01-31 or 2008-01-31 13:00"
+_NOT_A_DATE = "is not a date; write 2008Q1, 2008-01, 2008-01-31 or 2008-01-31 13:00"
+_FREQUENCY_CODE = re.compile(f"[TDBNM]|W(-(?P<last_day>{'|'.join(WEEKDAYS)}))?|[QY](-DEC)?")
 _WHOLE_NUMBER = re.compile(r"-?\d{1,9}(\.0*)?", re.ASCII)
-_FIRST_DAY = datetime.date(1970, 1, 1).toordinal()
-_SHORTEST_MONTH = 28
-_ONCE_A_DAY = 12 * HOUR  # times that all lie further apart stand for their days
+_EPOCH_ORDINAL = datetime.date(1970, 1, 1).toordinal()
+_ONCE_A_DAY = 12 * HOUR  # times that all lie further apart than this stand for their days
+_MIN_FISCAL_YEARS = 3  # labels such as 2009-10 that it takes to rule out months that lie 13 apart
 
 
 @dataclass(frozen=True, eq=False)
-class Dates:
-    """Each row's text is `texts[code]`, and `moments` has the time on the clock for each text."""
+class _Column:
+    """A table's column, as its distinct texts. Row `i` holds `texts[codes[i]]`."""
 
     table: Table
     column: str
     codes: Ints
     texts: list[str]
-    unit: str  # as written: Y, Q, M, D, T (with a time of day) or N (whole numbers)
-    moments: Moments
-    offsets: Ints | None = None  # from UTC in seconds, if all are written
+
+    def error(self, text: int | np.integer, cause: str) -> InputError:
+        """Return an error about the text at this position of `texts`, which names the first row that holds it."""
+        row = (self.codes == text).argmax()
+        return self.table.error(f"{self.column} {self.texts[text][:40]!r} {cause}.", row)
+
+
+@dataclass(frozen=True, eq=False)
+class Dates(_Column):
+    """A parsed column of dates. `moments` and `offsets` have one entry for each distinct text."""
+
+    unit: Frequency  # as written, so weeks are days, and any time of day is intraday
+    moments: Moments  # the start of each period, or the time that is written
+    offsets: Ints | None = None  # from UTC in seconds, if every text has one
     may_be_days: bool = False  # read as months, but the other date order would give days of one month
+    may_be_fiscal_years: bool = False  # read as months, but too few to rule out years such as 2009-10
 
     @property
     def names_periods(self) -> bool:
-        """Whether each text says itself how long its period is."""
-        return self.unit in "YQMN"
+        """Whether each text itself says how long its period is, as 2008Q1 does and 2008-01-01 does not."""
+        return self.unit in MONTH_BASED or self.unit == Frequency.INTEGER
 
     @property
     def are_decimal_years(self) -> bool:
-        """As R writes them, with 2030 for the first period of that year and 2030.25 for its second quarter."""
-        return self.unit in "YQM" and all(map(DECIMAL_YEAR.fullmatch, self.texts))
+        """Whether the dates could be R's, with 2030 for that year's first period and 2030.25 for its second quarter."""
+        return self.unit in MONTH_BASED and all(map(DECIMAL_YEAR.fullmatch, self.texts))
 
-    def no_longer_than(self, unit: str) -> "Dates":
-        """Decimal years as the periods of this unit that start on them."""
-        return replace(self, unit=max(self.unit, unit, key="YQM".index))
+    @property
+    def are_fiscal_years(self) -> bool:
+        """Whether labels such as 2010-11 were read as years."""
+        return self.unit == Frequency.ANNUAL and read_fiscal_years(self.texts) is not None
+
+    @property
+    def offset(self) -> int | None:
+        """The offset from UTC of the latest time."""
+        return None if self.offsets is None else int(self.offsets[self.moments.argmax()])
+
+    def no_longer_than(self, unit: Frequency) -> "Dates":
+        """Return decimal years as the periods of this unit that start on them, unless theirs is shorter."""
+        return replace(self, unit=min(self.unit, unit, key=MONTHS_PER_PERIOD.__getitem__))
+
+    def as_integers(self) -> "Dates | None":
+        """Return the same column read as whole numbers, or None if it holds anything else."""
+        if not all(map(_WHOLE_NUMBER.fullmatch, self.texts)):
+            return None
+        return replace(self, unit=Frequency.INTEGER, moments=_whole_numbers(self.texts), offsets=None)
 
     def take(self, rows: np.ndarray, table: Table) -> "Dates":
-        """Some of the rows, read as the whole column was. `table` holds those rows."""
+        """Return some of the rows, read as the whole column was. `table` holds those rows."""
         codes, kept = pd.factorize(self.codes[rows])
         offsets = None if self.offsets is None else self.offsets[kept]
         texts = [self.texts[text] for text in kept]
@@ -87,46 +126,44 @@ class Dates:
             self, table=table, codes=codes, texts=texts, moments=self.moments[kept], offsets=offsets
         )
 
-    def error(self, text: int | np.integer, cause: str) -> InputError:
-        return _refusal(self.table, self.column, self.codes, self.texts, text, cause)
-
     def spacing(self) -> Calendar | None:
-        """The calendar that the dates are written in or, for days and times, the longest that their spacing fits."""
+        """Return the calendar that the dates are written in or, for days and times, the one that their spacing fits."""
         if self.names_periods:
             return Calendar(self.unit)
         seconds = np.unique(self._on_clock(self.offset).astype(np.int64))
-        if self.unit == "D" or (np.diff(seconds) > _ONCE_A_DAY).all():
-            return _spacing_of_days(self.moments)
+        if self.unit == Frequency.DAILY or (np.diff(seconds) > _ONCE_A_DAY).all():
+            return calendar_of_days(self.moments)
         step = math.gcd(DAY, int(np.gcd.reduce(np.diff(seconds))))
-        return None if step % MINUTE else self._times(step, int(seconds[0] % step))
+        return None if step % MINUTE else self._intraday_calendar(step, int(seconds[0] % step))
 
     def stated(self, frequency: str) -> Calendar:
-        """The calendar of this name, or pandas code. A week ends on the weekday of the latest date."""
-        code = FREQUENCIES.get(frequency, frequency)
-        if not re.fullmatch(f"[TDBNM]|W(-({'|'.join(WEEKDAYS)}))?|[QY](-DEC)?", str(code)):
+        """Return the calendar that a key of FREQUENCIES, or a pandas code, names for these dates.
+
+        Unless the code says otherwise, a week ends on the weekday of the latest date.
+        """
+        if not (code := _FREQUENCY_CODE.fullmatch(str(FREQUENCIES.get(frequency, frequency)))):
             raise InputError(f"The frequency must be one of {', '.join(FREQUENCIES)}, not {frequency!r}.")
-        if code[0] == "W":
-            return calendars.weeks(
-                WEEKDAYS.index(code[2:]) if code[2:] else int(weekdays(self.moments.max()))
-            )
-        if code == "T":
-            past_the_hour = int(np.gcd.reduce(self.moments.astype(np.int64) % HOUR))
-            alike = (self.moments.astype(np.int64) % HOUR == past_the_hour).all()
-            return self._times(HOUR, past_the_hour if alike else 0)
-        return Calendar(code[0])
+        kind = Frequency(code.string[0])
+        if kind == Frequency.WEEKLY:
+            last_day = code["last_day"]
+            return weeks(WEEKDAYS.index(last_day) if last_day else int(weekdays(self.moments.max())))
+        if kind == Frequency.INTRADAY:
+            past_the_hour = np.unique(self.moments.astype(np.int64) % HOUR)
+            return self._intraday_calendar(HOUR, int(past_the_hour[0]) if len(past_the_hour) == 1 else 0)
+        return Calendar(kind)
 
     def periods(self, calendar: Calendar) -> Ints:
-        """The period of each text."""
-        if self.names_periods and Calendar(self.unit).seconds > calendar.seconds:
-            raise self.error(0, f"is {a(Calendar(self.unit).unit)}, where {a(calendar.unit)} is needed")
+        """Return the period of each distinct text."""
+        if self.names_periods and (own := Calendar(self.unit)).seconds > calendar.seconds:
+            raise self.error(0, f"is {with_article(own.unit)}, where {with_article(calendar.unit)} is needed")
         return calendar.periods(self._on_clock(calendar.offset))
 
     def rows(self, calendar: Calendar) -> Ints:
-        """The period of each row."""
+        """Return the period of each row."""
         return self.periods(calendar)[self.codes]
 
     def in_calendar(self, frequency: str | None = None) -> tuple[Calendar, Ints]:
-        """The stated calendar, or the one that the column shows, and each row's period."""
+        """Return the stated calendar, or else the one that the column shows, and the period of each row."""
         calendar = self.stated(frequency) if frequency else self.spacing()
         if calendar is None:
             raise self.irregular()
@@ -134,35 +171,45 @@ class Dates:
         return calendar, self.rows(calendar)
 
     def irregular(self) -> InputError:
+        """Return the error for dates whose spacing fits no calendar."""
         return self.table.error(
             f"the dates in {self.column} do not show a regular spacing; state the frequency "
             f"with {argument('frequency')}."
         )
 
     def check_time_zone(self, calendar: Calendar) -> None:
-        """Midnight on 1 January in Paris is 23:00 on 31 December in UTC, which would be read as the year before."""
-        if self.unit == "T" and calendar.kind in "YQM":
-            late = calendar.periods(self.moments + np.timedelta64(DAY // 2 - 1, "s")) > self.periods(calendar)
-            if late.any():
-                raise self.error(
-                    late.argmax(),
-                    f"is hours before the next {calendar.unit} starts, which may be due to a time zone; "
-                    "write the dates without a time",
-                )
+        """Refuse a time that lies just before a month, quarter or year starts.
 
-    def as_integers(self) -> "Dates | None":
-        """The same column read as whole numbers, if it can be."""
-        if not all(map(_WHOLE_NUMBER.fullmatch, self.texts)):
-            return None
-        return replace(self, unit="N", moments=_whole_numbers(self.texts), offsets=None)
+        Midnight on 1 January in Paris is 23:00 on 31 December in UTC, which would be read as the year before.
+        """
+        if self.unit != Frequency.INTRADAY or calendar.kind not in MONTH_BASED:
+            return
+        half_a_day_later = self.moments + np.timedelta64(DAY // 2 - 1, "s")
+        if (is_late := calendar.periods(half_a_day_later) > self.periods(calendar)).any():
+            raise self.error(
+                is_late.argmax(),
+                f"is hours before the next {calendar.unit} starts, which may be due to a time zone; "
+                "write the dates without a time",
+            )
 
-    @property
-    def offset(self) -> int | None:
-        """From UTC, at the latest time."""
-        return None if self.offsets is None else int(self.offsets[self.moments.argmax()])
+    def warn_if_fiscal_years(self) -> None:
+        """Say how labels such as 2010-11 were read, if they are or could be fiscal years."""
+        label, subject = self.texts[0], f"{self.table.source}: {self.table.as_written(self.column)}"
+        if self.are_fiscal_years:
+            warn(
+                f"{subject} holds fiscal years, and each is named by the year in which it begins, so {label} is "
+                f"{self.moments[0].astype('datetime64[Y]')}. Any other dates must follow the same rule.",
+                code="fiscal-years",
+            )
+        elif self.may_be_fiscal_years:
+            warn(
+                f"{subject} is read as months, although {label} could be a fiscal year. If it is one, state "
+                f"{argument('frequency', 'annual')}.",
+                code="months-or-fiscal-years",
+            )
 
     def local_offsets(self) -> tuple[tuple[int, int], ...]:
-        """The first offset and each change of it, as `Calendar` holds them."""
+        """Return the first offset from UTC and each change of it, in the form of `Calendar.local_offsets`."""
         if self.offsets is None:
             return ()
         in_utc = self.moments.astype(np.int64) - self.offsets
@@ -170,161 +217,170 @@ class Dates:
         changes = order[np.r_[True, np.diff(self.offsets[order]) != 0]]
         return tuple(zip(in_utc[changes].tolist(), self.offsets[changes].tolist(), strict=True))
 
-    def _times(self, step: int, anchor: int) -> Calendar:
-        return Calendar("T", step, anchor, self.offset, self.local_offsets())
+    def with_local_time(self, calendar: Calendar) -> Calendar:
+        """Return the calendar with this column's offsets from UTC, unless it has a clock of its own."""
+        return replace(calendar, local_offsets=self.local_offsets()) if calendar.offset is None else calendar
+
+    def _intraday_calendar(self, step: int, anchor: int) -> Calendar:
+        return Calendar(Frequency.INTRADAY, step, anchor, self.offset, self.local_offsets())
 
     def _on_clock(self, offset: int | None) -> Moments:
-        """On one clock throughout, so that summer time neither repeats an hour nor skips one."""
+        """Return the moments on one clock throughout, so that summer time neither repeats nor skips an hour."""
         if offset is None or self.offsets is None:
             return self.moments
         return self.moments + (offset - self.offsets).astype("timedelta64[s]")
 
 
 def read_dates(table: Table, column: str, order: str | None = None, frequency: str | None = None) -> Dates:
-    """`order` (one of DATE_ORDERS) says how to read 01/02/2008, and a stated `frequency` may settle that too."""
+    """Parse a column of dates.
+
+    `order` is one of DATE_ORDERS, and says how to read 01/02/2008. A stated `frequency` may settle that too.
+    """
     if order is not None and order not in DATE_ORDERS:
         raise InputError(f"The date order must be {' or '.join(DATE_ORDERS)}, not {order!r}.")
     codes, texts = table.labels(column)
     if not texts:
         raise table.error(f"there are no dates in {column}.")
-
-    def refuse(text: int, cause: str) -> InputError:
-        return _refusal(table, column, codes, texts, text, cause)
-
-    numbers = [bool(_WHOLE_NUMBER.fullmatch(text)) for text in texts]
-    if frequency == "integer" and not all(numbers):
-        raise refuse(numbers.index(False), "is not a whole number")
-    if frequency == "integer" or (all(numbers) and _count_periods(texts)):
-        return Dates(table, column, codes, texts, "N", _whole_numbers(texts))
-
-    written: list[Written] = []
-    for text, date in enumerate(
-        read_decimal_years(texts) or read_serial_times(texts) or map(read_date, texts)
-    ):
-        if date is None:
-            raise refuse(text, f"is not a date; {EXAMPLES}")
-        if written and date.unit != written[0].unit:
-            units = Calendar(date.unit).unit, Calendar(written[0].unit).unit
-            raise refuse(text, f"is a {units[0]}, but {texts[0]!r} is a {units[1]}")
-        written.append(date)
-
-    readings = {
-        "day-first": [date.day_first for date in written],
-        "month-first": [date.month_first for date in written],
-    }
-    allowed = [order] if order else DATE_ORDERS
-    possible = [_as_days(readings[name]) for name in allowed if None not in readings[name]]
-    if not possible:
-        text, name = max((readings[name].index(None), name) for name in allowed)
-        raise refuse(text, f"is not a {name} date, as {'was stated' if order else 'earlier ones are'}")
-    seconds = np.array([date.seconds for date in written])
-    timed = not np.isin(seconds, (0, DAY - 1)).all()  # pandas ends a period an instant before midnight
-    may_be_days = False
-    if (possible[0] != possible[-1]).any():
-        several_a_day = timed and len(np.unique(possible[0])) < len(texts)
-        daily, slower = _regular(possible)
-        if several_a_day or frequency in ("hourly", "daily", "business-daily"):
-            slower = []
-        # 1/1, 2/1 and 3/1 are three months or three days. Months are the likelier, and certain across years.
-        possible = slower or daily
-        may_be_days = bool(slower and daily and not frequency and not np.ptp(MONTHS.periods(daily[0])))
-        if len(possible) != 1:
-            text = next(k for k, date in enumerate(written) if date.day_first != date.month_first)
-            raise refuse(
-                text, f"may be day-first or month-first; state the date order with {argument('date_order')}"
-            )
-    moments = possible[0] + (seconds * timed).astype("timedelta64[s]")
-    offsets = [date.offset for date in written]
-    unit = "T" if timed else written[0].unit
-    known_offsets = None if None in offsets else np.array(offsets)
-    dates = Dates(table, column, codes, texts, unit, moments, known_offsets, may_be_days)
+    cells = _Column(table, column, codes, texts)
     stated = FREQUENCIES.get(frequency or "")
-    return dates.no_longer_than(stated) if stated in ("Q", "M") and read_decimal_years(texts) else dates
+    if _counts_periods(cells, stated):
+        return Dates(table, column, codes, texts, Frequency.INTEGER, _whole_numbers(texts))
+
+    parsed = _parse(cells, stated)
+    seconds = np.array([date.seconds for date in parsed])
+    has_times = not np.isin(seconds, (0, DAY - 1)).all()  # pandas ends a period an instant before midnight
+    days, may_be_days = _choose_order(cells, _possible_days(cells, parsed, order), has_times, frequency)
+    offsets = [date.offset for date in parsed]
+    is_open_month = parsed[0].unit == Frequency.MONTHLY and len(texts) > 1 and not frequency
+    dates = Dates(
+        table,
+        column,
+        codes,
+        texts,
+        unit=Frequency.INTRADAY if has_times else parsed[0].unit,
+        moments=days + seconds.astype("timedelta64[s]") if has_times else days,
+        offsets=None if None in offsets else np.array(offsets),
+        may_be_days=may_be_days,
+        may_be_fiscal_years=is_open_month and read_fiscal_years(texts) is not None,
+    )
+    if stated and stated in MONTHLY_OR_QUARTERLY and read_decimal_years(texts):
+        return dates.no_longer_than(stated)
+    return dates
 
 
 def read_periods(
     table: Table, column: str, *, frequency: str | None = None, order: str | None = None
 ) -> pd.PeriodIndex:
-    """One pandas period for each row of the table.
+    """Return one pandas period for each row of the table.
 
     Months, quarters and years keep the frequency in which they are written. Days and times take the one that their
     spacing shows, and a week ends on their weekday. `frequency` (a key of FREQUENCIES, or the `freqstr` of other
     periods) overrides both.
     """
     dates = read_dates(table, column, order, frequency)
-    if dates.unit == "N":
-        raise dates.error(0, f"is not a date; {EXAMPLES}")
+    if dates.unit == Frequency.INTEGER:
+        raise dates.error(0, _NOT_A_DATE)
     calendar, periods = dates.in_calendar(frequency)
     return pd.PeriodIndex(calendar.index(periods))
 
 
 def frequency_name(periods: pd.PeriodIndex | pd.Period | Calendar) -> str:
-    """A key of FREQUENCIES, such as `monthly`. All that is shorter than a day is `hourly`."""
+    """Return the key of FREQUENCIES for these periods, such as "monthly". All intraday periods are "hourly"."""
     kind = periods.kind if isinstance(periods, Calendar) else periods.freqstr[0]
     return next((name for name, code in FREQUENCIES.items() if kind == code), "hourly")
 
 
-def a(unit: str) -> str:
-    """The unit with its article."""
-    return f"an {unit}" if unit == "hour" else f"a {unit}"
+a = with_article
 
 
-def _refusal(
-    table: Table, column: str, codes: Ints, texts: list[str], text: int | np.integer, cause: str
-) -> InputError:
-    return table.error(f"{column} {texts[text][:40]!r} {cause}.", (codes == text).argmax())
+def _counts_periods(cells: _Column, stated: Frequency | None) -> bool:
+    """Return whether the column merely numbers the periods, as stated or as its whole numbers show."""
+    is_whole = [bool(_WHOLE_NUMBER.fullmatch(text)) for text in cells.texts]
+    if stated == Frequency.INTEGER:
+        if not all(is_whole):
+            raise cells.error(is_whole.index(False), "is not a whole number")
+        return True
+    if not all(is_whole):
+        return False
+    numbers = np.sort(_whole_numbers(cells.texts).astype(np.int64))
+    undated = sum(read_date(str(number)) is None for number in numbers)
+    if undated > len(numbers) / 2:
+        return bool(numbers[0] < 10**5)  # longer numbers are more likely dates that we cannot read
+    return bool(len(numbers) > 2 and numbers[2] < YEARS[0])  # a count that runs on into the range of years
+
+
+def _parse(cells: _Column, stated: Frequency | None) -> list[ParsedDate]:
+    """Parse each distinct text. The forms that only a whole column can show are tried first."""
+    texts = cells.texts
+    candidates: Sequence[ParsedDate | None] = (
+        read_decimal_years(texts)
+        or read_serial_times(texts)
+        or _fiscal_years(texts, stated)
+        or [read_date(text) for text in texts]
+    )
+    parsed: list[ParsedDate] = []
+    for position, date in enumerate(candidates):
+        if date is None:
+            raise cells.error(position, _NOT_A_DATE)
+        if parsed and date.unit != parsed[0].unit:
+            unit, first_unit = Calendar(date.unit).unit, Calendar(parsed[0].unit).unit
+            raise cells.error(position, f"is a {unit}, but {texts[0]!r} is a {first_unit}")
+        parsed.append(date)
+    return parsed
+
+
+def _fiscal_years(texts: list[str], stated: Frequency | None) -> list[ParsedDate] | None:
+    """Parse the texts as fiscal years, unless they could be months, as 2010-11 could, and are more likely that."""
+    if not (years := read_fiscal_years(texts)) or not all(map(read_date, texts)):
+        return years
+    are_years = stated == Frequency.ANNUAL if stated else len(texts) >= _MIN_FISCAL_YEARS
+    return years if are_years and len(texts) > 1 else None
+
+
+def _possible_days(cells: _Column, parsed: list[ParsedDate], order: str | None) -> list[Moments]:
+    """Return the day of each text, once for each date order in which the whole column can be read."""
+    days_by_order = {
+        "day-first": [date.day_first for date in parsed],
+        "month-first": [date.month_first for date in parsed],
+    }
+    if order:
+        days_by_order = {order: days_by_order[order]}
+    possible = [_as_moments(days) for days in days_by_order.values() if None not in days]
+    if not possible:
+        position, longest_valid = max((days.index(None), name) for name, days in days_by_order.items())
+        reason = "was stated" if order else "earlier ones are"
+        raise cells.error(position, f"is not a {longest_valid} date, as {reason}")
+    return possible
+
+
+def _choose_order(
+    cells: _Column, possible: list[Moments], has_times: bool, frequency: str | None
+) -> tuple[Moments, bool]:
+    """Return the days in the date order that spaces them regularly, and whether the other order could be meant.
+
+    1/1, 2/1 and 3/1 are three months or three days. Months are the likelier, and certain if they span years.
+    """
+    if not (differs := possible[0] != possible[-1]).any():
+        return possible[0], False
+    regular = [(days, calendar) for days in possible if (calendar := calendar_of_days(days))]
+    daily = [days for days, calendar in regular if calendar.seconds == DAY]
+    slower = [days for days, calendar in regular if calendar.seconds > DAY]
+    several_a_day = has_times and len(np.unique(possible[0])) < len(cells.texts)
+    if several_a_day or FREQUENCIES.get(frequency or "") in DAILY_OR_SHORTER:
+        slower = []
+    if len(likely := slower or daily) != 1:
+        raise cells.error(
+            differs.argmax(),
+            f"may be day-first or month-first; state the date order with {argument('date_order')}",
+        )
+    may_be_days = bool(slower and daily and not frequency and np.ptp(MONTHS.periods(daily[0])) == 0)
+    return likely[0], may_be_days
 
 
 def _whole_numbers(texts: list[str]) -> Moments:
+    """Return numbered periods as moments, in which form `Calendar` takes them."""
     return np.array([int(float(text)) for text in texts]).astype("datetime64[s]")
 
 
-def _count_periods(texts: list[str]) -> bool:
-    """Whether whole numbers merely count periods: most are no dates, or they run on from below the first year."""
-    numbers = np.sort(_whole_numbers(texts).astype(np.int64))
-    undated = sum(read_date(str(number)) is None for number in numbers)
-    if 2 * undated > len(numbers):
-        return bool(numbers[0] < 10**5)  # longer ones are more likely dates that we cannot read
-    return bool(len(numbers) > 2 and numbers[2] < YEARS[0])
-
-
-def _as_days(dates: list[datetime.date | None]) -> Moments:
-    return DAYS.starts([date.toordinal() - _FIRST_DAY for date in dates if date])
-
-
-def _regular(readings: list[Moments]) -> tuple[list[Moments], list[Moments]]:
-    """Of the day-first and the month-first reading, those that are daily, and those with a longer regular spacing."""
-    spacings = [(days, calendar) for days in readings if (calendar := _spacing_of_days(days))]
-    daily = [days for days, calendar in spacings if calendar.seconds == DAY]
-    slower = [days for days, calendar in spacings if calendar.seconds > DAY]
-    return daily, slower
-
-
-def _spacing_of_days(moments: Moments) -> Calendar | None:
-    days = np.unique(DAYS.periods(moments))
-    if len(days) < 2:
-        return None
-    dates, gaps = DAYS.starts(days), np.diff(days)
-    days_of_week, months = weekdays(dates), MONTHS.periods(dates)
-    if np.median(gaps) < 7 and gaps.min() == 1:
-        passes_a_weekend = ((gaps == 3) & (days_of_week[1:] == 0)).any()
-        return calendars.BUSINESS_DAYS if passes_a_weekend and days_of_week.max() < 5 else DAYS
-    month_steps = np.diff(months)
-    since_start, until_end = (
-        days - DAYS.periods(MONTHS.starts(months)),
-        DAYS.periods(MONTHS.ends(months)) - days,
-    )
-    same_day_of_month = not np.ptp(since_start) or not until_end.any()
-    if (
-        not np.ptp(days_of_week)
-        and not same_day_of_month
-        and (gaps.min() < _SHORTEST_MONTH or 0 in month_steps)
-    ):
-        return calendars.weeks(int(days_of_week[0]))
-    return None if 0 in month_steps else longest_of_months(months)
-
-
-def longest_of_months(months: Ints) -> Calendar:
-    """Years, quarters or months: the longest that the steps between these months fit."""
-    step = np.gcd.reduce(np.diff(np.unique(months)))
-    return calendars.YEARS if step % 12 == 0 else calendars.QUARTERS if step % 3 == 0 else MONTHS
+def _as_moments(dates: list[datetime.date | None]) -> Moments:
+    return DAYS.starts([date.toordinal() - _EPOCH_ORDINAL for date in dates if date])

@@ -1,4 +1,4 @@
-"""Text tables: the encoding, the delimiter and the header are found from the content."""
+"""Read text tables, finding the encoding, the delimiter and the header from the content."""
 
 import codecs
 import csv
@@ -52,15 +52,15 @@ def read_delimited(
 
     delimiter, header, header_line = _locate_header(text, delimiters, source, find_header, expected)
     body = "".join(text.split("\n", header_line)[header_line:]).rstrip("\n")
-    named = max(j for j, name in enumerate(header) if name.strip()) + 1
+    width = max(j for j, name in enumerate(header) if name.strip()) + 1
     columns = _split_regular(body, delimiter, len(header), source)
     if columns is None:
         rows, starts = _split_irregular(body, delimiter, source, header_line)
-        columns = transpose(source, rows, max([named, *map(len, rows)]))
+        columns = transpose(source, rows, max([width, *map(len, rows)]))
         lines = np.array(starts, dtype=np.int64)
     else:
         lines = np.arange(len(columns[0]), dtype=np.int64) + header_line + 1
-    return Grid(header[:named], columns, lines, delimiter)
+    return Grid(header[:width], columns, lines, delimiter)
 
 
 def _decode(content: bytes, source: str, encoding: str | None) -> str:
@@ -81,12 +81,14 @@ def _decode(content: bytes, source: str, encoding: str | None) -> str:
     if re.search(r"[^\x00-\x7f\s\N{EN DASH}\N{EM DASH}]", text):
         warn(
             f"{source} is not UTF-8, so its labels were read as {page}; numbers are unaffected. "
-            f"{argument('encoding')} names another."
+            f"{argument('encoding')} names another.",
+            code="encoding-guessed",
         )
     return text
 
 
 def _marked_encoding(content: bytes) -> str | None:
+    """Return the encoding that a byte-order mark shows, or UTF-16 if many of the first bytes are zero."""
     for mark, encoding in BYTE_ORDER_MARKS.items():
         if content.startswith(mark):
             return encoding
@@ -99,7 +101,10 @@ def _marked_encoding(content: bytes) -> str | None:
 def _locate_header(
     text: str, delimiters: str, source: str, find_header: HeaderFinder, expected: str
 ) -> tuple[str, list[str], int]:
-    """The delimiter under which most rows are as wide as the header; the header; its last line."""
+    """Return the delimiter, the header and the number of the header's last line.
+
+    The delimiter is the one under which most rows are as wide as the header.
+    """
     sample = [line + "\n" for line in text[:SAMPLE_CHARACTERS].split("\n", 2 * HEADER_SEARCH_ROWS)[:-1]]
     if len(sample) < 2 * HEADER_SEARCH_ROWS:
         sample.append(text[:SAMPLE_CHARACTERS].rpartition("\n")[2])
@@ -121,7 +126,7 @@ def _locate_header(
 
 
 def _split_regular(body: str, delimiter: str, width: int, source: str) -> list[pa.Array] | None:
-    """The fast way, for one row a line and all rows equally wide; None for any other text."""
+    """Split the text quickly into columns. Return None unless each row is one line, and all are equally wide."""
     line_count = body.count("\n") + 1
     check_size(source, line_count, width)
     if f'{delimiter} "' in body:
@@ -144,6 +149,7 @@ def _split_regular(body: str, delimiter: str, width: int, source: str) -> list[p
 def _split_irregular(
     body: str, delimiter: str, source: str, lines_above: int
 ) -> tuple[list[list[str]], list[int]]:
+    """Split any text into rows, and return them with the number of the line on which each starts."""
     # The added empty line comes back as an empty row unless an open quote swallows it.
     reader = csv.reader(io.StringIO(body + "\n\n"), delimiter=delimiter, skipinitialspace=True)
     rows, starts = [], [lines_above + 1]

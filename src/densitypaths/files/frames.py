@@ -1,5 +1,6 @@
-"""Tables whose columns have types: data frames and Parquet files."""
+"""Read tables whose columns have types: data frames and Parquet files."""
 
+from dataclasses import replace
 from typing import Any, Protocol
 
 import narwhals
@@ -49,12 +50,12 @@ def read_frame(frame: Frame, source: str) -> Grid:
 
 
 def _read_pandas(frame: pd.DataFrame, source: str) -> Grid:
-    """An index becomes a column, unless it merely counts the rows."""
-    if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
+    """Read a pandas frame. Its index becomes a column, unless it is unnamed and may merely count the rows."""
+    integer_index = frame.index if pd.api.types.is_integer_dtype(frame.index) else None
+    if any(frame.index.names) or integer_index is None:
         frame = frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True)
-    return _grid(
-        list(frame.columns), [_from_pandas(column, source) for _, column in frame.items()], len(frame), source
-    )
+    columns = [_from_pandas(column, source) for _, column in frame.items()]
+    return replace(_grid(list(frame.columns), columns, len(frame), source), index=integer_index)
 
 
 def _read_arrow(table: pa.Table, source: str) -> Grid:
@@ -70,16 +71,17 @@ def _read_arrow(table: pa.Table, source: str) -> Grid:
 
 
 def _grid(names: list[Any], columns: list[pa.Array], rows: int, source: str) -> Grid:
-    """pandas' name of several levels is a tuple."""
-    words = [
-        tuple(
-            filter(None, (_written(word, source) for word in (name if isinstance(name, tuple) else [name])))
-        )
-        for name in names
-    ]
-    parts = {position: own for position, own in enumerate(words) if len(own) > 1}
+    levels = [_levels_of_name(name, source) for name in names]
+    header = [" ".join(own) for own in levels]
+    parts = {position: own for position, own in enumerate(levels) if len(own) > 1}
     lines = np.arange(1, rows + 1, dtype=np.int64)
-    return Grid([" ".join(own) for own in words], columns, lines, header_parts=parts)
+    return Grid(header, columns, lines, header_parts=parts)
+
+
+def _levels_of_name(name: Any, source: str) -> tuple[str, ...]:
+    """Return the non-empty parts of a column's name, which is a tuple if pandas gives it several levels."""
+    texts = [_as_text(level, source) for level in (name if isinstance(name, tuple) else [name])]
+    return tuple(filter(None, texts))
 
 
 def _from_arrow(column: pa.ChunkedArray, source: str) -> pa.Array:
@@ -99,10 +101,10 @@ def _from_pandas(column: pd.Series, source: str) -> pa.Array:
         codes, values = pd.factorize(column)
     except TypeError:  # cells that are lists
         codes, values = pd.factorize(column.map(str))
-    return from_codes(codes, [_written(value, source) for value in values])
+    return from_codes(codes, [_as_text(value, source) for value in values])
 
 
-def _written(value: object, source: str) -> str:
+def _as_text(value: object, source: str) -> str:
     if isinstance(value, pd.Period) and value.freqstr[0] in "QY" and not value.freqstr.endswith("-DEC"):
         # A fiscal period's own label, such as 2031Q1 for April to June 2030, would pass for the calendar's.
         if value.freqstr not in _FISCAL_QUARTERS:
@@ -116,5 +118,5 @@ def _written(value: object, source: str) -> str:
 
 def _from_numbers(values: np.ndarray) -> pa.Array:
     cells = pa.array(values, from_pandas=True)
-    # By way of its digits, a 32-bit 0.05 stays 0.05.
+    # Converting through text keeps a 32-bit 0.05 from becoming 0.05000000074505806.
     return cells if cells.type == pa.float64() else cells.cast(pa.string()).cast(pa.float64())

@@ -1,9 +1,10 @@
-"""What every file format is turned into: named columns of text, with the rows' places in the file."""
+"""The raw form into which every file format is read, and the limits on its size."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 from numpy.typing import NDArray
 
@@ -15,8 +16,8 @@ MAX_CELLS = 200_000_000
 MAX_COLUMNS = 100_000
 HEADER_SEARCH_ROWS = 100
 
-HeaderTest = Callable[[list[str]], bool]
-HeaderFinder = Callable[[Sequence[Sequence[str]]], int | None]
+HeaderTest = Callable[[list[str]], bool]  # whether a row, in the form of `column_key`, is the header
+HeaderFinder = Callable[[Sequence[Sequence[str]]], int | None]  # the header's position among the first rows
 
 
 class NoHeaderError(InputError):
@@ -29,22 +30,25 @@ class EmptyTableError(InputError):
 
 @dataclass(frozen=True)
 class Grid:
+    """A header and the cells below it, before empty rows and columns are dropped."""
+
     header: list[str]
     columns: list[pa.Array]  # a text file may have more of them than names
-    lines: NDArray[np.int64]
+    lines: NDArray[np.int64]  # each row's number in the file
     delimiter: str | None = None  # of a text file
-    header_parts: Mapping[int, tuple[str, ...]] = field(
-        default_factory=dict
-    )  # of names that take several rows
+    # For each column whose name takes several rows of the header, the part on each row.
+    header_parts: Mapping[int, tuple[str, ...]] = field(default_factory=dict)
+    index: pd.Index | None = None  # a data frame's index, if it holds whole numbers
 
 
 def column_key(name: str) -> str:
-    """The form in which names are compared: `Target End-Date` becomes `target_end_date`."""
+    """Return the form in which names are compared: `Target End-Date` becomes `target_end_date`."""
     words = name.casefold().replace("_", " ").split()
     return "_".join(word[0] + word[1:].replace("-", "_") for word in words)
 
 
 def find_header(rows: Sequence[Sequence[str]], is_header: HeaderTest) -> int | None:
+    """Return the position of the first row that `is_header` accepts."""
     for position, row in enumerate(rows[:HEADER_SEARCH_ROWS]):
         keys = [column_key(cell) for cell in row]
         if any(keys) and is_header(keys):
@@ -68,5 +72,6 @@ def check_size(source: str, rows: int, columns: int) -> None:
 
 
 def transpose(source: str, rows: Sequence[Sequence[str]], width: int) -> list[pa.Array]:
+    """Turn rows into `width` columns, filling short rows with empty cells."""
     check_size(source, len(rows), width)
     return [pa.array([row[j] if j < len(row) else "" for row in rows], pa.string()) for j in range(width)]

@@ -1,95 +1,128 @@
-"""Headers that are more than one row of names: those of several rows, and those that hold periods."""
+"""Read headers that take several rows, and headers whose names are periods."""
 
 import itertools
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from densitypaths.files.date_forms import read_date, read_decimal_years
+from densitypaths.files.date_forms import read_date, read_decimal_years, read_fiscal_years
 from densitypaths.files.grid import HEADER_SEARCH_ROWS, Grid, HeaderFinder
 from densitypaths.files.numerals import is_bare_number, is_number
 
-_MOST_ROWS = 4
+_MAX_EXTRA_HEADER_ROWS = 4
+
+NameParts = dict[int, tuple[str, ...]]  # for a column's position, its name's part on each row of the header
 
 
 def top_of_header(find_header: HeaderFinder, rows: Sequence[Sequence[str]]) -> int | None:
-    """Names that repeat may stand under merged cells, which say whose they are."""
+    """Return the position of the header's first row.
+
+    This is the row that `find_header` finds, or a row above it whose merged cells tell repeated names apart.
+    """
     position = find_header(rows)
     while position:
         names = [cell.strip() for cell in rows[position]]
         counts = Counter(filter(None, names))
         above = [cell.strip() for cell in rows[position - 1]] + [""] * len(names)
-        over_repeated = [above[j] for j, name in enumerate(names) if counts[name] > 1]
-        if not (over_repeated and over_repeated[0]) or all(over_repeated):
+        above_repeated = [above[j] for j, name in enumerate(names) if counts[name] > 1]
+        has_merged_cells = above_repeated and above_repeated[0] and not all(above_repeated)
+        if not has_merged_cells:
             break
         position -= 1
     return position
 
 
 def with_whole_header(grid: Grid) -> Grid:
-    """Where a name stands over several columns, repeated or in a merged cell, the rows below it tell them apart."""
-    width = len(grid.columns)
-    top = [cell.strip() for cell in grid.header] + [""] * (width - len(grid.header))
-    spanned = _spread_right(top)
-    counts = Counter(spanned)
-    if not len(grid.lines) or all(count == 1 for name, count in counts.items() if name):
+    """Join the rows of a header that takes several into one name for each column.
+
+    A name may stand over several columns, repeated or in a merged cell. The rows below it then tell those columns
+    apart, so that `gdp` over `q10` and `q90` gives `gdp q10` and `gdp q90`. Any other grid is returned as it is.
+    """
+    top = [cell.strip() for cell in grid.header] + [""] * (len(grid.columns) - len(grid.header))
+    if not (parts := _parts_of_shared_names(grid, top)):
         return grid
+    extra_rows = len(next(iter(parts.values()))) - 1
+    # pandas writes the name of its index on a further row, which is empty under the other names.
+    next_row = _row(grid, extra_rows)
+    if not any(next_row[j] for j in parts) and not any(map(_has_digit, next_row)):
+        extra_rows += 1
+    header_rows = [top, *(_row(grid, position) for position in range(extra_rows))]
+    header = [
+        " ".join(parts[j]) if j in parts else next(filter(None, cells), "")
+        for j, cells in enumerate(zip(*header_rows, strict=True))
+    ]
+    columns = [cells[extra_rows:] for cells in grid.columns]
+    return replace(grid, header=header, columns=columns, lines=grid.lines[extra_rows:], header_parts=parts)
 
-    def row(position: int) -> list[str]:
-        return [cells[position].as_py().strip() for cells in grid.columns]
 
-    below = row(0)
-    under_one_name = [j for j, name in enumerate(spanned) if name and counts[name] > 1]
-    shared = [j for j in under_one_name if top[j] or below[j]]
-    single = sorted(set(range(width)) - set(under_one_name))
-    parts: dict[int, tuple[str, ...]] = {j: (spanned[j],) for j in shared}
-    used = 0
-    while used < min(_MOST_ROWS, len(grid.lines) - 1) and len(set(parts.values())) < len(parts):
-        cells = row(used)
-        if not (single and cells[shared[0]]) or any(_has_digit(cells[j]) for j in single):
+def _parts_of_shared_names(grid: Grid, top: list[str]) -> NameParts:
+    """Extend the names that several columns share by the rows below, until they all differ.
+
+    Return nothing if no name is shared, or if the data begin before the names differ.
+    """
+    spanning = _spread_right(top)
+    counts = Counter(spanning)
+    grouped = [j for j, name in enumerate(spanning) if name and counts[name] > 1]
+    ungrouped = sorted(set(range(len(top))) - set(grouped))
+    if not (grouped and ungrouped and len(grid.lines)):
+        return {}
+    second_row = _row(grid, 0)
+    parts: NameParts = {j: (spanning[j],) for j in grouped if top[j] or second_row[j]}  # not empty columns
+    if _all_differ(parts):
+        return {}
+    for position in range(min(_MAX_EXTRA_HEADER_ROWS, len(grid.lines) - 1)):
+        row = _row(grid, position)
+        below = [row[j] for j in parts]
+        if not below[0] or any(_has_digit(row[j]) for j in ungrouped):
             break  # a row of data has a date, or at least a number
-        parts = {
-            j: (*parts[j], cell)
-            for j, cell in zip(shared, _spread_right([cells[j] for j in shared]), strict=True)
-        }
-        top = [name or cell for name, cell in zip(top, cells, strict=True)]
-        used += 1
-    if not used or len(set(parts.values())) < len(parts):
-        return grid
-    # pandas names the index on a row of its own.
-    if not any(row(used)[j] for j in shared) and not any(map(_has_digit, row(used))):
-        top = [name or cell for name, cell in zip(top, row(used), strict=True)]
-        used += 1
-    header = [" ".join(parts[j]) if j in parts else name for j, name in enumerate(top)]
-    columns = [cells[used:] for cells in grid.columns]
-    return replace(grid, header=header, columns=columns, lines=grid.lines[used:], header_parts=parts)
+        parts = {j: (*parts[j], cell) for j, cell in zip(parts, _spread_right(below), strict=True)}
+        if _all_differ(parts):
+            return parts
+    return {}
 
 
 def period_names(names: Sequence[str]) -> list[str]:
-    """Those that are dates, if several are. Bare numbers must all be years in a row, since they may count draws."""
+    """Return the names that are dates or periods, if there are at least two."""
     numbers = [name for name in names if is_bare_number(name)]
-    dates = {name for name in set(names) - set(numbers) if read_date(name)}
-    years = sorted({int(name) for name in numbers if len(name) == 4 and name.isdecimal() and read_date(name)})
-    are_years = len(years) == len(set(numbers)) and all(b - a == 1 for a, b in itertools.pairwise(years))
-    if are_years or read_decimal_years(numbers):
-        dates |= set(numbers)
-    found = [name for name in names if name in dates]
+    others = set(names) - set(numbers)
+    periods = {name for name in others if read_date(name)}
+    fiscal_years = {name for name in others if read_fiscal_years([name])}
+    if periods <= fiscal_years:
+        periods = fiscal_years
+    # Bare numbers may also count draws, so they are periods only if all of them are.
+    if _are_consecutive_years(numbers) or read_decimal_years(numbers):
+        periods |= set(numbers)
+    found = [name for name in names if name in periods]
     return found if len(found) > 1 else []
 
 
 def header_of_periods(rows: Sequence[Sequence[str]]) -> int | None:
-    """The first row with several periods and no other number."""
+    """Return the position of the first row that has several periods and no other number."""
     for position, row in enumerate(rows[:HEADER_SEARCH_ROWS]):
         cells = [cell.strip() for cell in row]
-        if (periods := set(period_names(cells))) and not any(
-            is_number(cell) for cell in set(cells) - periods
-        ):
+        periods = set(period_names(cells))
+        if periods and not any(map(is_number, set(cells) - periods)):
             return position
     return None
 
 
+def _are_consecutive_years(numbers: list[str]) -> bool:
+    if not all(len(number) == 4 and number.isdecimal() and read_date(number) for number in numbers):
+        return False
+    years = sorted(set(map(int, numbers)))
+    return all(later == earlier + 1 for earlier, later in itertools.pairwise(years))
+
+
+def _row(grid: Grid, position: int) -> list[str]:
+    return [cells[position].as_py().strip() for cells in grid.columns]
+
+
+def _all_differ(parts: NameParts) -> bool:
+    return len(set(parts.values())) == len(parts)
+
+
 def _spread_right(cells: list[str]) -> list[str]:
-    """A merged cell is saved as its text, and then empty cells."""
+    """Fill each empty cell from its left, since a merged cell is saved as its text followed by empty cells."""
     spread = list(cells)
     for position in range(1, len(spread)):
         spread[position] = spread[position] or spread[position - 1]

@@ -1,4 +1,4 @@
-"""The one way in for any table: CSV or TSV, Excel, Parquet, or a data frame."""
+"""Open any table: CSV or TSV, Excel, Parquet, or a data frame."""
 
 import contextlib
 import functools
@@ -41,13 +41,15 @@ def read_table(
     encoding: str | None = None,
     dated: bool = False,
 ) -> Table:
-    """Read a table, whose format is told from its content.
+    """Read a table, whose format is recognised from its content.
 
     The header is the first row that `is_header` accepts; it is given the row's cells as `column_key`
     writes them, and `expected` describes such a row for the error message. `name` is what messages
     call the table. `sheet`, `decimal` (`.` or `,`) and `encoding` settle what the file leaves open.
-    In a `dated` table, the dates may have any name or stand in the header, the header may take several
-    rows, and notes above and below the data are skipped.
+
+    A `dated` table is a time series as people lay it out. Its dates may have any name or stand in the
+    header, the header may take several rows, notes above and below the data are skipped, and a
+    workbook's percentages are read as they are shown.
     """
     if decimal not in (None, ".", ","):
         raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
@@ -55,10 +57,9 @@ def read_table(
         name = name or ("table" if isinstance(source, bytes) else os.fspath(source))
         content = source if isinstance(source, bytes) else read_file(Path(source), name)
         if not content.startswith(PARQUET_SIGNATURE):
-            read = functools.partial(_read_written, content, name, expected, sheet, encoding)
-            return table_of(
-                _read_dated(read, is_header) if dated else read(_by_names(is_header)), name, decimal
-            )
+            read = functools.partial(_read_workbook_or_text, content, name, expected, sheet, encoding, dated)
+            grid = _read_dated(read, is_header) if dated else read(_by_names(is_header))
+            return table_of(grid, name, decimal)
         grid = read_parquet(content, name)
     else:
         name = name or "data frame"
@@ -69,7 +70,7 @@ def read_table(
 
 
 def read_file(path: Path, name: str) -> bytes:
-    """A file's bytes, unless there are too many."""
+    """Return a file's bytes, unless it exceeds the size limit."""
     try:
         size = path.stat().st_size
         if size <= MAX_FILE_BYTES:
@@ -82,12 +83,17 @@ def read_file(path: Path, name: str) -> bytes:
     raise InputError(f"{name}: larger than the limit of {MAX_FILE_BYTES / 1e6:,.0f} MB.")
 
 
-def _read_written(
-    content: bytes, name: str, expected: str, sheet: str | None, encoding: str | None, finder: HeaderFinder
+def _read_workbook_or_text(
+    content: bytes,
+    name: str,
+    expected: str,
+    sheet: str | None,
+    encoding: str | None,
+    dated: bool,
+    finder: HeaderFinder,
 ) -> Grid:
-    """A workbook or a text file, in which the header has to be found."""
     if content.startswith((XLSX_SIGNATURE, XLS_SIGNATURE)):
-        return read_workbook(content, name, finder, expected, sheet)
+        return read_workbook(content, name, finder, expected, sheet, percent_as_shown=dated)
     return read_delimited(content, name, finder, expected, encoding)
 
 
@@ -96,6 +102,8 @@ def _by_names(is_header: HeaderTest) -> HeaderFinder:
 
 
 def _read_dated(read: Callable[[HeaderFinder], Grid], is_header: HeaderTest) -> Grid:
+    """Look for the header by its names, then above the first date, and last as a row of periods."""
+
     def read_by(finder: HeaderFinder) -> Grid:
         return without_notes(with_whole_header(read(functools.partial(top_of_header, finder))))
 

@@ -21,43 +21,47 @@ from densitypaths.files.grid import (
     column_key,
 )
 
-EVIDENCE_ROWS = 1000
+EVIDENCE_ROWS = 1000  # the rows that are sampled to tell what a column holds
 MOST_COLUMNS_LISTED = 20
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Columns are addressed by name in any case and spacing, rows by position from 0."""
+    """An immutable table. Columns are addressed by name, in any case and spacing, and rows by position from 0."""
 
     source: str
     names: list[str]  # as written; a column without a name is called `column 3`
     lines: NDArray[np.int64]  # each row's number as an editor or spreadsheet shows it
     _columns: list[pa.Array]
     _point_is_decimal: bool  # whether the format alone rules out that 1.234 means 1234
-    _stated_decimal: str | None  # binds every cell of a text file
-    _decimal_in_doubt: str | None  # settles the text cells among a workbook's or a frame's true numbers
-    _files: pa.Array | None = None  # each row's, in a table made of several
+    # The decimal mark that the user stated applies to every cell of a text file. In a workbook or a data frame it
+    # applies only to text cells that are ambiguous.
+    _stated_decimal: str | None
+    _decimal_if_ambiguous: str | None
+    _files: pa.Array | None = None  # the file of each row, in a table made of several
     remarks: tuple[str, ...] = ()  # sentences on what was assumed in reading it, for a summary
     _written: Mapping[str, str] = field(default_factory=dict)  # a renamed column's name in the file
-    header_parts: Mapping[str, tuple[str, ...]] = field(
-        default_factory=dict
-    )  # of names that took several rows
+    # For each name that took several rows of the header, the part on each row.
+    header_parts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    _index: pd.Index | None = (
+        None  # the whole index of the data frame that was read, if it holds whole numbers
+    )
 
     def __len__(self) -> int:
         return len(self.lines)
 
     def find(self, *names: str) -> str | None:
-        """The first of these columns that the table has, as the table spells it."""
+        """Return the first of these columns that the table has, as the table spells it."""
         positions = next((found for name in names if (found := self._positions.get(column_key(name)))), None)
         return self.names[positions[0]] if positions else None
 
     @property
     def unique_names(self) -> list[str]:
-        """Those that can be read. A repeated name is a fault only if its column is needed."""
+        """The names that occur only once. A repeated name is an error only if its column is needed."""
         return [self.names[positions[0]] for positions in self._positions.values() if len(positions) == 1]
 
     def take(self, rows: ArrayLike) -> Self:
-        """The rows chosen by a mask or by positions, with their original line numbers."""
+        """Return the rows chosen by a mask or by positions, with their original line numbers."""
         rows = np.asarray(rows)
         if rows.dtype == bool and rows.all():
             return self
@@ -68,7 +72,7 @@ class Table:
         return replace(self, lines=self.lines[chosen], _columns=columns, _files=files)
 
     def combinations(self, columns: Iterable[str]) -> NDArray[np.int64]:
-        """A code for each row, which numbers the combinations of these columns' labels in their sorted order."""
+        """Number the combinations of these columns' labels in sorted order, and return each row's number."""
         combined = np.zeros(len(self), np.int64)
         for column in columns:
             codes, texts = self.labels(column)
@@ -77,19 +81,32 @@ class Table:
         return combined
 
     def groups(self, columns: Sequence[str]) -> Iterator[tuple[tuple[str, ...], Self]]:
-        """Each combination of these columns' labels, in sorted order, with its rows."""
+        """Yield each combination of these columns' labels, in sorted order, with its rows."""
         codes = self.combinations(columns)
         for rows in np.split(np.argsort(codes, kind="stable"), np.bincount(codes).cumsum())[:-1]:
             part = self.take(rows)
             yield tuple(part.cell(column, 0) for column in columns), part
 
     def with_label(self, name: str, text: str) -> Self:
-        """With this text on every row of the column, which is added or replaced."""
+        """Add or replace a column that has the same text on every row."""
         return self._with_cells(name, repeated(text, len(self)))
 
     def with_column(self, name: str, codes: NDArray[np.integer], texts: list[str]) -> Self:
-        """With a column added or replaced, given as `labels` returns one."""
+        """Add or replace a column, given in the form that `labels` returns."""
         return self._with_cells(name, from_codes(codes, texts))
+
+    @property
+    def has_integer_index(self) -> bool:
+        """Whether it comes from a data frame whose index holds whole numbers, which may number its periods."""
+        return self._index is not None
+
+    def with_index_as(self, name: str) -> Self:
+        """Make a column of the data frame's integer index. A named index is already a column, which is renamed."""
+        assert self._index is not None
+        if self._index.name and (column := self.find(str(self._index.name))):
+            return self.renamed({column: name})
+        codes, labels = pd.factorize(self._index[self.lines - 1])
+        return self.with_column(name, codes, [str(label) for label in labels])
 
     def only(self, columns: Iterable[str]) -> Self:
         kept = sorted({position for name in columns for position in self._positions[column_key(name)]})
@@ -106,14 +123,17 @@ class Table:
         return replace(self, names=names, _written=written)
 
     def as_written(self, column: str) -> str:
-        """The name by which the user knows it."""
+        """Return the name that a column had in the file, before it was renamed."""
         return self._written.get(column, column)
 
     def with_remark(self, sentence: str) -> Self:
         return replace(self, remarks=(*self.remarks, sentence))
 
     def melted(self, columns: list[str], name: str, value: str) -> Self:
-        """A row for each number in these columns: the column's name under `name`, and the number under `value`."""
+        """Reshape from wide to long, as `pandas.melt` does.
+
+        Each number in these columns gets a row, with its column's name under `name` and the number under `value`.
+        """
         values = np.concatenate([self.numbers(column, missing=True, infinite=True) for column in columns])
         if not len(kept := np.flatnonzero(~np.isnan(values))):
             raise self.error(f"the columns {listed(columns)} hold no number.")
@@ -122,8 +142,9 @@ class Table:
         return long._with_cells(value, pa.array(values[kept]))
 
     def spread(self, name: str, value: str) -> Self:
-        """The reverse: a column for each label under `name`, with the numbers under `value`."""
-        others, (codes, labels) = self.without([name, value]), self.labels(name)
+        """Reshape from long to wide: each label under `name` gets a column, with its numbers from under `value`."""
+        others = self.without([name, value])
+        codes, labels = self.labels(name)
         _, first, row_of = np.unique(
             others.combinations(others.names), return_index=True, return_inverse=True
         )
@@ -138,15 +159,17 @@ class Table:
         return replace(wide, names=[*wide.names, *labels], _columns=[*wide._columns, *cells])
 
     def headless(self) -> Self:
-        """For a file without a header: its names become the first row."""
-        columns = [joined([pa.array([n]), c]) for n, c in zip(self.names, self._columns, strict=True)]
+        """Turn the names into the first row, for a file that has no header."""
+        columns = [
+            joined([pa.array([name]), cells]) for name, cells in zip(self.names, self._columns, strict=True)
+        ]
         names = [f"column {position + 1}" for position in range(len(columns))]
         return replace(self, names=names, lines=np.r_[self.lines[0] - 1, self.lines], _columns=columns)
 
     def place(self, row: int | np.integer) -> str:
-        return (
-            f"{self.source if self._files is None else self._files[int(row)].as_py()}, row {self.lines[row]}"
-        )
+        """Return the file and the row's number in it, for a message."""
+        file = self.source if self._files is None else self._files[int(row)].as_py()
+        return f"{file}, row {self.lines[row]}"
 
     def error(self, cause: str, row: int | np.integer | None = None) -> InputError:
         return InputError(f"{self.source if row is None else self.place(row)}: {cause}")
@@ -157,14 +180,14 @@ class Table:
             raise self.error(cause, valid.argmin())
 
     def labels(self, column: str) -> tuple[NDArray[np.int64], list[str]]:
-        """A code for each row, and the distinct texts that the codes index, in order of appearance."""
+        """Return a code for each row, and the distinct texts that the codes index, in order of appearance."""
         return encoded(self._cells(column))
 
     def cell(self, column: str, row: int | np.integer) -> str:
         return as_text(self._cells(column).take([int(row) % len(self)]))[0].as_py()
 
     def missing(self, column: str) -> NDArray[np.bool_]:
-        """Which cells are empty, or say NA or the like."""
+        """Return which cells are empty, or say NA or the like."""
         codes, texts = self.labels(column)
         return numerals.is_missing(pa.array(texts, pa.string())).to_numpy(zero_copy_only=False)[codes]
 
@@ -173,7 +196,42 @@ class Table:
         return np.array(texts, dtype=object)[codes]
 
     def numbers(self, column: str, *, missing: bool = False, infinite: bool = False) -> NDArray[np.float64]:
-        """The column as floats. Missing values (as NaN) and infinities are errors unless allowed."""
+        """Return the column as floats. Missing values (as NaN) and infinities are errors unless they are allowed.
+
+        The package's rates are in per cent, so 3.0% is read as 3.0. A warning says so, since other cells, files and
+        options may hold fractions.
+        """
+        values = self._floats(column, missing, infinite)
+        if self._percentages(column).any():
+            warn(
+                f"{self.source}: percentages are read as they are shown, so 3.0% is 3.0 and not 0.03. Other numbers, "
+                "in files and in options, must be in per cent too.",
+                code="percentages-as-shown",
+            )
+        return values
+
+    def probabilities(self, column: str) -> NDArray[np.float64]:
+        """Return the column as finite floats, in which 5% is 0.05."""
+        values = self._floats(column, missing=False, infinite=False)
+        return np.where(self._percentages(column), values / 100, values)
+
+    def holds_numbers(self, column: str) -> bool:
+        """Return whether most of the column's cells, apart from missing ones, are numbers."""
+        cells = self._cells(column)
+        if pa.types.is_floating(cells.type):
+            return cells.null_count < len(cells)
+        cells = as_text(cells)
+        cells = numerals.tidy(cells.filter(pc.invert(numerals.is_missing(cells)))[:EVIDENCE_ROWS])
+        is_number = pc.or_(numerals.written_with(cells, "."), numerals.written_with(cells, ","))
+        return (pc.mean(is_number).as_py() or 0) > 0.5
+
+    def _with_cells(self, name: str, cells: pa.Array) -> Self:
+        others = self.without([name])
+        return replace(
+            self, names=[*others.names, self.find(name) or name], _columns=[*others._columns, cells]
+        )
+
+    def _floats(self, column: str, missing: bool, infinite: bool) -> NDArray[np.float64]:
         parsed = self._cells(column)
         if not pa.types.is_floating(parsed.type):
             parsed = self._parsed(column)
@@ -184,20 +242,14 @@ class Table:
             self._refuse(np.isinf(values), column, "is not finite")
         return values
 
-    def holds_numbers(self, column: str) -> bool:
-        """Whether most of its cells that are not missing are numbers."""
+    def _percentages(self, column: str) -> NDArray[np.bool_]:
+        """Return which of the column's cells end in a percent sign."""
         cells = self._cells(column)
         if pa.types.is_floating(cells.type):
-            return cells.null_count < len(cells)
-        cells = as_text(cells)
-        cells = numerals.tidy(cells.filter(pc.invert(numerals.is_missing(cells)))[:EVIDENCE_ROWS])
-        return (pc.mean(pc.or_(*(numerals.written_with(cells, mark) for mark in ".,"))).as_py() or 0) > 0.5
-
-    def _with_cells(self, name: str, cells: pa.Array) -> Self:
-        others = self.without([name])
-        return replace(
-            self, names=[*others.names, self.find(name) or name], _columns=[*others._columns, cells]
-        )
+            return np.zeros(len(cells), bool)
+        if pa.types.is_dictionary(cells.type):
+            return numerals.is_percentage(cells.dictionary).take(cells.indices).to_numpy(zero_copy_only=False)
+        return numerals.is_percentage(cells).to_numpy(zero_copy_only=False)
 
     def _parsed(self, column: str) -> pa.Array:
         cells = self._cells(column)
@@ -208,12 +260,15 @@ class Table:
                 return distinct.take(codes)
         present = numerals.without_missing(as_text(cells))
         parsed = self._plain_numbers(present)
+        if parsed is None:
+            parsed = self._plain_numbers(numerals.without_percent_signs(present))
         return self._localised_numbers(column, numerals.tidy(present)) if parsed is None else parsed
 
     def _plain_numbers(self, cells: pa.Array) -> pa.Array | None:
-        """The fast way, for numbers without thousands separators whose decimal mark is beyond doubt."""
+        """Parse numbers quickly. Return None unless they have no thousands separators and a clear decimal mark."""
         marks = {mark for mark in ".," if pc.any(pc.match_substring(cells, mark)).as_py()}
-        if marks and marks != {self._stated_decimal or ("." if self._point_is_decimal else None)}:
+        known_mark = self._stated_decimal or ("." if self._point_is_decimal else None)
+        if marks and marks != {known_mark}:
             if self._stated_decimal or len(marks) > 1:
                 return None
             head = cells[:EVIDENCE_ROWS]
@@ -225,6 +280,7 @@ class Table:
             return None
 
     def _localised_numbers(self, column: str, cells: pa.Array) -> pa.Array:
+        """Parse numbers in any style. The column, or else the table, must show whether 1.234 is a fraction."""
         if self._stated_decimal:
             mark = self._stated_decimal
             readable = numerals.written_with(cells, mark)
@@ -233,15 +289,15 @@ class Table:
         point, comma = numerals.written_with(cells, "."), numerals.written_with(cells, ",")
         self._refuse(pc.invert(pc.or_(point, comma)), column, "is not a number")
         marks = numerals.marks_shown(point, comma)
-        unclear = pc.match_substring_regex(cells, numerals.TWO_READINGS)
+        unclear = pc.match_substring_regex(cells, numerals.FRACTION_OR_THOUSANDS)
         if not marks and pc.any(unclear).as_py():
-            marks = {self._decimal_in_doubt} if self._decimal_in_doubt else self._marks_in_table
+            marks = {self._decimal_if_ambiguous} if self._decimal_if_ambiguous else self._marks_in_table
         if len(marks) != 1:
             advice = f"state the decimal mark with {argument('decimal')}"
             self._refuse(unclear, column, f"may be a fraction or thousands; {advice}")
         use_comma = comma if marks == {","} else pc.invert(point)
-        plain = [numerals.with_plain_point(cells, mark) for mark in ",."]
-        return pc.if_else(use_comma, *plain).cast(pa.float64())
+        if_comma, if_point = numerals.with_plain_point(cells, ","), numerals.with_plain_point(cells, ".")
+        return pc.if_else(use_comma, if_comma, if_point).cast(pa.float64())
 
     @functools.cached_property
     def _marks_in_table(self) -> set[str]:
@@ -275,7 +331,7 @@ class Table:
 
 
 def stack_tables(tables: list[Table], source: str) -> Table:
-    """The rows of all, matched by column name. A column that a table lacks is empty there."""
+    """Concatenate the tables' rows, matching columns by name. A column that a table lacks is empty there."""
     names = {column_key(name): name for table in tables for name in table.names}
     columns = [
         joined([t._cells(name) if t.find(name) else repeated("", len(t)) for t in tables])
@@ -288,7 +344,7 @@ def stack_tables(tables: list[Table], source: str) -> Table:
         columns,
         all(table._point_is_decimal for table in tables),
         next((table._stated_decimal for table in tables if table._stated_decimal), None),
-        next((table._decimal_in_doubt for table in tables if table._decimal_in_doubt), None),
+        next((table._decimal_if_ambiguous for table in tables if table._decimal_if_ambiguous), None),
         joined([repeated(t.source, len(t)) if t._files is None else t._files for t in tables]),
         tuple(dict.fromkeys(remark for table in tables for remark in table.remarks)),
         {name: written for table in tables for name, written in table._written.items()},
@@ -296,7 +352,7 @@ def stack_tables(tables: list[Table], source: str) -> Table:
 
 
 def table_of(grid: Grid, name: str, decimal: str | None) -> Table:
-    """Without empty rows and columns. `decimal` is the mark that the user stated, if any."""
+    """Make a table of a grid, without its empty rows and columns. `decimal` is the mark that the user stated."""
     names, columns, parts = [], [], {}
     filled = np.zeros(len(grid.lines), dtype=bool)
     for position, cells in enumerate(grid.columns):
@@ -317,15 +373,24 @@ def table_of(grid: Grid, name: str, decimal: str | None) -> Table:
             parts[title] = grid.header_parts[position]
     if not filled.any():
         raise EmptyTableError(f"{name}: there are no rows under the header.")
-    stated, in_doubt = (decimal, None) if grid.delimiter else (None, decimal)
+    stated, if_ambiguous = (decimal, None) if grid.delimiter else (None, decimal)
     table = Table(
-        name, names, grid.lines, columns, grid.delimiter in (None, ","), stated, in_doubt, header_parts=parts
+        name,
+        names,
+        grid.lines,
+        columns,
+        _point_is_decimal=grid.delimiter in (None, ","),
+        _stated_decimal=stated,
+        _decimal_if_ambiguous=if_ambiguous,
+        header_parts=parts,
+        _index=grid.index,
     )
     # One statement serves the forecasts and the actuals, which may come from different countries.
     usual = "." if grid.delimiter == "," else ","
     if stated and stated != usual and table._marks_in_table == {usual}:
         warn(
-            f"{name}: its numbers have the decimal mark {usual!r}, so {argument('decimal')} is not applied to it."
+            f"{name}: its numbers have the decimal mark {usual!r}, so {argument('decimal')} is not applied to it.",
+            code="decimal-mark-not-applied",
         )
         table = replace(table, _stated_decimal=None)
     return table.take(filled)

@@ -77,3 +77,43 @@ def test_an_hour_that_comes_twice_without_an_offset_gets_advice():
     hours = pd.date_range("2024-10-27", periods=6, freq="h", tz="Europe/Paris").tz_localize(None)
     with pytest.raises(dp.InputError, match=r"duplicate row .* with their offset"):
         dp.read_history(path(hours[-2:]), pd.Series(1.0, hours))
+
+
+@pytest.fixture
+def rounds(hourly):
+    """A forecast at every hour, whose median is the origin's position."""
+    return pd.DataFrame({"origin": hourly.index, "horizon": 1, "mean": hourly.to_numpy(), "sd": 1e-6})
+
+
+def median_from(history, origin):
+    return round(dp.transform(history, "sum", origin=origin, ar1=0, draws=128).draws.mean().iloc[0])
+
+
+@pytest.mark.parametrize("zone", ["Europe/Paris", "UTC", "Asia/Kolkata"])
+def test_a_time_in_an_option_is_converted_from_its_offset(rounds, zone):
+    times = rounds["origin"].dt.tz_convert(zone)
+    history = dp.read_history(rounds)
+    assert [median_from(history, time) for time in (times[12], times[12].isoformat(), times[100])] == [
+        12,
+        12,
+        100,
+    ]
+    window = dp.read_history(rounds, since=times[12].isoformat(), until=times[20].isoformat())
+    assert window.marginals.ppf(0.5).ravel() == pytest.approx(np.arange(12, 21))
+
+
+def test_a_day_in_an_option_starts_at_local_midnight(rounds):
+    history, days = dp.read_history(rounds), rounds["origin"].dt.strftime("%Y-%m-%d")
+    for position, day in days.drop_duplicates().items():
+        assert median_from(history, day) == position
+        assert len(dp.read_history(rounds, since=day, until=day).origins) == (days == day).sum()
+
+
+def test_a_time_whose_clock_is_unclear_is_warned_of(rounds):
+    time, history = rounds["origin"][12], dp.read_history(rounds)
+    with pytest.warns(dp.DensityPathsWarning, match="clock of the latest forecast") as caught:
+        assert abs(median_from(history, time.tz_localize(None)) - 12) == 1
+    assert median_from(history, str(caught[0].message).split("'")[-2]) == 12
+    naive = dp.read_history(rounds[:24].assign(origin=rounds["origin"][:24].dt.tz_localize(None)))
+    with pytest.warns(dp.DensityPathsWarning, match="no offset from UTC"):
+        assert median_from(naive, time) == 12

@@ -1,55 +1,130 @@
-"""Periods and horizons as the user types and reads them."""
+"""Read the dates that a user gives in options, and describe horizons in messages."""
 
 import re
 
 import numpy as np
 
 from densitypaths.arrays import Ints
-from densitypaths.errors import InputError
-from densitypaths.files.calendars import Calendar
-from densitypaths.files.date_forms import read_date, read_decimal_years
+from densitypaths.errors import InputError, warn
+from densitypaths.files.calendars import DAY, HOUR, Calendar, Frequency, offset_label
+from densitypaths.files.date_forms import ParsedDate, read_date, read_decimal_years, read_fiscal_years
 
-_MOST_LISTED = 6
+_MAX_HORIZONS_LISTED = 6
+
+Interval = tuple[np.datetime64, np.datetime64]  # its first and its last second
 
 
-def read_stretch(text: object) -> tuple[np.datetime64, np.datetime64] | None:
-    """The first and last second of a date, period or time that the user typed. None if it is unclear."""
-    decimal = read_decimal_years([str(text)])
-    written = decimal[0] if decimal else read_date(str(text))
-    days = {written.day_first, written.month_first} - {None} if written else set()
-    if not written or len(days) != 1:
+def read_stretch(text: object, calendar: Calendar | None = None) -> Interval | None:
+    """Return the first and last second of a date, period or time, or None if the text is none or is ambiguous.
+
+    With a calendar, the result is on its clock: a time is converted from its own offset from UTC, and a day or a
+    longer period runs between local midnights.
+    """
+    if (date := _parse(text)) is None:
         return None
-    start = np.datetime64(days.pop(), "s")
-    if ":" in str(text) and written.unit == "D":
-        return (start + np.timedelta64(written.seconds, "s"),) * 2
-    calendar = Calendar(written.unit)
-    return start, calendar.ends(calendar.periods([start]))[0]
+    start = np.datetime64(date.day_first or date.month_first, "s")
+    if _is_time(text, date):
+        time = start + np.timedelta64(date.seconds, "s")
+        if calendar and date.offset is not None:
+            time += np.timedelta64(_clock_difference(time, date.offset, calendar), "s")
+        return time, time
+    own = Calendar(date.unit)
+    interval = np.array([start, own.ends(own.periods(start))])
+    if calendar:
+        interval -= calendar.local_lead(interval)
+    return interval[0], interval[1]
+
+
+def ends_before(one: object, other: object) -> bool:
+    """Return whether the first date, period or time ends before the second starts. False if either is none."""
+    dates, intervals = (_parse(one), _parse(other)), (read_stretch(one), read_stretch(other))
+    if not (intervals[0] and intervals[1]):
+        return False
+    gap = int((intervals[1][0] - intervals[0][1]).astype(np.int64))
+    offsets = [date.offset for date in dates if date and date.offset is not None]
+    if len(offsets) == 2:
+        gap -= offsets[1] - offsets[0]
+    return gap > 0
 
 
 def read_range(text: object, calendar: Calendar, role: str, example: str) -> tuple[int, int]:
-    """The first and last of the calendar's periods that the text touches."""
-    if calendar.kind == "N":
+    """Return the first and last of the calendar's periods that the text touches.
+
+    Messages call the text by its `role`, such as "origin", and show the `example` as a form to follow.
+    """
+    if calendar.kind == Frequency.INTEGER:
         if re.fullmatch(r"-?\d{1,9}", str(text), re.ASCII):
-            return (int(str(text)),) * 2
-    elif stretch := read_stretch(text):
-        return int(calendar.periods(stretch[0])), int(calendar.periods(stretch[1]))
-    raise InputError(f"The {role} {str(text)!r} is not one {calendar.unit}; write it like {example}.")
+            return int(str(text)), int(str(text))
+    elif interval := read_stretch(text, calendar):
+        _warn_if_clock_is_unclear(text, interval[0], calendar, role)
+        return int(calendar.periods(interval[0])), int(calendar.periods(interval[1]))
+    raise _not_one_period(text, calendar, role, example)
 
 
 def read_period(text: object, calendar: Calendar, role: str, example: str) -> int:
-    """Among hours, a day stands for its midnight."""
+    """Return the one period that the text names. Among intraday periods, a day stands for its first."""
     first, last = read_range(text, calendar, role, example)
-    if first != last and not (calendar.kind == "T" and (last - first) * calendar.step < 86_400):
-        raise InputError(f"The {role} {str(text)!r} is not one {calendar.unit}; write it like {example}.")
+    longest_day = DAY + HOUR  # when the clocks go back
+    is_one_day = calendar.kind == Frequency.INTRADAY and (last - first) * calendar.step < longest_day
+    if first != last and not is_one_day:
+        raise _not_one_period(text, calendar, role, example)
     return first
 
 
+def _parse(text: object) -> ParsedDate | None:
+    """Parse a single text, unless it could be day-first or month-first."""
+    texts = [str(text)]
+    dates = read_decimal_years(texts) or [read_date(texts[0])]
+    date = dates[0] or (read_fiscal_years(texts) or [None])[0]
+    return date if date and len({date.day_first, date.month_first} - {None}) == 1 else None
+
+
+def _is_time(text: object, date: ParsedDate) -> bool:
+    return ":" in str(text) and date.unit == Frequency.DAILY
+
+
+def _clock_difference(time: np.datetime64, offset: int, calendar: Calendar) -> int:
+    """Return the seconds by which the calendar's clock is ahead of that of a time with this offset from UTC."""
+    if calendar.offset is not None:
+        return calendar.offset - offset
+    if not calendar.local_offsets:
+        return 0
+    difference = int(calendar.local_offset(time - np.timedelta64(offset, "s"))) - offset
+    # A midnight names its day, even across a change of summer time that the file's dates do not show.
+    is_midnight = time == time.astype("datetime64[D]")
+    names_a_day = calendar.kind != Frequency.INTRADAY and is_midnight and abs(difference) <= HOUR
+    return 0 if names_a_day else difference
+
+
+def _warn_if_clock_is_unclear(text: object, time: np.datetime64, calendar: Calendar, role: str) -> None:
+    """Warn if only one of the text and the forecasts has an offset from UTC, and that could change the period."""
+    date = _parse(text)
+    if not (date and _is_time(text, date) and calendar.kind == Frequency.INTRADAY):
+        return
+    if date.offset is not None and calendar.offset is None and not calendar.local_offsets:
+        warn(
+            f"The forecasts' times have no offset from UTC, so that of the {role} {str(text)!r} is ignored.",
+            code="offset-ignored",
+        )
+    elif date.offset is None and calendar.offset is not None and (lead := calendar.local_lead(time)):
+        local = offset_label(calendar.offset + int(lead.astype(np.int64)))
+        warn(
+            f"The {role} {str(text)!r} is read on the clock of the latest forecast, "
+            f"UTC{offset_label(calendar.offset)}. For the local time of that day, write '{text}{local}'.",
+            code="offset-assumed",
+        )
+
+
+def _not_one_period(text: object, calendar: Calendar, role: str, example: str) -> InputError:
+    return InputError(f"The {role} {str(text)!r} is not one {calendar.unit}; write it like {example}.")
+
+
 def horizon_list(horizons: Ints) -> str:
-    """As `horizon 1`, `horizons 1 to 4` or `horizons 1, 4 and 8`."""
+    """Describe horizons as "horizon 1", "horizons 1 to 4" or "horizons 1, 4 and 8"."""
     if len(horizons) == 1:
         return f"horizon {horizons[0]}"
     if (np.diff(horizons) == 1).all():
         return f"horizons {horizons[0]} to {horizons[-1]}"
-    if len(horizons) > _MOST_LISTED:
+    if len(horizons) > _MAX_HORIZONS_LISTED:
         return f"{len(horizons)} horizons from {horizons[0]} to {horizons[-1]}"
     return f"horizons {', '.join(map(str, horizons[:-1]))} and {horizons[-1]}"

@@ -8,40 +8,43 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from densitypaths.arrays import Floats, Ints
-from densitypaths.files.calendars import DAYS, Calendar, Moments
+from densitypaths.files.calendars import DAYS, Calendar, Frequency, Moments
 
 NEVER = np.iinfo(np.int32).max  # the first release of a period that has no value
-LATEST = NEVER - 1
-_MOST_HOLIDAYS = 0.2  # the share of a period's business days that may lack a value
+LATEST = NEVER - 1  # stands for the latest release, however many there are
+_MAX_HOLIDAY_SHARE = 0.2  # the share of a period's business days that may lack a value
 
 
 class Actuals(ABC):
-    """Releases are numbered from 0, in the order of `dates`. Actuals without vintages have one release."""
+    """The value of each period in each release, whether published or derived from published values.
 
-    name: str  # of their source
+    Releases are numbered from 0, in the order of `dates`. Actuals without vintages have one release.
+    """
+
+    name: str  # the file or data frame that they come from
     calendar: Calendar
-    dates: Moments  # of the releases; empty without vintages
+    dates: Moments  # the date of each release; empty without vintages
 
     @abstractmethod
     def at(self, periods: ArrayLike, release: ArrayLike = LATEST) -> Floats:
-        """The values as they stood at these releases, or NaN. The two arguments broadcast."""
+        """Return the values as they stood at these releases, or NaN. The two arguments broadcast."""
 
     @abstractmethod
     def first_release(self, periods: ArrayLike) -> Ints:
-        """The release that first gave each period a value, or NEVER."""
+        """Return the release that first gave each period a value, or NEVER."""
 
     @abstractmethod
     def _candidates(self) -> Ints:
-        """Periods in order, among which are all that have a value."""
+        """Return sorted periods that include all those with a value."""
 
     @cached_property
     def periods(self) -> Ints:
-        """Those that have a value in the end."""
+        """The periods that have a value in the latest release."""
         candidates = self._candidates()
         return candidates[~np.isnan(self.at(candidates))]
 
     def release_label(self, release: int) -> str:
-        calendar = self.calendar if self.calendar.kind == "N" else DAYS
+        calendar = self.calendar if self.calendar.kind == Frequency.INTEGER else DAYS
         return calendar.label(calendar.periods(self.dates[min(release, len(self.dates) - 1)]))
 
     def __len__(self) -> int:
@@ -49,7 +52,10 @@ class Actuals(ABC):
 
 
 class Published(Actuals):
-    """A value stands until a later release changes it, so a file may hold whole vintages or only revisions."""
+    """The actuals as a file gives them.
+
+    A value stands until a later release changes it, so a file may hold whole vintages or only the revisions.
+    """
 
     def __init__(
         self, name: str, calendar: Calendar, periods: Ints, values: Floats, dates: Moments | None = None
@@ -60,7 +66,7 @@ class Published(Actuals):
         else:
             self.dates, releases = np.unique(dates, return_inverse=True)
         order = np.lexsort((releases, periods))
-        # The first entry of each array answers for all that comes before the data.
+        # Each array starts with a sentinel, which a search finds for any period before the data.
         self._keys = np.r_[np.iinfo(np.int64).min, self._key(periods, releases)[order]]
         self._values = np.r_[np.nan, values[order]]
 
@@ -78,17 +84,17 @@ class Published(Actuals):
 
     @staticmethod
     def _key(periods: ArrayLike, releases: ArrayLike) -> Ints:
-        """One number that sorts by period, and then by release."""
+        """Combine a period and a release into one number, which sorts by period and then by release."""
         return np.asarray(periods, np.int64) * NEVER + np.minimum(releases, LATEST)
 
 
 @dataclass(eq=False)
 class Aggregated(Actuals):
-    """Each period's mean, sum or last value of shorter ones, or their compound growth. A missing one gives NaN."""
+    """Actuals of shorter periods, aggregated to those of `calendar`. A period that lacks a part has no value."""
 
     shorter: Actuals
     calendar: Calendar
-    how: str
+    how: str  # "mean", "sum", "last", or "compound" for growth rates in per cent
 
     def __post_init__(self) -> None:
         self.name, self.dates = self.shorter.name, self.shorter.dates
@@ -113,31 +119,38 @@ class Aggregated(Actuals):
         return np.unique(self.shorter.calendar.within(self.calendar, self.shorter.periods))
 
     def parts(self, periods: ArrayLike) -> tuple[Ints, np.ndarray]:
-        """The shorter periods along a new last axis, and which of them count: months differ in length."""
+        """Return the shorter periods within each period, along a new last axis, and a mask of those that count.
+
+        The mask is needed because months differ in length, and because business days may be holidays.
+        """
         first, last = self.shorter.calendar.parts(self.calendar, periods)
         parts = first[..., None] + np.arange(np.max(last - first, initial=0) + 1)
         inside = parts <= last[..., None]
-        if self.shorter.calendar.kind == "B":
-            held = self.shorter.periods
-            holidays = inside & (held[0] < parts) & (parts < held[-1]) & ~np.isin(parts, held)
-            few = holidays.sum(axis=-1) <= _MOST_HOLIDAYS * inside.sum(axis=-1)
+        if self.shorter.calendar.kind == Frequency.BUSINESS_DAILY:
+            observed = self.shorter.periods
+            holidays = inside & (observed[0] < parts) & (parts < observed[-1]) & ~np.isin(parts, observed)
+            few = holidays.sum(axis=-1) <= _MAX_HOLIDAY_SHARE * inside.sum(axis=-1)
             inside &= ~(holidays & few[..., None])
         return parts, inside
 
     def _parts_used(self, periods: ArrayLike) -> tuple[Ints, np.ndarray]:
         parts, inside = self.parts(periods)
         if self.how == "last":
-            inside &= parts == np.where(inside, parts, parts[..., :1]).max(axis=-1, keepdims=True)
+            last = np.where(inside, parts, parts[..., :1]).max(axis=-1, keepdims=True)
+            inside &= parts == last
         return parts, inside
 
 
 @dataclass(eq=False)
 class GatheredGrowth(Actuals):
-    """From the growth rates of shorter periods: the growth of the mean, sum or last of the levels that they imply."""
+    """The growth of longer periods, from the growth rates of shorter ones.
+
+    The rates are compounded into levels, those are aggregated as `rates.how` says, and the result's growth is taken.
+    """
 
     rates: Aggregated
-    log: bool
-    # How many times their own period the rates that come in, and the rate that goes out, are quoted for.
+    log: bool  # whether the rates are log differences
+    # For annualised rates, the number of shorter and of longer periods in a year. Otherwise both are 1.
     scale_in: int
     scale_out: int
 
@@ -147,14 +160,14 @@ class GatheredGrowth(Actuals):
     def at(self, periods: ArrayLike, release: ArrayLike = LATEST) -> Floats:
         parts, now, before, needed = self._parts(periods)
         rates = self.rates.shorter.at(parts, np.asarray(release)[..., None]) / 100
-        steps = rates if self.log else np.log1p(np.where(rates > -1, rates, np.nan))
-        log_levels = np.where(needed, steps / self.scale_in, 0).cumsum(axis=-1)
+        log_changes = rates if self.log else np.log1p(np.where(rates > -1, rates, np.nan))
+        log_levels = np.where(needed, log_changes / self.scale_in, 0).cumsum(axis=-1)
         if self.rates.how == "compound":
             change = log_levels[..., -1]
         else:
             new, old = ((np.exp(log_levels) * inside).sum(axis=-1) for inside in (now, before))
-            lengths = now.sum(axis=-1) / before.sum(axis=-1) if self.rates.how == "mean" else 1
-            change = np.log(new / old / lengths)
+            length_ratio = now.sum(axis=-1) / before.sum(axis=-1) if self.rates.how == "mean" else 1
+            change = np.log(new / old / length_ratio)
         return in_per_cent(self.scale_out * change, self.log)
 
     def first_release(self, periods: ArrayLike) -> Ints:
@@ -165,7 +178,10 @@ class GatheredGrowth(Actuals):
         return self.rates.periods
 
     def _parts(self, periods: ArrayLike) -> tuple[Ints, np.ndarray, np.ndarray, np.ndarray]:
-        """The parts of the period before and of this one. Then those that lie in each, and whose growth is needed."""
+        """Return the shorter periods within each period and the one before it, and three masks of them.
+
+        The masks mark those in the period itself, those in the one before, and those whose growth is needed.
+        """
         earlier, in_earlier = self.rates.parts(np.asarray(periods) - 1)
         later, in_later = self.rates.parts(periods)
         now = np.concatenate([np.zeros_like(in_earlier), in_later], axis=-1)
@@ -183,7 +199,7 @@ class Growth(Actuals):
     lag: int
     compounded: int  # the periods in a year for annualised rates, or else 1
     log: bool
-    log_levels: float | None  # the levels are this multiple of their log
+    log_levels: float | None  # if the levels are given as logs, their multiplier, such as 100
 
     def __post_init__(self) -> None:
         self.name, self.calendar, self.dates = self.levels.name, self.levels.calendar, self.levels.dates
@@ -204,19 +220,19 @@ class Growth(Actuals):
 
 
 def in_per_cent(log_change: Floats, log: bool) -> Floats:
-    """As a log difference, or else as a simple change."""
+    """Return a change of logs in per cent: as a log difference if `log`, and otherwise as a simple growth rate."""
     return 100 * (log_change if log else np.expm1(log_change))
 
 
 @dataclass(frozen=True)
 class Scoring:
-    """Which release is the outcome: each period's `nth`, from 1, or else the one release `fixed` for all."""
+    """The choice of the release that forecasts are scored against."""
 
-    nth: int | None = None
-    fixed: int = LATEST
+    nth: int | None = None  # each period's own first, second, ... release, counted from 1
+    fixed: int = LATEST  # without `nth`, the one release for all periods
 
     def releases(self, actuals: Actuals, periods: ArrayLike) -> Ints:
-        """For each period. One that is still to come lies beyond the last of `actuals.dates`."""
+        """Return the release of each period's outcome. One that is still to come lies beyond `actuals.dates`."""
         if self.nth is None:
             return np.full(np.shape(periods), self.fixed)
         return actuals.first_release(periods) + self.nth - 1

@@ -1,4 +1,4 @@
-"""When the forecasts were made."""
+"""The origins of one series: when each round of forecasts was made."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,11 +16,15 @@ from densitypaths.forecaster.time.periods import read_period, read_range
 
 @dataclass(frozen=True, eq=False)
 class Rounds:
-    """Distinct origins in order. Quarterly rounds with annual targets go by their quarters, and lie in years."""
+    """The distinct origins of a series, in order.
 
-    calendar: Calendar  # the one that they go by: the targets', or a finer one if some share a period
-    numbers: Ints  # in that calendar
-    periods: Ints  # in the targets' calendar
+    Origins are labelled in the calendar of the targets, or in a finer one if several share a target period. So
+    quarterly rounds of annual forecasts have quarters as their `numbers`, and years as their `periods`.
+    """
+
+    calendar: Calendar  # the one in which the origins are labelled
+    numbers: Ints  # each origin's period in that calendar
+    periods: Ints  # each origin's period in the calendar of the targets
     made: Moments  # the last second at which each may have been made
     name_periods: bool  # whether they stand for whole periods, such as 2030Q4, and not for days
     is_inferred: bool = False  # the table names no origin, and is taken for one forecast
@@ -41,13 +45,18 @@ class Rounds:
     def index(self) -> pd.Index:
         return self.calendar.index(self.numbers)
 
-    def fill(self, calendar: Calendar) -> np.ndarray:
-        """Whether each runs to the end of its period in the targets' calendar."""
+    def reach_end_of_period(self, calendar: Calendar) -> np.ndarray:
+        """Return whether each origin lasts until the end of its period in `calendar`, which is the targets'."""
         return self.made >= calendar.ends(self.periods)
 
+    fill = reach_end_of_period
+
     def find(self, origin: object) -> int:
-        asked = origin, self.calendar, "origin", self.label(-1)
-        number = read_range(*asked)[0] if self.in_decimal_years else read_period(*asked)
+        """Return the position of the origin that the user named."""
+        if self.in_decimal_years:
+            number, _ = read_range(origin, self.calendar, "origin", example=self.label(-1))
+        else:
+            number = read_period(origin, self.calendar, "origin", example=self.label(-1))
         if not len(found := np.flatnonzero(self.numbers == number)):
             if self.is_inferred:
                 raise InputError(

@@ -16,55 +16,55 @@ from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.record import TrackRecord
 from densitypaths.errors import InputError, listed, warn
 from densitypaths.files.calendars import DAY, Calendar
+from densitypaths.forecaster.findings import Finding
 from densitypaths.forecaster.time.bases import Bases
 from densitypaths.forecaster.time.releases import LATEST, Actuals, Aggregated, Scoring
 from densitypaths.forecaster.time.rounds import Rounds
 from densitypaths.marginals.base import Marginals
 
-ABSENT = -1
+ABSENT = -1  # in `Timeline.cells`, a horizon that an origin does not forecast
 # The actuals may end this early with a warning only: a few periods, or a fortnight if that is longer.
 _LATE_PERIODS, _LATE_SECONDS = 3, 14 * DAY
-_FAR_IN_INTERVALS = (
-    1  # the distance from an actual, in widths of the 90% interval, that suggests another base
-)
 
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
-    """A sequence of `Origin`, oldest first."""
+    """One series' forecasts and actuals. It is a sequence of `Origin`, oldest first."""
 
     series: str
     calendar: Calendar
     rounds: Rounds
     columns: Ints  # the horizon of each column of `cells`
-    cells: Ints  # (origin, column): the forecast's place in `forecasts`, or ABSENT
-    spare: int  # the first columns hold backcasts that join a path only if a target needs them
-    forecasts: Marginals  # along one axis
-    last_known: Ints  # at each origin, the horizon of the latest outcome: none that it forecasts is known
+    cells: Ints  # shape (origin, column): each forecast's position in `forecasts`, or ABSENT
+    spare: int  # the number of leading columns with backcasts, which join a path only if a target needs them
+    forecasts: Marginals  # all of them, along one axis
+    last_known: (
+        Ints  # for each origin, the horizon of its latest known outcome, which precedes all it forecasts
+    )
     actuals: Actuals
-    error: Callable[[int, str], InputError]  # names the row of one of `forecasts`
+    error: Callable[[int, str], InputError]  # makes an error that names the file's row for one of `forecasts`
     scoring: Scoring = field(default_factory=Scoring)
     actuals_are_levels: bool = False  # and are still to be turned into the growth rates that are forecast
-    notes: tuple[str, ...] = ()  # sentences on how time was read, for a summary
+    notes: tuple[str, ...] = ()  # sentences for the summary, on how the actuals were prepared for the target
     renumbering: str = ""  # a sentence, if the file numbers its horizons in another way
     horizon_shift: int = 0  # the file's number for a horizon, minus ours, at the latest origin
     stream: str = ""  # the name that sets its random numbers apart from those of other series
+    findings: tuple[Finding, ...] = ()  # how the input was read
 
     def __len__(self) -> int:
         return len(self.cells)
 
     def __getitem__(self, position: int) -> "Origin":
         position = range(len(self))[position]
-        return Origin(
-            self, position, self.spare + np.flatnonzero(self.cells[position, self.spare :] != ABSENT)
-        )
+        columns = self.spare + np.flatnonzero(self.cells[position, self.spare :] != ABSENT)
+        return Origin(self, position, columns)
 
     def __iter__(self) -> Iterator["Origin"]:
         return (self[position] for position in range(len(self)))
 
     @property
     def horizons(self) -> Ints:
-        """All that any origin has."""
+        """The horizons that any origin has, apart from the spare backcasts."""
         return self.columns[self.spare :]
 
     @cached_property
@@ -74,26 +74,27 @@ class Timeline:
 
     @property
     def actuals_await_target(self) -> bool:
-        """Whether their values depend on the kind of number that is forecast, which only the target states."""
+        """Whether the actuals cannot be used until the target says what kind of number is forecast."""
         return self.actuals_are_levels or isinstance(self.actuals, Aggregated)
 
     def noting(self, *notes: str) -> "Timeline":
+        """Return a copy with these sentences added to its notes."""
         return replace(self, notes=(*self.notes, *notes))
 
     def find(self, origin: object) -> "Origin":
-        """The origin that the user named, or the latest for None."""
+        """Return the origin that the user named, or the latest for None."""
         return self[-1 if origin is None else self.rounds.find(origin)]
 
     def check_coverage(self, origin: "Origin", past: Ints) -> None:
-        """Refuse actuals that miss either end of these past origins' outcomes, and report gaps."""
+        """Refuse actuals that start too late or end too early for the `past` origins, and warn of gaps."""
         cells = self.cells[np.ix_(past, origin.columns)]
         cells = cells[cells != ABSENT]
         targets, name, label = self.targets[cells], self.actuals.name, self.calendar.label
         first, last = self.actuals.periods[[0, -1]]
-        late = max(_LATE_PERIODS, _LATE_SECONDS // (self.calendar.seconds or _LATE_SECONDS))
+        grace = max(_LATE_PERIODS, _LATE_SECONDS // (self.calendar.seconds or _LATE_SECONDS))
         for outside, advice in (
             (targets < first, f"early origins with {argument('since')}"),
-            (targets > last + late, f"late origins with {argument('until')}"),
+            (targets > last + grace, f"late origins with {argument('until')}"),
         ):
             if outside.any():
                 raise self.error(
@@ -103,8 +104,9 @@ class Timeline:
                 )
         # The origin's release may lack the latest periods as a matter of course, but no earlier one.
         is_unseen = np.isnan(self.actuals.at(targets, origin.release))
-        is_overtaken = targets < targets[~is_unseen].max(initial=first)
-        if len(gaps := np.unique(targets[np.isnan(self.actuals.at(targets)) | (is_unseen & is_overtaken)])):
+        precedes_seen = targets < targets[~is_unseen].max(initial=first)
+        is_missing = np.isnan(self.actuals.at(targets)) | (is_unseen & precedes_seen)
+        if len(gaps := np.unique(targets[is_missing])):
             warn(
                 f"{name} has no value for {listed(self.calendar.labels(gaps), 1)}; those PITs are left out.",
                 code="missing-actuals",
@@ -112,16 +114,16 @@ class Timeline:
 
     @cached_property
     def targets(self) -> Ints:
-        """The period of each of `forecasts`."""
+        """The target period of each of `forecasts`."""
         return (self.rounds.periods[:, None] + self.columns)[self.cells != ABSENT]
 
     @cached_property
     def record(self) -> TrackRecord:
-        """Of all origins and columns, by the release that scores each forecast, or else the latest."""
+        """The track record of all origins and columns, with the outcomes that `scoring` chooses."""
         return self.record_at(np.arange(len(self)), LATEST)
 
     def record_at(self, positions: Ints, release: int) -> TrackRecord:
-        """Of these origins and all columns, from no later release than this."""
+        """Return the track record of these origins in all columns, using no release after the given one."""
         cells, periods = self.cells[positions], self.rounds.periods[positions]
         targets = periods[:, None] + self.columns
         releases = np.minimum(self.scoring.releases(self.actuals, targets), release)
@@ -139,7 +141,8 @@ class Timeline:
             return seen
         # A forecast "from 2030Q4" for 2031Q1 onwards starts from 2030Q4's outcome, which is published in 2031.
         awaited = self.actuals.first_release(self.rounds.periods)
-        waits = (self.last_known == 0) & (awaited < len(self.actuals.dates)) & self.rounds.fill(self.calendar)
+        knows_own_period = (self.last_known == 0) & self.rounds.reach_end_of_period(self.calendar)
+        waits = knows_own_period & (awaited < len(self.actuals.dates))
         return np.where(waits, np.maximum(seen, awaited), seen)
 
     @cached_property
@@ -147,38 +150,45 @@ class Timeline:
         return Bases(self.actuals)
 
     def on_own_base(self, values: Floats, releases: ArrayLike, positions: Ints | int) -> Floats:
-        """Actuals of these releases, on the base of the forecasts of these origins. The three broadcast."""
+        """Put actuals of these releases on the base of these origins' forecasts. The three arguments broadcast."""
         if not len(self.bases.changes):
             return values
         own = LATEST if self.is_on_latest_base else self.releases_seen[positions].clip(0)
-        return self.bases.carried(values, releases, own)
+        return self.bases.convert(values, releases, own)
 
     @cached_property
     def is_on_latest_base(self) -> bool:
-        """Forecasts are on the base of their day, unless most of the older ones plainly start from the latest."""
+        """Whether the older forecasts were converted to the latest base, and are not on the base of their day.
+
+        A forecast suggests so if its median is closer to the last known outcome on the latest base than to that on
+        the old base, by more than the width of its 90% interval. Most of the older origins must suggest so.
+        """
         seen = self.releases_seen.clip(0)
         older = np.flatnonzero(self.bases.differ(seen, LATEST))
         first_cells = self.cells[older, (self.cells[older] != ABSENT).argmax(axis=1)]
         last_known = self.rounds.periods[older] + self.last_known[older]
-        then = self.actuals.at(last_known, seen[older])
-        if np.isnan(then).all():
+        on_old_base = self.actuals.at(last_known, seen[older])
+        if np.isnan(on_old_base).all():
             return False
-        now = self.bases.carried(then, seen[older], LATEST)
+        on_new_base = self.bases.convert(on_old_base, seen[older], LATEST)
         low, median, high = self.forecasts[first_cells].quantiles([0.05, 0.5, 0.95]).T
-        starts_from_now = np.abs(median - then) > np.abs(median - now) + _FAR_IN_INTERVALS * (high - low)
-        return bool(starts_from_now[~np.isnan(then)].mean() > 0.5)
+        suggests_new_base = np.abs(median - on_old_base) > np.abs(median - on_new_base) + (high - low)
+        return bool(suggests_new_base[~np.isnan(on_old_base)].mean() > 0.5)
 
     def last_targets(self, columns: Ints) -> Ints:
-        """Each origin's last period among these columns. It is never reached by an origin that has none of them."""
+        """Return each origin's last target period among these columns, or the largest integer if it has none."""
         if (key := columns.tobytes()) not in self._last_targets:
             present = self.cells[:, columns] != ABSENT
-            last = self.columns[columns][::-1][present[:, ::-1].argmax(axis=1)]
+            last_horizons = self.columns[columns][::-1][present[:, ::-1].argmax(axis=1)]
             never = np.iinfo(np.int64).max
-            self._last_targets[key] = np.where(present.any(axis=1), self.rounds.periods + last, never)
+            self._last_targets[key] = np.where(
+                present.any(axis=1), self.rounds.periods + last_horizons, never
+            )
         return self._last_targets[key]
 
     @cached_property
     def _last_targets(self) -> dict[bytes, Ints]:
+        """The cache of `last_targets`, which a backtest calls at every origin."""
         return {}
 
 
@@ -188,7 +198,7 @@ class Origin:
 
     timeline: Timeline
     position: int
-    columns: Ints
+    columns: Ints  # the columns of `timeline.cells` that make up its path
 
     @property
     def label(self) -> str:
@@ -196,7 +206,7 @@ class Origin:
 
     @property
     def period(self) -> int:
-        """The period in which it lies. Other origins may share it."""
+        """The period in which the origin lies. Other origins may share it."""
         return int(self.timeline.rounds.periods[self.position])
 
     @property
@@ -217,7 +227,7 @@ class Origin:
 
     @property
     def last_known(self) -> int:
-        """The horizon of the latest outcome that it may have seen: 0 or less."""
+        """The horizon of the latest outcome that was known at the origin, which is 0 or less."""
         return int(self.timeline.last_known[self.position])
 
     @property
@@ -227,50 +237,57 @@ class Origin:
 
     @property
     def release(self) -> int:
-        """The release that it sees. An origin that precedes them all sees the first, which the reader reports."""
+        """The latest release that was out at the origin. An origin that precedes them all gets the first."""
         return max(int(self.timeline.releases_seen[self.position]), 0)
 
     @property
     def outcomes(self) -> Floats:
-        """What its forecasts are scored against, or NaN."""
+        """The values that the forecasts are scored against, with NaN where there is none."""
         return self.outcomes_of(self.targets)
 
     def outcomes_of(self, periods: Ints, together: bool = False) -> Floats:
-        """With `together`, all come from the release that scores the last period, as a published annual rate does."""
-        line = self.timeline
-        releases = line.scoring.releases(line.actuals, periods[-1:] if together else periods)
-        is_out = line.scoring.nth is None or releases < len(line.actuals.dates)
-        outcomes = np.where(is_out, line.actuals.at(periods, releases), np.nan)
-        return line.on_own_base(outcomes, releases, self.position)
+        """Return the outcomes of these periods, on the base of this origin's forecasts.
+
+        With `together`, all come from the release that scores the last period, as a published annual rate does.
+        """
+        timeline = self.timeline
+        releases = timeline.scoring.releases(timeline.actuals, periods[-1:] if together else periods)
+        is_out = timeline.scoring.nth is None or releases < len(timeline.actuals.dates)
+        outcomes = np.where(is_out, timeline.actuals.at(periods, releases), np.nan)
+        return timeline.on_own_base(outcomes, releases, self.position)
 
     def known(self, periods: ArrayLike) -> Floats:
-        """The actuals as they stood here, with NaN for all that was still to come."""
-        line = self.timeline
-        values = line.on_own_base(line.actuals.at(periods, self.release), self.release, self.position)
+        """Return the actuals as they stood at the origin, with NaN for periods that were not yet known."""
+        timeline = self.timeline
+        values = timeline.on_own_base(timeline.actuals.at(periods, self.release), self.release, self.position)
         return np.where(np.asarray(periods) <= self.period + self.last_known, values, np.nan)
 
     def with_backcasts(self, first: int) -> "Origin":
-        """The same origin with its spare backcasts, from this horizon on."""
-        line = self.timeline
-        spare = np.flatnonzero((line.cells[self.position] != ABSENT) & (line.columns >= first))
-        return replace(self, columns=np.union1d(spare[spare < line.spare], self.columns))
+        """Return the same origin with its spare backcasts added to the path, from the horizon `first` on."""
+        timeline = self.timeline
+        spare = np.flatnonzero((timeline.cells[self.position] != ABSENT) & (timeline.columns >= first))
+        return replace(self, columns=np.union1d(spare[spare < timeline.spare], self.columns))
 
     def past(self, window: int | None = None) -> Ints:
-        """The positions of the earlier origins, or the last `window`, with no outcome to come at these horizons."""
+        """Return the positions of the earlier origins whose outcomes at this origin's horizons are all known.
+
+        With a `window`, only that many of the latest are returned.
+        """
         last_targets = self.timeline.last_targets(self.columns)[: self.position]
-        return np.flatnonzero(last_targets <= self.period + self.last_known)[-(window or 0) :]
+        positions = np.flatnonzero(last_targets <= self.period + self.last_known)
+        return positions[-window:] if window else positions
 
     def record(self, window: int | None = None) -> TrackRecord:
-        """The track record of those origins at these horizons, from the actuals as they stood here."""
-        line, past = self.timeline, self.past(window)
-        has_vintages = len(line.actuals.dates) and len(past)
-        record = line.record_at(past, self.release) if has_vintages else line.record[past]
+        """Return the track record of the `past` origins at these horizons, using the releases that were out."""
+        timeline, past = self.timeline, self.past(window)
+        has_vintages = len(timeline.actuals.dates) and len(past)
+        record = timeline.record_at(past, self.release) if has_vintages else timeline.record[past]
         # A backcast that is left out of the path is all but known, and the estimators count from it.
         steps = self.horizons - min(self.horizons[0] - 1, 0)
         return replace(record.at_horizons(self.columns), steps=steps)
 
     def error(self, cause: str) -> InputError:
-        """An error that names the row of its first forecast."""
+        """Return an error that names the file's row for the origin's first forecast."""
         return self.timeline.error(self._cells[0], cause)
 
     @property
