@@ -52,3 +52,14 @@ def test_numbers_that_the_command_line_leaves_as_text_are_read(paper_config):
     update_config(paper_config, {"robustness": {"t_r": ["25"], "theta": "-0.5"}, "data": {"strict": "true"}})
     settings = read_configuration(paper_config)
     assert (settings.robustness.t_r, settings.robustness.theta, settings.data.strict) == ([25], -0.5, True)
+
+
+@pytest.mark.parametrize("name", ["2024", 2024, "true", "1.10"])
+def test_a_folder_may_have_a_name_that_looks_like_a_number(name, paper_config):
+    assert read_configuration(paper_config | {"output_dir": name}).output_dir == str(name)
+
+
+def test_a_variant_may_have_a_name_that_looks_like_a_number(paper_config):
+    paper_config["inflation_at_risk"]["variants"].append({"name": "12", "lags": "12"})
+    variant = read_configuration(paper_config).inflation_at_risk.variants[-1]
+    assert (variant.name, variant.lags) == ("12", 12)

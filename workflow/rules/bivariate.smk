@@ -8,7 +8,7 @@ BIVARIATE = config["bivariate"]
 FRED_MD_PROVENANCE = f"{RESULTS}/data/fred_md.provenance.csv"
 PAIR_SPANS = spans("bivariate", PAIRINGS * BIVARIATE["pairs_per_pairing"])
 
-# A variant is a design, which decides its forecasts, and a width, which only scales them.
+# A variant consists of a design, which determines its forecasts, and a width, which only rescales them.
 PAIR_VARIANTS = {}
 for variant in BIVARIATE["variants"]:
     if SETTINGS.bivariate.allows_window(variant.get("window")):
@@ -19,6 +19,8 @@ for variant in BIVARIATE["variants"]:
             "its window is too short for max_lags, or starts before the samples."
         )
 PAIR_BASELINE = PAIR_VARIANTS["baseline"]
+
+# The other designs, each once. They have a job of their own, so that the paper's figures need not wait for them.
 FURTHER_PAIR_DESIGNS = []
 for variant in PAIR_VARIANTS.values():
     if variant["design"] not in [PAIR_BASELINE["design"], *FURTHER_PAIR_DESIGNS]:
@@ -29,7 +31,7 @@ FURTHER_PAIR_CHUNKS = expand(f"{RESULTS}/bivariate/chunks/further/{{span}}.npz",
 
 
 rule bivariate_chunk:
-    """Equation (18) and Algorithm 1, for some of the pairs."""
+    """Forecast some of the pairs by equation (18) and Algorithm 1."""
     input:
         observations=f"{RESULTS}/data/fred_md.csv",
         provenance=FRED_MD_PROVENANCE,
@@ -50,7 +52,7 @@ rule bivariate_chunk:
 
 
 rule bivariate_baseline:
-    """The gains and tests of each system, and their distribution over the systems."""
+    """The baseline's gains and tests for each system, their distribution over the systems, and its coverage."""
     input:
         chunks=PAIR_CHUNKS,
         code=code("bivariate/bivariate_baseline.py"),
@@ -143,7 +145,7 @@ use rule bivariate_chunk as bivariate_further_chunk with:
 
 
 rule bivariate_summary:
-    """Not in the paper: the other variants' tables, and each table with all the variants."""
+    """Not in the paper: the other variants' tables, and the tables that join all the variants."""
     input:
         chunks=PAIR_CHUNKS + (FURTHER_PAIR_CHUNKS if FURTHER_PAIR_DESIGNS else []),
         baseline=rules.bivariate_baseline.output,
@@ -157,6 +159,7 @@ rule bivariate_summary:
         seed=config["seed"],
     log:
         f"{LOGS}/bivariate/bivariate_summary.log",
+    threads: workers()
     priority: 1
     conda:
         ENVIRONMENT
@@ -165,7 +168,7 @@ rule bivariate_summary:
 
 
 rule bivariate_systems:
-    """The table of all variants' systems."""
+    """The gains and tests of each system, under all the variants."""
     input:
         rules.bivariate_summary.output.systems,
 

@@ -47,7 +47,7 @@ rule fig13:
 
 
 rule growth_tables:
-    """Not in the paper: the other variants' annual forecasts, and each table with all the variants."""
+    """Not in the paper: the other variants' annual forecasts, and the tables that join all the variants."""
     input:
         observations=f"{RESULTS}/data/growth.csv",
         baseline=rules.growth_baseline.output,
@@ -88,12 +88,12 @@ rule figV3:
 
 
 rule growth_correlations:
-    """Not in the paper: the correlation of adjacent quarters under other readings."""
+    """Not in the paper: the correlation of adjacent quarters under other interpretations of the text."""
     input:
         observations=f"{RESULTS}/data/growth.csv",
         code=code("growth_at_risk/growth_correlations.py"),
     output:
-        readings=f"{RESULTS}/growth_at_risk/correlations.csv",
+        correlations=f"{RESULTS}/growth_at_risk/correlations.csv",
     params:
         design=params_for(GrowthDesign, GROWTH),
         first_year=GROWTH["first_year"],

@@ -6,6 +6,7 @@ from densitypaths.replication.inflation_at_risk.settings import INFLATION_TABLES
 INFLATION = config["inflation_at_risk"]
 INFLATION_DESIGNS = {variant["name"]: params_for(InflationDesign, INFLATION, variant) for variant in INFLATION["variants"]}
 ORIGINS = SETTINGS.inflation_at_risk.origins
+# If the last origin is "latest", the number of origins depends on the data, so one job takes them all.
 LASSO_CHUNKS = {
     name: expand(
         f"{RESULTS}/inflation_at_risk/variants/{name}/chunks/{{span}}.npz",
@@ -99,7 +100,7 @@ rule tableA1:
 
 
 rule inflation_tables:
-    """Not in the paper: the other variants' annual forecasts, and each table with all the variants."""
+    """Not in the paper: the other variants' annual forecasts, and the tables that join all the variants."""
     input:
         observations=f"{RESULTS}/data/inflation.csv",
         predictors=project_file(PREDICTORS),

@@ -90,7 +90,7 @@ LATER_APPLICATIONS = [rules.later_pairs, rules.later_inflation, rules.later_grow
 
 
 rule since_the_paper_tables:
-    """The score ratios before and after the paper's end, and the gains over time."""
+    """Join the applications' tables: the ratios before and after the paper's sample ends, and the gains over time."""
     input:
         **{table: [application.output[table] for application in LATER_APPLICATIONS] for table in LATER_TABLES},
         code=code("since_the_paper/since_the_paper_tables.py"),
@@ -124,7 +124,7 @@ rule figS1:
 
 
 rule since_the_paper:
-    """Does the method hold after the paper's end?"""
+    """Do the gains last after the paper's samples end?"""
     input:
         rules.since_the_paper_tables.output,
         rules.figS1.output,

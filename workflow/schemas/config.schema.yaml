@@ -80,6 +80,7 @@ $defs:
     type: object
   DataSettings:
     additionalProperties: false
+    description: The section `data` of the configuration.
     properties:
       strict: {title: Strict, type: boolean}
       fred_md_vintage: {pattern: '^(\d{4}-(0[1-9]|1[0-2])|latest)$', title: Fred Md Vintage, type: string}
@@ -254,7 +255,7 @@ $defs:
     type: object
   InflationVariant:
     additionalProperties: false
-    description: What is left out stays as in the section.
+    description: A variant of the design. A key that it leaves out keeps the value that the section gives it.
     properties:
       name: {pattern: '^[a-z0-9_]+$', title: Name, type: string}
       price_index:
@@ -361,7 +362,7 @@ $defs:
     type: object
   ProcessSettings:
     additionalProperties: false
-    description: The VAR(1) of equation (10), but for theta_1 and the error law, which each design sets.
+    description: The parameters of equation (10), except theta_1 and the error distribution, which each design sets.
     properties:
       intercept: {title: Intercept, type: number}
       loading: {title: Loading, type: number}
@@ -425,7 +426,7 @@ $defs:
     title: SkewedModelSettings
     type: object
 additionalProperties: false
-description: docs/configuration.md explains every key.
+description: The settings of a run. docs/configuration.md explains how to change them.
 properties:
   seed: {minimum: 0, title: Seed, type: integer}
   seeds:

@@ -1,4 +1,4 @@
-"""Section 6.3: the tables behind figure 13, and the readings of its correlation."""
+"""Section 6.3: the tables behind figure 13, and the interpretations of its correlation."""
 
 from functools import cache
 
@@ -13,7 +13,7 @@ from scipy.signal import lfilter
 from densitypaths import InputError, fit_skewt
 from densitypaths.replication.at_risk.annual import annual_tables, annual_tables_by_variant
 from densitypaths.replication.at_risk.settings import AnnualScoring
-from densitypaths.replication.growth_at_risk.correlations import correlation_readings
+from densitypaths.replication.growth_at_risk.correlations import adjacent_correlations
 from densitypaths.replication.growth_at_risk.densities import growth_densities
 from densitypaths.replication.growth_at_risk.settings import GrowthDesign
 from densitypaths.replication.observations import Observations
@@ -120,7 +120,7 @@ def test_variants_that_share_a_job_and_its_workers_get_the_tables_that_they_get_
 
 
 @cache
-def plain_readings():
+def plain_correlations():
     (quarterly, growth), (average, mean_growth) = plain_densities(False), plain_densities(True)
     pits, average_pits = quarterly.cdf(growth), average.cdf(mean_growth)
 
@@ -150,8 +150,8 @@ def plain_readings():
 
 
 def test_readings_of_the_correlation_match_scipy():
-    readings = correlation_readings(observations(DATA), GrowthDesign(**DESIGN), 2006)
-    assert_table(readings, plain_readings(), ["reading", "year"])
+    readings = adjacent_correlations(observations(DATA), GrowthDesign(**DESIGN), 2006)
+    assert_table(readings, plain_correlations(), ["reading", "year"])
 
 
 def test_data_that_begin_late_are_used_from_their_start():

@@ -9,10 +9,11 @@ import pytest
 from plain_studies import TAUS, assert_table
 from scipy.signal import lfilter
 
-from densitypaths import InputError, average_growth_weights
+from densitypaths import InputError, QuantileGrid, average_growth_weights
 from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.data.series_tables import Predictor
 from densitypaths.replication.inflation_at_risk.densities import inflation_tables
+from densitypaths.replication.inflation_at_risk.percentiles import Percentiles
 from densitypaths.replication.inflation_at_risk.predictors import predictor_table, read_codes
 from densitypaths.replication.inflation_at_risk.regressions import quantile_forecasts
 from densitypaths.replication.inflation_at_risk.settings import InflationDesign
@@ -131,6 +132,16 @@ def knots(quantiles):
     return np.r_[0, TAUS, 1], np.r_[
         2 * quantiles[0] - quantiles[1], quantiles, 2 * quantiles[-1] - quantiles[-2]
     ]
+
+
+def test_the_compiled_draws_are_those_of_the_general_quantile_grid():
+    rng = np.random.default_rng(1)
+    quantiles = np.sort(rng.standard_t(3, (2, 12, 99)).round(1))  # rounded, so that some are tied
+    normal_scores = np.hstack([2 * rng.standard_normal((12, 5000)), [[-np.inf, -8.5, 0, 8.5, 40]] * 12])
+    for origins in (0, slice(None)):
+        drawn = Percentiles(quantiles)[origins].from_scores(normal_scores)
+        expected = QuantileGrid(TAUS, quantiles)[origins].from_scores(normal_scores)
+        np.testing.assert_allclose(drawn, expected, rtol=0, atol=1e-9)
 
 
 @cache

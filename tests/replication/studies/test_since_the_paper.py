@@ -15,7 +15,7 @@ from densitypaths.replication.growth_at_risk.densities import growth_densities
 from densitypaths.replication.growth_at_risk.settings import GrowthDesign
 from densitypaths.replication.observations import Observations
 from densitypaths.replication.since_the_paper.applications import growth_scores, pair_scores
-from densitypaths.replication.since_the_paper.figures import cumulative_gains
+from densitypaths.replication.since_the_paper.figures import cumulative_gains, later_data_note
 from densitypaths.replication.since_the_paper.gains import DatedScores, gain_tables
 from densitypaths.replication.since_the_paper.settings import later_inflation_designs
 
@@ -123,6 +123,24 @@ def test_the_figure_draws_each_gain_at_its_periods_end_and_marks_the_papers():
         [crps] = [line for line in ax.lines if line.get_label() == "CRPS"]
         assert list(crps.get_ydata()) == pytest.approx([0, 10, 10, 40, 0])
         assert crps.get_xdata()[2] == ax.patches[0].get_x() == papers_end
+
+
+def test_the_figures_note_describes_the_data_from_their_provenance():
+    rows = [
+        ("fred_md", "AAA", "missing", None, None),
+        ("fred_md", "RPI", "used", "2025-03", "2025-02"),
+        ("fred_md", "HOUST", "dropped", "2025-03", "2025-02"),
+        ("inflation", "CPIAUCSL", "used", "2025-03", "2025-02"),
+        ("inflation", "TCU", "used", "undated", "2022-12"),
+        ("inflation", "MVATOTASSS", "missing", None, None),
+        ("inflation", "USACPIALLMINMEI", "used", "undated", "2023-10"),
+        ("growth", "growth", "used", "undated", "2024Q4"),
+        ("growth", "nfci", "used", "undated", "2025Q1"),
+    ]
+    provenance = pd.DataFrame(rows, columns=["dataset", "series", "status", "vintage", "last"])
+    note = later_data_note([table for _, table in provenance.groupby("dataset")])
+    assert "vintage of March 2025, which lacks 1 of" in note and "through 2024Q4" in note
+    assert "Of the 3 inflation predictors, 2 are missing or end before 2025" in note
 
 
 @pytest.mark.parametrize("origin_month", ["last", "first"])

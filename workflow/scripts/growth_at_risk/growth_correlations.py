@@ -1,4 +1,4 @@
-from densitypaths.replication.growth_at_risk.correlations import correlation_readings
+from densitypaths.replication.growth_at_risk.correlations import adjacent_correlations
 from densitypaths.replication.growth_at_risk.settings import GrowthDesign
 from densitypaths.replication.observations import Observations
 from densitypaths.replication.running.files import save_tables
@@ -6,5 +6,5 @@ from densitypaths.replication.running.frame import job
 
 with job(snakemake):
     params, data = snakemake.params, Observations.read(snakemake.input.observations)
-    readings = correlation_readings(data, GrowthDesign(**params.design), params.first_year)
-    save_tables({"readings": readings}, snakemake.output)
+    correlations = adjacent_correlations(data, GrowthDesign(**params.design), params.first_year)
+    save_tables({"correlations": correlations}, snakemake.output)

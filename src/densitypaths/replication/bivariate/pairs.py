@@ -16,7 +16,10 @@ Pair = tuple[str, str]
 
 
 class SeriesFacts(NamedTuple):
-    """FRED-MD's transformation code, and which of the paper's five groups the series is in."""
+    """A series' transformation code in FRED-MD, and which of the paper's five groups it is in.
+
+    Codes 2 and 3 take the first and the second difference, and codes 5 and 6 do the same to the logarithm.
+    """
 
     code: int
     group: int
@@ -30,11 +33,11 @@ class SeriesFacts(NamedTuple):
         return self.code in (3, 6)
 
 
-Catalogue = Mapping[str, SeriesFacts]
+Catalogue = Mapping[str, SeriesFacts]  # by the name of the series
 
 
 def read_series(provenance: str | Path) -> Catalogue:
-    """The series that passed the paper's filter."""
+    """Read the series that passed the paper's filter from the dataset's provenance."""
     with Path(provenance).open(encoding="utf-8", newline="") as file:
         return {
             row["series"]: SeriesFacts(int(float(row["code"])), int(float(row["group"])))
@@ -44,16 +47,20 @@ def read_series(provenance: str | Path) -> Catalogue:
 
 
 def draw_pairs(series: Catalogue, per_pairing: int, seed: int) -> list[Pair]:
-    """Equally many pairs from each two groups, without replacement until a pairing runs out."""
+    """Draw `per_pairing` pairs for every two groups, with one series from each group.
+
+    No pair is drawn twice until all the pairs of its two groups have been drawn.
+    """
     members: dict[int, list[str]] = {}
     for name in sorted(series):
         members.setdefault(series[name].group, []).append(name)
     if not 2 <= len(members) <= GROUPS:
         raise InputError(f"The pairs need series from two to {GROUPS} groups, but there are {len(members)}.")
     pairs = []
-    for a, b in combinations(sorted(members), 2):
-        possible = list(product(members[a], members[b]))
-        rng, rounds = generator(seed, "pairs", a, b), per_pairing // len(possible) + 1
-        order = np.concatenate([rng.permutation(len(possible)) for _ in range(rounds)])
+    for group, other_group in combinations(sorted(members), 2):
+        possible = list(product(members[group], members[other_group]))
+        rng = generator(seed, "pairs", group, other_group)
+        shuffles = per_pairing // len(possible) + 1
+        order = np.concatenate([rng.permutation(len(possible)) for _ in range(shuffles)])
         pairs += [possible[i] for i in order[:per_pairing]]
     return pairs

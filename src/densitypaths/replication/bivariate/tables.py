@@ -1,5 +1,7 @@
 """Section 6.1: the tables of one variant."""
 
+from collections.abc import Mapping
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -9,11 +11,20 @@ from scipy.special import ndtri
 from densitypaths.evaluation.scores import SCORES
 from densitypaths.replication.bivariate.settings import QUARTERS
 from densitypaths.replication.bivariate.variant import SAMPLES, VariantForecasts
-from densitypaths.replication.running.iterations import generator
+from densitypaths.replication.running.iterations import generator, map_in_workers
 from densitypaths.replication.settings import NOMINAL_SIZE
 from densitypaths.replication.summaries import block_counts, bootstrap_error
 
 _HALF_WIDTH_90 = ndtri(0.95)  # of a Normal density's central 90% interval, in standard deviations
+
+
+def tables_by_variant(
+    variants: Mapping[str, VariantForecasts], resamples: int, seed: int, threads: int = 1
+) -> dict[str, dict[str, pd.DataFrame]]:
+    """Return the `variant_tables` of several variants."""
+    tabulate = partial(variant_tables, resamples=resamples, seed=seed)
+    tables = map_in_workers(tabulate, list(variants.values()), threads, "FRED-MD variants")
+    return dict(zip(variants, tables, strict=True))
 
 
 def variant_tables(forecasts: VariantForecasts, resamples: int, seed: int) -> dict[str, pd.DataFrame]:

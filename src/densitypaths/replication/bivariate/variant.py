@@ -33,7 +33,9 @@ class VariantForecasts:
     def from_arrays(cls, arrays: Arrays, variant: str, fixed_lags: int, width: float) -> Self:
         """Take the arrays of `forecast_pairs`, and multiply their standard deviations by `width`."""
         quarterly = PairForecasts(arrays["errors"], arrays["copula_sd"], arrays["benchmark_sd"])
-        return cls(variant, fixed_lags, arrays["pairs"], quarterly.widened(width), arrays["determinant"])
+        if width != 1:  # a needless copy would take 20 MB for each variant
+            quarterly = quarterly.widened(width)
+        return cls(variant, fixed_lags, arrays["pairs"], quarterly, arrays["determinant"])
 
     @property
     def lag_rules(self) -> tuple[str, str]:

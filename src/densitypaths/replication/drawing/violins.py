@@ -1,45 +1,33 @@
-"""Distributions as violins around boxes."""
+"""Violin plots with a box plot inside, as in figures 6 and 9."""
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
-import seaborn as sns
+from matplotlib.artist import setp
 from matplotlib.axes import Axes
 
 from densitypaths.display.style import BLUE, VERMILION, tint
 
-# Shaded and hollow differ in grey too.
+# A shaded and a hollow violin can be told apart in a grey print too.
 SHADED: dict[str, Any] = {"facecolor": tint(BLUE, 0.6), "edgecolor": BLUE}
 HOLLOW: dict[str, Any] = {"facecolor": "white", "edgecolor": VERMILION}
+_FEWEST_VALUES = 3  # that are distinct, for a kernel density to be drawn
 
 
 def violin(
-    ax: Axes, values: pd.Series, position: pd.Series, width: float, look: dict[str, Any], notch: bool = False
+    ax: Axes, values: pd.Series, position: pd.Series, width: float, style: dict[str, Any], notch: bool = False
 ) -> None:
-    """A violin of the values at each position. The box spans the quartiles, and the whiskers the middle 90%.
+    """Draw a violin of the values at each position. The box spans the quartiles, and the whiskers the middle 90%.
 
-    A notch marks the 95% interval of the median, were the values independent.
+    A notch marks the 95% interval that the median would have if the values were independent.
     """
-    varied = values.groupby(position).transform("nunique") > 2  # fewer values give no density
-    if varied.any():
-        gaps = np.diff(np.unique(position[varied]))
-        sns.violinplot(
-            x=position[varied].to_numpy(),
-            y=values[varied].to_numpy(),
-            orient="x",
-            native_scale=True,
-            width=width / min(gaps, default=1),  # seaborn's unit is the least gap between two positions
-            density_norm="width",
-            cut=0,
-            inner=None,
-            saturation=1,
-            color=look["facecolor"],
-            linecolor=look["edgecolor"],
-            linewidth=0.5,
-            ax=ax,
-        )
     groups = dict(list(values.groupby(position)))
+    with_density = {place: group for place, group in groups.items() if group.nunique() >= _FEWEST_VALUES}
+    if with_density:
+        drawn = ax.violinplot(
+            list(with_density.values()), list(with_density), widths=width, showextrema=False
+        )
+        setp(drawn["bodies"], alpha=1, linewidth=0.5, **style)
     ax.boxplot(
         list(groups.values()),
         positions=list(groups),

@@ -22,7 +22,7 @@ GrowthVariant = Literal["baseline", "average", "average_as_qoq", "stated_correla
 
 
 class GrowthDesign(Section):
-    """All that the quarterly densities depend on."""
+    """The settings that the quarterly densities depend on."""
 
     start: Quarter
     first_origin: Quarter
@@ -39,6 +39,6 @@ class GrowthSettings(GrowthDesign):
     variants: Annotated[Grid[GrowthVariant], AfterValidator(with_baseline)]
 
     @model_validator(mode="after")
-    def _consistent(self) -> Self:
+    def _check_consistency(self) -> Self:
         require_order(self, "start", "first_origin", "end")
         return self

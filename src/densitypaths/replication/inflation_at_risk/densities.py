@@ -7,10 +7,9 @@ import numpy as np
 import pandas as pd
 
 from densitypaths.arrays import Floats
-from densitypaths.evaluation.scores import LEVELS
-from densitypaths.marginals.quantile_grid import QuantileGrid
 from densitypaths.replication.at_risk.annual import AnnualDensities, Tables, annual_tables_by_variant
 from densitypaths.replication.at_risk.settings import AnnualScoring
+from densitypaths.replication.inflation_at_risk.percentiles import Percentiles
 from densitypaths.replication.inflation_at_risk.series import MONTHS_AHEAD, origin_rows, year_on_year
 from densitypaths.replication.inflation_at_risk.settings import INFLATION_TABLES, InflationDesign
 from densitypaths.replication.observations import Observations
@@ -33,7 +32,7 @@ def inflation_densities(data: Observations, design: InflationDesign, quantiles: 
     weights = np.full(len(MONTHS_AHEAD), 1 / len(MONTHS_AHEAD))
     return AnnualDensities(
         origins=pd.period_range(design.first_origin, periods=len(origins), freq="M"),
-        marginals=QuantileGrid(LEVELS, quantiles),
+        marginals=Percentiles(quantiles),
         outcomes=outcomes,
         weights=weights,
         observed=np.zeros(len(origins)),

@@ -33,7 +33,7 @@ PenaltyRule = Literal["theory", "l1qr"]
 
 
 class InflationVariant(Section):
-    """What is left out stays as in the section."""
+    """A variant of the design. A key that it leaves out keeps the value that the section gives it."""
 
     name: Name
     price_index: PriceIndex | None = None
@@ -46,7 +46,7 @@ class InflationVariant(Section):
 
 
 class InflationDesign(Section):
-    """All that the monthly densities depend on."""
+    """The settings that the monthly densities depend on."""
 
     first_origin: Month
     last_origin: MonthOrLatest
@@ -75,13 +75,13 @@ class InflationSettings(InflationDesign):
 
     @property
     def origins(self) -> int | None:
-        """How many there are. Up to the latest, only the data can tell."""
+        """The number of monthly origins, or None if `last_origin` is "latest", so that it depends on the data."""
         if self.last_origin == "latest":
             return None
         return month_number(self.last_origin) - month_number(self.first_origin) + 1
 
     @model_validator(mode="after")
-    def _consistent(self) -> Self:
+    def _check_consistency(self) -> Self:
         require_order(self, "start", "first_origin", "last_origin", "end")
         # The first year is forecast in the December before, when the origins up to a year earlier are complete.
         last_complete_origin = month_number(f"{self.first_year - 2}-12")

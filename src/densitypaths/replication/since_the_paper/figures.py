@@ -1,5 +1,7 @@
 """Figure S1."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
@@ -22,24 +24,26 @@ _TITLES = {
     "inflation_at_risk": "Inflation-at-Risk",
     "growth_at_risk": "Growth-at-Risk",
 }
-_NAMES = SCORE_NAMES | {"qs90": "QS(90%)"}
-_LINES = {"qwcrps": (BLUE, "-"), "crps": (VERMILION, "--"), "qs10": (GREEN, "-."), "qs90": (GREY, ":")}
+_UNADJUSTED_CPI = "USACPIALLMINMEI"  # it comes with the inflation data, but is no predictor
+_SCORE_NAMES = SCORE_NAMES | {"qs90": "QS(90%)"}
+_LINE_STYLES = {"qwcrps": (BLUE, "-"), "crps": (VERMILION, "--"), "qs10": (GREEN, "-."), "qs90": (GREY, ":")}
 
 
 def cumulative_gains(cumulative: pd.DataFrame) -> Figure:
-    """A line rises in the periods in which the copula beats the benchmark."""
+    """Draw each application's cumulative gain. A line rises in the periods in which the copula beats the benchmark."""
     figure, [axes] = panels(1, len(_TITLES), 3)
     for index, (ax, (application, title)) in enumerate(zip(axes, _TITLES.items(), strict=True)):
         rows = cumulative[cumulative["application"] == application]
         lines = []
-        for score, (colour, dashes) in _LINES.items():
+        for score, (colour, dashes) in _LINE_STYLES.items():
             line = rows[rows["score"] == score]
             periods = [pd.Period(str(period)) for period in line["period"]]
+            # Each line starts from zero, at the end of the period before the first forecast.
             ends = [_end_in_years(period) for period in [periods[0] - 1, *periods]]
-            lines += ax.plot(ends, [0, *line["gain"]], dashes, color=colour, label=_NAMES[score])
+            lines += ax.plot(ends, [0, *line["gain"]], dashes, color=colour, label=_SCORE_NAMES[score])
         papers_end = _end_in_years(pd.Period(PAPERS_END[application]))
         since = ax.axvspan(
-            papers_end, ends[-1], color=tint(GREY, 0.15), zorder=0, label="After the paper's end"
+            papers_end, ends[-1], color=tint(GREY, 0.15), zorder=0, label="After the paper's sample"
         )
         ax.axvline(papers_end, color=GREY, linewidth=0.6)
         ax.axhline(0, color="black", linewidth=0.6)
@@ -50,6 +54,24 @@ def cumulative_gains(cumulative: pd.DataFrame) -> Figure:
     return figure
 
 
+def later_data_note(provenance: Sequence[pd.DataFrame]) -> str:
+    """Describe the later data in words, from the provenance of the three datasets."""
+    by_dataset = {table["dataset"].iloc[0]: table for table in provenance}
+    fred_md, inflation, growth = by_dataset["fred_md"], by_dataset["inflation"], by_dataset["growth"]
+    vintage = pd.Period(fred_md.loc[fred_md["status"] == "used", "vintage"].iloc[0], "M").strftime("%B %Y")
+    missing = (fred_md["status"] == "missing").sum()
+
+    predictors = inflation[inflation["series"] != _UNADJUSTED_CPI]
+    last_years = predictors["last"].dropna().str[:4].astype(int)
+    final_year = last_years.max()
+    incomplete = len(predictors) - (last_years == final_year).sum()
+    return (
+        f"The data are later than the paper's. They are FRED-MD's vintage of {vintage}, which lacks {missing} of "
+        f"the paper's series, and GDP growth and financial conditions through {growth['last'].min()}. "
+        f"Of the {len(predictors)} inflation predictors, {incomplete} are missing or end before {final_year}."
+    )
+
+
 def _end_in_years(period: pd.Period) -> float:
-    """2019Q4 and the year 2019 both end at 2020."""
+    """Return the end of a period on the time axis. Both 2019Q4 and the year 2019 end at 2020."""
     return period.year + period.end_time.month / 12
