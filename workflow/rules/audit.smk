@@ -1,49 +1,55 @@
-"""For a reviewer: the verdicts on the paper's claims, the check against reference/, and the report."""
+"""Judge the paper's claims, compare the run with reference/, and write the report."""
 
 from densitypaths.replication.audit.changes import omitted_entries
+from densitypaths.replication.audit.variants import REPLACEMENT_TABLES
 
 PAPERS_FIGURES = [
-    *(rules.fig01, rules.fig02, rules.fig03, rules.fig04, rules.fig05, rules.fig06, rules.fig07, rules.fig08),
-    *(rules.fig09, rules.fig10, rules.fig11, rules.fig12, rules.fig13, rules.figA1, rules.figA2),
+    rules.fig01, rules.fig02, rules.fig03, rules.fig04, rules.fig05, rules.fig06, rules.fig07, rules.fig08,
+    rules.fig09, rules.fig10, rules.fig11, rules.fig12, rules.fig13, rules.figA1, rules.figA2,
 ]
 ALL_FIGURES = [*PAPERS_FIGURES, rules.figV1, rules.figV2, rules.figV3, rules.figV4]
 EXHIBITS = [exhibit(figure) for figure in ALL_FIGURES]
 
-STUDY_TABLES = [
-    *rules.ar_example_gains.output,
-    *(*rules.monte_carlo_tables.output, *rules.large_sample_table.output),
-    *(*rules.grid_table.output, *rules.determinant_table.output, *rules.msfe.output),
-    *(*rules.bivariate_baseline.output, *rules.bivariate_summary.output, *rules.bivariate_diagnosis.output),
-    *(*rules.inflation_variant.output, *rules.inflation_tables.output, *rules.tableA1.output),
-    *(*rules.growth_baseline.output, *rules.growth_tables.output, *rules.growth_correlations.output),
+STUDY_RULES = [
+    rules.ar_example_gains,
+    rules.monte_carlo_tables, rules.large_sample_table,
+    rules.grid_table, rules.determinant_table, rules.msfe,
+    rules.bivariate_baseline, rules.bivariate_summary, rules.bivariate_diagnosis,
+    rules.inflation_variant, rules.inflation_tables, rules.tableA1,
+    rules.growth_baseline, rules.growth_tables, rules.growth_correlations,
 ]
+STUDY_TABLES = [table for study in STUDY_RULES for table in study.output]
 DEFAULT_TABLES = [*STUDY_TABLES, f"{RESULTS}/claims.csv", f"{RESULTS}/claims_by_variant.csv"]
 EXTENSION_TABLES = [*rules.extension_tables.output, *rules.extension_coverage.output]
 SEEDS_AND_LATER_YEARS = [*rules.seeds.output, *rules.since_the_paper_tables.output]
 SINCE_THE_PAPER = [rules.since_the_paper_tables.output.summary, picture(rules.figS1)]
 REFERENCE_FILES = sorted([*REFERENCE.glob("run.json"), *REFERENCE.rglob("*.csv")])
 
-# A table whose name extends that of a claim's table is a variant of it.
-VARIANT_TABLES = ["monte_carlo/calibration_on_r", "direct_annual/calibration_on_r"]
+# From here on, a table is named by its path within the results, without the suffix.
+VARIANT_TABLES = [table for replacements in REPLACEMENT_TABLES.values() for table in replacements.values()]
 CLAIM_TABLES = [*dict.fromkeys(table for claim in CLAIMS.values() for table in claim.tables), *VARIANT_TABLES]
-FURTHER_TABLES = {
-    "Table A1: the inflation predictors": "inflation_at_risk/tableA1_predictors",
-    "The MSFE formulas beside simulation": "direct_annual/msfe",
-    "Rejections against the optimal forecast, with large estimation samples": "monte_carlo/large_samples",
-    "Why FRED-MD gains and rejections fall short": "bivariate/diagnosis",
-    "FRED-MD gains and rejections against the marginals' width": "bivariate/widths",
-    "Growth-at-Risk correlations under other readings": "growth_at_risk/correlations",
-    "Data provenance": "data/provenance",
+FIGURE_TABLES = [table for one in EXHIBITS for table in one["tables"]]
+# The tables that the report shows, each with its heading if it needs one.
+REPORT_TABLES = dict.fromkeys([*CLAIM_TABLES, *FIGURE_TABLES], "") | {
+    "inflation_at_risk/tableA1_predictors": "Table A1: the inflation predictors",
+    "direct_annual/msfe": "The MSFE formulas beside simulation",
+    "monte_carlo/large_samples": "Rejections against the optimal forecast, with large estimation samples",
+    "bivariate/diagnosis": "Why FRED-MD gains and rejections fall short",
+    "bivariate/widths": "FRED-MD gains and rejections against the marginals' width",
+    "bivariate/coverage": "Coverage of the 90% intervals",
+    "inflation_at_risk/coverage": "Coverage of the 90% intervals",
+    "growth_at_risk/coverage": "Coverage of the 90% intervals",
+    "growth_at_risk/correlations": "Growth-at-Risk correlations under other interpretations",
+    "data/provenance": "Data provenance",
 }
-REPORT_TABLES = [*CLAIM_TABLES, *(table for one in EXHIBITS for table in one["tables"]), *FURTHER_TABLES.values()]
 
-# The two keys left out move no number.
-CHANGED = changed_settings(config, PAPER, [key for key in config if key not in ("threads", "output_dir")], None)
+SETTINGS_THAT_MATTER = [key for key in config if key not in ("threads", "output_dir")]
+CHANGED = changed_settings(config, PAPER, SETTINGS_THAT_MATTER, variants=None)
 CHANGED_OR_OMITTED = CHANGED + omitted_entries(config, PAPER)
 
 
 rule claims:
-    """Each claim of the paper beside our number, with its verdict."""
+    """Judge each claim of the paper, under the baseline and under each variant."""
     input:
         claims=project_file(CLAIMS_FILE),
         tables=[f"{RESULTS}/{name}.csv" for name in CLAIM_TABLES],
@@ -52,6 +58,7 @@ rule claims:
     output:
         claims=report(f"{RESULTS}/claims.csv", caption="../report/claims.rst", category="claims"),
         by_variant=f"{RESULTS}/claims_by_variant.csv",
+        caveats=f"{RESULTS}/caveats.json",
     params:
         names=CLAIM_TABLES,
         changed=CHANGED,
@@ -65,7 +72,7 @@ rule claims:
 
 
 rule figR1:
-    """Not in the paper: its values beside ours."""
+    """Draw the paper's values beside ours."""
     input:
         verdicts=rules.claims.output.claims,
         claims=project_file(CLAIMS_FILE),
@@ -83,20 +90,19 @@ rule figR1:
 
 
 rule verification:
-    """The certificate: how each table of this run compares with the reference's."""
+    """Compare each table of this run with the reference's."""
     input:
         tables=tables_to_verify,
         claims=project_file(CLAIMS_FILE),
         provenance=rules.provenance.output.provenance,
-        code=code("audit/verification.py", CLAIMS_FILE, *REFERENCE_FILES),
+        code=code("audit/verification.py", CLAIMS_FILE, REFERENCE / MANIFEST, *reference_files(REFERENCE)),
     output:
         certificate=f"{RESULTS}/verification.csv",
     params:
         changed=CHANGED_OR_OMITTED,
-        # Taken anew when the job starts, so that a table that is replaced later is noticed whatever its date.
-        checksums=lambda wildcards: [checksum(table) for table in tables_to_verify(wildcards)],
     log:
         f"{LOGS}/audit/verification.log",
+    threads: workers(share=1)
     localrule: True
     conda:
         ENVIRONMENT
@@ -105,7 +111,7 @@ rule verification:
 
 
 rule record:
-    """What the run was made from, and what it cost."""
+    """Record the run's commit, settings, data, packages, time and memory."""
     input:
         [figure.output for figure in [*ALL_FIGURES, rules.figR1]],
         DEFAULT_TABLES,
@@ -125,16 +131,18 @@ rule record:
 
 
 rule html_report:
-    """The page that sets each figure beside its claims, and the lines with which a run ends."""
+    """Write the report, and the lines with which a run ends."""
     input:
         record=rules.record.output.record,
         claims=project_file(CLAIMS_FILE),
         verdicts=rules.claims.output.claims,
+        variants=rules.claims.output.by_variant,
+        caveats=rules.claims.output.caveats,
         verification=rules.verification.output.certificate,
         overview=picture(rules.figR1),
         # Once the report shows the years since the paper, it keeps them up to date.
         since_the_paper=lambda wildcards: SINCE_THE_PAPER if requested("since_the_paper") or existing(*SINCE_THE_PAPER) else [],
-        tables=[f"{RESULTS}/{name}.csv" for name in dict.fromkeys(REPORT_TABLES)],
+        tables=[f"{RESULTS}/{name}.csv" for name in REPORT_TABLES],
         provenance=rules.provenance.output.provenance,
         code=code("audit/html_report.py", CLAIMS_FILE, *REFERENCE_FILES, *TEMPLATES),
     output:
@@ -142,8 +150,8 @@ rule html_report:
         summary=f"{RESULTS}/summary.txt",
     params:
         exhibits=EXHIBITS,
-        further=FURTHER_TABLES,
-        makers={name: maker(name) for name in REPORT_TABLES},
+        tables=REPORT_TABLES,
+        changed=CHANGED,
     log:
         f"{LOGS}/audit/html_report.log",
     conda:
@@ -153,7 +161,7 @@ rule html_report:
 
 
 rule verify:
-    """Print the certificate, and fail if a table differs."""
+    """Print the comparison with the reference, and fail if a table differs."""
     input:
         certificate=rules.verification.output.certificate,
         record=rules.record.output.record,

@@ -1,11 +1,11 @@
-"""Which verdicts hang on the seed? The default run leaves this out."""
+"""Find the verdicts that depend on the random seed. The default run leaves this out."""
 
 OTHER_SEEDS = [seed for seed in SETTINGS.seeds if seed != SETTINGS.seed]
 ALL_CODE = sorted([*ROOT.glob("src/**/*.py"), *ROOT.glob("workflow/scripts/**/*.py"), *ROOT.glob("workflow/rules/*")])
 
 
 rule seed_claims:
-    """A run of its own under another seed, as far as the tables that the claims read."""
+    """Judge the claims under another seed, in a separate run that makes only the tables that they read."""
     input:
         verdicts=f"{RESULTS}/claims.csv",
         provenance=rules.provenance.output.provenance,
@@ -18,7 +18,7 @@ rule seed_claims:
         settings={key: value for key, value in config.items() if key != "seeds"},
     log:
         f"{LOGS}/seeds/{{seed}}.log",
-    threads: workers(jobs=len(OTHER_SEEDS))
+    threads: workers(share=1 / max(len(OTHER_SEEDS), 1))
     resources:
         runtime=60,
     conda:
@@ -28,7 +28,7 @@ rule seed_claims:
 
 
 rule seeds:
-    """Each claim's verdict under each seed."""
+    """Collect each claim's verdict under each seed."""
     input:
         verdicts=[f"{RESULTS}/claims.csv", *expand(rules.seed_claims.output.verdicts, seed=OTHER_SEEDS)],
         code=code("seeds/seeds.py"),

@@ -7,9 +7,9 @@ from densitypaths.errors import InputError
 from densitypaths.replication.audit.changes import Departures
 from densitypaths.replication.audit.claims import Claim, read_claims
 from densitypaths.replication.audit.claims_tables import claims_tables
-from densitypaths.replication.audit.gaps import effects, gaps
+from densitypaths.replication.audit.gaps import ranked_gaps, variant_effects
 from densitypaths.replication.audit.lineage import LINEAGES
-from densitypaths.replication.audit.tally import Row, read_rows, tally, tally_table
+from densitypaths.replication.audit.tally import Row, parse_row, read_rows, tally, tally_table
 from densitypaths.replication.audit.verdicts import judge, judge_all
 
 TABLE = pd.DataFrame({"cell": [1, 2, 3, 4], "gain": [6.1, 9.0, -1.0, np.nan], "se": 0.2})
@@ -40,7 +40,7 @@ def caveat_of(claim, table, seeds=None, **others):
 
 
 def rows_of(table):
-    return [Row(*row) for row in table.itertuples(index=False)]
+    return [parse_row(cells) for cells in table.astype(object).fillna("").to_dict("records")]
 
 
 @pytest.mark.parametrize(
@@ -69,6 +69,7 @@ def rows_of(table):
         ("cell < 4", {"paper": ["6", "9"], "above": 0}, "not reproduced"),
         ("cell < 4", {"above": 0}, "not reproduced"),
         ("cell < 4", {"above": 0, "mean": True}, "reproduced"),
+        ("cell < 4", {"above": 0, "qualifier": "overall"}, "reproduced"),
         ("cell == 2", {"above": 9}, "not reproduced"),
         ("cell == 1", {"minus": "cell == 2", "below": 0}, "reproduced"),
         ("cell == 1", {"minus": "cell == 9", "below": 0}, "not run"),
@@ -92,6 +93,12 @@ def test_one_score_cannot_make_up_for_another_in_a_mean():
     [
         (1, 5, "direction only", "Our 95% interval, 1 to 5, excludes the paper's value."),
         (-1, 12, "direction only", "includes the paper's value. The sign is within its sampling error."),
+        (
+            1,
+            9.7,
+            "direction only",
+            "Our 95% interval, 1 to 9.7, comes within our allowance of the paper's value.",
+        ),
         (-1, 5, "not reproduced", "excludes the paper's value. The sign is within its sampling error."),
     ],
 )
@@ -110,7 +117,7 @@ def test_a_sign_does_not_count_if_its_interval_allows_no_effect_and_not_the_pape
         ("cell == 1", {"paper": ["6"], "about": True, "above": 0, "se": "se"}, ""),
         ("cell == 9", {"above": 0, "wording": "hedged"}, ""),
         ("cell == 1", {"above": 0, "wording": "hedged"}, "The paper hedges this sentence."),
-        ("cell == 2", {"minus": "cell == 1", "above": 0, "wording": "sizeable"}, "ours is 9 against 6.1."),
+        ("cell == 2", {"minus": "cell == 1", "above": 0, "wording": "sizeable"}, "are 9 against 6.1."),
         ("cell == 1", {"paper": ["7"], "about": True, "above": 0}, "the verdict would be “direction only”."),
         ("cell < 4", {"above": 0, "mean": True}, "It holds on average, and in 2 of 3 cells."),
         (
@@ -143,7 +150,7 @@ def test_a_caveat_names_the_variants_and_the_seeds_that_move_the_verdict():
 
 def test_a_cell_with_no_number_is_left_out_and_named():
     found = judge(Claim(**entry(where="cell != 3", above=0)), {GROWTH: TABLE})
-    assert found == (
+    assert found[:3] == (
         "6.1 to 9",
         "reproduced",
         "2 of 2 values are above 0. Cells with no number, left out: 1.",
@@ -165,6 +172,8 @@ def test_the_error_of_a_mean_shrinks_with_independent_designs_only():
         ([entry(where="a")], "claim x: .*give the paper's value, or a side"),
         ([entry(where="a", above=0, remarks=["{mine}"])], "claim x: remarks: .*{mine} is not one of"),
         ([entry(where="a", above=0, interval=["a", "b"])], "claim x: .*an interval goes with"),
+        ([entry(where="a", above=0, qualifier="very similar")], "claim x: qualifier"),
+        ([entry(where="a", above=0, cause="luck")], "claim x: .*the cause must be one of"),
         ([entry(where="a", above=0)] * 2, "claim x: the id appears twice"),
     ],
 )
@@ -183,26 +192,106 @@ def test_variants_mend_and_break_claims_and_leave_the_verdicts_alone():
         ("reproduced", "footnote", "wide"),
         ("direction only", "", ""),
     ]
-    closed, still_open = gaps({claim.id: claim for claim in claims}, rows, made["by_variant"])
-    assert (closed.reproducing, closed.nearest) == ([("wide", "10")], None)
-    assert (still_open.reproducing, still_open.nearest) == ([], ("wide", "4"))
-    assert effects(rows, made["by_variant"]) == [("wide", 3, [rows[0]], [rows[1]]), ("footnote", 3, [], [])]
+    [[closed, still_open]] = gaps_of(claims, VARIANTS).values()
+    assert (closed.closed_by, closed.nearest) == ([("wide", "10")], None)
+    assert (still_open.closed_by, still_open.nearest) == ([], ("wide", "4"))
+    assert variant_effects(rows, made["by_variant"]) == [
+        ("wide", 3, [rows[0]], [rows[1]]),
+        ("footnote", 3, [], []),
+    ]
+
+
+def gaps_of(claims, table, datasets=()):
+    made = claims_tables(claims, {GROWTH: table}, Departures(datasets=datasets), [])
+    return ranked_gaps({claim.id: claim for claim in claims}, rows_of(made["claims"]), made["by_variant"])
+
+
+@pytest.mark.parametrize("diagnostic", ["stated_correlation", "narrow"])
+def test_a_diagnostic_closes_no_gap(diagnostic):
+    [[gap]] = gaps_of([on_score("crps", paper=["10"])], VARIANTS.replace("wide", diagnostic)).values()
+    assert (gap.variants_tried, gap.closed_by, gap.nearest) == (1, [], None)
+
+
+def test_gaps_are_ranked_by_cause_and_need_the_references_data():
+    claims = [
+        on_score("crps", paper=["50"]),
+        on_score("qwcrps", paper=["50"], cause="formulas"),
+        on_score("qs10", paper=["50"], cause="growth_correlation"),
+    ]
+    ranked = [gap.row.id for gaps in gaps_of(claims, VARIANTS).values() for gap in gaps]
+    assert ranked == ["qs10", "qwcrps", "crps"]
+    assert gaps_of(claims, VARIANTS, datasets=["growth"]) == {}
+
+
+def test_the_numeric_columns_are_not_rounded():
+    table = TABLE.assign(gain=TABLE["gain"] + 1e-5, low=[1, 2, 3, 4], high=20)
+    claim = Claim(**entry(where="cell < 4", paper=["6", "9"], interval=["low", "high"]))
+    [row] = rows_of(claims_tables([claim], {GROWTH: table}, Departures(), [])["claims"])
+    assert (row.ours_min, row.ours_max) == pytest.approx((-0.99999, 9.00001), abs=1e-9)
+    assert (row.paper_min, row.paper_max, row.interval_low, row.interval_high) == (6, 9, 1, 20)
+    assert (row.cells_held, row.cells) == (2, 3)
+
+
+def test_an_interval_from_another_table_follows_the_variant():
+    intervals = pd.DataFrame(
+        {"variant": ["baseline", "baseline", "wide"], "low": [1, -1, -2], "high": [8, 40, 12]}
+    )
+    rows = {"table": "bivariate/intervals", "where": "variant == 'baseline'"}
+    claim = on_score("crps", paper=["30"], interval=["low", "high"], interval_rows=rows)
+    made = claims_tables([claim], {GROWTH: VARIANTS, rows["table"]: intervals}, Departures(), [])
+    assert made["claims"][["interval", "verdict"]].to_numpy().tolist() == [["-1 to 40", "direction only"]]
+    assert made["by_variant"]["verdict"].tolist() == ["not reproduced", "direction only"]
+
+
+def test_a_remark_on_a_change_of_sign_appears_only_if_the_sign_changes():
+    later = "reference/since_the_paper/summary"
+    claim = on_score("crps", remarks=[{"says": "Later {ours}.", "table": later, "if_sign_changes": True}])
+    assert claim.tables == [GROWTH]
+    assert caveat_of(claim, VARIANTS, **{later: VARIANTS.assign(gain=-3)}) == "Later -3."
+    assert caveat_of(claim, VARIANTS, **{later: VARIANTS}) == ""
+    assert caveat_of(claim, VARIANTS) == ""
+
+
+def test_a_query_of_another_variant_needs_the_key_however_it_is_spaced():
+    claim = Claim(**entry(where="variant=='footnote'", above=0))
+    with pytest.raises(InputError, match=r"claim x: .*Add the key `variant: footnote`"):
+        judge(claim, {GROWTH: VARIANTS})
+    assert judge(claim.model_copy(update={"variant": "footnote"}), {GROWTH: VARIANTS}).ours == "0.5 to 5"
+
+
+def test_only_the_papers_wording_gets_a_claim_the_mean(repository):
+    claims = read_claims(repository / "config/claims.yaml")
+    assert [claim.id for claim in claims if claim.mean and not claim.qualifier] == []
+
+
+def test_the_true_forecast_enters_no_verdict_on_calibration(repository):
+    claims = read_claims(repository / "config/claims.yaml")
+    names = ["monte_carlo/calibration", "direct_annual/calibration"]
+    tables = {name: pd.read_csv(repository / f"reference/{name}.csv") for name in names}
+    tables[names[0]] = tables[names[0]].query("method != 'optimal'")
+    true_forecast = tables[names[0]].query("method == 'copula'").assign(method="optimal", rejection_rate=0.99)
+    extended = tables | {names[0]: pd.concat([tables[names[0]], true_forecast], ignore_index=True)}
+    on_calibration = [claim for claim in claims if names[0] in claim.judged_tables]
+    assert len(on_calibration) == 3
+    assert judge_all(on_calibration, extended).equals(judge_all(on_calibration, tables))
 
 
 def test_a_variant_does_not_judge_a_number_that_it_imposes_or_a_footnote():
-    footnote = entry(where="variant == 'footnote'", minus="variant == 'baseline'", paper=["0"])
+    footnote = entry(
+        variant="footnote", where="variant == 'footnote'", minus="variant == 'baseline'", paper=["0"]
+    )
     claims = [on_score("crps", paper=["10"], imposed_by=["wide"]), Claim(**footnote)]
     judged = claims_tables(claims, {GROWTH: VARIANTS}, Departures(), [])["by_variant"]
     assert judged[["id", "variant"]].to_numpy().tolist() == [["crps", "footnote"]]
 
 
 def test_the_monte_carlos_variants_are_another_optimal_forecast_and_another_table():
-    name = "monte_carlo/accuracy"
+    name = "monte_carlo/calibration"
     table = pd.DataFrame({"optimal": ["y_and_x", "y_only"], "gain": [20.0, 5.0]})
     claim = Claim(**entry(table=name, where="optimal == 'y_and_x'", paper=["5"]))
     tables = {name: table, f"{name}_on_r": table.assign(gain=5.2), "monte_carlo/summary": table}
     [row] = rows_of(claims_tables([claim], tables, Departures(), [])["claims"])
-    assert (row.ours, row.reproduced_under) == ("20", "y_only; accuracy_on_r")
+    assert (row.ours, row.reproduced_under) == ("20", "y_only; calibration_on_r")
 
 
 def test_a_variants_table_replaces_both_sides_of_a_comparison():
@@ -269,7 +358,8 @@ def test_the_growth_correlations_interval_counts_the_vectors_known_at_the_end_of
     assert all(f"({len(known)} - 3)" in end for end in claim.interval)
 
 
-def test_each_table_names_a_source_file_that_exists(repository):
-    package = repository / "src" / "densitypaths" / "replication"
-    sources = {found.source for found in LINEAGES.values() if found.source}
-    assert [source for source in sources if not (package / source).is_file()] == []
+def test_each_table_names_a_source_file_and_a_rule_file_that_exist(repository):
+    files = {
+        path for found in LINEAGES.values() if found.source for path in (found.source_file, found.rule_file)
+    }
+    assert [path for path in files if not (repository / path).is_file()] == []

@@ -1,5 +1,6 @@
 """What the first screen and the closing lines say. tests/workflow renders the whole page."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -7,10 +8,14 @@ import pandas as pd
 import pytest
 from PIL import Image
 
+from densitypaths.errors import InputError
+from densitypaths.replication.audit.changes import Departures
 from densitypaths.replication.audit.claims import read_claims
 from densitypaths.replication.audit.closing import closing_lines, data_notes, verification_notes
+from densitypaths.replication.audit.findings import answer, section_finding
+from densitypaths.replication.audit.lineage import PAPER_SECTIONS
 from densitypaths.replication.audit.overview import overview
-from densitypaths.replication.audit.report import Contents, Maker, answer, render
+from densitypaths.replication.audit.report import Contents, render
 from densitypaths.replication.audit.table_preview import preview
 from densitypaths.replication.audit.tally import read_rows
 from densitypaths.replication.data.provenance import Record
@@ -53,22 +58,46 @@ def test_the_answer_takes_directions_and_values_apart_and_leaves_theorems_out(ro
     assert answer(changed) == "In direction, yes. In size, mostly not."
 
 
-def test_the_overview_draws_the_papers_range_ours_and_our_interval(claims, rows):
+def test_the_overview_draws_the_papers_range_ours_and_our_interval_as_gains(claims, rows):
     changes = {
-        "ar_tails": {"ours": "1 to 4", "interval": "-2 to 6", "verdict": "not reproduced"},
-        "mc_crps": {"ours": "", "verdict": "not run"},
-        "pairs_crps": {"ours": "3", "basis": "other data"},
+        "pairs_crps": {"paper_min": 5, "paper_max": 5, "ours_min": 3, "ours_max": 3, "basis": "other data"},
+        "inflation_qs10": {"paper_min": 0.5, "paper_max": 0.75, "ours_min": 0.25, "ours_max": 0.5}
+        | {"interval_low": 0.125, "interval_high": 1.5, "verdict": "not reproduced"},
+        "growth_crps": {"paper_min": 2, "paper_max": 2, "verdict": "not run"},
     }
-    table = pd.DataFrame([row._replace(**changes[row.id]) for row in rows if row.id in changes])
-    ax = overview(table.replace("", None), [claims[name] for name in changes]).axes[0]
-    assert [(bar.get_x(), bar.get_width()) for bar in ax.patches] == [(15, 3), (3, 4), (5, 0)]
-    assert [line.get_xydata().tolist() for line in ax.lines[:3]] == [
-        [[-2, 0], [6, 0]],
-        [[1, 0], [4, 0]],
-        [[3, 2], [3, 2]],
+    blank = dict.fromkeys(["ours_min", "ours_max", "interval_low", "interval_high"])
+    table = pd.DataFrame([row._replace(**blank | changes[row.id]) for row in rows if row.id in changes])
+    ax = overview(table, [claims[name] for name in changes]).axes[0]
+    assert [(bar.get_x(), bar.get_width()) for bar in ax.patches] == [(5, 0), (25, 25), (2, 0)]
+    assert [line.get_xydata().tolist() for line in ax.lines[:-1]] == [
+        [[3, 0], [3, 0]],
+        [[-50, 1], [87.5, 1]],
+        [[50, 1], [75, 1]],
     ]
-    assert (ax.lines[1].get_marker(), ax.lines[2].get_markerfacecolor()) == ("X", "white")
-    assert [label.get_text().endswith("†") for label in ax.get_yticklabels()] == [False, True, True]
+    assert (ax.lines[0].get_markerfacecolor(), ax.lines[2].get_marker()) == ("white", "X")
+    assert [label.get_text().endswith("†") for label in ax.get_yticklabels()] == [True, False, True]
+    with pytest.raises(InputError, match="or earlier"):
+        overview(table.drop(columns="ours_min"), [])
+
+
+def test_a_sections_line_has_this_runs_numbers(claims, rows):
+    changes = {
+        "inflation_qwcrps": {"ours_min": 1.234, "ours_max": 1.234, "verdict": "not reproduced"},
+        "inflation_significant": {"cells_held": 1, "cells": 4, "verdict": "not reproduced"},
+        "inflation_crps": {"verdict": "direction only", "basis": "other data"},
+        "inflation_qs10": {"verdict": "not run"},
+    }
+    changed = [row._replace(**changes[row.id]) for row in rows if row.id in changes]
+    finding = section_finding(claims, changed)
+    assert "is 1.2 times the benchmark's (paper: 0.79)" in finding.text and "1 of 4 scores" in finding.text
+    assert (finding.directions, finding.sizes, finding.departures) == ((1, 3), (0, 2), ["other data"])
+    not_run = section_finding(claims, [row._replace(verdict="not run") for row in changed])
+    assert not_run.text == "This run does not give the section's main numbers."
+
+
+def test_every_section_has_a_headline_and_every_gap_of_the_reference_a_cause(claims, rows):
+    assert {claim.section for claim in claims.values() if claim.headline} == set(PAPER_SECTIONS)
+    assert [row.id for row in rows if row.verdict != "reproduced" and not claims[row.id].cause] == []
 
 
 def test_a_variant_is_labelled_in_words_and_drawn_on_its_own_row():
@@ -95,6 +124,22 @@ def test_only_a_table_that_is_the_same_counts_as_verified():
     ]
 
 
+def test_a_damaged_reference_is_not_counted_among_the_runs_tables():
+    rows = pd.DataFrame({"table": ["a.csv", "reference/b.csv"], "status": ["same", "differs"]})
+    assert verification_notes(rows) == [
+        "Verified: all 1 tables of this run are the same as the reference's.",
+        "But the reference itself is incomplete or has been edited: reference/b.csv.",
+    ]
+
+
+def test_three_substitutes_get_their_advice_once():
+    datasets = ["fred_md", "inflation", "growth"]
+    provenance = pd.concat([PROVENANCE.assign(dataset=name, vintage="2023-09") for name in datasets])
+    text = " ".join(data_notes(provenance.reset_index(drop=True), datasets))
+    assert text.count("not the reference's numbers") == 3
+    assert text.count("--forcerun") == text.count("DENSITYPATHS_DATA") == text.count("2023-02.csv") == 1
+
+
 def test_a_run_on_a_substitute_ends_by_saying_how_to_get_the_papers_data(rows):
     notes = data_notes(PROVENANCE, ["growth"])
     text = closing_lines(rows, VERIFICATION, notes, Path("results", "report.html"))
@@ -105,15 +150,17 @@ def test_a_run_on_a_substitute_ends_by_saying_how_to_get_the_papers_data(rows):
     assert report == "Report: results/report.html\n"
 
 
-def test_the_page_shows_caveats_the_verification_and_what_came_since(repository, claims, rows, tmp_path):
-    [row] = [row for row in rows if row.id == "inflation_examples"]
+def test_the_page_shows_shared_caveats_once_the_verification_and_what_came_since(
+    repository, claims, rows, tmp_path
+):
+    row, other = [row for row in rows if row.id in ("inflation_examples", "inflation_tails")]
+    caveats = {row.id: ["Its own.", "For both."], other.id: ["For both."]}
+    (tmp_path / "caveats.json").write_text(json.dumps(caveats))
     (tmp_path / "data").mkdir()
     (tmp_path / "inflation_at_risk").mkdir()
     tables = {
-        "claims": pd.DataFrame([row]),
-        "claims_by_variant": pd.read_csv(repository / "reference/claims_by_variant.csv").query(
-            "id == @row.id"
-        ),
+        "claims": pd.DataFrame([row, other]),
+        "claims_by_variant": pd.read_csv(repository / "reference/claims_by_variant.csv").head(0),
         "data/provenance": PROVENANCE,
         "verification": VERIFICATION,
         "since": pd.DataFrame(
@@ -128,16 +175,17 @@ def test_the_page_shows_caveats_the_verification_and_what_came_since(repository,
     Image.new("RGB", (4, 4)).save(picture := tmp_path / "figure.png", dpi=(300, 300))
 
     def page(*since):
-        contents = Contents(repository, claims, [], {}, {row.table: Maker("a", "b")}, picture, since)
-        return render(tmp_path, contents, [])
+        contents = Contents(repository, claims, [], {row.table: ""}, picture, since)
+        return render(tmp_path, contents, Departures())
 
     plain = page()
     assert "Different from the reference (1): d.csv." in plain.partition('id="gaps"')[0]
-    assert "In 2001 our copula loses to the benchmark on 4 of the 4 scores." in plain
+    assert "reference/article.pdf" in plain.partition('id="findings"')[0]
+    assert "Its own." in plain and plain.count("</b> For both.") == 1 and plain.count('href="#note-1"') == 2
     assert row.location in plain and "since_the_paper</code>" in plain
     extended = page(tmp_path / "since.csv", picture)
     assert "Since: 2016 to 2025" in extended and "<td>0.43</td>" in extended
-    assert "This run has not asked" not in extended
+    assert "This run stops" not in extended
 
 
 def test_a_tables_text_stays_text_and_its_hidden_rows_are_counted(tmp_path):

@@ -1,1 +1,1 @@
-"""What a reviewer needs: verdicts on the claims, a record of the run, the report, and a check against reference/."""
+"""Judge the paper's claims, record the run, compare it with reference/, and write the report."""

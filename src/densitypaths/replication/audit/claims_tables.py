@@ -1,16 +1,17 @@
-"""claims.csv and claims_by_variant.csv: each verdict, what it rests on, and how the variants move it."""
+"""Build claims.csv, claims_by_variant.csv and the list of caveats."""
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
-from densitypaths.replication.audit.caveats import caveat, interval_of
+from densitypaths.replication.audit.caveats import caveats
 from densitypaths.replication.audit.changes import Departures
 from densitypaths.replication.audit.claims import Claim
-from densitypaths.replication.audit.measuring import Tables, measure
-from densitypaths.replication.audit.tally import NAME_SEPARATOR, NOT_RUN, REPRODUCED, Row
+from densitypaths.replication.audit.measuring import Tables, extremes, format_range, measure
+from densitypaths.replication.audit.tally import GAP_VERDICTS, NAME_SEPARATOR, NOT_RUN, REPRODUCED, Row
 from densitypaths.replication.audit.variants import variant_tables
-from densitypaths.replication.audit.verdicts import judge, judge_all
+from densitypaths.replication.audit.verdicts import holds, judge
 
 
 def claims_tables(
@@ -20,34 +21,75 @@ def claims_tables(
     reference: Sequence[Row],
     seeds: pd.DataFrame | None = None,
 ) -> dict[str, pd.DataFrame]:
-    """`seeds` is the reference's seeds/verdicts.csv. Like `reference`, it may lack any claim."""
-    by_variant = pd.DataFrame(
-        [
-            (claim.id, name, *judge(claim, swapped), departures.behind(claim.table, {name}).basis)
-            for claim in claims
-            for name, swapped in variant_tables(claim, tables)
-        ],
-        columns=["id", "variant", "ours", "verdict", "note", "basis"],
-    )
-    recorded = {row.id: row for row in reference}
+    """Judge every claim under the baseline and under each variant.
+
+    `reference` has the rows of the reference's claims.csv, and `seeds` is its seeds/verdicts.csv. Either may lack
+    any claim. The table "caveats" has a row for each caveat, which the column `caveat` of "claims" joins.
+    """
+    by_variant = _judge_variants(claims, tables, departures)
+    variants_that_ran = by_variant[by_variant["verdict"] != NOT_RUN]
     by_seed = {} if seeds is None else seeds.groupby("id")["verdict"].agg(list).to_dict()
-    rows = []
-    for claim, baseline in zip(claims, judge_all(claims, tables).itertuples(index=False), strict=True):
-        judged = by_variant[(by_variant["id"] == claim.id) & (by_variant["verdict"] != NOT_RUN)]
-        reproduces = judged["verdict"] == REPRODUCED
-        breaking = judged["variant"][~reproduces] if baseline.verdict == REPRODUCED else []
-        behind = departures.behind(claim.table, claim.variants)
-        row = Row(*baseline)._replace(
-            basis=behind.basis,
-            reproduced_under=NAME_SEPARATOR.join(judged["variant"][reproduces]),
-            broken_by=NAME_SEPARATOR.join(breaking),
-            departures=NAME_SEPARATOR.join(behind.names),
-            location=claim.location,
-            kind=claim.kind,
-            caveat=caveat(claim, tables, judged, by_seed.get(claim.id, [])),
-            interval=interval_of(measure(claim, tables)) if claim.interval else "",
-        )
-        if known := recorded.get(claim.id):
-            row = row._replace(reference_ours=known.ours, reference_verdict=known.verdict)
+    reference_rows = {row.id: row for row in reference}
+
+    rows, all_caveats = [], []
+    for claim in claims:
+        variants = variants_that_ran[variants_that_ran["id"] == claim.id]
+        own_caveats = caveats(claim, tables, variants, by_seed.get(claim.id, []))
+        row = _baseline_row(claim, tables, departures, variants)._replace(caveat=" ".join(own_caveats))
+        if recorded := reference_rows.get(claim.id):
+            row = row._replace(reference_ours=recorded.ours, reference_verdict=recorded.verdict)
         rows.append(row)
-    return {"claims": pd.DataFrame(rows), "by_variant": by_variant}
+        all_caveats += [(claim.id, caveat) for caveat in own_caveats]
+    return {
+        "claims": pd.DataFrame(rows),
+        "by_variant": by_variant,
+        "caveats": pd.DataFrame(all_caveats, columns=["id", "caveat"]),
+    }
+
+
+def _judge_variants(claims: Sequence[Claim], tables: Tables, departures: Departures) -> pd.DataFrame:
+    rows = [
+        {
+            "id": claim.id,
+            "variant": variant,
+            "basis": departures.behind(claim.table, {variant}).basis,
+            **judge(claim, tables_of_variant)._asdict(),
+        }
+        for claim in claims
+        for variant, tables_of_variant in variant_tables(claim, tables)
+    ]
+    columns = ["id", "variant", "ours", "verdict", "note", "basis", "ours_min", "ours_max"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _baseline_row(claim: Claim, tables: Tables, departures: Departures, variants: pd.DataFrame) -> Row:
+    judgement = judge(claim, tables)
+    ours = measure(claim, tables).known
+    interval_ends = np.concatenate([ours.low, ours.high])
+    interval_low, interval_high = extremes(interval_ends)
+    paper_min, paper_max = claim.ends if claim.paper else (None, None)
+    relevant = departures.behind(claim.table, claim.variants)
+    reproduces = variants["verdict"] == REPRODUCED
+    breaking = variants["variant"][~reproduces] if judgement.verdict == REPRODUCED else []
+    return Row(
+        id=claim.id,
+        section=claim.section,
+        claim=claim.claim,
+        paper=claim.stated,
+        table=claim.table,
+        basis=relevant.basis,
+        reproduced_under=NAME_SEPARATOR.join(variants["variant"][reproduces]),
+        broken_by=NAME_SEPARATOR.join(breaking),
+        departures=NAME_SEPARATOR.join(relevant.names),
+        location=claim.location,
+        kind=claim.kind,
+        interval=format_range(interval_ends),
+        paper_min=paper_min,
+        paper_max=paper_max,
+        interval_low=interval_low,
+        interval_high=interval_high,
+        cells=len(ours.values),
+        cells_held=int(holds(claim, ours).sum()),
+        cause=(claim.cause or "") if judgement.verdict in GAP_VERDICTS else "",
+        **judgement._asdict(),
+    )

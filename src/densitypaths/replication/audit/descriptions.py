@@ -1,11 +1,12 @@
-"""What figures V1-V3 and the report say of each variant. docs/gaps.md has the evidence on them."""
+"""The names and descriptions of the variants, for figures V1 to V3 and the report."""
 
 from typing import NamedTuple
 
 from densitypaths.replication.settings import BASELINE
 
 SEARCHED = "found by search"
-DIAGNOSTIC = "diagnostic"  # it imposes what the others estimate, so it shows a mechanism and reads nothing
+# A diagnostic imposes a number, taken from the paper or tuned to its results. It shows a mechanism and closes no gap.
+DIAGNOSTIC = "diagnostic"
 
 
 class Description(NamedTuple):
@@ -15,12 +16,12 @@ class Description(NamedTuple):
 
 
 _DESCRIPTIONS = {
-    BASELINE: Description("Baseline", "Our reading of the text."),
+    BASELINE: Description("Baseline", "Our interpretation of the text."),
     "y_only": Description("Optimal forecast without X", "The optimal forecast knows Y alone, and not X."),
     "calibration_on_r": Description(
         "Bootstrap centred on r",
-        "The calibration test's bootstrap centres its indicators on r, as an earlier copy of Rossi and"
-        " Sekhposyan's code does.",
+        "The calibration test's bootstrap centres its indicators on r, their mean under the null, as an earlier"
+        " copy of Rossi and Sekhposyan's code does.",
         (SEARCHED,),
     ),
     "first_month": Description(
@@ -32,14 +33,20 @@ _DESCRIPTIONS = {
     ),
     "window_60": Description(
         "60-month regressions",
-        "The FRED-MD regressions use the last 60 - h rows, which makes their marginals too narrow and the two"
+        "The FRED-MD regressions use the last 60 - h rows, which makes their densities too narrow and the two"
         " samples identical.",
+        (SEARCHED,),
+    ),
+    "sqrt_h": Description(
+        "Square-root-of-h rule",
+        "The FRED-MD standard deviation h months ahead is the one-month regression's times the square root of h."
+        " It has no tuned constant.",
         (SEARCHED,),
     ),
     "narrow": Description(
         "Narrowed marginals",
-        "The FRED-MD baseline with every predictive standard deviation shrunk. It probes a mechanism, and is no"
-        " reading of the text.",
+        "Every predictive standard deviation of the FRED-MD baseline is shrunk, by a factor chosen to give the"
+        " paper's numbers.",
         (DIAGNOSTIC, SEARCHED),
     ),
     "median_lambda": Description(
@@ -50,10 +57,8 @@ _DESCRIPTIONS = {
     "raw_c2": Description(
         "Doubled penalty, uncentred", "The lasso's penalty is doubled, and its regressors are not centred."
     ),
-    "six_lags": Description("Six lags", "Six lags of inflation, as in a footnote of the paper."),
-    "unadjusted_cpi": Description(
-        "Unadjusted CPI", "The CPI without seasonal adjustment, as in a footnote of the paper."
-    ),
+    "six_lags": Description("Six lags", "The regressions have six lags of inflation, as in a footnote."),
+    "unadjusted_cpi": Description("Unadjusted CPI", "The CPI is not seasonally adjusted, as in a footnote."),
     "inside_window": Description(
         "Rows inside the window",
         "The inflation regressions use only rows that lie wholly within the 180-month window.",
@@ -61,7 +66,8 @@ _DESCRIPTIONS = {
     ),
     "l1qr": Description(
         "Much smaller penalty",
-        "The rows inside the window, with the much smaller penalty of Belloni's MATLAB routine l1qr.",
+        "The inflation regressions use the rows inside the window, and the much smaller penalty of Belloni's"
+        " MATLAB routine l1qr.",
         (SEARCHED,),
     ),
     "average": Description(
@@ -70,17 +76,21 @@ _DESCRIPTIONS = {
         " quarterly rates.",
     ),
     "average_as_qoq": Description(
-        "Average growth, as if quarterly", "Their average growth is used as if it were quarterly growth."
+        "Average growth, as if quarterly",
+        "Adrian, Boyarchenko and Giannone's average growth is used as if it were quarterly growth.",
     ),
     "stated_correlation": Description(
         "The paper's correlation imposed",
-        "The paper's stated correlation is imposed on the baseline's marginals. It is not an estimate, so the"
-        " claim about the correlation is not judged under it.",
+        "The paper's stated correlation is imposed on the baseline's densities, in place of an estimate.",
         (DIAGNOSTIC,),
     ),
 }
 
 
 def described(variant: str) -> Description:
-    """A variant that a user added goes by the name that she gave it."""
+    """Return a variant's description. One that a user added is labelled with its own name."""
     return _DESCRIPTIONS.get(variant, Description(variant, "A variant of this run's configuration."))
+
+
+def is_diagnostic(variant: str) -> bool:
+    return DIAGNOSTIC in described(variant).tags

@@ -1,23 +1,18 @@
-"""One line for each claim that the baseline does not reproduce: the variants that do, or that it is open."""
+"""Group and rank the claims that the baseline does not reproduce, and find the variants that come closer."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import pandas as pd
 
+from densitypaths.replication.audit.causes import CAUSES, UNEXPLAINED, Cause
+from densitypaths.replication.audit.changes import REFERENCE
 from densitypaths.replication.audit.claims import Claim
-from densitypaths.replication.audit.tally import (
-    DIRECTION_ONLY,
-    NAME_SEPARATOR,
-    NOT_REPRODUCED,
-    NOT_RUN,
-    REPRODUCED,
-    Row,
-    span,
-)
+from densitypaths.replication.audit.descriptions import is_diagnostic
+from densitypaths.replication.audit.tally import GAP_VERDICTS, NOT_RUN, REPRODUCED, Row
 
 
-class Reading(NamedTuple):
+class VariantResult(NamedTuple):
     """A variant, and its number for one claim."""
 
     variant: str
@@ -25,57 +20,71 @@ class Reading(NamedTuple):
 
 
 class Gap(NamedTuple):
+    """A claim that is not fully reproduced. Diagnostics are left out, since they can close no gap."""
+
     row: Row
-    tried: int
-    reproducing: list[Reading]
-    nearest: Reading | None  # of an open gap: the variant that comes nearest, if nearer than the baseline
+    variants_tried: int
+    closed_by: list[VariantResult]
+    nearest: (
+        VariantResult | None
+    )  # for an open gap, the variant nearest to the paper if it beats the baseline
 
 
-class Effect(NamedTuple):
-    """What a variant does to the baseline's verdicts."""
+class VariantEffect(NamedTuple):
+    """The claims whose verdict would change if a variant were the baseline."""
 
     variant: str
-    judged: int
-    mends: list[Row]
-    breaks: list[Row]
+    claims_judged: int
+    gained: list[Row]  # reproduced under the variant, and not under the baseline
+    lost: list[Row]  # the reverse
 
 
-def gaps(claims: Mapping[str, Claim], rows: Sequence[Row], by_variant: pd.DataFrame) -> list[Gap]:
-    found = []
+def ranked_gaps(
+    claims: Mapping[str, Claim], rows: Sequence[Row], by_variant: pd.DataFrame
+) -> dict[Cause, list[Gap]]:
+    """Group the gaps by cause, in the order of `CAUSES`. Claims that ran on other data or settings are left out."""
+    groups: dict[Cause, list[Gap]] = {cause: [] for cause in (*CAUSES.values(), UNEXPLAINED)}
     for row in rows:
-        if row.verdict not in (DIRECTION_ONLY, NOT_REPRODUCED):
-            continue
-        claim = claims[row.id]
-        judged = by_variant[(by_variant["id"] == row.id) & (by_variant["verdict"] != NOT_RUN)]
-        readings = [Reading(*pair) for pair in zip(judged["variant"], judged["ours"], strict=True)]
-        reproducing = [reading for reading in readings if reading.variant in _names(row.reproduced_under)]
-        nearer = [reading for reading in readings if _miss(claim, reading.ours) < _miss(claim, row.ours)]
-        nearer.sort(key=lambda reading: _miss(claim, reading.ours))
-        found.append(Gap(row, len(readings), reproducing, nearer[0] if nearer and not reproducing else None))
-    return found
+        if row.verdict in GAP_VERDICTS and row.basis == REFERENCE:
+            groups[CAUSES.get(row.cause, UNEXPLAINED)].append(_gap(claims[row.id], row, by_variant))
+    return {cause: gaps for cause, gaps in groups.items() if gaps}
 
 
-def effects(rows: Sequence[Row], by_variant: pd.DataFrame) -> list[Effect]:
-    return [
-        Effect(
-            str(variant),
-            len(judged),
-            [row for row in rows if row.verdict != REPRODUCED and variant in _names(row.reproduced_under)],
-            [row for row in rows if variant in _names(row.broken_by)],
-        )
-        for variant, judged in by_variant.groupby("variant", sort=False)
+def variant_effects(rows: Sequence[Row], by_variant: pd.DataFrame) -> list[VariantEffect]:
+    effects = []
+    for variant, judged in by_variant[by_variant["verdict"] != NOT_RUN].groupby("variant", sort=False):
+        verdicts = dict(zip(judged["id"], judged["verdict"], strict=True))
+        gained = [row for row in rows if row.verdict in GAP_VERDICTS and verdicts.get(row.id) == REPRODUCED]
+        lost = [row for row in rows if row.verdict == REPRODUCED and verdicts.get(row.id) in GAP_VERDICTS]
+        effects.append(VariantEffect(str(variant), len(judged), gained, lost))
+    return effects
+
+
+def _gap(claim: Claim, row: Row, by_variant: pd.DataFrame) -> Gap:
+    tried = [
+        result
+        for result in by_variant[by_variant["id"] == row.id].to_dict("records")
+        if result["verdict"] != NOT_RUN and not is_diagnostic(result["variant"])
     ]
+    closed_by = [
+        VariantResult(result["variant"], result["ours"])
+        for result in tried
+        if result["verdict"] == REPRODUCED
+    ]
+    nearest = None
+    if not closed_by and row.ours_min is not None and row.ours_max is not None:
+        least_distance = _distance_from_paper(claim, row.ours_min, row.ours_max)
+        for result in tried:
+            distance = _distance_from_paper(claim, result["ours_min"], result["ours_max"])
+            if distance < least_distance:
+                nearest, least_distance = VariantResult(result["variant"], result["ours"]), distance
+    return Gap(row, len(tried), closed_by, nearest)
 
 
-def _names(cell: str) -> list[str]:
-    return cell.split(NAME_SEPARATOR)
-
-
-def _miss(claim: Claim, ours: str) -> float:
-    """How far our ends lie from the paper's, or our worst value from its side."""
-    least, greatest = span(ours)
+def _distance_from_paper(claim: Claim, least: float, greatest: float) -> float:
+    """Return how far our range's ends lie from the paper's, or how far our worst value lies on the wrong side."""
     if claim.paper:
         low, high = claim.ends
         return max(abs(least - low), abs(greatest - high))
-    floor, ceiling = claim.right_side
+    floor, ceiling = claim.side_bounds
     return max(floor - least, greatest - ceiling, 0)

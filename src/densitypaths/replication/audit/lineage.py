@@ -1,4 +1,4 @@
-"""What each table of results is made from: config sections, datasets and code; and where the paper has it."""
+"""The settings, datasets and code from which each table of results is made, and its section in the paper."""
 
 from typing import NamedTuple
 
@@ -6,9 +6,20 @@ from typing import NamedTuple
 class Lineage(NamedTuple):
     sections: tuple[str, ...]  # of the configuration
     paper_section: str = ""
-    source: str = ""  # the file under replication/ at which to start reading
+    source: str = ""  # the file under replication/ in which to start reading
     datasets: tuple[str, ...] = ()
-    seeded: bool = True
+    seeded: bool = True  # whether the table depends on the random seed
+
+    @property
+    def source_file(self) -> str:
+        """The path of `source` within the project."""
+        return f"src/densitypaths/replication/{self.source}"
+
+    @property
+    def rule_file(self) -> str:
+        """The path of the file with the table's rule. Each study's rule file is named after its package."""
+        package = self.source.partition("/")[0]
+        return f"workflow/rules/{package}.smk"
 
 
 PAPER_SECTIONS = {
@@ -22,14 +33,14 @@ PAPER_SECTIONS = {
 }
 DATA_NAMES = {"fred_md": "FRED-MD data", "inflation": "Inflation data", "growth": "Growth data"}
 DATASETS = tuple(DATA_NAMES)
-# Outside the default run. Each has a folder of results by its name.
+# The targets that the default run leaves out. Each writes to the folder of results with its name.
 TARGETS_APART = ("extensions", "seeds", "since_the_paper")
 
 _SIMULATED = ("process", "skewed_model")
 _STUDIES = ("ar_example", "monte_carlo", "robustness", "determinant", "msfe")
 _APPLICATIONS = ("bivariate", "inflation_at_risk", "growth_at_risk")
 _ITERATION = "monte_carlo/iteration.py"
-# By table, or else by its folder.
+# A table that is not listed has the lineage of its folder.
 LINEAGES = {
     "ar_example": Lineage(("ar_example",), "2", "ar_example/gains.py", seeded=False),
     "monte_carlo": Lineage((*_SIMULATED, "monte_carlo"), "4", _ITERATION),
@@ -57,5 +68,5 @@ LINEAGES = {
 
 
 def lineage(table: str) -> Lineage:
-    """`table` is a path within the results, without its suffix."""
+    """Return the lineage of a table, given by its path within the results and without its suffix."""
     return LINEAGES.get(table) or LINEAGES[table.split("/")[0]]

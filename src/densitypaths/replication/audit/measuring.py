@@ -1,4 +1,7 @@
-"""Our numbers for a claim, from the tables that it names."""
+"""Compute our numbers for a claim from the tables that it names.
+
+A cell is one number that a claim covers, such as the gain for one design, horizon and scoring rule.
+"""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -7,50 +10,69 @@ import numpy as np
 import pandas as pd
 
 from densitypaths.arrays import Floats
+from densitypaths.errors import InputError
 from densitypaths.replication.audit.claims import Claim
 
 Tables = Mapping[str, pd.DataFrame]  # by their path within the results, without the suffix
 
-# Cells that agree in these columns share their simulated samples.
-_DESIGN = ["errors", "theta", "t_is", "t_r"]
+# Cells that agree in these columns come from the same simulated samples, so their errors are not independent.
+_DESIGN_COLUMNS = ["errors", "theta", "t_is", "t_r"]
 
 
 class Measured(NamedTuple):
-    """One entry for each cell, or for each score's mean. All are empty if the run lacks the number."""
+    """Our numbers for a claim: one entry for each cell, or for each scoring rule if the mean is judged.
+
+    All the arrays are empty if the run does not give the number.
+    """
 
     values: Floats
     errors: Floats  # Monte Carlo standard errors; zero where there are none
-    low: Floats  # the 95% interval over the data's periods; NaN where there is none
+    low: Floats  # the 95% interval for sampling error in the data; NaN where there is none
     high: Floats
-    subtracted: Floats  # what `minus` took away; zero without it
+    subtracted: Floats  # the values of the claim's `minus` rows; zero if it has none
 
     @property
     def known(self) -> "Measured":
-        """Without the cells that have no number."""
-        return Measured(*(cells[~np.isnan(self.values)] for cells in self))
+        """The same numbers without the cells that are NaN."""
+        has_number = ~np.isnan(self.values)
+        return Measured(*(cells[has_number] for cells in self))
 
 
 def measure(claim: Claim, tables: Tables) -> Measured:
-    rows = tables[claim.table].query(claim.where, engine="python")
+    rows = _select(claim, tables[claim.table], claim.where)
     values, errors = _values_and_errors(claim, rows)
     subtracted = np.zeros_like(values)
     if claim.minus:
-        other_rows = tables[claim.minus_table or claim.table].query(claim.minus, engine="python")
+        other_rows = _select(claim, tables[claim.minus_table or claim.table], claim.minus)
         subtracted, other_errors = _values_and_errors(claim, other_rows)
-        if len(subtracted) != len(values):
+        if len(subtracted) != len(values):  # as when the run leaves out one of the two designs
             return Measured(*np.empty((len(Measured._fields), 0)))
         errors = np.hypot(errors, other_errors)
-    low = high = np.full_like(values, np.nan)
-    if claim.interval:
-        low, high = np.sort([_cells(claim, rows, end) for end in claim.interval], axis=0)
+    low, high = (np.broadcast_to(end, values.shape) for end in _interval(claim, rows, tables))
     return Measured(values - subtracted, errors, low, high, subtracted)
 
 
-def value_range(values: Floats) -> str:
-    """The least and the greatest, such as "1.2 to 3"; empty if there are none."""
+def extremes(values: Floats) -> tuple[float, float] | tuple[None, None]:
+    """Return the least and the greatest value, ignoring NaN."""
     known = values[~np.isnan(values)]
-    ends = (known.min(), known.max()) if len(known) else ()
-    return " to ".join(dict.fromkeys(f"{value:.3g}" for value in ends))
+    return (float(known.min()), float(known.max())) if len(known) else (None, None)
+
+
+def format_range(values: Floats) -> str:
+    """Write the least and the greatest value as in "1.2 to 3". Equal ends are written once."""
+    ends = [f"{end:.3g}" for end in extremes(values) if end is not None]
+    return " to ".join(dict.fromkeys(ends))
+
+
+def _select(claim: Claim, table: pd.DataFrame, query: str) -> pd.DataFrame:
+    rows = table.query(query, engine="python")
+    # The basis of a verdict, and the runs under other seeds, rely on the key `variant`.
+    if undeclared := sorted(set(rows.get("variant", ())) - claim.variants):
+        raise InputError(
+            f"claims.yaml, claim {claim.id}: “{query}” selects rows of the variant {undeclared[0]}."
+            f" Add the key `variant: {undeclared[0]}` to the claim, or select the baseline's rows only."
+        )
+    return rows
 
 
 def _values_and_errors(claim: Claim, rows: pd.DataFrame) -> tuple[Floats, Floats]:
@@ -58,24 +80,44 @@ def _values_and_errors(claim: Claim, rows: pd.DataFrame) -> tuple[Floats, Floats
     values = np.concatenate([_cells(claim, rows, expression) for expression in expressions])
     if not claim.se:
         return values, np.zeros_like(values)
-    designs = rows.filter(_DESIGN).drop_duplicates()
-    independent = len(designs) if claim.mean and designs.size else 1
-    return values, np.tile(_cells(claim, rows, claim.se), len(expressions)) / np.sqrt(independent)
+    errors = np.tile(_cells(claim, rows, claim.se), len(expressions))
+    designs = rows.filter(_DESIGN_COLUMNS).drop_duplicates()
+    if claim.mean and designs.size:
+        errors /= np.sqrt(len(designs))
+    return values, errors
+
+
+def _interval(claim: Claim, rows: pd.DataFrame, tables: Tables) -> tuple[Floats | float, Floats | float]:
+    """Return the lower and upper end of each cell's 95% interval.
+
+    Intervals from another table cannot be matched to the cells, so every cell gets the range that covers them all.
+    """
+    if not claim.interval:
+        return np.nan, np.nan
+    if claim.interval_rows:
+        rows = _select(claim, tables[claim.interval_rows.table], claim.interval_rows.where)
+    low, high = np.sort([_cells(claim, rows, end) for end in claim.interval], axis=0)
+    if not claim.interval_rows:
+        return low, high
+    return (low.min(), high.max()) if len(rows) else (np.nan, np.nan)
 
 
 def _cells(claim: Claim, rows: pd.DataFrame, expression: str) -> Floats:
+    """Evaluate an expression for each cell, or for each scoring rule's mean if the claim is judged on the mean."""
     if rows.empty:
         return np.empty(0)
     groups = [group for _, group in rows.groupby(claim.by)] if claim.by else [rows]
-    cells = pd.concat([_evaluated(group, expression) for group in groups])
+    cells = pd.concat([_evaluate(group, expression) for group in groups])
     if not claim.mean:
         return cells.to_numpy()
-    # Each score has a mean of its own, so that one score cannot make up for another.
+    # Each scoring rule has its own mean, so that one cannot make up for another.
     by_score = [part for _, part in cells.groupby(rows["score"])] if "score" in rows else [cells]
     return np.array([part.mean(skipna=False) for part in by_score])
 
 
-def _evaluated(rows: pd.DataFrame, expression: str) -> pd.Series:
-    """A value for each row; or one, under the first row's label, if the expression sums the rows up."""
-    found = rows[expression] if expression in rows else rows.eval(expression, engine="python")
-    return (found if isinstance(found, pd.Series) else pd.Series(found, rows.index[:1])).astype(float)
+def _evaluate(rows: pd.DataFrame, expression: str) -> pd.Series:
+    """Return a value for each row. An aggregate, such as a mean, is one value with the first row's label."""
+    result = rows[expression] if expression in rows else rows.eval(expression, engine="python")
+    if not isinstance(result, pd.Series):
+        result = pd.Series(result, rows.index[:1])
+    return result.astype(float)

@@ -1,4 +1,4 @@
-"""The first rows of a saved table, as HTML. The rest are counted and not parsed, since some tables are long."""
+"""Show the first rows of a saved table as HTML."""
 
 import csv
 from html import escape
@@ -13,20 +13,21 @@ _ROWS_SHOWN = 1000
 
 class Preview(NamedTuple):
     html: Markup
-    shown: int
-    rows: int
+    shown: int  # the number of rows in `html`
+    rows: int  # the number of rows in the file
 
 
 def preview(path: Path) -> Preview:
     with path.open(encoding="utf-8", newline="") as file:
         header, *rows = islice(csv.reader(file), 1 + _ROWS_SHOWN)
-        further = sum(1 for _ in file)
+        rows_not_shown = sum(1 for _ in file)  # counted without parsing, since some tables are long
     lines = ["<tr>" + "".join(f"<th>{escape(name)}" for name in header)]
-    lines += ["<tr>" + "".join(f"<td>{_rounded(cell)}" for cell in row) for row in rows]
-    return Preview(Markup("<table>" + "\n".join(lines) + "</table>"), len(rows), len(rows) + further)
+    lines += ["<tr>" + "".join(f"<td>{_format_cell(cell)}" for cell in row) for row in rows]
+    return Preview(Markup("<table>" + "\n".join(lines) + "</table>"), len(rows), len(rows) + rows_not_shown)
 
 
-def _rounded(cell: str) -> str:
+def _format_cell(cell: str) -> str:
+    """Round a decimal number to four significant digits, and escape any other text."""
     try:
         return f"{float(cell):.4g}" if "." in cell else escape(cell)
     except ValueError:

@@ -1,4 +1,4 @@
-"""A claim under another reading of the paper: the variant's rows take the baseline's place, and the rule stays."""
+"""Prepare the tables with which a claim is judged under another interpretation of the paper."""
 
 from collections.abc import Iterator
 
@@ -6,25 +6,32 @@ from densitypaths.replication.audit.claims import Claim
 from densitypaths.replication.audit.measuring import Tables
 from densitypaths.replication.settings import BASELINE
 
-# The columns that hold readings side by side, each with the reading that the claims select.
-_BASELINES = {"variant": BASELINE, "optimal": "y_and_x"}
+# Most variants are rows of a table. These are the columns that name them, each with its value for the baseline.
+_VARIANT_COLUMNS = {"variant": BASELINE, "optimal": "y_and_x"}
+# Other variants have tables of their own. For each, the baseline's tables and those that replace them.
+REPLACEMENT_TABLES = {
+    "calibration_on_r": {
+        "monte_carlo/calibration": "monte_carlo/calibration_on_r",
+        "direct_annual/calibration": "direct_annual/calibration_on_r",
+    },
+}
 
 
 def variant_tables(claim: Claim, tables: Tables) -> Iterator[tuple[str, Tables]]:
-    """Each variant that applies to the claim, with the tables as they would be if it were the baseline.
-
-    A variant is either rows of the claim's table, or a table beside it whose name extends its name, as
-    `calibration_on_r` extends `calibration`.
-    """
-    if claim.variants != {BASELINE}:
-        return  # it compares a footnote's variant with the baseline, and no third reading has that footnote
+    """Yield each variant that applies to the claim, with the tables as they would be if it were the baseline."""
+    if claim.variant != BASELINE:
+        return  # the claim is about a footnote's variant, which is not combined with other variants
     table = tables[claim.table]
-    for column, baseline in _BASELINES.items():
-        if column in table:
-            for name, rows in table.groupby(column, sort=False):
-                if name not in (baseline, *claim.imposed_by):
-                    yield str(name), {**tables, claim.table: rows.assign(**{column: baseline})}
-    for other in tables:
-        if other.startswith(f"{claim.table}_"):
-            suffix = other.removeprefix(claim.table)
-            yield other.rpartition("/")[2], {name: tables[name + suffix] for name in claim.judged_tables}
+    for column, baseline in _VARIANT_COLUMNS.items():
+        for name in dict.fromkeys(table.get(column, ())):
+            if name == baseline or name in claim.imposed_by:
+                continue
+            relabelled = {
+                path: rows[rows[column] == name].assign(**{column: baseline})
+                for path in claim.judged_tables
+                if column in (rows := tables[path])
+            }
+            yield name, {**tables, **relabelled}
+    for name, replacements in REPLACEMENT_TABLES.items():
+        if replacements.get(claim.table) in tables:
+            yield name, {path: tables[replacements.get(path, path)] for path in claim.judged_tables}
