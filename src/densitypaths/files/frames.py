@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import Any, Protocol
 
-import narwhals
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -41,6 +40,8 @@ def read_parquet(content: bytes, source: str) -> Grid:
 def read_frame(frame: Frame, source: str) -> Grid:
     if isinstance(frame, pd.DataFrame):
         return _read_pandas(frame, source)
+    import narwhals  # slow to import, and needed only for other libraries' frames
+
     wrapped: Any = narwhals.from_native(frame, pass_through=True)
     if isinstance(wrapped, narwhals.LazyFrame):
         wrapped = wrapped.collect()

@@ -11,7 +11,6 @@ from decimal import Decimal
 from functools import lru_cache, partial
 
 import numpy as np
-import openpyxl
 import xlrd
 
 from densitypaths.errors import InputError
@@ -93,6 +92,8 @@ def _read_sheet(
 
 
 def _xlsx(content: bytes, source: str, percent_as_shown: bool) -> Sheets:
+    import openpyxl  # slow to import, and most runs read no workbook
+
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         size = sum(member.file_size for member in archive.infolist())
         if size > MAX_WORKBOOK_BYTES:

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import densitypaths as dp
+from densitypaths.forecaster.time.periods import ends_before
 
 pytestmark = pytest.mark.filterwarnings("error::densitypaths.DensityPathsWarning")
 
@@ -117,3 +118,18 @@ def test_a_time_whose_clock_is_unclear_is_warned_of(rounds):
     naive = dp.read_history(rounds[:24].assign(origin=rounds["origin"][:24].dt.tz_localize(None)))
     with pytest.warns(dp.DensityPathsWarning, match="no offset from UTC"):
         assert median_from(naive, time) == 12
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "expected"),
+    [
+        ("2024-03-29 12:00+01:00", "2024-03-29 11:30Z", True),
+        ("2024-03-29 11:30Z", "2024-03-29 12:00+01:00", False),
+        ("2024-03-28 23:00-05:00", "2024-03-29", True),
+        ("2024Q1", "2024-03", False),
+        ("9", "10", True),
+        ("2024Q1", None, False),
+    ],
+)
+def test_which_of_two_dates_comes_first(one, other, expected):
+    assert ends_before(one, other) == expected

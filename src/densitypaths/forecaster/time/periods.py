@@ -10,6 +10,7 @@ from densitypaths.files.calendars import DAY, HOUR, Calendar, Frequency, offset_
 from densitypaths.files.date_forms import ParsedDate, read_date, read_decimal_years, read_fiscal_years
 
 _MAX_HORIZONS_LISTED = 6
+_COUNT = re.compile(r"-?\d{1,9}", re.ASCII)
 
 Interval = tuple[np.datetime64, np.datetime64]  # its first and its last second
 
@@ -36,10 +37,14 @@ def read_stretch(text: object, calendar: Calendar | None = None) -> Interval | N
 
 
 def ends_before(one: object, other: object) -> bool:
-    """Return whether the first date, period or time ends before the second starts. False if either is none."""
+    """Return whether the first date, period or time ends before the second starts.
+
+    Whole numbers that are not both dates count periods. For any other texts the answer is False.
+    """
     dates, intervals = (_parse(one), _parse(other)), (read_stretch(one), read_stretch(other))
     if not (intervals[0] and intervals[1]):
-        return False
+        are_counts = _COUNT.fullmatch(str(one)) and _COUNT.fullmatch(str(other))
+        return bool(are_counts) and int(str(one)) < int(str(other))
     gap = int((intervals[1][0] - intervals[0][1]).astype(np.int64))
     offsets = [date.offset for date in dates if date and date.offset is not None]
     if len(offsets) == 2:
@@ -53,7 +58,7 @@ def read_range(text: object, calendar: Calendar, role: str, example: str) -> tup
     Messages call the text by its `role`, such as "origin", and show the `example` as a form to follow.
     """
     if calendar.kind == Frequency.INTEGER:
-        if re.fullmatch(r"-?\d{1,9}", str(text), re.ASCII):
+        if _COUNT.fullmatch(str(text)):
             return int(str(text)), int(str(text))
     elif interval := read_stretch(text, calendar):
         _warn_if_clock_is_unclear(text, interval[0], calendar, role)
