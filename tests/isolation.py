@@ -30,8 +30,3 @@ def offline():
 def doctests_in_an_empty_folder(request):
     if isinstance(request.node, pytest.DoctestItem):
         request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
-
-
-def pytest_collection_modifyitems(items):
-    """The workflow's files take longest. Handed out first, they leave the short ones to even out the workers."""
-    items.sort(key=lambda item: not item.nodeid.startswith("tests/workflow/"))

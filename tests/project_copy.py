@@ -1,5 +1,6 @@
 """A copy of the project, in which tests run the workflow at the quick size."""
 
+import copy
 import os
 import re
 import shutil
@@ -7,19 +8,40 @@ import subprocess
 import sys
 from contextlib import contextmanager
 
+import pytest
+
 DOWNSTREAM_OF_ALL = {"claims", "figR1", "verification", "record", "html_report", "all"}
+
+
+def rules_in(printed):
+    return set(re.findall(r"^(?:local)?rule (\w+):", printed, re.M))
 
 
 class Project:
     def __init__(self, repository, folder, data):
-        self.folder, self.data, self.output = folder, data, folder / "runs" / "quick"
+        if os.name == "nt":
+            pytest.skip("needs symbolic links and process groups")
+        self.folder, self.data = folder, data
         for name in ("config", "profiles", "src", "workflow"):
             shutil.copytree(repository / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
         for name in ("Snakefile", "environment.yml", "README.md"):
             shutil.copy(repository / name, folder)
         # As after `make`, the interpreter's path runs through the project's folder.
         (folder / ".venv").symlink_to(sys.prefix)
-        self.python = folder / ".venv" / os.path.relpath(sys.executable, sys.prefix)
+
+    @property
+    def output(self):
+        return self.folder / "runs" / "quick"
+
+    @property
+    def python(self):
+        return self.folder / ".venv" / os.path.relpath(sys.executable, sys.prefix)
+
+    def copy_to(self, folder):
+        """The same project in another folder, with its results and their dates."""
+        duplicate = copy.copy(self)
+        duplicate.folder = shutil.copytree(self.folder, folder, symlinks=True)
+        return duplicate
 
     def start(self, *arguments, before=None, **environment):
         """In a process group of its own, and with no display. `before` runs in the new process."""
@@ -64,5 +86,5 @@ class Project:
             backup.replace(path)
 
     def pending(self, *arguments, **environment):
-        rules = re.findall(r"^(?:local)?rule (\w+):", self.run("-n", *arguments, **environment), re.M)
-        return set(rules) - DOWNSTREAM_OF_ALL
+        """The rules that a run would start, apart from those that follow every change."""
+        return rules_in(self.run("-n", *arguments, **environment)) - DOWNSTREAM_OF_ALL

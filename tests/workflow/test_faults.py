@@ -1,7 +1,6 @@
 """Runs that are killed, extended, edited, or cannot write."""
 
 import os
-import resource
 import shutil
 import signal
 import time
@@ -27,9 +26,8 @@ def grid(iterations, chunk, *settings):
 
 
 def test_a_killed_run_resumes_from_its_finished_chunks_with_the_same_result(project):
-    chunks, logs = (
-        project.output / "results" / name / "100" for name in ("robustness/chunks", "logs/robustness")
-    )
+    chunks = project.output / "results/robustness/chunks"
+    logs = project.output / "results/logs/robustness/grid"
     process = project.start(*grid(900, 300))
     while len(started := list(logs.glob("*.log"))) < 3:  # on two cores, the third starts once another is done
         assert process.poll() is None
@@ -65,6 +63,8 @@ def test_a_result_follows_the_content_of_its_code_and_never_a_date(project):
 
 
 def test_a_full_disk_leaves_no_figure_and_the_next_run_completes(project):
+    resource = pytest.importorskip("resource")
+
     def limit_file_size():
         resource.setrlimit(resource.RLIMIT_FSIZE, (80_000, 80_000))
 

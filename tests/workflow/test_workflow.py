@@ -1,6 +1,8 @@
-"""The whole DAG at the quick size, in a copy of the project whose path has a space and a non-ASCII letter."""
+"""The whole DAG at the quick size, in a copy of the project whose path has a space and a non-ASCII letter.
 
-import copy
+The workflow runs once. Tests only read that run, `finished`, and start Snakemake in their own copy of it, `project`.
+"""
+
 import json
 import os
 import re
@@ -13,7 +15,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from PIL import Image
-from project_copy import Project
+from project_copy import DOWNSTREAM_OF_ALL, Project, rules_in
 from releases import SURFACES, released
 
 from densitypaths.replication.audit.claims import read_claims
@@ -28,7 +30,7 @@ FIGURES = [*(f"{n:02}" for n in range(1, 14)), "A1", "A2", "R1", "V1", "V2", "V3
 
 
 @pytest.fixture(scope="module")
-def project(repository, simulated_folder, tmp_path_factory):
+def finished(repository, simulated_folder, tmp_path_factory):
     data = Path(os.environ.get("DENSITYPATHS_DATA") or simulated_folder).resolve()
     project = Project(repository, tmp_path_factory.mktemp("run") / "mon projet é", data)
     shutil.copytree(repository / "reference", project.folder / "reference")
@@ -36,20 +38,33 @@ def project(repository, simulated_folder, tmp_path_factory):
     return project
 
 
-def test_every_figure_is_made_apart_from_a_full_run(project):
+@pytest.fixture
+def project(finished, tmp_path):
+    return finished.copy_to(tmp_path / "ma copie é")
+
+
+@pytest.fixture(scope="module")
+def extended(finished, tmp_path_factory):
+    """A finished run to which the target `extensions` was added."""
+    project = finished.copy_to(tmp_path_factory.mktemp("extended") / "project")
+    project.run("extensions", "--cores", "1")
+    return project
+
+
+def test_every_figure_is_made_apart_from_a_full_run(finished):
     for kind, magic in (("pdf", b"%PDF"), ("png", b"\x89PNG")):
-        files = sorted((project.output / "figures").glob(f"*.{kind}"))
+        files = sorted((finished.output / "figures").glob(f"*.{kind}"))
         assert [file.name[3:5] for file in files] == FIGURES
         not_made = set(SURFACES[-1]["figures"]) - {file.stem for file in files}
         assert not_made == {"figE1_estimators", "figS1_since_the_paper"}
         assert all(file.read_bytes().startswith(magic) for file in files)
-    assert not (project.folder / "results").exists()
-    assert len(pd.read_csv(project.output / "results/inflation_at_risk/tableA1_predictors.csv")) == 23
+    assert not (finished.folder / "results").exists()
+    assert len(pd.read_csv(finished.output / "results/inflation_at_risk/tableA1_predictors.csv")) == 23
 
 
 @pytest.mark.parametrize("name", DEFAULT_TABLES)
-def test_tables_begin_with_their_released_columns(project, name):
-    table = pd.read_csv(project.output / "results" / name)
+def test_tables_begin_with_their_released_columns(finished, name):
+    table = pd.read_csv(finished.output / "results" / name)
     assert list(table.columns[: len(TABLES[name])]) == TABLES[name]
     assert len(table)
     assert (
@@ -69,13 +84,15 @@ def test_tables_begin_with_their_released_columns(project, name):
         ("robustness/determinant", [19, "qs90", 3, 0.017228, 37.190707]),
     ],
 )
-def test_the_scripts_give_each_simulation_its_own_settings(project, name, last_row):
+def test_the_scripts_give_each_simulation_its_own_settings(finished, name, last_row):
     """Recorded values. tests/replication/studies checks the arithmetic behind them."""
-    table = pd.read_csv(project.output / "results" / f"{name}.csv")
+    table = pd.read_csv(finished.output / "results" / f"{name}.csv")
     assert table.iloc[-1].tolist() == pytest.approx(last_row, abs=1e-5)
 
 
-def test_the_quiet_run_ends_with_the_summary_or_with_why_it_stopped(project, tmp_path):
+def test_a_moved_project_stays_finished_and_make_ends_with_the_summary_or_with_why_it_stopped(
+    project, tmp_path
+):
     def run(configfile):
         command = [project.python, "-m", "densitypaths.replication.run", "--configfile", configfile]
         environment = os.environ | {"DENSITYPATHS_SOURCES": "local", "DENSITYPATHS_DATA": str(project.data)}
@@ -84,40 +101,30 @@ def test_the_quiet_run_ends_with_the_summary_or_with_why_it_stopped(project, tmp
     done = run("config/quick.yaml")
     assert done.returncode == 0 and len(done.stdout.splitlines()) < 20
     assert done.stdout.endswith((project.output / "results" / "summary.txt").read_text(encoding="utf-8"))
+    assert "Nothing to be done" in (project.folder / ".snakemake/log/make.log").read_text(encoding="utf-8")
     (tmp_path / "bad.yaml").write_text("{output_dir: runs/bad, sede: 2}")
     failed = run(tmp_path / "bad.yaml")
     assert failed.returncode == 1 and "sede: there is no such setting" in failed.stdout
 
 
-def test_claims_on_other_settings_are_counted_apart_beside_the_references(project):
+def test_claims_on_other_settings_are_counted_apart_beside_the_references(finished):
     claims, recorded = (
         pd.read_csv(folder / "claims.csv", index_col="id")
-        for folder in (project.output / "results", project.folder / "reference")
+        for folder in (finished.output / "results", finished.folder / "reference")
     )
     assert set(claims.loc[claims["basis"] == "reference", "section"]) == {2}
     assert claims.loc["mc_qwcrps", "basis"] == "other settings"
     assert claims.loc["inflation_six_lags", "verdict"] == "not run"
     assert claims["reference_verdict"].equals(recorded["verdict"])
-    variants = set(pd.read_csv(project.output / "results" / "claims_by_variant.csv")["variant"])
+    variants = set(pd.read_csv(finished.output / "results" / "claims_by_variant.csv")["variant"])
     assert variants >= {"y_only", "calibration_on_r", "window_60", "narrow", "average", "stated_correlation"}
-    summary = (project.output / "results" / "summary.txt").read_text(encoding="utf-8")
+    summary = (finished.output / "results" / "summary.txt").read_text(encoding="utf-8")
     assert summary.startswith(
         f"{(claims['section'] == 2).sum()} of {len(claims)} claims ran on the reference's"
     )
     assert "Not the paper's settings: monte_carlo." in summary
     assert summary.endswith("Report: runs/quick/results/report.html\n")
-    assert project.printed.endswith(summary)
-
-
-def test_a_finished_project_stays_finished_when_it_is_moved(project):
-    here = project.folder
-    moved = copy.copy(project)
-    moved.folder = here.rename(here.with_name("elsewhere"))
-    moved.python = moved.folder / project.python.relative_to(here)
-    try:
-        assert "Nothing to be done" in moved.run("-n")
-    finally:
-        moved.folder.rename(here)
+    assert finished.printed.endswith(summary)
 
 
 def test_a_setting_reruns_what_it_affects(project):
@@ -128,15 +135,23 @@ def test_a_setting_reruns_what_it_affects(project):
     assert pending == growth | {"bivariate_summary", "figV1"}
 
 
-def test_the_target_paper_makes_its_figures_and_table_and_none_of_our_variants(project):
-    printed = project.run(
-        "paper",
-        "-n",
-        "--forceall",
-        "--config",
-        "inflation_at_risk={variants: [{name: baseline}, {name: c2, c: 2}]}",
-    )
-    outputs = {path for line in re.findall(r"^    output: (.*)", printed, re.M) for path in line.split(", ")}
+@pytest.fixture(scope="module")
+def plan_for_paper(finished, tmp_path_factory):
+    """What Snakemake would do for the target `paper`, from nothing and on 16 cores."""
+    project = finished.copy_to(tmp_path_factory.mktemp("paper") / "project")
+    variants = "inflation_at_risk={variants: [{name: baseline}, {name: c2, c: 2}]}"
+    return project.run("paper", "-n", "--forceall", "--cores", "16", "--config", variants)
+
+
+def test_long_jobs_get_workers_in_proportion_to_the_cores(plan_for_paper):
+    for rule in ("monte_carlo_chunk", "bivariate_chunk", "inflation_chunk"):
+        threads = re.search(rf"rule {rule}:\n(?:    .*\n)*?    threads: (\d+)", plan_for_paper)
+        assert threads and int(threads[1]) >= 4, rule
+
+
+def test_the_target_paper_makes_its_figures_and_table_and_none_of_our_variants(plan_for_paper):
+    lines = re.findall(r"^    output: (.*)", plan_for_paper, re.M)
+    outputs = {path for line in lines for path in line.split(", ")}
     assert sorted(Path(path).name[3:5] for path in outputs if path.endswith(".pdf")) == FIGURES[:15]
     assert "runs/quick/results/inflation_at_risk/tableA1_predictors.csv" in outputs
     assert not [
@@ -144,15 +159,6 @@ def test_the_target_paper_makes_its_figures_and_table_and_none_of_our_variants(p
         for path in outputs
         if re.search("variants/(?!baseline)|further|large_sample|diagnosis|claims", path)
     ]
-
-
-def test_few_chunks_share_out_the_cores_but_never_so_many_as_to_fill_the_memory(project):
-    def threads(*arguments):
-        printed = project.run(*arguments, "-n", "--forceall")
-        return set(re.findall(r"^    threads: (\d+)", printed, re.M))
-
-    assert threads("all", "--cores", "8") == set()
-    assert threads("all", "extensions", "--cores", "256") == {"2"}
 
 
 def test_another_source_reruns_the_applications_only(project):
@@ -171,7 +177,7 @@ def test_an_edit_reruns_what_it_affects_though_the_files_date_stays(project):
     with project.edited("config/inflation_predictors.csv", ",5", ",4"):
         assert project.pending() == {"dataset", "provenance"} | inflation
     with project.edited("config/claims.yaml", "\n", "\n# edited\n"):
-        assert "rule claims:" in project.run("-n")
+        assert "claims" in rules_in(project.run("-n")) <= DOWNSTREAM_OF_ALL
 
 
 def test_another_version_of_a_package_reruns_what_imports_it(project, tmp_path):
@@ -208,8 +214,8 @@ def test_without_data_the_simulations_finish_and_an_edited_default_is_not_the_pa
         assert "ar_example.horizons" in image.text["Description"]
 
 
-def test_the_report_loads_nothing_and_every_link_leads_somewhere(project, repository):
-    page = project.output / "results" / "report.html"
+def test_the_report_loads_nothing_and_every_link_leads_somewhere(finished, repository):
+    page = finished.output / "results" / "report.html"
     text = page.read_text(encoding="utf-8")
     assert not re.search(r"""src="(?!data:)|<link|url\(""", text)
     links, ids = set(re.findall('href="([^"]*)"', text)), re.findall(' id="([^"]*)"', text)
@@ -218,11 +224,11 @@ def test_the_report_loads_nothing_and_every_link_leads_somewhere(project, reposi
     files = {(page.parent / unquote(link)).resolve() for link in links if not link.startswith("#")}
     assert {path.suffix for path in files} == {".csv", ".json", ".md", ".py", ".smk"}
     for path in files:  # the copy of the project has no docs
-        assert path.is_file() or (repository / path.relative_to(project.folder.resolve())).is_file(), path
+        assert path.is_file() or (repository / path.relative_to(finished.folder.resolve())).is_file(), path
 
 
-def test_report_renders_in_a_browser(project, tmp_path):
-    page = project.output / "results" / "report.html"
+def test_report_renders_in_a_browser(finished, tmp_path):
+    page = finished.output / "results" / "report.html"
     if not (browser := shutil.which("chromium")):
         pytest.skip("needs chromium on PATH")
     flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
@@ -241,8 +247,8 @@ def certificate(project):
     return pd.read_csv(project.output / "results" / "verification.csv", index_col="table")
 
 
-def test_the_certificate_has_every_table_and_passes_nothing_that_is_not_comparable(project):
-    results, found = project.output / "results", certificate(project)
+def test_the_certificate_has_every_table_and_passes_nothing_that_is_not_comparable(finished):
+    results, found = finished.output / "results", certificate(finished)
     tables = {path.relative_to(results).as_posix() for path in results.rglob("*.csv")}
     assert {name for name in tables if not name.startswith("data/")} - set(found.index) == {
         "verification.csv"
@@ -259,7 +265,6 @@ def test_another_seed_moves_the_seeded_numbers_alone(project, monkeypatch):
     tables = ("ar_example/summary", "robustness/summary")
     claims = [claim for claim in read_claims("config/claims.yaml") if set(claim.tables) <= set(tables)]
     other = verdicts_under(2, config, claims, Path("Snakefile"), cores=1).set_index("id")
-    shutil.rmtree(project.output / "results/seeds")  # later tests expect that this target has not been run
     first = pd.read_csv(project.output / "results/claims.csv", index_col="id").loc[other.index]
     moved = other["ours"] != first["ours"]
     assert not moved[other["section"] == "2"].any() and moved[other["section"] == "5.1"].any()
@@ -271,13 +276,9 @@ def test_the_seeds_and_the_later_years_are_planned_on_request(project):
     assert re.search(r"rule html_report:\n    input: .*figS1_since_the_paper.png", printed)
 
 
-def test_the_extensions_are_a_target_apart(project):
-    folder, claims = (
-        project.output / "results" / "extensions",
-        (project.output / "results" / "claims.csv").read_bytes(),
-    )
-    assert not folder.exists()
-    project.run("extensions", "--cores", "1")
+def test_the_extensions_are_a_target_apart(finished, extended):
+    assert not (finished.output / "results" / "extensions").exists()
+    folder = extended.output / "results" / "extensions"
     for name in ("estimators.csv", "auto.csv"):
         columns = TABLES[f"extensions/{name}"]
         assert list(pd.read_csv(folder / name).columns[: len(columns)]) == columns
@@ -287,12 +288,13 @@ def test_the_extensions_are_a_target_apart(project):
     assert {"qwcrps", "energy", "variogram"} < set(table["score"])
     assert np.isfinite(table[["ratio", "se"]]).all().all()
     assert "Not the default settings" in (folder / "report.html").read_text(encoding="utf-8")
-    assert (project.output / "results" / "claims.csv").read_bytes() == claims
+    claims = "results/claims.csv"
+    assert (extended.output / claims).read_bytes() == (finished.output / claims).read_bytes()
 
 
-def test_the_reference_takes_its_own_settings_only_and_records_every_table(project, repository):
+def test_the_reference_takes_its_own_settings_only_and_records_every_table(extended, repository, tmp_path):
+    project = extended.copy_to(tmp_path / "project")
     reference = project.folder / "reference"
-    shutil.copytree(repository / "reference", reference, dirs_exist_ok=True)
     assert "needs the paper's settings" in project.run("update_reference", succeeds=False)
     assert (reference / "run.json").read_bytes() == (repository / "reference" / "run.json").read_bytes()
 
