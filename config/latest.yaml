@@ -1,4 +1,4 @@
-# The three applications past the paper's end dates, through the pandemic and as far as the data go.
+# Extends the three applications past the paper's end dates, through the pandemic and as far as the data go.
 # snakemake --cores 2 --configfile config/latest.yaml -- bivariate inflation_at_risk growth_at_risk
 output_dir: runs/latest
 data: {fred_md_vintage: latest, growth_vintage: latest, inflation_vintage: latest}

@@ -1,4 +1,4 @@
-# Every rule at a small size, to try the workflow. Its numbers mean nothing, and its figures say so.
+# Runs every rule at a small size, to try the workflow. The results are too noisy to compare with the paper's.
 output_dir: runs/quick
 monte_carlo: {errors: [normal, skew_t], thetas: [0.1, 0.7], iterations: 6, resamples: 49}
 large_samples: {iterations: 4}
