@@ -222,7 +222,7 @@ def test_the_report_loads_nothing_and_every_link_leads_somewhere(finished, repos
     assert len(ids) == len(set(ids))
     assert {link[1:] for link in links if link.startswith("#")} <= set(ids)
     files = {(page.parent / unquote(link)).resolve() for link in links if not link.startswith("#")}
-    assert {path.suffix for path in files} == {".csv", ".json", ".md", ".py", ".smk"}
+    assert {path.suffix for path in files} == {".csv", ".json", ".md", ".pdf", ".py", ".smk"}
     for path in files:  # the copy of the project has no docs
         assert path.is_file() or (repository / path.relative_to(finished.folder.resolve())).is_file(), path
 

@@ -7,7 +7,7 @@ import pytest
 from densitypaths.errors import DensityPathsError, InputError
 from densitypaths.replication.audit.inputs import RELEASED_TABLES
 from densitypaths.replication.data.fingerprint import fingerprint
-from densitypaths.replication.data.provenance import caveat, substitutes
+from densitypaths.replication.data.provenance import advice, caveat, substitutes
 from densitypaths.replication.data.series_tables import read_fred_md_series
 
 FRED_MD = "fred-md/2023-02.csv"
@@ -78,10 +78,12 @@ def test_a_series_table_of_the_first_release_still_opens(tmp_path):
 def test_each_substitute_comes_with_the_files_that_would_replace_it(folder, run):
     (folder / "fred/MVATOTASSS.csv").unlink()
     saved = pd.concat([run(dataset)[1] for dataset in ("fred_md", "inflation", "growth")]).to_csv(index=False)
-    fred_md, inflation, growth = substitutes(pd.read_csv(io.StringIO(saved)))
-    assert "fred-md/2023-02.csv" in fred_md.remedy and "<ID>" not in fred_md.remedy
-    assert "Missing: MVATOTASSS." in inflation.difference and "fred/<ID>.csv" in inflation.remedy
-    assert "NFCI.csv (local)" in growth.difference and "DataVulnerability.xls" in growth.remedy
+    provenance = pd.read_csv(io.StringIO(saved))
+    _, inflation, growth = substitutes(provenance)
+    advised = {dataset: advice(rows) for dataset, rows in provenance.groupby("dataset")}
+    assert "fred-md/2023-02.csv" in advised["fred_md"] and "<ID>" not in advised["fred_md"]
+    assert "Missing: MVATOTASSS." in inflation.difference and "fred/<ID>.csv" in advised["inflation"]
+    assert "NFCI.csv (local)" in growth.difference and "DataVulnerability.xls" in advised["growth"]
 
 
 def test_gaps_and_values_without_a_log(folder, as_the_papers, run, caplog):

@@ -37,11 +37,10 @@ class Record:
 
 
 class Substitute(NamedTuple):
-    """How a dataset differs from the paper's, and how to get the paper's, both in whole sentences."""
+    """How a dataset differs from the paper's, in whole sentences."""
 
     dataset: str
     difference: str
-    remedy: str
 
 
 def provenance_table(dataset: str, records: list[Record], observations: pd.DataFrame) -> pd.DataFrame:
@@ -66,7 +65,7 @@ def substitutes(provenance: pd.DataFrame) -> list[Substitute]:
     found = []
     for dataset, rows in provenance.groupby("dataset", sort=False):
         if difference := _known_differences(rows):
-            found.append(Substitute(str(dataset), difference, advice(rows)))
+            found.append(Substitute(str(dataset), difference))
     return found
 
 
