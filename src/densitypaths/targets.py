@@ -11,7 +11,7 @@ from densitypaths.errors import InputError
 
 
 def average_growth_weights(periods: int) -> Floats:
-    """Mariano and Murasawa's weights, which turn one-period growth rates into the growth of an average.
+    r"""Return Mariano and Murasawa's weights, which turn one-period growth rates into the growth of an average.
 
     They give the change in the mean log level of `periods` periods over that of the `periods` before. For four
     quarters, this is the paper's equation (13).
@@ -25,6 +25,16 @@ def average_growth_weights(periods: int) -> Floats:
     -------
     ndarray
         ``2 * periods - 1`` weights on one-period growth rates, from the earliest to the latest.
+
+    Notes
+    -----
+    For an average of :math:`m` periods, weight :math:`j = 1, \dots, 2m - 1` is :math:`1 - |j - m| / m`. They are exact
+    for the log growth of a geometric mean, and approximate for the growth of an arithmetic one.
+
+    References
+    ----------
+    Mariano, R. S. and Murasawa, Y. (2003). A new coincident index of business cycles based on monthly and quarterly
+    series. *Journal of Applied Econometrics*, 18(4), 427-443.
 
     Examples
     --------
@@ -46,7 +56,7 @@ class LinearTargets:
 
     @classmethod
     def ending_at(cls, spans: Sequence[tuple[Floats, int]], horizons: int) -> "LinearTargets":
-        """One target for each (weights, horizon of the last weight)."""
+        """Build one target from each pair of its weights, earliest first, and the horizon of the last weight."""
         lags = max(0, *(len(weights) - last for weights, last in spans))
         table = np.zeros((len(spans), lags + horizons))
         for row, (weights, last) in zip(table, spans, strict=True):
@@ -54,16 +64,16 @@ class LinearTargets:
         return cls(table[:, :lags], table[:, lags:])
 
     def observed(self, series: Floats, origins: Ints) -> Floats:
-        """The part (origin, target) that is known at the origin."""
+        """Return the part of each target (origin, target) that is known at the origin."""
         return series[origins[:, None] + np.arange(1 - self.past.shape[1], 1)] @ self.past.T
 
     def outcomes(self, series: Floats, origins: Ints) -> Floats:
-        """The realised targets (origin, target)."""
+        """Return the realised targets (origin, target)."""
         ahead = series[origins[:, None] + np.arange(1, self.future.shape[1] + 1)]
         return self.observed(series, origins) + ahead @ self.future.T
 
 
 def shifted(series: Floats, steps: Ints) -> Floats:
-    """Column j holds series[t + steps[j]] in row t, and NaN outside the sample."""
+    """Return leads and lags of a series: row t and column j hold series[t + steps[j]], or NaN outside the sample."""
     index = np.arange(len(series))[:, None] + steps
     return np.where((index >= 0) & (index < len(series)), series[index.clip(0, len(series) - 1)], np.nan)

@@ -222,3 +222,39 @@ def test_the_cdf_of_draws_counts_them(size):
     draws, points = rng.poisson(3, (2, 3, size)), np.r_[-np.inf, np.arange(-1, 15) / 2, np.inf]
     found = Draws(draws).cdf(points[:, None, None])
     np.testing.assert_array_equal(found, (draws <= points[:, None, None, None]).mean(axis=-1))
+
+
+@pytest.mark.parametrize(
+    ("probabilities", "expected"),
+    [
+        ([1, 1, 0, 0, 0], [0, 1, 2]),
+        ([0, 0, 1, 1, 0], [2, 3, 4]),
+        ([1, 0, 0, 1, 0], [0, 1, 4]),
+        ([0, 0, 0, 0, 1], [4, 4.5, 5]),
+    ],
+)
+def test_a_histograms_quantiles_do_not_pass_over_empty_bins(probabilities, expected):
+    histogram = Histogram([-np.inf, 1, 2, 3, 4, np.inf], [probabilities, [1] * 5])
+    assert histogram.quantiles([0, 0.5, 1]).tolist() == [expected, [0, 2.5, 5]]
+    assert histogram[0].from_scores(np.array([-40.0, 0, 9])).tolist() == expected
+
+
+@pytest.mark.parametrize(
+    ("marginals", "expected"),
+    [
+        (Normal(0.5, 2), "Normal(mean=0.5, sd=2)"),
+        (Normal([[1], [2]], 1)[1, 0], "Normal(mean=2, sd=1)"),
+        (Normal(np.zeros((200, 4)), 1), "Normal(shape=(200, 4))"),
+        (SkewT([0], 1, -2, np.inf), "SkewT(location=[0], scale=[1], slant=[-2], dof=[inf])"),
+        (
+            TwoPieceNormal([[1], [2]], 1, 3),
+            "TwoPieceNormal(mode=[[1], [2]], sd_left=[[1], [1]], sd_right=[[3], [3]])",
+        ),
+        (Draws(np.zeros((2, 50))), "Draws(shape=(2,), draws=50)"),
+        (Histogram([0, 1, 2], [1, 1]), "Histogram(shape=(), bins=2)"),
+        (QuantileGrid([0.1, 0.9], [[0, 1]]), "QuantileGrid(shape=(1,), quantiles=2)"),
+        (Censored(Normal(0, 1), 0), "Censored(Normal(mean=0, sd=1), lower=0, upper=inf)"),
+    ],
+)
+def test_the_repr_gives_a_few_parameters_or_the_shape(marginals, expected):
+    assert repr(marginals) == expected

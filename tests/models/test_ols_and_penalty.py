@@ -1,4 +1,4 @@
-"""The compiled least squares and lasso penalty against their plain numpy versions, and a charged intercept against HiGHS."""
+"""Compiled least squares and lasso penalties against plain numpy, and a charged intercept against HiGHS."""
 
 import numpy as np
 import pytest

@@ -1,1 +1,1 @@
-"""Scores, and tests of equal accuracy and of calibration."""
+"""Scoring rules, and tests of equal accuracy and of calibration."""

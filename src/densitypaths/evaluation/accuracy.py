@@ -7,9 +7,21 @@ from densitypaths.arrays import Floats
 
 
 def equal_accuracy(difference: Floats, bandwidth: int) -> Floats:
-    """Two-sided p-values that loss differences (last axis) have mean zero, with Bartlett HAC errors.
+    """Return two-sided p-values for the hypothesis that the loss differences (..., origin) have mean zero.
 
-    Batched, because the experiments run it a million times.
+    It takes many series at once, because the experiments run it a million times.
+
+    Notes
+    -----
+    With n differences d, their autocovariances g_j and the bandwidth b, the statistic is
+
+        sqrt(n) mean(d) / s,  where  s^2 = g_0 + 2 sum_{j=1..b} (1 - j / (b + 1)) g_j
+
+    is the HAC variance with Bartlett weights. It is compared with the standard Normal distribution.
+
+    References
+    ----------
+    Giacomini, R. and White, H. (2006). Tests of conditional predictive ability. Econometrica, 74(6), 1545-1578.
     """
     count = difference.shape[-1]
     mean = difference.mean(axis=-1)

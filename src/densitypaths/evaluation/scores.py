@@ -11,6 +11,7 @@ from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.normal import Normal
 
 LEVELS = np.arange(1, 100) / 100
+# Each scoring rule is a weighted sum of the quantile scores at LEVELS.
 _WEIGHTS = {
     "crps": np.full(len(LEVELS), 0.02),
     "qwcrps": 0.02 * (2 * LEVELS - 1) ** 2,
@@ -20,8 +21,8 @@ _WEIGHTS = {
 SCORES = tuple(_WEIGHTS)
 TAIL_SCORES = ("qs10", "qs90")
 PATH_SCORES = ("energy", "variogram")
-_MATRIX = np.column_stack(list(_WEIGHTS.values()))  # (level, score)
-_MATRIX_TIMES_LEVEL = LEVELS[:, None] * _MATRIX
+_WEIGHT_MATRIX = np.column_stack(list(_WEIGHTS.values()))  # (level, score)
+_WEIGHTS_TIMES_LEVEL = LEVELS[:, None] * _WEIGHT_MATRIX
 _NORMAL_QUANTILES = ndtri(LEVELS)
 
 
@@ -42,6 +43,11 @@ def quantile_score(outcome: ArrayLike, quantile: ArrayLike, level: ArrayLike) ->
     numpy.ndarray
         The scores. Arrays broadcast as in numpy. pandas objects with the same labels are matched by label.
 
+    References
+    ----------
+    Gneiting, T. and Ranjan, R. (2011). Comparing density forecasts using threshold- and quantile-weighted scoring
+    rules. *Journal of Business & Economic Statistics*, 29(3), 411-422.
+
     Examples
     --------
     >>> import densitypaths as dp
@@ -49,7 +55,8 @@ def quantile_score(outcome: ArrayLike, quantile: ArrayLike, level: ArrayLike) ->
     array([0.2, 0.9])
     """
     levels = numbers(level, "level")
-    if (wrong := levels[~((levels >= 0) & (levels <= 1))]).size:
+    wrong = levels[~((levels >= 0) & (levels <= 1))]
+    if wrong.size:
         instead = f" For {wrong[0]:g}%, give {wrong[0] / 100:g}." if 1 < wrong[0] < 100 else ""
         raise InputError(f"A quantile's level must lie between 0 and 1, not {wrong[0]:g}.{instead}")
     outcomes, quantiles = paired_with_quantiles(outcome, quantile, levels.shape)
@@ -75,6 +82,17 @@ def crps(outcome: ArrayLike, draws: ArrayLike) -> Floats:
     numpy.ndarray
         A score for each sample. pandas objects with the same labels are matched by label.
 
+    Notes
+    -----
+    For the sorted draws :math:`x_1 \le \dots \le x_n`, the score is
+
+    .. math:: \frac{1}{n} \sum_i |x_i - y| - \frac{1}{n^2} \sum_i (2i - n - 1) \, x_i .
+
+    References
+    ----------
+    Gneiting, T., Balabdaoui, F. and Raftery, A. E. (2007). Probabilistic forecasts, calibration and sharpness.
+    *Journal of the Royal Statistical Society B*, 69(2), 243-268.
+
     Examples
     --------
     >>> import densitypaths as dp
@@ -90,19 +108,23 @@ def crps(outcome: ArrayLike, draws: ArrayLike) -> Floats:
 
 
 def grid_scores(outcome: Floats, quantiles: Floats) -> Floats:
-    """All of SCORES along a new first axis, from quantiles at LEVELS along the last.
+    """Return the four SCORES along a new first axis, from quantiles at LEVELS along the last.
 
-    Each is a weighted sum of quantile scores, and a quantile score is tau * miss - min(miss, 0).
+    Notes
+    -----
+    The quantile score at level tau is QS(tau) = tau * miss - min(miss, 0), where miss is the outcome minus the
+    quantile. The CRPS is twice the integral of QS over tau, and the quantile-weighted CRPS of Gneiting and Ranjan
+    (2011) weights that integral by (2 tau - 1)^2. Both integrals are taken as sums over tau = 0.01, ..., 0.99.
     """
     miss = np.subtract(outcome[..., None], quantiles, order="C")
     rows = miss.reshape(-1, len(LEVELS))
-    found = rows @ _MATRIX_TIMES_LEVEL
-    found -= np.minimum(rows, 0, out=rows) @ _MATRIX
+    found = rows @ _WEIGHTS_TIMES_LEVEL
+    found -= np.minimum(rows, 0, out=rows) @ _WEIGHT_MATRIX
     return found.T.reshape(len(SCORES), *miss.shape[:-1])
 
 
 def forecast_scores(outcome: Floats, forecast: Marginals) -> Floats:
-    """`grid_scores` of the forecast's quantiles. A Normal forecast needs none of them worked out."""
+    """Return the `grid_scores` of a forecast. For a Normal forecast, a table replaces the 99 quantiles."""
     if not isinstance(forecast, Normal):
         return grid_scores(outcome, forecast.quantiles(LEVELS))
     miss = outcome - forecast.mean
@@ -111,10 +133,13 @@ def forecast_scores(outcome: Floats, forecast: Marginals) -> Floats:
 
 
 def _normal_pieces() -> tuple[Floats, Floats]:
-    """A standard Normal's scores are linear in the outcome between quantiles: slopes and intercepts (score, piece)."""
+    """Return the slopes and intercepts (score, piece) of the scoring rules for a standard Normal forecast.
+
+    Between two neighbouring quantiles, each scoring rule is linear in the outcome.
+    """
     outcome_is_below = np.arange(len(LEVELS))[:, None] >= np.arange(len(LEVELS) + 1)  # (level, piece)
     slopes = LEVELS[:, None] - outcome_is_below
-    return _MATRIX.T @ slopes, -_MATRIX.T @ (slopes * _NORMAL_QUANTILES[:, None])
+    return _WEIGHT_MATRIX.T @ slopes, -_WEIGHT_MATRIX.T @ (slopes * _NORMAL_QUANTILES[:, None])
 
 
 _SLOPES, _INTERCEPTS = _normal_pieces()

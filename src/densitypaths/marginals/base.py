@@ -12,7 +12,8 @@ from scipy.special import ndtr, ndtri
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError
 
-_SOME_MASS = 1e-9  # more than rounding leaves
+_SMALLEST_MASS = 1e-9  # a smaller point mass is a rounding error
+_MOST_SHOWN = 12  # the repr lists the parameters of at most this many distributions
 
 
 class Marginals(ABC):
@@ -30,8 +31,10 @@ class Marginals(ABC):
     --------
     >>> import densitypaths as dp
     >>> forecasts = dp.Normal([[0, 1, 2], [3, 4, 5]], 1)
-    >>> forecasts.shape, forecasts[-1].shape
-    ((2, 3), (3,))
+    >>> forecasts.shape
+    (2, 3)
+    >>> forecasts[-1]
+    Normal(mean=[3, 4, 5], sd=[1, 1, 1])
     """
 
     # A family implements `_cdf` and `_ppf`, whose argument broadcasts against `shape` plus one last axis of points.
@@ -47,15 +50,15 @@ class Marginals(ABC):
     def _ppf(self, p: Floats) -> Floats: ...
 
     def _mass(self, x: Floats) -> Floats:
-        """The probability of exactly x."""
+        """Return the probability of exactly x."""
         return np.zeros(np.broadcast_shapes((*self.shape, 1), x.shape))
 
     def _above(self, x: Floats) -> Floats:
-        """The probability of a value above x. This default rounds to zero beyond 8 standard deviations."""
+        """Return the probability of a value above x. This default rounds to zero beyond 8 standard deviations."""
         return 1 - self._cdf(x)
 
     def cdf(self, x: ArrayLike) -> Floats:
-        """The probability of a value at or below `x`.
+        """Return the probability of a value at or below `x`.
 
         Parameters
         ----------
@@ -76,7 +79,7 @@ class Marginals(ABC):
         return self._elementwise(self._cdf, x)
 
     def ppf(self, p: ArrayLike) -> Floats:
-        """The quantile function.
+        """Return the quantiles at the probabilities `p`. This is the inverse of `cdf`.
 
         Parameters
         ----------
@@ -97,7 +100,7 @@ class Marginals(ABC):
         return self._elementwise(self._ppf, _probabilities(p))
 
     def pit(self, outcome: ArrayLike) -> Floats:
-        """The probability integral transform: the cdf at the outcome, or the middle of its jump there.
+        """Return the probability integral transform: the cdf at the outcome, or the middle of its jump there.
 
         Parameters
         ----------
@@ -118,7 +121,7 @@ class Marginals(ABC):
         return self._elementwise(lambda x: (self._cdf(x) - self._mass(x) / 2).clip(0), outcome)
 
     def quantiles(self, levels: ArrayLike) -> Floats:
-        """Every distribution's quantiles at the same levels.
+        """Return every distribution's quantiles at the same levels.
 
         Parameters
         ----------
@@ -143,7 +146,7 @@ class Marginals(ABC):
         return self._ppf(p) if p.ndim else self._ppf(p[None])[..., 0]
 
     def from_scores(self, scores: Floats) -> Floats:
-        """Turn standard Normal values into draws from these distributions: step 3(c) of Algorithm 1.
+        """Turn normal scores into draws from these distributions: step 3(c) of Algorithm 1.
 
         Parameters
         ----------
@@ -165,22 +168,35 @@ class Marginals(ABC):
         """
         return self._ppf(ndtr(scores))
 
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self._describe()})"
+
+    def _describe(self) -> str:
+        """Return the text inside the repr's brackets: the parameters if they are few, and otherwise the shape."""
+        if np.prod(self.shape) > _MOST_SHOWN or any(name.startswith("_") for name in self._batched):
+            return f"shape={self.shape}"
+        return ", ".join(f"{name}={_format(getattr(self, name))}" for name in self._batched)
+
     def __getitem__(self, index: Any) -> Self:
-        part, along_shape = copy.copy(self), index if isinstance(index, tuple) else (index,)
+        part = copy.copy(self)
+        along_shape = index if isinstance(index, tuple) else (index,)
         part.shape = np.shape(np.broadcast_to(False, self.shape)[index])
         for name in self._batched:
             values = getattr(self, name)
-            own_axes = (slice(None),) * (values.ndim - len(self.shape))  # as of draws or knots: kept whole
+            own_axes = (slice(None),) * (
+                values.ndim - len(self.shape)
+            )  # an axis of draws or knots stays whole
             setattr(part, name, np.array(values[(*along_shape, *own_axes)], order="C"))
         return part
 
     def _point_rows(self, points: Floats) -> tuple[Floats, Ints]:
-        """For compiled loops: the points as a matrix, and which of its rows each distribution takes."""
+        """Return the points as a matrix for a compiled loop, and the row of it that each distribution takes."""
         rows = np.arange(int(np.prod(points.shape[:-1]))).reshape(points.shape[:-1])
         matrix = np.require(points.reshape(rows.size, points.shape[-1]), requirements=("C", "W"))
         return matrix, np.broadcast_to(rows, self.shape).flatten()
 
     def _elementwise(self, function: Callable[[Floats], Floats], values: ArrayLike) -> Floats:
+        """Apply a method such as `_cdf`, which takes a last axis of points, to values that broadcast as in numpy."""
         points = np.asarray(values, dtype=float)
         try:
             shape = np.broadcast_shapes(points.shape, self.shape)
@@ -193,42 +209,43 @@ class Marginals(ABC):
         order = np.argsort([size == 1 for size in padded], kind="stable")
         moved = np.broadcast_to(points, shape).transpose(order)
         count = moved.size // max(int(np.prod(self.shape)), 1)
-        return function(moved.reshape(*self.shape, count)).reshape(moved.shape).transpose(np.argsort(order))
+        results = function(moved.reshape(*self.shape, count))
+        return results.reshape(moved.shape).transpose(np.argsort(order))
 
 
 def probability_of(marginals: Marginals, values: ArrayLike) -> Floats:
-    """P(Y = value), which is zero except at a point mass."""
+    """Return P(Y = value), which is zero except at a point mass."""
     return marginals._elementwise(marginals._mass, values)
 
 
 def probability_above(marginals: Marginals, values: ArrayLike) -> Floats:
-    """P(Y > value), which keeps its digits where the cdf is too near 1."""
+    """Return P(Y > value). It stays precise in the far upper tail, where one minus the cdf does not."""
     return marginals._elementwise(marginals._above, values)
 
 
 def pit_jump(marginals: Marginals, outcomes: ArrayLike) -> tuple[Floats, Floats]:
-    """P(Y < outcome) and P(Y <= outcome). They differ at a point mass, and the PIT lies midway."""
+    """Return P(Y < outcome) and P(Y <= outcome). They differ at a point mass, and the PIT lies midway."""
     high = marginals.cdf(outcomes)
     return (high - probability_of(marginals, outcomes)).clip(0), high
 
 
 def normal_jump(marginals: Marginals, values: ArrayLike) -> tuple[Floats, Floats]:
-    """The Normal scores of both ends of `pit_jump`, as accurate in the upper tail as in the lower.
+    """Return the normal scores of both ends of `pit_jump`, as accurate in the upper tail as in the lower.
 
     They are NaN for a value that lies between two point masses, as 2.5 does for counts.
     """
     low, high = pit_jump(marginals, values)
     above, mass = probability_above(marginals, values), probability_of(marginals, values)
-    same_rank = marginals.ppf(high)  # is the value itself, unless the cdf is level there
-    is_passed_over = (mass == 0) & (probability_of(marginals, same_rank) > _SOME_MASS)
-    is_passed_over &= ~np.isclose(same_rank, np.asarray(values, dtype=float))
-    scores = np.where([low < 0.5, high < 0.5], ndtri([low, high]), -ndtri([above + mass, above]))
-    low_score, high_score = np.where(is_passed_over, np.nan, scores)
-    return low_score, high_score
+    same_rank = marginals.ppf(high)  # this is the value itself, unless the cdf is flat there
+    is_between_masses = (mass == 0) & (probability_of(marginals, same_rank) > _SMALLEST_MASS)
+    is_between_masses &= ~np.isclose(same_rank, np.asarray(values, dtype=float))
+    low_score = np.where(low < 0.5, ndtri(low), -ndtri(above + mass))
+    high_score = np.where(high < 0.5, ndtri(high), -ndtri(above))
+    return np.where(is_between_masses, np.nan, low_score), np.where(is_between_masses, np.nan, high_score)
 
 
 def parameters(**named: ArrayLike) -> list[Floats]:
-    """Parameters as float arrays of one shape, none of them NaN."""
+    """Return the parameters as float arrays of one shape. Raise InputError for a missing or infinite value."""
     labelled = [value for value in named.values() if hasattr(value, "reindex")]
     given = [np.asarray(_in_order_of(value, labelled), dtype=float) for value in named.values()]
     try:
@@ -245,14 +262,13 @@ def parameters(**named: ArrayLike) -> list[Floats]:
 
 
 def _in_order_of(value: Any, labelled: list[Any]) -> Any:
-    """A pandas object in the order of the first parameter that has the same labels, as pandas would match them."""
+    """Reorder a pandas object like the first parameter that has the same labels, as pandas would align them."""
     if not hasattr(value, "reindex"):
         return value
     for axis, labels in enumerate(value.axes):
         for first in labelled:
-            order = first.axes[
-                axis if first.ndim == value.ndim else -1
-            ]  # a Series runs along a frame's columns
+            # A Series is aligned with a data frame's columns.
+            order = first.axes[axis if first.ndim == value.ndim else -1]
             if labels.is_unique and len(order) == len(labels) and set(order) == set(labels):
                 value = value.reindex(order, axis=axis)
                 break
@@ -263,6 +279,11 @@ def require_positive(**named: Floats) -> None:
     for name, array in named.items():
         if (array <= 0).any():
             raise InputError(f"The parameter '{name}' must be positive, but is {array.min():g}.")
+
+
+def _format(values: Floats) -> str:
+    """Write an array on one line, with six significant digits."""
+    return f"{values:g}" if values.ndim == 0 else f"[{', '.join(map(_format, values))}]"
 
 
 def _probabilities(values: ArrayLike) -> Floats:

@@ -1,4 +1,4 @@
-"""Other marginals, held to the values that a series can take: within bounds, or whole numbers."""
+"""Marginals that are restricted to the values that a series can take: within bounds, or whole numbers."""
 
 import copy
 from abc import abstractmethod
@@ -12,13 +12,14 @@ from densitypaths.marginals.base import Marginals, probability_above, probabilit
 
 
 class _Restricted(Marginals):
-    """A rising function of free marginals. It moves their quantiles, and so serves for draws too."""
+    """The distributions of a non-decreasing function of unrestricted marginals, which are called `free`."""
 
     def __init__(self, free: Marginals) -> None:
         self._free, self.shape = free, free.shape
 
     @abstractmethod
-    def _moved(self, values: Floats) -> Floats: ...
+    def _restrict(self, values: Floats) -> Floats:
+        """Move values of the free marginals, such as quantiles or draws, to the nearest ones that are allowed."""
 
     def __getitem__(self, index: Any) -> Self:
         part = copy.copy(self)
@@ -27,58 +28,71 @@ class _Restricted(Marginals):
         return part
 
     def _ppf(self, p: Floats) -> Floats:
-        return self._moved(self._ask(Marginals.ppf, p))
+        return self._restrict(self._of_free(Marginals.ppf, p))
 
     def from_scores(self, scores: Floats) -> Floats:
-        return self._moved(self._free.from_scores(scores))
+        return self._restrict(self._free.from_scores(scores))
 
-    def _ask(self, question: Callable[[Marginals, Floats], Floats], points: Floats) -> Floats:
-        """The free marginals' answer. A family gets its points on the last axis, but a caller gives them first."""
+    def _of_free(self, function: Callable[[Marginals, Floats], Floats], points: Floats) -> Floats:
+        """Evaluate a public function of the free marginals, which takes on its first axis the points on our last."""
         points = np.broadcast_to(points, (*self.shape, points.shape[-1]))
-        return np.moveaxis(question(self._free, np.moveaxis(points, -1, 0)), 0, -1)
+        return np.moveaxis(function(self._free, np.moveaxis(points, -1, 0)), 0, -1)
 
 
 class Censored(_Restricted):
-    """The probability beyond a bound becomes a point mass on it."""
+    """Marginals whose probability beyond a bound becomes a point mass on that bound."""
 
     def __init__(self, free: Marginals, lower: float = -np.inf, upper: float = np.inf) -> None:
         super().__init__(free)
         self._lower, self._upper = lower, upper
 
-    def _moved(self, values: Floats) -> Floats:
+    def __repr__(self) -> str:
+        return f"Censored({self._free!r}, lower={self._lower:g}, upper={self._upper:g})"
+
+    def _restrict(self, values: Floats) -> Floats:
         return values.clip(self._lower, self._upper)
 
     def _cdf(self, x: Floats) -> Floats:
-        return np.select([x < self._lower, x >= self._upper], [0, 1], self._ask(Marginals.cdf, x))
+        return np.select([x < self._lower, x >= self._upper], [0, 1], self._of_free(Marginals.cdf, x))
 
     def _above(self, x: Floats) -> Floats:
-        return np.select([x < self._lower, x >= self._upper], [1, 0], self._ask(probability_above, x))
+        return np.select([x < self._lower, x >= self._upper], [1, 0], self._of_free(probability_above, x))
 
     def _mass(self, x: Floats) -> Floats:
-        mass = np.where((x < self._lower) | (x > self._upper), 0, self._ask(probability_of, x))
+        mass = np.where((x < self._lower) | (x > self._upper), 0, self._of_free(probability_of, x))
         if (on_upper := x == self._upper).any():
-            mass = np.where(on_upper, mass + self._ask(probability_above, x), mass)
+            mass = np.where(on_upper, mass + self._of_free(probability_above, x), mass)
         if (on_lower := x == self._lower).any():
             mass = np.where(on_lower, self._cdf(x), mass)
         return mass
 
 
 class Rounded(_Restricted):
-    """The whole number k gets the probability above k - 1/2, up to and including k + 1/2."""
+    """Marginals on the whole numbers, where k gets the probability of the interval (k - 1/2, k + 1/2]."""
 
-    def _moved(self, values: Floats) -> Floats:
+    def __repr__(self) -> str:
+        return f"Rounded({self._free!r})"
+
+    def _restrict(self, values: Floats) -> Floats:
         return np.ceil(values - 0.5) + 0.0  # the zero turns -0.0 into 0.0
 
     def _cdf(self, x: Floats) -> Floats:
-        return self._ask(Marginals.cdf, np.floor(x) + 0.5)
+        return self._of_free(Marginals.cdf, np.floor(x) + 0.5)
 
     def _above(self, x: Floats) -> Floats:
-        return self._ask(probability_above, np.floor(x) + 0.5)
+        return self._of_free(probability_above, np.floor(x) + 0.5)
 
     def _mass(self, x: Floats) -> Floats:
         previous = np.ceil(x) - 1
         at_or_below = self._cdf(x)
-        # Each tail keeps its digits only when it is measured from its own end.
+        # A small probability is precise only if it is measured from the nearer tail.
         return np.where(
             at_or_below < 0.5, at_or_below - self._cdf(previous), self._above(previous) - self._above(x)
         )
+
+
+def nearest_possible(marginals: Marginals, values: Floats) -> Floats:
+    """Move values to within the marginals' bounds, and round them if the marginals are of whole numbers."""
+    if not isinstance(marginals, _Restricted):
+        return values
+    return marginals._restrict(nearest_possible(marginals._free, values))

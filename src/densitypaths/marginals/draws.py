@@ -39,9 +39,13 @@ class Draws(Marginals):
             raise InputError("A sample needs two or more draws, all finite.")
         self.shape = self.values.shape[:-1]
 
+    def _describe(self) -> str:
+        return f"shape={self.shape}, draws={self.values.shape[-1]}"
+
     def _share(self, x: Floats, inclusive: bool) -> Floats:
-        """The share of the draws below x, or at or below it, by one binary search in all the samples at once."""
-        size, counted = self.values.shape[-1], np.less_equal if inclusive else np.less
+        """Return the share of the draws below x, or at or below it, by a binary search in all the samples at once."""
+        size = self.values.shape[-1]
+        counted = np.less_equal if inclusive else np.less
         draws = self.values.reshape(-1)
         before_first = size * np.arange(draws.size // size).reshape(*self.shape, 1) - 1
         count = np.zeros((*self.shape, x.shape[-1]), np.int64)

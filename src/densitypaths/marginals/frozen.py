@@ -10,11 +10,14 @@ from densitypaths.errors import InputError
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.mixed import Mixed
 
-_FAR_UPPER_TAIL = 6.0  # above this Normal score, a probability is too near 1 to keep its digits
+_FAR_UPPER_TAIL = 6.0  # above this normal score, a probability is too near 1 to be precise
 
 
 class _Frozen(Marginals):
-    """One family, such as `stats.t(dof, loc, scale)`, whose parameters may be arrays; or any one with a cdf."""
+    """A frozen distribution such as `stats.t(dof, loc, scale)`, whose parameters may be arrays.
+
+    Any other object that has a cdf and a quantile function serves as a single distribution.
+    """
 
     _batched = ("_parameters",)
 
@@ -29,16 +32,19 @@ class _Frozen(Marginals):
                 f"Expected marginals, or a frozen distribution such as stats.t(5), not {frozen!r:.60}."
             )
         args, named = getattr(frozen, "args", ()), getattr(frozen, "kwds", {})
-        self._family, self._count, self._names = getattr(frozen, "dist", frozen), len(args), list(named)
+        self._family = getattr(frozen, "dist", frozen)
+        self._count, self._names = len(args), list(named)  # of the positional and the keyword parameters
         # The zero in front gives a distribution without parameters a shape.
         self._parameters = np.stack(np.broadcast_arrays(0.0, *args, *named.values()), axis=-1)
         self.shape = self._parameters.shape[:-1]
-        if np.isnan(probe := frozen.cdf(0.0)).any() or np.shape(probe) != self.shape:
+        probe = frozen.cdf(0.0)
+        if np.isnan(probe).any() or np.shape(probe) != self.shape:
             raise InputError(
                 "A distribution's parameters are not valid, or are arrays that cannot be told apart."
             )
 
     def _call(self, method: str, points: Floats) -> Floats:
+        """Call a method of the scipy family at the points, with each distribution's parameters."""
         values = np.moveaxis(self._parameters[..., 1:, None], -2, 0)
         named = dict(zip(self._names, values[self._count :], strict=True))
         found = getattr(self._family, method)(points, *values[: self._count], **named)
@@ -65,7 +71,7 @@ class _Frozen(Marginals):
 
 
 def as_marginals(source: Any) -> Marginals:
-    """Marginals as they are; a frozen distribution with arrays of parameters; or (nested) lists of single ones."""
+    """Convert a frozen distribution, or nested lists of single ones, to Marginals. Marginals pass unchanged."""
     if isinstance(source, Marginals):
         return source
     objects = np.array(source, dtype=object)

@@ -1,5 +1,7 @@
 """Marginals given as probabilities of bins, as in surveys of forecasters."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -10,6 +12,9 @@ from densitypaths.marginals.base import Marginals
 
 class Histogram(Marginals):
     """Distributions that are uniform within each bin.
+
+    The quantile at p is the smallest value at which the cdf reaches p. The quantiles at 0 and 1 are the outer edges of
+    the first and last bins that have any probability.
 
     Parameters
     ----------
@@ -36,6 +41,7 @@ class Histogram(Marginals):
             raise InputError("The probabilities of bins must be finite, not negative, and not all zero.")
         self.shape = mass.shape[:-1]
         self._edges = closed = np.array(np.broadcast_to(given, (*self.shape, given.shape[-1])))
+        # An open bin at either end is closed at the width of its neighbour.
         for end, inner, further in ((0, 1, 2), (-1, -2, -3)):
             mirrored = 2 * closed[..., inner] - closed[..., further]
             closed[..., end] = np.where(np.isinf(closed[..., end]), mirrored, closed[..., end])
@@ -44,13 +50,28 @@ class Histogram(Marginals):
         running = np.insert(mass.cumsum(axis=-1), 0, 0, axis=-1)
         self._levels = running / running[..., -1:]
 
+    def _describe(self) -> str:
+        return f"shape={self.shape}, bins={self._edges.shape[-1] - 1}"
+
     def _cdf(self, x: Floats) -> Floats:
-        return self._interpolate(x, self._edges, self._levels)
+        return self._for_each(np.interp, x)
 
     def _ppf(self, p: Floats) -> Floats:
-        return self._interpolate(p, self._levels, self._edges)
+        return self._for_each(_quantiles, p)
 
-    def _interpolate(self, points: Floats, known: Floats, wanted: Floats) -> Floats:
+    def _for_each(self, function: Callable[[Floats, Floats, Floats], Floats], points: Floats) -> Floats:
+        """Call function(points, edges, cdf at the edges) for each distribution."""
         matrix, rows = self._point_rows(points)
-        pairs = zip(rows, known.reshape(len(rows), -1), wanted.reshape(len(rows), -1), strict=True)
-        return np.array([np.interp(matrix[row], x, y) for row, x, y in pairs]).reshape(*self.shape, -1)
+        edges, levels = self._edges.reshape(len(rows), -1), self._levels.reshape(len(rows), -1)
+        results = [function(matrix[row], edges[m], levels[m]) for m, row in enumerate(rows)]
+        return np.array(results).reshape(*self.shape, -1)
+
+
+def _quantiles(p: Floats, edges: Floats, levels: Floats) -> Floats:
+    """Invert the cdf of one histogram, which takes the values `levels` at the `edges`."""
+    quantiles = np.interp(p, levels, edges)
+    # The cdf is flat over an empty bin, and np.interp takes the far end of it. That is right only at p = 0.
+    for empty_bin in np.flatnonzero(np.diff(levels) == 0)[::-1]:
+        if levels[empty_bin] > 0:
+            quantiles[p == levels[empty_bin]] = edges[empty_bin]
+    return quantiles

@@ -4,20 +4,21 @@ import numpy as np
 
 from densitypaths.arrays import Floats, Ints
 
-_MANY = 2048  # points, from which a table of cells pays for itself
+_MANY_POINTS = 2048  # with at least this many, a lookup table is quicker than a binary search
 _MOST_BINS = 2**15
 
 
 def interpolate_rows(points: Floats, rows: Ints, levels: Floats, knots: Floats) -> Floats:
-    """Row m is ``np.interp(points[rows[m]], levels, knots[m])``, for levels that increase from 0 to 1."""
+    """Return ``np.interp(points[rows[m]], levels, knots[m])`` for each m. The levels must increase from 0 to 1."""
     widths = np.diff(levels)
-    if points.shape[1] < _MANY or widths.min() < 2 / _MOST_BINS:
+    if points.shape[1] < _MANY_POINTS or widths.min() < 2 / _MOST_BINS:
         inside = points.clip(0, 1)
         cell = (np.searchsorted(levels, inside, "right") - 1).clip(0, len(widths) - 1)
         share = (inside - levels[cell]) / widths[cell]
         left, right = (np.take_along_axis(knots, end[rows], axis=1) for end in (cell, cell + 1))
         return np.where(share[rows] == 1, right, left + share[rows] * (right - left))
-    # No bin of this even grid holds two levels, so a point lies in its bin's first cell, or in the next.
+    # A cell is the stretch between two levels. The lookup table cuts [0, 1] into equal bins.
+    # No bin holds two levels, so a point lies in its bin's first cell, or in the next.
     bins = 2 ** int(np.ceil(np.log2(2 / widths.min())))
     first_cell = np.searchsorted(levels, np.arange(bins + 1) / bins, "right") - 1
     cell_ends, slopes = np.append(levels[1:], np.inf), np.diff(knots, append=0) / np.append(widths, np.inf)

@@ -9,7 +9,7 @@ from densitypaths.marginals.base import Marginals, probability_above, probabilit
 
 
 class Mixed(Marginals):
-    """Each distribution is number `position` of the flat marginals number `group`."""
+    """Distributions of several families. Distribution i is ``groups[group[i]][position[i]]``."""
 
     _batched = ("_group", "_position")
 
@@ -31,12 +31,12 @@ class Mixed(Marginals):
     def from_scores(self, scores: Floats) -> Floats:
         return self._by_group(lambda part, points: part.from_scores(points), scores)
 
-    def _by_group(self, answer: Callable[[Marginals, Floats], Floats], points: Floats) -> Floats:
-        """`answer` gets some distributions of one group, and their points (distribution, point)."""
+    def _by_group(self, function: Callable[[Marginals, Floats], Floats], points: Floats) -> Floats:
+        """Call `function` on each group's distributions and their points (distribution, point)."""
         matrix, rows = self._point_rows(points)
         values, group = np.empty((len(rows), matrix.shape[1])), self._group.ravel()
         order = np.argsort(group, kind="stable")
         for members in np.split(order, np.flatnonzero(np.diff(group[order])) + 1):
             part = self._groups[group[members[0]]][self._position.ravel()[members]]
-            values[members] = answer(part, matrix[rows[members]])
+            values[members] = function(part, matrix[rows[members]])
         return values.reshape(*self.shape, -1)

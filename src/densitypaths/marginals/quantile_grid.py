@@ -10,7 +10,7 @@ from densitypaths.marginals.interpolation import interpolate_rows
 
 
 class QuantileGrid(Marginals):
-    """Distributions interpolated between quantiles, as in the paper's appendix.
+    r"""Distributions interpolated between quantiles, as in the paper's appendix.
 
     The cdf is linear between quantiles, and keeps its outer slopes until it reaches 0 and 1. Tied quantiles make a
     point mass. Where the two outermost are tied, the distribution ends there.
@@ -21,6 +21,12 @@ class QuantileGrid(Marginals):
         Two or more increasing probabilities, strictly between 0 and 1.
     quantiles : array_like
         Each distribution's quantiles at those levels, sorted along the last axis.
+
+    Notes
+    -----
+    Between the quantiles :math:`q_i` and :math:`q_{i+1}`, at the levels :math:`\tau_i` and :math:`\tau_{i+1}`,
+
+    .. math:: F(y) = \tau_i + (\tau_{i+1} - \tau_i) \frac{y - q_i}{q_{i+1} - q_i} .
 
     Examples
     --------
@@ -43,6 +49,9 @@ class QuantileGrid(Marginals):
         self._knots = np.concatenate([lowest, q, highest], axis=-1)
         self.shape = q.shape[:-1]
 
+    def _describe(self) -> str:
+        return f"shape={self.shape}, quantiles={len(self._levels) - 2}"
+
     def _cdf(self, x: Floats) -> Floats:
         return self._probability(self._level_at(x, np.less_equal))
 
@@ -50,17 +59,18 @@ class QuantileGrid(Marginals):
         return self._cdf(x) - self._probability(self._level_at(x, np.less))
 
     def _probability(self, level: Floats) -> Floats:
-        """A subclass may interpolate on another scale than that of probabilities."""
+        """Convert an interpolated level to a probability. They differ only in a subclass that uses another scale."""
         return level
 
     def _level_at(self, x: Floats, compare: np.ufunc) -> Floats:
-        """The interpolated level at x. At tied knots, `compare` picks the top or the bottom of the jump."""
+        """Return the interpolated level at x. At tied knots, `compare` picks the top or the bottom of the jump."""
         passed = compare(self._knots[..., None, :], x[..., None]).sum(axis=-1)
         upper = passed.clip(1, len(self._levels) - 1)
         left, right = (np.take_along_axis(self._knots, i, -1) for i in (upper - 1, upper))
         share = (x - left) / np.where(right > left, right - left, 1)
         level = self._levels[upper - 1] + share * (self._levels[upper] - self._levels[upper - 1])
-        return np.where(np.isnan(x), np.nan, np.where(passed == upper, level, passed > 0))
+        level = np.where(passed == upper, level, passed > 0)  # outside the knots, it is 0 or 1
+        return np.where(np.isnan(x), np.nan, level)
 
     def _ppf(self, p: Floats) -> Floats:
         points, rows = self._point_rows(p)

@@ -1,4 +1,4 @@
-"""Marginals interpolated between quantiles on Normal probability paper."""
+"""Marginals interpolated between quantiles, linearly in the normal score."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -7,17 +7,18 @@ from scipy.special import ndtr, ndtri
 from densitypaths.arrays import Floats
 from densitypaths.marginals.quantile_grid import QuantileGrid
 
-_FAR = 40.0  # no float tells the probability of this score from 0 or 1
+_FAR = 40.0  # beyond this normal score, the probability rounds to 0 or 1
 
 
 class ScoreGrid(QuantileGrid):
-    """The quantile is linear in the Normal score between levels, and beyond them: the tails are Normal.
+    """Distributions whose quantile is linear in the normal score, both between the given levels and beyond them.
 
-    Any quantiles of a Normal give back that Normal. It is the linear grid, on scores squeezed into (0, 1).
+    The tails are therefore Normal, and any quantiles of a Normal distribution give back that distribution. The
+    interpolation is that of `QuantileGrid`, applied to normal scores that are rescaled to lie between 0 and 1.
     """
 
     def __init__(self, levels: ArrayLike, quantiles: ArrayLike) -> None:
-        super().__init__(_squeeze(ndtri(np.asarray(levels, dtype=float))), quantiles)
+        super().__init__(_to_unit_interval(ndtri(np.asarray(levels, dtype=float))), quantiles)
 
     def _probability(self, level: Floats) -> Floats:
         return ndtr(_FAR * (2 * level - 1))
@@ -29,8 +30,8 @@ class ScoreGrid(QuantileGrid):
         return self.from_scores(ndtri(p))
 
     def from_scores(self, scores: Floats) -> Floats:
-        return super()._ppf(_squeeze(scores))
+        return super()._ppf(_to_unit_interval(scores))
 
 
-def _squeeze(scores: Floats) -> Floats:
+def _to_unit_interval(scores: Floats) -> Floats:
     return (scores / _FAR + 1) / 2

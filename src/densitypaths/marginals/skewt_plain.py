@@ -1,4 +1,4 @@
-"""The skew-t from its definition, slowly: the plain twins that the tests hold the compiled kernels to."""
+"""The skew-t computed slowly from its definition. The tests compare the compiled versions with these functions."""
 
 import numpy as np
 from scipy import integrate, optimize
@@ -8,7 +8,7 @@ from densitypaths.arrays import Floats
 
 
 def density(x: float, slant: float, dof: float) -> float:
-    """Of the standard skew-t (Azzalini and Capitanio, 2003), for finite dof."""
+    """Return the density of the standard skew-t (Azzalini and Capitanio, 2003), for finite dof."""
     t_at_zero = np.exp(gammaln((dof + 1) / 2) - gammaln(dof / 2)) / np.sqrt(dof * np.pi)
     t_density = t_at_zero * (1 + x**2 / dof) ** (-(dof + 1) / 2)
     t_cdf = stdtr(dof + 1, slant * x * np.sqrt((dof + 1) / (dof + x**2)))
@@ -27,7 +27,7 @@ def quantile(level: float, slant: float, dof: float) -> float:
 
 
 def fit(levels: Floats, quantiles: Floats, slants: Floats, dofs: Floats) -> tuple[float, float, float, float]:
-    """Location, scale, slant and dof with the least squared distance to the quantiles, of these slants and dofs."""
+    """Return the location, scale, slant and dof that fit the quantiles best, on a grid of slants and dofs."""
     fits = []
     for slant in slants:
         for dof in dofs:

@@ -11,7 +11,7 @@ from densitypaths.marginals.base import Marginals, parameters, require_positive
 
 
 class TwoPieceNormal(Marginals):
-    """Halves of two Normals, joined at the mode so that the density is continuous.
+    r"""Distributions made of the halves of two Normals, joined at the mode so that the density is continuous.
 
     Parameters
     ----------
@@ -19,6 +19,14 @@ class TwoPieceNormal(Marginals):
         Where the halves meet.
     sd_left, sd_right : array_like
         The standard deviations of the Normals below and above the mode, all positive.
+
+    Notes
+    -----
+    With the mode :math:`\mu`, and :math:`\sigma` equal to :math:`\sigma_L` below it and :math:`\sigma_R` above it,
+
+    .. math:: f(y) = \frac{\sqrt{2 / \pi}}{\sigma_L + \sigma_R} \exp\Bigl(-\frac{(y - \mu)^2}{2 \sigma^2}\Bigr) .
+
+    The mean is :math:`\mu + \sqrt{2 / \pi} \, (\sigma_R - \sigma_L)`.
 
     Examples
     --------
@@ -36,7 +44,7 @@ class TwoPieceNormal(Marginals):
 
     @classmethod
     def from_bank_of_england(cls, mode: ArrayLike, uncertainty: ArrayLike, skew: ArrayLike) -> Self:
-        """From the three numbers that the Bank of England publishes for a fan chart.
+        """Build the distributions from the three numbers that the Bank of England publishes for a fan chart.
 
         Parameters
         ----------
@@ -61,35 +69,40 @@ class TwoPieceNormal(Marginals):
         """
         sigma, shift = parameters(uncertainty=uncertainty, skew=skew)
         require_positive(uncertainty=sigma)
+        # Solve for the difference, the product and then the sum of the two standard deviations.
         gap = shift * np.sqrt(np.pi / 2)
         product = sigma * (sigma + np.sqrt(sigma**2 + 2 * gap**2)) / 2
         total = np.sqrt(gap**2 + 4 * product)
         return cls(mode, (total - gap) / 2, (total + gap) / 2)
 
     def _halves(self) -> tuple[Floats, Floats, Floats]:
-        """Both standard deviations and the probability below the mode, with an axis for points."""
+        """Return both standard deviations and the probability below the mode, with an axis for points."""
         left, right = self.sd_left[..., None], self.sd_right[..., None]
         return left, right, left / (left + right)
 
     def _cdf(self, x: Floats) -> Floats:
-        (left, _, share), miss = self._halves(), x - self.mode[..., None]
-        return np.where(miss < 0, 2 * share * ndtr(miss / left), 1 - self._above(x))
+        left, _, share = self._halves()
+        distance = x - self.mode[..., None]
+        return np.where(distance < 0, 2 * share * ndtr(distance / left), 1 - self._above(x))
 
     def _above(self, x: Floats) -> Floats:
-        (left, right, share), miss = self._halves(), x - self.mode[..., None]
-        return np.where(miss < 0, 1 - 2 * share * ndtr(miss / left), 2 * (1 - share) * ndtr(-miss / right))
+        left, right, share = self._halves()
+        distance = x - self.mode[..., None]
+        return np.where(
+            distance < 0, 1 - 2 * share * ndtr(distance / left), 2 * (1 - share) * ndtr(-distance / right)
+        )
 
     def _ppf(self, p: Floats) -> Floats:
         return self._quantile(p, 1 - p)
 
     def from_scores(self, scores: Floats) -> Floats:
         smaller = ndtr(-np.abs(scores))
-        return self._quantile(
-            np.where(scores < 0, smaller, 1 - smaller), np.where(scores < 0, 1 - smaller, smaller)
-        )
+        below = np.where(scores < 0, smaller, 1 - smaller)
+        above = np.where(scores < 0, 1 - smaller, smaller)
+        return self._quantile(below, above)
 
     def _quantile(self, below: Floats, above: Floats) -> Floats:
-        """The value with these probabilities below and above it. The smaller of the two has the digits."""
+        """Return the value with these probabilities below and above it. The smaller one is the more precise."""
         left, right, share = self._halves()
         tail = np.where(below < share, below / share, above / (1 - share)) / 2
         return self.mode[..., None] + np.where(below < share, left, -right) * ndtri(tail)

@@ -1,6 +1,11 @@
 """Linear quantile regression, plain over moving windows or penalised over a range of quantiles.
 
 An intercept is always added, and comes first among the coefficients.
+
+Notes
+-----
+The coefficients at level tau minimise the summed check loss, sum_t u_t (tau - 1{u_t < 0}), of the residuals u_t.
+This is a linear programme, which simplex.py solves exactly.
 """
 
 import numpy as np
@@ -13,9 +18,10 @@ from densitypaths.models.standardise import centre_and_scale
 
 
 class _Problem:
-    """The data in the solver's units, which the `reference` rows set, below one row for each coefficient.
+    """A regression's data in the form that the simplex solver takes.
 
-    y is (row, outcome), and all the outcomes share the regressors.
+    The columns are standardised by their centre and scale in the `reference` rows. An identity matrix is put above
+    the data, with one row for each coefficient. y is (row, outcome), and all the outcomes share the regressors.
     """
 
     def __init__(self, x: Floats, y: Floats, reference: slice, centred: bool = True) -> None:
@@ -37,7 +43,7 @@ class _Problem:
         self.outcomes[:, self.size :] = data[:, slopes:].T
 
     def in_data_units(self, fits: Floats) -> Floats:
-        """From the solver's coefficients (..., outcome, tau, coefficient)."""
+        """Convert the solver's coefficients (..., outcome, tau, coefficient) to the units of the data, in place."""
         if np.isnan(fits).any():
             raise DensityPathsError("Quantile regression did not converge: regressors are all but collinear.")
         fits *= self.y_scale[:, None, None]
@@ -47,7 +53,7 @@ class _Problem:
 
 
 def rolling_qr(x: Floats, y: Floats, starts: Ints, stops: Ints, taus: ArrayLike) -> Floats:
-    """Coefficients (window, tau, 1 + regressors) for rows starts[w]:stops[w]. Neither end may move back.
+    """Return the coefficients (window, tau, 1 + regressors) for rows starts[w]:stops[w]. Windows may not move back.
 
     If y is (row, outcome), each outcome has its own windows (window, outcome), and its axis follows the window's.
     """
@@ -73,10 +79,19 @@ def rolling_qr(x: Floats, y: Floats, starts: Ints, stops: Ints, taus: ArrayLike)
 def lasso_qr(
     x: Floats, y: Floats, taus: ArrayLike, penalties: Floats, intercept_penalties: Floats | None = None
 ) -> Floats:
-    """Coefficients (tau, 1 + regressors) that minimise summed check loss + sum_j penalties[tau, j] |b_j|.
+    """Return the coefficients (tau, 1 + regressors) of lasso quantile regressions.
 
-    This is equation (20). The intercept is free, unless it is given its own penalty at each tau.
     If y is (row, outcome), the coefficients get a first axis over the outcomes.
+
+    Notes
+    -----
+    As in the paper's equation (20), b minimises the summed check loss plus sum_j penalties[tau, j] |b_j|. The
+    intercept is not penalised, unless `intercept_penalties` gives it a penalty at each tau.
+
+    References
+    ----------
+    Belloni, A. and Chernozhukov, V. (2011). L1-penalized quantile regression in high-dimensional sparse models.
+    The Annals of Statistics, 39(1), 82-130.
     """
     levels = np.array(taus, dtype=float)
     # Column by column, so that one outcome's rounding does not depend on which others come with it.
@@ -93,7 +108,7 @@ def lasso_qr(
 def direct_quantiles(
     regressors: Floats, outcomes: Floats, leads: Ints, origins: Ints, window: int | None, taus: ArrayLike
 ) -> Floats:
-    """Equation (12): direct quantile forecasts (origin, outcome, tau), sorted so that they do not cross.
+    """Return the direct quantile forecasts (origin, outcome, tau) of equation (12), sorted so that they do not cross.
 
     outcomes[t, m] is observed leads[m] periods after regressors[t]. Each fit takes the latest `window` rows
     whose outcome is known at the origin, or all of them for None.
@@ -101,4 +116,6 @@ def direct_quantiles(
     stops = origins[:, None] - leads + 1
     starts = np.zeros_like(stops) if window is None else stops - window
     fits = rolling_qr(regressors, outcomes, starts, stops, taus)
-    return np.sort(fits[..., 0] + (fits[..., 1:] * regressors[origins, None, None]).sum(axis=-1), axis=-1)
+    intercepts, slopes = fits[..., 0], fits[..., 1:]
+    quantiles = intercepts + (slopes * regressors[origins, None, None]).sum(axis=-1)
+    return np.sort(quantiles, axis=-1)
