@@ -1,8 +1,8 @@
 """Size and power at 5% of the backtest's tests and of the paper's: python -m benchmarks.size_and_power
 
 The target is the sum of the next 1, 4 or 12 values of an AR(1) with coefficient 0.6, forecast at consecutive origins.
-The true forecast meets a rival that is too narrow, as independent draws are. At one horizon those would be no rival,
-so it is 0.7 times as wide there.
+The true forecast meets a rival that is too narrow, as independent draws are. With a single horizon those would be
+correct, so the rival is 0.7 times as wide there.
 
 - Calibration: size is the rate at which the true forecast is rejected, and power the rival's.
 - Accuracy: power is the rate at which equal accuracy is rejected. For size, the expected difference is first removed.
@@ -37,11 +37,11 @@ from densitypaths.marginals.normal import Normal
 COEFFICIENT, SAMPLES, BOOTSTRAPPED_SAMPLES = 0.6, 10_000, 1000
 HORIZONS, FORECASTS = (1, 4, 12), (20, 50, 70, 200)
 PERSISTENCE, LOG_SD, BURN_IN = 0.95, 0.5, 100  # of the volatility
-NARROW = 0.6  # the width of the forecast that is too narrow for it
+NARROW = 0.6  # the relative width of the narrow forecast under changing volatility
 
 
 def simulate(horizons: int, forecasts: int, samples: int, log_sd: float = 0) -> tuple[Floats, float]:
-    """The true forecast's errors (sample, origin) in its standard deviations, and the rival's relative width."""
+    """Return the true forecast's standardised errors (sample, origin), and the rival's relative width."""
     steps = np.arange(horizons)
     responses = np.tril(COEFFICIENT ** np.abs(steps[:, None] - steps))  # (horizon, shock)
     weights = responses.sum(axis=0)
@@ -81,7 +81,7 @@ def accuracy_rates(errors: Floats, width: float, horizons: int) -> dict[str, dic
 
 
 def memory_rates(errors: Floats, width: float, horizons: int) -> dict[str, dict[str, float]]:
-    """What the allowance for memory gains under volatility, and what it costs in power without."""
+    """Measure the size under changing volatility, and the power without it, with and without the memory rule."""
     samples, forecasts = errors.shape
     if forecasts < fewest_forecasts("crps", horizons):
         return {}

@@ -1,4 +1,4 @@
-"""Each task gives our time and answer, and its peers: how to call each, and whether its answer agrees."""
+"""The timed tasks. Each returns our time and result, and the other libraries to compare them with."""
 
 from collections.abc import Callable
 from functools import partial
@@ -27,7 +27,7 @@ Agreement = Callable[[np.ndarray, np.ndarray], bool]
 
 
 class Peer(NamedTuple):
-    """Where a peer has several methods, all run, and the fastest counts."""
+    """Another library's way to do a task. If it has several, all are run and the fastest counts."""
 
     name: str
     method: str
@@ -45,7 +45,7 @@ def within(tolerance: float) -> Agreement:
 
 
 def same_minimum(objective: Callable[[np.ndarray], np.ndarray]) -> Agreement:
-    """For peers that stop short of the optimum: they come within 0.1% of ours, and never below it."""
+    """Return a check that a peer's objective is within 0.1% of ours and never below it, for inexact solvers."""
 
     def agrees(ours: np.ndarray, peer: np.ndarray) -> bool:
         excess = objective(peer) / objective(ours) - 1
@@ -55,7 +55,7 @@ def same_minimum(objective: Callable[[np.ndarray], np.ndarray]) -> Agreement:
 
 
 def rolling_quantile_regression(rng: np.random.Generator) -> Task:
-    """One Monte Carlo iteration's fits: 100 windows of 200 rows, 12 horizons and 5 quantiles."""
+    """Time one Monte Carlo iteration's fits: 100 windows of 200 rows, 12 horizons and 5 quantiles."""
     y = PROCESS.simulate(480, rng)[:, 0]
     stops = np.r_[200 + np.arange(50), 261 + 4 * np.arange(50)]
     rows = stops[:, None] - np.arange(200, 0, -1)
@@ -90,7 +90,7 @@ def rolling_quantile_regression(rng: np.random.Generator) -> Task:
 
 
 def lasso(rng: np.random.Generator) -> Task:
-    """Persistent regressors, 180 rows by 25, at 99 quantiles, for five outcomes."""
+    """Time the lasso on 180 rows of 25 persistent regressors, at 99 quantiles, for five outcomes."""
     x = rng.normal(size=(180, 25)).cumsum(axis=0)
     outcomes = x[:, :4].sum(axis=1, keepdims=True) + 3 * rng.normal(size=(180, 5))
     level = penalty_level(x, True, LEVELS, rng.random((1000, 180)), 0.9)
@@ -137,7 +137,7 @@ def lasso(rng: np.random.Generator) -> Task:
 
 
 def skewt_fit(rng: np.random.Generator) -> Task:
-    """Sums of squared misses for ten sets of five quantiles. Ours may be better, but not worse."""
+    """Time the fit to ten sets of five quantiles. Our sum of squared errors may be smaller, but not larger."""
     samples = np.quantile(SkewT(0, 1, -3, 8).ppf(rng.random((10, 200))), FIVE, axis=1).T
     in_r = """apply(samples, 1, function(q) optim(c(q[3], 1, 0, 8),
         function(v) sum((qst(taus, v[1], v[2], v[3], v[4]) - q)^2), method = "L-BFGS-B",
@@ -157,7 +157,7 @@ def skewt_fit(rng: np.random.Generator) -> Task:
 
 
 def skewt_draws(rng: np.random.Generator) -> Task:
-    """A thousand draws from each of two distributions. R's own root finding is good to about 1e-4."""
+    """Time a thousand draws from each of two distributions. R's own root finding is good to about 1e-4."""
     p = rng.uniform(0.001, 0.999, 1000)
     in_r = "c(qst(p, 0, 1, -3, 7.5), qst(p, 0, 1, 1, 4.5))"
     # One after the other, so that no call finds its table in the cache.
@@ -168,7 +168,7 @@ def skewt_draws(rng: np.random.Generator) -> Task:
 
 
 def crps_of_draws(rng: np.random.Generator) -> Task:
-    """The peer's `qd` estimator is the same number, computed from sorted draws."""
+    """Time the CRPS of samples. The peer's `qd` estimator gives the same number."""
     outcome, draws = rng.normal(size=600), rng.normal(size=(600, 2000))
 
     def peer() -> Timed:
@@ -182,7 +182,7 @@ def crps_of_draws(rng: np.random.Generator) -> Task:
 
 
 def monte_carlo_iteration(_: np.random.Generator) -> Task:
-    """The 36 score ratios of the paper's first skew-t iteration, from the same sample and the same draws."""
+    """Time the 36 score ratios of the paper's first skew-t iteration, from the same sample and the same draws."""
     design, seed = PAPER["monte_carlo"] | PAPER["skewed_model"], PAPER["seed"]
     sizes = {key: design[key] for key in ("t_is", "t_r", "t_oos")}
     schedule = Schedule.of(**sizes)

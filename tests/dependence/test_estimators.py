@@ -183,7 +183,7 @@ def test_the_common_factors_misfit_is_that_of_its_matrix(size):
     sample = np.corrcoef(np.random.default_rng(0).normal(size=(7, 20)))[:size, :size]
     matrix = 0.3 + 0.7 * (-0.4) ** np.abs(np.subtract.outer(np.arange(size), np.arange(size)))
     plain = np.linalg.slogdet(matrix)[1] + np.trace(np.linalg.solve(matrix, sample))
-    assert common_factor.misfit(np.array([[0.3]]), np.array([-0.4]), sample).item() == pytest.approx(plain)
+    assert common_factor.deviance(np.array([[0.3]]), np.array([-0.4]), sample).item() == pytest.approx(plain)
 
 
 @pytest.mark.parametrize(
@@ -254,7 +254,7 @@ def awkward_record(rng):
     pits[3:][rng.random(pits[3:].shape) < rng.choice([0, 0.1, 0.6])] = np.nan
     periods, steps = rng.choice([0, 1, 1, 1, 5], count).cumsum(), rng.choice([1] * 9 + [3], horizons).cumsum()
     jumps = 2 * np.minimum(pits, 1 - pits) * rng.choice([0, 0, 0, 0, 0.5, 1])
-    return TrackRecord(periods, steps, pits, jumps, pits - 0.5)
+    return TrackRecord(periods, steps, pits, jumps, pits - 0.5, np.zeros(pits.shape))
 
 
 @pytest.mark.parametrize("name", ESTIMATORS)

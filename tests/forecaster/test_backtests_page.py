@@ -4,6 +4,7 @@ import importlib
 import os
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pandas as pd
@@ -28,7 +29,7 @@ def assert_tabulated(scores, calibration, page):
 
 
 def test_california(page, command):
-    Path("flusight").symlink_to(SAMPLES / "flusight")
+    shutil.copytree(SAMPLES / "flusight", "flusight", copy_function=shutil.copyfile)
     done = command(*shlex.split(re.search(r"^densitypaths (.*)", page, re.M)[1]))
     assert f"```text\n{done.stdout}```" in page
     scores = pd.read_csv("flu/scores.csv")

@@ -1,4 +1,4 @@
-"""The range that a summary states for a target's width, and the warning where past errors contradict the matrix."""
+"""The count of past errors inside a target's interval, the range for its width, and the warning about them."""
 
 import math
 import re
@@ -6,9 +6,10 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
+from scipy.signal import lfilter
 
 import densitypaths as dp
-from densitypaths.dependence.uncertainty import independent_origins
 
 pytestmark = pytest.mark.filterwarnings("error::densitypaths.errors.DensityPathsWarning")
 HORIZONS, WEIGHT = 12, 0.3
@@ -40,12 +41,39 @@ def true_multiple(result):
     return TRUE_SD / result.draws.loc["copula", "sum"].std()
 
 
+def stated_count(result):
+    """Return the numbers of past errors below, inside and above the interval."""
+    pattern = r"would hold (\d+) of (\d+) past errors \(\d+%\), with (\d+) below and (\d+) above"
+    inside, origins, below, above = map(int, re.search(pattern, repr(result)).groups())
+    assert below + inside + above == origins
+    return below, inside, above
+
+
+def grid(origins, horizons):
+    index = pd.MultiIndex.from_product([origins, range(1, horizons + 1)], names=["origin", "horizon"])
+    return index.to_frame(index=False)
+
+
+def ar1(coefficient, length, seed):
+    """Simulate an AR(1) with a variance of 1."""
+    shocks = np.random.default_rng(seed).normal(size=length + 200)
+    return lfilter([np.sqrt(1 - coefficient**2)], [1, -coefficient], shocks)[200:]
+
+
+def test_the_count_is_that_of_the_past_sums_of_errors():
+    outcomes = ar1(0, 153, seed=0) + 0.1
+    history = dp.read_history(grid(range(153), 3).assign(mean=0.0, sd=1.0), pd.Series(outcomes))
+    sums, end = np.convolve(outcomes[1:], np.ones(3), "valid"), stats.norm.ppf(0.95, scale=np.sqrt(3))
+    expected = (sums < -end).sum(), (np.abs(sums) <= end).sum(), (sums > end).sum()
+    assert stated_count(dp.transform(history, "sum", ar1=0)) == expected
+
+
 def test_the_range_holds_the_truth_and_narrows_with_the_history():
     spreads = []
     for origins in (30, 192, 1000):
         result = dp.transform(smoothing(origins), "sum", draws=2048)
         low, high = stated_range(result)
-        assert low < true_multiple(result) < high and "short" not in repr(result)
+        assert low < true_multiple(result) < high
         spreads.append(high / low)
     assert spreads[0] > spreads[1] > spreads[2] < 1.15
 
@@ -53,12 +81,14 @@ def test_the_range_holds_the_truth_and_narrows_with_the_history():
 @pytest.mark.parametrize(
     ("options", "fault"), [({"dependence": "markov"}, "narrow"), ({"ar1": 0}, "narrow"), ({"ar1": 1}, "wide")]
 )
-def test_a_wrong_matrix_is_contradicted_however_long_the_history(options, fault):
+def test_a_wrong_matrix_is_named_as_the_cause_and_the_advice_works(options, fault):
     history = smoothing(1000)
-    with pytest.warns(dp.DependenceWarning, match=f"contradict.* too {fault}.*normal-scores"):
+    with pytest.warns(
+        dp.DependenceWarning, match=f"too {fault}.*main cause is the dependence.*normal-scores"
+    ):
         result = dp.transform(history, "sum", draws=2048, **options)
     low, high = stated_range(result)
-    assert low < true_multiple(result) < high and "single horizons" not in repr(result)
+    assert low < true_multiple(result) < high
     advised = dp.transform(history, "sum", draws=2048, dependence="normal-scores")
     assert true_multiple(advised) == pytest.approx(1, abs=0.05)
 
@@ -68,26 +98,57 @@ def test_any_target_is_judged_by_its_own_errors(target, wrong):
     history = smoothing(400)
     low, high = stated_range(dp.transform(history, target, draws=2048))
     assert 0.8 < low < high < 1.25
-    with pytest.warns(dp.DependenceWarning, match="contradict"):
+    with pytest.warns(dp.DependenceWarning, match="main cause is the dependence"):
         dp.transform(history, target, draws=2048, correlation=wrong + (1 - wrong) * np.eye(HORIZONS))
 
 
 @pytest.mark.parametrize(("scale", "fault"), [(0.6, "narrow"), (2, "wide")])
-def test_wrong_marginals_move_the_range_and_are_not_blamed_on_the_matrix(scale, fault):
-    result = dp.transform(smoothing(400, scale=scale), "sum", draws=2048)
+def test_wrong_marginals_are_not_blamed_on_the_matrix(scale, fault):
+    with pytest.warns(
+        dp.DensityPathsWarning, match=f"too {fault}.*cause is the forecasts of the single"
+    ) as caught:
+        result = dp.transform(smoothing(400, scale=scale), "sum", draws=2048)
+    assert [warning.category for warning in caught] == [dp.DensityPathsWarning]
+    held = int(re.search(r"held (\d+)%", str(caught[0].message))[1]) / 100
+    assert held == pytest.approx(2 * stats.norm.cdf(1.645 * scale) - 1, abs=0.03)
     low, high = stated_range(result)
     assert low < true_multiple(result) < high
-    assert f"single horizons are too {fault}" in repr(result)
 
 
-def test_a_rare_event_that_never_happened_contradicts_nothing():
+def test_two_causes_are_both_named():
+    with pytest.warns(dp.DependenceWarning, match="both the dependence and the single horizons"):
+        dp.transform(smoothing(1000, scale=0.7), "sum", draws=2048, dependence="markov")
+
+
+def test_a_history_of_zeros_keeps_its_dependence():
+    """Nine past outcomes in ten are zero, and today's forecast is near 20. Marginals and matrix are right."""
+    outcomes = np.rint(-0.5 + 0.8 * ar1(0.7, 608, seed=0)).clip(0)
+    forecasts = pd.concat(
+        [grid(range(600), 8).assign(mean=-0.5, sd=0.8), grid([607], 8).assign(mean=20, sd=4.5)]
+    )
+    history = dp.read_history(forecasts, pd.Series(outcomes), whole_numbers=True, lower_bound=0)
+    matrix = 0.7 ** np.abs(np.subtract.outer(range(8), range(8)))
+    result = dp.transform(history, "sum", correlation=matrix, draws=2048)
+    low, high = stated_range(result)
+    assert low < 1 < high and stated_count(result)[1] / 600 == pytest.approx(0.9, abs=0.04)
+
+
+def test_an_error_beyond_the_last_draw_keeps_its_size():
+    draws = {f"draw{j + 1}": value for j, value in enumerate(stats.norm.ppf((np.arange(20) + 0.5) / 20))}
+    history = dp.read_history(grid(range(1000), 4).assign(**draws), pd.Series(1.9 * ar1(0, 1000, seed=0)))
+    with pytest.warns(dp.DensityPathsWarning, match="single horizons"):
+        low, high = stated_range(dp.transform(history, "sum", ar1=0, draws=2048))
+    assert low < 1.9 < high
+
+
+def test_a_rare_event_that_never_happened_gives_no_warning():
     history = smoothing(40)
     threshold = history.marginals.ppf(0.5)[-1].sum() + 2.6 * TRUE_SD
     low, high = stated_range(dp.transform(history, lambda path: float(path.sum() > threshold), draws=2048))
     assert low == 0 and high > 1
 
 
-def test_a_width_that_cannot_be_checked_says_so():
+def test_an_interval_that_cannot_be_checked_says_so():
     def defined_near_the_forecast(path):
         return path.sum() + math.sqrt(2.2 - abs(path[0] - median))
 
@@ -101,13 +162,6 @@ def test_a_width_that_cannot_be_checked_says_so():
     )
 
 
-def test_no_range_is_stated_without_a_history_or_for_given_values():
-    assert "width" not in repr(dp.transform(smoothing(2), "sum", ar1=0.5, draws=128))
-    assert "as wide" not in repr(dp.transform(smoothing(30), "sum", given={1: 0.0}, draws=128))
-
-
-def test_origins_count_for_less_the_more_they_overlap():
-    periods = np.array([0, 0, 1, 4, 5, 30, 10**9])
-    shared = (1 - np.abs(periods[:, None] - periods) / 6).clip(0)
-    assert independent_origins(periods, 6) == pytest.approx(7**2 / (shared**2).sum())
-    assert independent_origins(6 * np.arange(20), 6) == pytest.approx(20)
+def test_no_count_is_stated_without_a_history_or_for_given_values():
+    assert "interval" not in repr(dp.transform(smoothing(2), "sum", ar1=0.5, draws=128))
+    assert "past errors" not in repr(dp.transform(smoothing(30), "sum", given={1: 0.0}, draws=128))

@@ -6,6 +6,10 @@ Every study of the replication takes these steps in turn:
     PIT = realised_pits(G, y)                                  # step 1
     R = rank_correlations(PIT, origins, t_r)                   # step 2
     copula, benchmark = copula_and_benchmark(G[origins], R, w, observed, X)  # step 3, then the target
+
+References
+----------
+Mogliani, M. and Odendahl, F. Density forecast transformations.
 """
 
 import numpy as np
@@ -48,7 +52,7 @@ def joint_draws(G: Marginals, R: Floats, X: Floats) -> Floats:
 
 
 def transformed(G: Marginals, R: Floats, w: Floats, observed: Floats, X: Floats | None) -> Marginals:
-    """The distributions (..., target) of observed + w Y, for weights w (target, horizon), as in equation (1).
+    """Return the distributions (..., target) of observed + w Y, for weights w (target, horizon), as in equation (1).
 
     Normal marginals need no X: their weighted sum is Normal too.
     """
@@ -57,7 +61,7 @@ def transformed(G: Marginals, R: Floats, w: Floats, observed: Floats, X: Floats 
         variance = ((loadings @ R) * loadings).sum(axis=-1)
         return Normal(observed + G.mean @ w.T, np.sqrt(variance))
     if X is None:
-        raise InputError("Marginals that are not Normal need scores to draw from.")
+        raise InputError("Marginals that are not Normal need the independent Normal draws X.")
     totals = w @ joint_draws(G, R, X)
     totals += observed[..., None]
     return Draws(totals)
@@ -66,6 +70,6 @@ def transformed(G: Marginals, R: Floats, w: Floats, observed: Floats, X: Floats 
 def copula_and_benchmark(
     G: Marginals, R: Floats, w: Floats, observed: Floats, X: Floats | None
 ) -> tuple[Marginals, Marginals]:
-    """The target under R, and under the identity matrix, which ignores the dependence. Both use the same X."""
+    """Return the target's distributions under R and under independence, the benchmark. Both use the same X."""
     identity = np.eye(G.shape[-1])
     return transformed(G, R, w, observed, X), transformed(G, identity, w, observed, X)

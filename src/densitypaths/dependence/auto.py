@@ -1,7 +1,6 @@
-"""The `auto` estimator: an average of simple matrices, weighted by how well each explains the past PITs.
+"""The `auto` estimator: an average of simple matrices, weighted by how well each explains the past PITs."""
 
-Some are fitted to the PITs, and some come from the forecaster's revisions. Where those mislead, the PITs outvote them.
-"""
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import softmax
@@ -13,71 +12,102 @@ from densitypaths.dependence.matrices import banded, invertible, is_valid, norma
 from densitypaths.dependence.record import TrackRecord
 from densitypaths.dependence.revisions import UninformativeRevisionsError, from_revisions, usual_spacing
 
-_ORDERS = (1, 2, 4, 8, 16)  # of the bands
-_ORIGINS_PER_ORDER = 3
-_NOTABLE_SHARE = 0.1  # of the variance
+_BAND_ORDERS = (1, 2, 4, 8, 16)
+_ORIGINS_PER_ORDER = 3  # a band of order p is tried only with more than 3p origins
+_NOTABLE_FACTOR_SHARE = (
+    0.1  # the description mentions a common factor that has more of the variance than this
+)
+
+
+class _Candidate(NamedTuple):
+    matrix: Floats
+    parameters: int  # the number for which it is penalised
 
 
 def auto(record: TrackRecord) -> Gaussian:
+    r"""Estimate a Gaussian copula as a weighted average of simple correlation matrices.
+
+    Notes
+    -----
+    This estimator is our own. Some candidates are fitted to the normal scores: bands of their correlation matrix, and
+    a common factor. The others come from the forecaster's revisions, and get little weight if they do not fit the
+    normal scores. The weight of a candidate with log likelihood :math:`L` and :math:`k` parameters is proportional to
+
+    .. math:: \exp\bigl(s (L - k \log N) / 2\bigr),
+
+    where :math:`N` is the number of distinct outcomes and :math:`s` is :math:`N` divided by the number of PITs. These
+    are BIC weights, except that the log likelihood is halved and that :math:`s` counts each outcome once, although
+    several origins forecast it.
+    """
     sample = record.normal_correlations
-    contradictory = not record.observed.all() and not is_valid(sample)
-    if contradictory or record.hidden_by_ties:
+    is_contradictory = not record.observed.all() and not is_valid(sample)
+    if is_contradictory or record.hidden_by_ties:
         sample = reconciled(sample)
-    size = len(sample)
-    widest = min(size, len(record) / _ORIGINS_PER_ORDER)
-    orders = [order for order in _ORDERS if order == 1 or order < widest]
-    entries = [order * size - order * (order + 1) // 2 for order in orders]
+    horizons = len(sample)
+    order_limit = min(horizons, len(record) / _ORIGINS_PER_ORDER)
+    orders = [order for order in _BAND_ORDERS if order == 1 or order < order_limit]
 
-    # Each candidate is a matrix, and the number of parameters that it is charged for.
-    from_pits = [(banded(sample, order), count) for order, count in zip(orders, entries, strict=True)]
-    with_factor, common = common_factor.fit(sample)
-    has_factor = size > common_factor.PARAMETERS  # else the one correlation is the first band
+    from_pits = [_Candidate(banded(sample, order), _band_size(order, horizons)) for order in orders]
+    factor_matrix, factor_share = common_factor.fit(sample)
+    has_factor = (
+        horizons > common_factor.PARAMETERS
+    )  # two horizons have one correlation, which the first band holds
     if has_factor:
-        from_pits.append((with_factor, common_factor.PARAMETERS))
+        from_pits.append(_Candidate(factor_matrix, common_factor.PARAMETERS))
     try:
-        from_revised, reason = _revision_candidates(record, orders, entries), ""
+        from_revised, why_no_revisions = _revision_candidates(record, orders), ""
     except UninformativeRevisionsError as error:
-        from_revised, reason = [], str(error)
+        from_revised, why_no_revisions = [], str(error)
 
-    matrices, parameters = map(np.array, zip(*from_pits, *from_revised, strict=True))
-    weights = softmax(_merits(matrices, parameters, sample, record))
-    matrix = np.einsum("m,mij->ij", weights, matrices)
+    candidates = from_pits + from_revised
+    matrices = np.array([candidate.matrix for candidate in candidates])
+    parameters = np.array([candidate.parameters for candidate in candidates])
+    weights = softmax(_log_weights(matrices, parameters, sample, record))
+    average = np.einsum("m,mij->ij", weights, matrices)
 
-    pits_weights = weights[: len(from_pits)]
-    factor_share = common * pits_weights[-1] if has_factor else 0
+    pit_weights, revision_weights = np.split(weights, [len(from_pits)])
     if from_revised:
-        revisions_share = weights[len(from_pits) :].sum()
-        sources = f"{revisions_share:.0%} from forecast revisions, {pits_weights.sum():.0%} from PITs"
+        sources = f"{revision_weights.sum():.0%} from forecast revisions, {pit_weights.sum():.0%} from PITs"
+    elif record.hidden_by_ties:
+        sources = "from PITs, allowing for ties"
     else:
-        sources = "from PITs, allowing for ties" if record.hidden_by_ties else f"from PITs alone: {reason}"
-    if factor_share > _NOTABLE_SHARE:
-        sources += f"; {factor_share:.0%} of the variance shifts the whole path"
-    if contradictory:
+        sources = f"from PITs alone: {why_no_revisions}"
+    common_share = factor_share * pit_weights[-1] if has_factor else 0
+    if common_share > _NOTABLE_FACTOR_SHARE:
+        sources += f"; {common_share:.0%} of the variance shifts the whole path"
+    if is_contradictory:
         sources += "; correlations from different origins reconciled"
-    return Gaussian(normalised(matrix), f"auto ({sources})")
+    return Gaussian(normalised(average), f"auto ({sources})")
 
 
-def _revision_candidates(
-    record: TrackRecord, orders: list[int], entries: list[int]
-) -> list[tuple[Floats, int]]:
-    """The bands of the matrix that the revisions imply, and the whole of it."""
-    revised = from_revisions(record)
-    # Their first band is not fitted to the PITs, but for the errors that are all known by the next origin.
-    first_charge = int(np.count_nonzero(record.steps <= usual_spacing(record))) - 1
+def _band_size(order: int, horizons: int) -> int:
+    """Return the number of pairs of horizons that lie at most `order` apart."""
+    return order * horizons - order * (order + 1) // 2
+
+
+def _revision_candidates(record: TrackRecord, orders: list[int]) -> list[_Candidate]:
+    """Return the bands of the matrix that the revisions imply, and that whole matrix."""
+    implied = from_revisions(record)
+    horizons = len(implied)
+    # The first band is not fitted to the PITs, and so is not penalised, except between horizons whose outcomes are
+    # known by the next origin. Their revisions are the errors themselves.
+    fitted = int(np.count_nonzero(record.steps <= usual_spacing(record))) - 1
     candidates = [
-        (banded(revised, order), first_charge + count - entries[0])
-        for order, count in zip(orders, entries, strict=True)
+        _Candidate(banded(implied, order), fitted + _band_size(order, horizons) - _band_size(1, horizons))
+        for order in orders
     ]
-    # No band holds a small dependence that reaches far, as under exponential smoothing or with seasons.
-    if len(revised) > 2:
-        candidates.append((invertible(revised), first_charge))
+    # No band captures a small dependence that reaches far, as under exponential smoothing or with seasons.
+    if horizons > 2:
+        candidates.append(_Candidate(invertible(implied), fitted))
     return candidates
 
 
-def _merits(candidates: Floats, parameters: Floats, sample: Floats, record: TrackRecord) -> Floats:
-    """Log weights as the BIC's, but with half the log likelihood, and with each outcome counted once."""
+def _log_weights(matrices: Floats, parameters: Floats, sample: Floats, record: TrackRecord) -> Floats:
+    """Return the candidates' log weights, up to a constant, by the formula in the Notes of `auto`."""
     pits, outcomes = record.observed.sum(), len(np.unique(record.targets[record.observed]))
-    informative_origins = pits / len(sample) * (1 - record.hidden_by_ties) ** 2
-    trace = np.trace(np.linalg.solve(candidates, sample), axis1=1, axis2=2)
-    log_likelihood = -informative_origins * (np.linalg.slogdet(candidates)[1] + trace) / 2
+    informative_origins = (
+        pits / len(sample) * (1 - record.hidden_by_ties) ** 2
+    )  # tied PITs are weaker evidence
+    trace = np.trace(np.linalg.solve(matrices, sample), axis1=1, axis2=2)
+    log_likelihood = -informative_origins * (np.linalg.slogdet(matrices).logabsdet + trace) / 2
     return outcomes / pits * (log_likelihood - np.log(outcomes) * parameters) / 2

@@ -5,22 +5,28 @@ import numpy as np
 from densitypaths.arrays import Floats
 
 PARAMETERS = 2
-_SHARES = (np.arange(40)[:, None] / 40) ** 2  # closest near zero: over many horizons, a small c adds up
+_SHARES = (np.arange(40)[:, None] / 40) ** 2  # finest near zero, since even a small c matters in a long sum
 _PERSISTENCES = np.arange(-49, 50) / 50
 
 
 def fit(sample: Floats) -> tuple[Floats, float]:
-    """The likeliest such matrix on a grid, and its c, for Normal scores with these sample correlations."""
-    row, column = divmod(int(misfit(_SHARES, _PERSISTENCES, sample).argmin()), len(_PERSISTENCES))
-    c, phi, horizons = float(_SHARES[row, 0]), _PERSISTENCES[column], np.arange(len(sample))
-    return c + (1 - c) * (phi**horizons)[np.abs(horizons[:, None] - horizons)], c
+    """Fit c and phi by maximum likelihood on a grid, and return the matrix and c.
+
+    `sample` is the correlation matrix of the normal scores.
+    """
+    deviances = deviance(_SHARES, _PERSISTENCES, sample)
+    row, column = np.unravel_index(deviances.argmin(), deviances.shape)
+    c, phi = float(_SHARES[row, 0]), _PERSISTENCES[column]
+    horizons = np.arange(len(sample))
+    distances = np.abs(horizons[:, None] - horizons)
+    return c + (1 - c) * (phi**horizons)[distances], c
 
 
-def misfit(c: Floats, phi: Floats, sample: Floats) -> Floats:
-    """log det R + trace(R^-1 sample), without forming R.
+def deviance(c: Floats, phi: Floats, sample: Floats) -> Floats:
+    """Return log det R + trace(R^-1 sample), which is -2 times the log likelihood per origin, up to a constant.
 
-    R is (1 - c) (F + odds 11'), where F = phi^|i - j| has a tridiagonal inverse. Sherman and Morrison's formula
-    does the rest.
+    R is never formed. It equals (1 - c) (F + odds 11'), where odds = c / (1 - c) and F = phi^|i - j|. F has a
+    tridiagonal inverse, and the Sherman-Morrison formula gives the inverse and determinant of R from it.
     """
     size, odds = len(sample), c / (1 - c)
     loadings = np.repeat(((1 - phi) / (1 + phi))[:, None], size, axis=1)  # F^-1 1, as (phi, horizon)

@@ -1,6 +1,7 @@
-"""A Gaussian or t copula's latent values, given that some of them lie within bounds.
+"""Draw the latent values of a Gaussian or t copula, conditionally on the values that some horizons are given.
 
-A given value fixes its latent value exactly, unless it is a point mass: then that may lie anywhere in the jump.
+A given value fixes its latent value exactly, unless it falls on a point mass. The latent value is then known only to
+lie between two bounds, which correspond to the ends of the cdf's jump.
 """
 
 import numpy as np
@@ -9,16 +10,22 @@ from scipy.special import ndtr, ndtri, stdtr, stdtrit
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError, warn
 
-_FEWEST_EFFECTIVE = 0.01  # of the draws
+_FEWEST_EFFECTIVE = 0.01  # warn if the effective sample size is below this share of the draws
+_IMPOSSIBLE = "The given values cannot occur together under this copula."
 
 
 def draw_between(
     matrix: Floats, dof: float, low: Floats, high: Floats, uniforms: Floats, rng: np.random.Generator
 ) -> Floats:
-    """Draws (horizon, draw) of a multivariate t, or Normal if `dof` is infinite, that lie from `low` to `high`.
+    """Return draws (horizon, draw) of a multivariate t, truncated to lie between `low` and `high`.
 
-    This is the GHK sampler: each value is drawn within its bounds given those before it, and the draws are then
-    resampled by the chance that they had of falling there. It does best with the narrowest bounds first.
+    An infinite `dof` gives the multivariate Normal.
+
+    Notes
+    -----
+    This is the GHK sampler. Each value is drawn within its bounds, given those before it. A draw's weight is the
+    product of the probabilities that its values had of falling within their bounds, and the draws are resampled by
+    those weights. The weights are most even if the narrowest bounds come first.
     """
     root, count = np.linalg.cholesky(matrix), uniforms.shape[1]
     shocks, weights = np.zeros(uniforms.shape), np.ones(count)
@@ -27,16 +34,18 @@ def draw_between(
         if low[h] == high[h]:
             shocks[h] = start
             continue
-        # After large shocks, a t expects large ones.
+        # Under a t distribution, large earlier shocks raise the scale of the next one.
         scale = 1.0 if np.isinf(dof) else np.sqrt((dof + (shocks[:h] ** 2).sum(axis=0)) / (dof + h))
-        standard, chance = _truncated(start / scale, stop / scale, dof + h, uniforms[h])
+        standard, chance = truncated_draws(start / scale, stop / scale, dof + h, uniforms[h])
+        if not chance.any():
+            raise InputError(_IMPOSSIBLE)
         shocks[h] = scale * standard
         weights *= chance / chance.max()
     return (root @ shocks)[:, _resampled(weights, rng)]
 
 
 def regress(matrix: Floats, positions: Ints) -> tuple[np.ndarray, Floats]:
-    """Every horizon's slopes on those at the positions, and a root of the covariance that is left."""
+    """Regress every horizon on those at the positions. Return the slopes and a root of the residual covariance."""
     block, cross = matrix[np.ix_(positions, positions)], matrix[positions]
     if np.linalg.eigvalsh(block)[0] < 1e-8:
         raise InputError("The given horizons are perfectly correlated; give fewer of them.")
@@ -45,28 +54,28 @@ def regress(matrix: Floats, positions: Ints) -> tuple[np.ndarray, Floats]:
     return slopes, (axes * np.sqrt(variances.clip(0))) @ axes.T
 
 
-def _truncated(start: Floats, stop: Floats, dof: float, uniforms: Floats) -> tuple[Floats, Floats]:
-    """Standard draws from `start` to `stop`, and the probability of that interval."""
-    sign = np.where(start > 0, -1, 1)  # only the lower tail's probabilities keep their digits
+def truncated_draws(start: Floats, stop: Floats, dof: float, uniforms: Floats) -> tuple[Floats, Floats]:
+    """Return standard t or Normal draws between `start` and `stop`, and the probability of that interval."""
+    sign = np.where(start > 0, -1, 1)  # reflect into the lower tail, where probabilities are precise
     first, second = (ndtr(sign * end) if np.isinf(dof) else stdtr(dof, sign * end) for end in (start, stop))
     levels = (first + uniforms * (second - first)).clip(1e-300, 1 - 1e-16)
     values = sign * (ndtri(levels) if np.isinf(dof) else stdtrit(dof, levels))
-    if not (chance := np.abs(second - first)).any():
-        raise InputError("The given values cannot occur together under this copula.")
-    return values.clip(start, stop), chance
+    return values.clip(start, stop), np.abs(second - first)
 
 
 def _resampled(weights: Floats, rng: np.random.Generator) -> Ints:
+    """Return the positions of a systematic resample of the draws, in proportion to their weights."""
     count = len(weights)
     if np.ptp(weights) < 1e-12 * weights.max():
         return np.arange(count)
     if not weights.any():
-        raise InputError("The given values cannot occur together under this copula.")
+        raise InputError(_IMPOSSIBLE)
     shares = weights / weights.sum()
     if (effective := 1 / (shares**2).sum()) < _FEWEST_EFFECTIVE * count:
         warn(
             f"The given values are so unlikely together that only about {effective:.0f} of the {count:,} draws "
-            "count, and the result is rough. Give fewer values, or take more draws."
+            "count, and the result is rough. Give fewer values, or take more draws.",
+            code="few-effective-draws",
         )
     # Evenly spaced picks would fall into step with the pattern of the Sobol points, so these are shuffled first.
     shuffled = rng.permutation(count)

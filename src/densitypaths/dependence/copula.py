@@ -15,13 +15,14 @@ from densitypaths.errors import InputError
 from densitypaths.marginals.frozen import as_marginals
 
 _BITS = 30  # binary digits of a Sobol point
-_SMALL, _LARGE = 2**16, 2**21  # numbers of values
+_SMALL, _LARGE = 2**16, 2**21  # the most values that an array in each of the two caches may hold
 
 
 def independent_scores(horizons: int, draws: int, seed: Seed = None) -> Floats:
-    """Independent standard Normal values: step 3(a) of Algorithm 1.
+    """Draw independent standard Normal values, the X in step 3(a) of Algorithm 1.
 
     They come from a scrambled Sobol sequence, which spreads them more evenly than random numbers would be.
+    The name refers to normal scores, and has nothing to do with a scoring rule.
 
     Parameters
     ----------
@@ -50,8 +51,8 @@ def independent_scores(horizons: int, draws: int, seed: Seed = None) -> Floats:
         if not (isinstance(size, numbers.Integral) and 1 <= size <= most):
             raise InputError(f"The number of {name} must be a whole number from 1 to {most:,}, not {size!r}.")
     if isinstance(seed, numbers.Integral) and horizons * draws <= _LARGE:
-        kept = _small_normals if horizons * draws <= _SMALL else _large_normals
-        return kept(int(horizons), int(draws), int(seed)).copy()
+        cached = _small_normals if horizons * draws <= _SMALL else _large_normals
+        return cached(int(horizons), int(draws), int(seed)).copy()
     return _normals(int(horizons), int(draws), seed)
 
 
@@ -63,12 +64,12 @@ def _normals(horizons: int, draws: int, seed: Seed) -> Floats:
     return ndtri(np.ascontiguousarray(points.T) + 2.0 ** -(_BITS + 1))  # keeps a point off zero
 
 
-# The benchmark asks for the copula's values again, and each series of a backtest for the same ones at each origin.
+# The same values are often asked for again: by the benchmark after the copula, and by a backtest of another target.
 _small_normals, _large_normals = lru_cache(maxsize=128)(_normals), lru_cache(maxsize=1)(_normals)
 
 
 def joint_paths(marginals: Any, correlation: ArrayLike, scores: Floats) -> Floats:
-    """Draw paths from the Gaussian copula of a matrix: steps 3(b) and 3(c) of Algorithm 1.
+    r"""Draw paths from the Gaussian copula of a matrix: steps 3(b) and 3(c) of Algorithm 1.
 
     Parameters
     ----------
@@ -78,13 +79,26 @@ def joint_paths(marginals: Any, correlation: ArrayLike, scores: Floats) -> Float
         The copula's matrix, with the horizons in the order of the marginals. A data frame's rows are matched to
         its columns by label, and labels that are numbers or dates must increase.
     scores : ndarray
-        Values (horizon, draw) from `independent_scores`. Pass the same ones again to compare two matrices on common
-        random numbers.
+        Independent standard Normal values (horizon, draw), from `independent_scores`. Pass the same ones again to
+        compare two matrices on common random numbers.
 
     Returns
     -------
     ndarray
         The paths, of shape (..., horizon, draw).
+
+    Notes
+    -----
+    Let :math:`X` be a column of `scores`, :math:`P` the lower Cholesky factor of the matrix, :math:`G_h` the marginal
+    cdf at horizon :math:`h`, and :math:`\Phi` the standard Normal cdf. The path is
+
+    .. math:: Y_h = G_h^{-1}\bigl(\Phi(Z_h)\bigr), \qquad Z = P X .
+
+    References
+    ----------
+    Mogliani, M. and Odendahl, F. Density forecast transformations. Algorithm 1.
+
+    Nelsen, R. B. (2006). *An Introduction to Copulas*. Springer.
 
     Examples
     --------
@@ -96,7 +110,9 @@ def joint_paths(marginals: Any, correlation: ArrayLike, scores: Floats) -> Float
     >>> print(paths.sum(axis=0).var().round(1))
     3.0
     """
-    marginals, matrix, normals = as_marginals(marginals), matrix_by_horizon(correlation), np.asarray(scores)
+    marginals = as_marginals(marginals)
+    matrix = matrix_by_horizon(correlation)
+    normals = np.asarray(scores)
     if not marginals.shape:
         raise InputError("The marginals are a single distribution. Give one for each horizon.")
     if matrix.shape[-2:] != (marginals.shape[-1],) * 2:

@@ -18,13 +18,15 @@ from densitypaths.marginals.base import Marginals, normal_jump
 from densitypaths.marginals.frozen import as_marginals
 from densitypaths.marginals.normal import Normal
 
-_FURTHEST = 37.0  # standard deviations: a float cannot hold the probability of much more
+_FURTHEST = 37.0  # beyond this normal score, the tail probability is too small for a float
 _TAIL = np.linspace(8, _FURTHEST, 291)[1:]
-_NORMALS = np.r_[-_TAIL[::-1], np.linspace(-8, 8, 3201), _TAIL]  # where quantiles are tabulated
+_NORMALS = np.r_[
+    -_TAIL[::-1], np.linspace(-8, 8, 3201), _TAIL
+]  # where t and chi-square quantiles are tabulated
 
 
 class Copula(ABC):
-    """How the horizons move together. `fit_copula` returns one.
+    """A model of how the errors at different horizons move together. `fit_copula` returns one.
 
     Attributes
     ----------
@@ -39,12 +41,17 @@ class Copula(ABC):
     >>> import densitypaths as dp
     >>> outcomes = np.random.default_rng(0).normal(size=(40, 3))
     >>> copula = dp.fit_copula(dp.Normal(np.zeros((40, 3)), 1), outcomes, "markov")
-    >>> copula.description, copula.correlation.shape
-    ('markov', (3, 3))
+    >>> copula
+    Copula('markov', horizons=3)
+    >>> copula.correlation.shape
+    (3, 3)
     """
 
     def __init__(self, correlation: Floats, description: str) -> None:
         self.correlation, self.description = correlation, description
+
+    def __repr__(self) -> str:
+        return f"Copula({self.description!r}, horizons={len(self.correlation)})"
 
     def paths(
         self, marginals: Any, draws: int = 16384, seed: Seed = None, given: Mapping[int, float] | None = None
@@ -82,17 +89,20 @@ class Copula(ABC):
         if members.shape[-1:] != (size,):
             raise InputError(f"The copula has {size} horizons, but the marginals have shape {members.shape}.")
         independent = independent_scores(size + 1, draws, seed)
-        if given is None or not (fixed := dict(given)):
+        fixed = {} if given is None else dict(given)
+        if not fixed:
             return self._joined(members, independent)
         if len(members.shape) > 1 or not set(fixed) <= set(range(size)):
             raise InputError(f"Given values need one origin's marginals, and positions from 0 to {size - 1}.")
         positions, values = np.array(list(fixed), dtype=int), np.array(list(fixed.values()), dtype=float)
         low, high = normal_jump(members[positions], values)
-        if not (possible := (low < _FURTHEST) & (high > -_FURTHEST)).all():
+        possible = (low < _FURTHEST) & (high > -_FURTHEST)
+        if not possible.all():
             raise InputError(
                 f"The given value {values[~possible][0]:g} has no probability under its forecast."
             )
-        order = np.lexsort((low != high, ndtr(high) - ndtr(low)))  # points, then the narrowest jumps
+        # The sampler works best with exact values first, and then the point masses from the smallest up.
+        order = np.lexsort((low != high, ndtr(high) - ndtr(low)))
         normals = self._conditional_normals(
             independent, positions[order], low[order], high[order], np.random.default_rng(seed)
         )
@@ -102,7 +112,7 @@ class Copula(ABC):
 
     @abstractmethod
     def scores(self, independent: Floats) -> Floats:
-        """Turn independent standard Normal values into ones with this dependence.
+        """Turn independent standard Normal values into normal scores that have this dependence.
 
         Parameters
         ----------
@@ -126,13 +136,14 @@ class Copula(ABC):
         """
 
     def _joined(self, marginals: Marginals, independent: Floats) -> Floats:
+        """Return the paths that these independent standard Normal values give."""
         return marginals.from_scores(self.scores(independent))
 
     @abstractmethod
     def _conditional_normals(
         self, independent: Floats, positions: Ints, low: Floats, high: Floats, rng: np.random.Generator
     ) -> Floats:
-        """As `scores`, given that the values at the positions lie from `low` to `high`."""
+        """Return dependent normal scores, given that those at the positions lie between `low` and `high`."""
 
 
 class Gaussian(Copula):
@@ -149,7 +160,7 @@ class Gaussian(Copula):
     ) -> Floats:
         slopes, root = regress(self.correlation, positions)
         block = self.correlation[np.ix_(positions, positions)]
-        # The root has no use for the given horizons' rows, so they place the draws within the jumps.
+        # The residual root gives no weight to the given horizons' random numbers, so these are free for this draw.
         fixed = draw_between(block, np.inf, low, high, ndtr(independent[positions]), rng)
         return slopes @ fixed + root @ independent[:-1]
 
@@ -163,7 +174,8 @@ class StudentT(Copula):
 
     def scores(self, independent: Floats) -> Floats:
         normal = matrix_root(self.correlation) @ independent[:-1]
-        return self._to_normals(normal * np.sqrt(self._dof / _chi_square(independent[-1], self._dof)))
+        volatility = np.sqrt(self._dof / _chi_square(independent[-1], self._dof))
+        return self._to_normals(normal * volatility)
 
     def _conditional_normals(
         self, independent: Floats, positions: Ints, low: Floats, high: Floats, rng: np.random.Generator
@@ -177,11 +189,15 @@ class StudentT(Copula):
         return self._to_normals(slopes @ fixed + volatility * (root @ independent[:-1]))
 
     def _to_normals(self, values: Floats) -> Floats:
+        """Return the normal scores of values that have this t distribution."""
         return np.interp(np.arcsinh(values), _t_table(self._dof), _NORMALS)
 
 
 class Schaake(Copula):
-    """Each draw takes the ranks of one past origin. It falls anywhere between `low` and `high` (origin, horizon)."""
+    """The Schaake shuffle, in which each path takes the ranks of one past origin, chosen at random.
+
+    A rank stands for the probabilities from `low` to `high` (origin, horizon), and the draw is uniform between them.
+    """
 
     def __init__(self, correlation: Floats, description: str, low: Floats, high: Floats) -> None:
         super().__init__(correlation, description)
@@ -190,7 +206,8 @@ class Schaake(Copula):
     def scores(self, independent: Floats) -> Floats:
         uniforms, count = ndtr(independent), self._low.shape[1]
         rows = np.minimum((uniforms[-1] * count).astype(int), count - 1)
-        return ndtri((self._low[:, rows] + self._width[:, rows] * uniforms[:-1]).clip(1e-15, 1 - 1e-15))
+        probabilities = self._low[:, rows] + self._width[:, rows] * uniforms[:-1]
+        return ndtri(probabilities.clip(1e-15, 1 - 1e-15))
 
     def _conditional_normals(
         self, independent: Floats, positions: Ints, low: Floats, high: Floats, rng: np.random.Generator
@@ -199,23 +216,23 @@ class Schaake(Copula):
 
 
 def joined(copula: Copula, marginals: Marginals, independent: Floats) -> Floats:
-    """`Copula.paths` from the caller's own independent Normals, and without its checks."""
+    """Draw paths as `Copula.paths` does, but from the caller's independent Normals, and without checks."""
     return copula._joined(marginals, independent)
 
 
 def independence(horizons: int) -> Gaussian:
-    """The benchmark."""
+    """Return the copula of independent horizons, which is the paper's benchmark."""
     return Gaussian(np.eye(horizons), "independent")
 
 
 def t_of_normals(normals: Floats, dof: int) -> Floats:
-    """Student's t quantiles at the probabilities of these standard Normal values."""
+    """Return Student's t quantiles at the probabilities of these standard Normal values."""
     return np.sinh(np.interp(normals, _NORMALS, _t_table(dof)))
 
 
 @cache
 def _t_table(dof: int) -> Floats:
-    """asinh of the t quantiles, by the incomplete beta function, which holds in the furthest tail."""
+    """Tabulate asinh of the t quantiles, by the incomplete beta function, which is accurate far into the tails."""
     share = betaincinv(dof / 2, 0.5, 2 * ndtr(-np.abs(_NORMALS)))
     return np.sign(_NORMALS) * np.arcsinh(np.sqrt(dof * (1 - share) / share))
 
@@ -226,4 +243,5 @@ def _log_chi_square_table(dof: int) -> Floats:
 
 
 def _chi_square(normals: Floats, dof: int) -> Floats:
+    """Return chi-square quantiles at the probabilities of these standard Normal values."""
     return np.exp(np.interp(normals, _NORMALS, _log_chi_square_table(dof)))

@@ -1,4 +1,4 @@
-"""Labels on the pandas objects that callers pass where the library goes by position."""
+"""Check the labels of pandas arguments, since the library matches forecasts, outcomes and matrices by position."""
 
 import re
 from typing import Any
@@ -13,7 +13,7 @@ _ADVICE = "Marginals have no labels to match them to: sort both from the earlies
 
 
 def matrix_by_horizon(matrix: Any) -> Floats:
-    """A matrix as an array whose rows and columns run from the first horizon to the last.
+    """Return a matrix as an array whose rows and columns run from the first horizon to the last.
 
     A data frame's rows are matched to its columns by label. Marginals have no labels, so labels that number or date
     the horizons must be in order: the caller's marginals might be in either order.
@@ -33,11 +33,16 @@ def matrix_by_horizon(matrix: Any) -> Floats:
     return np.asarray(matrix, dtype=float)
 
 
-def warn_of_disorder(outcomes: Any) -> None:
-    """Outcomes go with marginals by position, and with time from the first row and column to the last."""
-    for axis, what in (("index", "rows"), ("columns", "columns")):
-        if hasattr(outcomes, "columns") and not _in_order(labels := getattr(outcomes, axis, ())):
-            warn(f"The outcomes' {what} are labelled {listed(labels)}, but are taken by position. {_ADVICE}")
+def warn_if_out_of_order(outcomes: Any) -> None:
+    """Warn if a data frame of outcomes has rows or columns whose labels are not in time order."""
+    if not hasattr(outcomes, "columns"):
+        return
+    for labels, what in ((getattr(outcomes, "index", ()), "rows"), (outcomes.columns, "columns")):
+        if not _in_order(labels):
+            warn(
+                f"The outcomes' {what} are labelled {listed(labels)}, but are taken by position. {_ADVICE}",
+                code=f"outcome-{what}-out-of-order",
+            )
 
 
 def _require_in_order(labels: Any, what: str) -> None:
@@ -46,13 +51,16 @@ def _require_in_order(labels: Any, what: str) -> None:
 
 
 def _in_order(labels: Any) -> bool:
-    """Whether numbers, dates, or names such as h1 and 2024Q3 increase. Other names say nothing of order."""
+    """Return whether numbers, dates, or names such as h1 and 2024Q3 increase. Other names count as in order."""
     keys = list(labels)
     if all(isinstance(key, str) for key in keys):
-        if len({_NUMBER.sub("#", key) for key in keys}) > 1:
+        patterns = {_NUMBER.sub("#", key) for key in keys}
+        if len(patterns) > 1:
             return True
         keys = [[int(number) for number in _NUMBER.findall(key)] for key in keys]
-        if any(len(key) > 1 and key[0] < 1000 for key in keys):  # 12/2023 does not sort as it reads
+        if any(
+            len(key) > 1 and key[0] < 1000 for key in keys
+        ):  # a date like 12/2023, whose year is not first
             return True
     try:
         return keys == sorted(keys)

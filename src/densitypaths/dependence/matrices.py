@@ -1,4 +1,4 @@
-"""Building blocks for correlation matrices: from columns with gaps, by a band, and by repair."""
+"""Compute, simplify and repair correlation matrices."""
 
 import numpy as np
 
@@ -6,49 +6,54 @@ from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import DependenceWarning, InputError, warn
 
 FEWEST_PAIRS = 3
-_LEAST_VARIANCE = 0.1  # in any direction, as a share of what the adjacent correlations alone give it
+_LEAST_VARIANCE = (
+    0.1  # of any weighted sum of the horizons, as a share of its variance under the Markov matrix
+)
 _HIGHEST_ADJACENT = 0.99  # nearer 1, a small contradiction would count as a huge one
 _RIDGE = 1e-9  # keeps regressions defined where horizons are perfectly correlated
 
 
-def cosines(values: Floats, weights: Floats | None = None) -> Floats:
-    """`pairwise_cosines`, repaired if gaps have made them contradict each other."""
-    matrix = pairwise_cosines(values, weights)
+def correlations_about_zero(values: Floats, weights: Floats | None = None) -> Floats:
+    """Return `pairwise_correlations`, repaired if missing values have made the matrix invalid."""
+    matrix = pairwise_correlations(values, weights)
     return repaired(matrix) if np.isnan(values).any() else matrix
 
 
-def pairwise_cosines(values: Floats, weights: Floats | None = None) -> Floats:
-    """Correlations about zero of the columns, each pair over the rows that have both."""
+def pairwise_correlations(values: Floats, weights: Floats | None = None) -> Floats:
+    """Return the correlations about zero of the columns: sum(w x y) / sqrt(sum(w x^2) sum(w y^2)).
+
+    Each pair of columns uses the rows that have both values.
+    """
     seen = ~np.isnan(values)
     filled, present = np.where(seen, values, 0), seen.astype(float)
     weighted = filled if weights is None else filled * weights[:, None]
     squares = (weighted * filled).T @ present
-    sizes = np.sqrt(squares * squares.T)
-    known = (sizes > 1e-12) & (present.T @ present >= FEWEST_PAIRS)
-    return zero_where_unknown(weighted.T @ filled / np.where(known, sizes, 1), known)
+    norms = np.sqrt(squares * squares.T)
+    known = (norms > 1e-12) & (present.T @ present >= FEWEST_PAIRS)
+    return zero_where_unknown(weighted.T @ filled / np.where(known, norms, 1), known)
 
 
 def zero_where_unknown(matrix: Floats, known: np.ndarray) -> Floats:
-    """Set to zero the correlations that could not be estimated, and say so."""
+    """Set to zero the correlations that could not be estimated, and warn if there are any."""
     if unknown := np.count_nonzero(np.triu(~known, 1)):
         message = (
             f"{unknown} of {len(known) * (len(known) - 1) // 2} correlations are set to zero: the PITs of "
             f"those horizons do not vary, or fewer than {FEWEST_PAIRS} origins have both."
         )
-        warn(message, DependenceWarning)
+        warn(message, DependenceWarning, code="correlations-set-to-zero")
     return _tidy(np.where(known, matrix, 0))
 
 
 def is_valid(matrix: Floats) -> bool:
-    """Whether it is positive semi-definite, but for rounding."""
+    """Return whether a matrix is positive semi-definite, up to rounding."""
     return bool(np.linalg.eigvalsh(matrix)[0] > -1e-10)
 
 
 def repaired(matrix: Floats) -> Floats:
-    """The matrix itself if it is positive semi-definite; else one with its negative eigenvalues removed."""
+    """Return a valid matrix as it is. Otherwise raise its negative eigenvalues to just above zero, and warn."""
     if is_valid(matrix):
         return matrix
-    # Seldom needed, and with all that it loads it adds 100 MB to each worker of a job that may take a gigabyte in all.
+    # Imported late: it is seldom needed, and would add 100 MB to every worker.
     from statsmodels.stats.correlation_tools import corr_clipped
 
     mended = _tidy(corr_clipped(matrix, threshold=1e-8))
@@ -56,18 +61,20 @@ def repaired(matrix: Floats) -> Floats:
         "The correlation matrix was not positive semi-definite and was repaired; "
         f"no entry moved by more than {np.ceil(1000 * np.abs(mended - matrix).max()) / 1000:g}."
     )
-    warn(message, DependenceWarning)
+    warn(message, DependenceWarning, code="matrix-repaired")
     return mended
 
 
 def reconciled(pairwise: Floats) -> Floats:
-    """A positive definite matrix near a pairwise one, to which simple matrices can be fitted.
+    """Return a positive definite matrix near one that was estimated pair by pair. This repair is our own.
 
     Raising eigenvalues to just above zero would make some weighted sum of the horizons look certain. They are raised
     instead to a share of those that the adjacent correlations imply, which leaves a smooth path as smooth as it is.
     """
-    root = np.linalg.cholesky(banded(_tidy(pairwise.clip(-_HIGHEST_ADJACENT, _HIGHEST_ADJACENT)), 1))
-    variances, axes = np.linalg.eigh(np.linalg.solve(root, np.linalg.solve(root, pairwise).T))
+    markov = banded(_tidy(pairwise.clip(-_HIGHEST_ADJACENT, _HIGHEST_ADJACENT)), 1)
+    root = np.linalg.cholesky(markov)
+    relative_to_markov = np.linalg.solve(root, np.linalg.solve(root, pairwise).T)
+    variances, axes = np.linalg.eigh(relative_to_markov)
     mended = root @ axes * np.sqrt(variances.clip(_LEAST_VARIANCE))
     return normalised(mended @ mended.T)
 
@@ -75,7 +82,8 @@ def reconciled(pairwise: Floats) -> Floats:
 def banded(matrix: Floats, order: int) -> Floats:
     """Keep the correlations up to `order` horizons apart, and let the rest follow from them.
 
-    Each horizon then depends on the `order` before it alone. Order 1 multiplies adjacent correlations.
+    The result is the matrix of an autoregression of this order across horizons, with coefficients that vary by
+    horizon. Order 1 gives the Markov matrix, whose entries are products of adjacent correlations.
     """
     # Regress each horizon on those before it. Independent horizons in front give the first ones enough of them.
     size = len(matrix)
@@ -94,25 +102,29 @@ def banded(matrix: Floats, order: int) -> Floats:
 
 
 def invertible(matrix: Floats) -> Floats:
-    """A valid matrix, moved just enough to have an inverse."""
+    """Move a valid matrix toward the identity, just enough to give it an inverse."""
     return normalised(matrix + _RIDGE * np.eye(len(matrix)))
 
 
 def normalised(covariance: Floats) -> Floats:
-    """The correlation matrix of a covariance matrix."""
+    """Return the correlation matrix of a covariance matrix."""
     scale = np.sqrt(covariance.diagonal())
     return _tidy(covariance / (scale[:, None] * scale))
 
 
 def ar1_errors(coefficient: float, steps: Ints) -> Floats:
-    """The correlations of an AR(1)'s forecast errors, as in the paper's section 2.
+    """Return the correlations of an AR(1)'s forecast errors, as in the paper's section 2.
 
     `steps` count the periods after the last known outcome, and may have gaps.
+
+    Notes
+    -----
+    With the coefficient rho, the error h steps ahead has the variance v_h = 1 + rho^2 + ... + rho^(2h - 2). Its
+    covariance with the error k >= h steps ahead is rho^(k - h) v_h.
     """
     ahead = np.asarray(steps)
     if ahead.min() < 1:
         raise InputError("An AR(1) has forecast errors only for periods after the last known outcome.")
-    # The error h steps ahead has the variance 1 + rho^2 + ... + rho^(2h - 2), and the errors further ahead inherit it.
     squared = float(coefficient) ** 2
     variances = ahead if squared == 1 else (1 - squared**ahead) / (1 - squared)
     distances = np.abs(np.subtract.outer(ahead, ahead))
@@ -120,11 +132,11 @@ def ar1_errors(coefficient: float, steps: Ints) -> Floats:
 
 
 def matrix_root(matrix: Floats) -> np.ndarray:
-    """P with P P' = matrix: the lower Cholesky factor, where there is one."""
+    """Return P such that P P' is the matrix. It is the lower Cholesky factor, unless the matrix is singular."""
     try:
         return np.linalg.cholesky(matrix)
     except np.linalg.LinAlgError:
-        # Singular is still valid, as with fewer origins than horizons.
+        # A singular matrix is still valid. It arises when there are fewer origins than horizons.
         values, vectors = np.linalg.eigh(matrix)
         if values.min() < -1e-8:
             raise InputError(
@@ -134,7 +146,7 @@ def matrix_root(matrix: Floats) -> np.ndarray:
 
 
 def _tidy(matrix: Floats) -> Floats:
-    """Without the rounding that would spoil its symmetry, its range or its diagonal."""
+    """Remove rounding errors, so that the matrix is symmetric, lies within [-1, 1] and has a unit diagonal."""
     tidy = ((matrix + matrix.T) / 2).clip(-1, 1)
-    tidy.flat[:: len(tidy) + 1] = 1
+    np.fill_diagonal(tidy, 1)
     return tidy

@@ -1,4 +1,4 @@
-"""Signs, in the PITs, that forecasts and outcomes are not measured alike. That would pass for strong dependence."""
+"""Detect from the PITs that forecasts and outcomes are in different units, which would look like strong dependence."""
 
 from collections.abc import Sequence
 
@@ -12,23 +12,24 @@ _NARROWEST_PITS = 0.4  # the range of the middle 90% of the PITs, which is 0.9 f
 
 
 def sides_missed(record: TrackRecord) -> np.ndarray:
-    """(origin, horizon): 1 for an outcome above the 98% interval, -1 for one below, and otherwise 0."""
+    """Return (origin, horizon) with 1 for an outcome above its 98% interval, -1 for one below, and otherwise 0."""
     is_outside = np.abs(record.pits - 0.5) - record.jumps / 2 > 0.49
     return np.where(is_outside, np.sign(record.pits - 0.5), 0)
 
 
 def sign_of_other_units(record: TrackRecord, columns: Sequence[str]) -> str:
-    """A sentence, or "" if the PITs look ordinary. `columns` has a name for each horizon."""
+    """Describe the evidence that the units differ, or return "" if there is none. `columns` names the horizons."""
     observed, outside = record.observed, sides_missed(record) != 0
     share = outside.sum() / max(observed.sum(), 1)
-    is_long = observed.any(axis=1).sum() >= _FEWEST_ORIGINS
-    if (is_long and share > _MOST_OUTSIDE) or (share == 1 and observed.sum() >= _FEWEST_ORIGINS):
+    has_enough_origins = observed.any(axis=1).sum() >= _FEWEST_ORIGINS
+    if (has_enough_origins and share > _MOST_OUTSIDE) or (share == 1 and observed.sum() >= _FEWEST_ORIGINS):
         return f"{share:.0%} of the outcomes lie outside the forecasts' 98% intervals."
-    if not is_long:
+    if not has_enough_origins:
         return ""
     counts = observed.sum(axis=0)
-    if (astray := (outside.sum(axis=0) == counts) & (counts >= _FEWEST_ORIGINS)).any():
-        return f"Every outcome in {columns[astray.argmax()]} lies outside its forecast's 98% interval."
+    always_missed = (outside.sum(axis=0) == counts) & (counts >= _FEWEST_ORIGINS)
+    if always_missed.any():
+        return f"Every outcome in {columns[always_missed.argmax()]} lies outside its forecast's 98% interval."
     # An outcome on a point mass has any PIT within the cdf's jump.
     pits, half_jumps = record.pits[observed], record.jumps[observed] / 2
     if np.quantile(pits + half_jumps, 0.95) - np.quantile(pits - half_jumps, 0.05) < _NARROWEST_PITS:

@@ -4,11 +4,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from densitypaths.arrays import Floats, Ints
-from densitypaths.dependence.matrices import cosines
+from densitypaths.dependence.matrices import correlations_about_zero
 from densitypaths.dependence.spearman_kernel import rank_correlations_in_windows
 from densitypaths.errors import DependenceWarning, InputError, warn
 
-_SORTING_PAYS = 1000  # origins in a lone window: the compiled loop compares every two of them
+_LONG_WINDOW = 1000  # for a single window with more origins, sorting is quicker than the compiled loop
 
 
 def rank_correlation(pits: Floats) -> Floats:
@@ -18,11 +18,11 @@ def rank_correlation(pits: Floats) -> Floats:
     """
     below, at_or_below = rank_bounds(pits)
     centred_ranks = (below + at_or_below) / 2 - 0.5
-    return cosines(centred_ranks)
+    return correlations_about_zero(centred_ranks)
 
 
 def rank_bounds(pits: Floats) -> tuple[Floats, Floats]:
-    """The shares of its horizon's PITs that lie below each PIT, and at or below it. NaN stays NaN."""
+    """Return the shares of its horizon's PITs that lie below each PIT, and at or below it. NaN stays NaN."""
     missing = np.isnan(pits)
     counts = np.empty((2, *pits.shape))
     for horizon, order in enumerate(np.argsort(pits.T)):
@@ -34,7 +34,7 @@ def rank_bounds(pits: Floats) -> tuple[Floats, Floats]:
 
 
 def spearman(pits: ArrayLike) -> Floats:
-    """The paper's estimate of the copula matrix: the rank correlations of past PITs.
+    r"""Estimate the copula matrix as the paper does, by the rank correlations of past PITs.
 
     Parameters
     ----------
@@ -46,6 +46,17 @@ def spearman(pits: ArrayLike) -> Floats:
     -------
     ndarray
         The matrix, of shape (horizon, horizon).
+
+    Notes
+    -----
+    Let :math:`a_{t,h}` be the rank of origin :math:`t`'s PIT among those at horizon :math:`h`, minus the mean rank.
+    Then
+
+    .. math:: R_{ij} = \frac{\sum_t a_{t,i} a_{t,j}}{\sqrt{\sum_t a_{t,i}^2 \sum_t a_{t,j}^2}} .
+
+    References
+    ----------
+    Mogliani, M. and Odendahl, F. Density forecast transformations. Step 2 of Algorithm 1.
 
     Examples
     --------
@@ -62,15 +73,15 @@ def spearman(pits: ArrayLike) -> Floats:
 
 
 def windowed_spearman(pits: Floats, starts: Ints, stops: Ints) -> Floats:
-    """`rank_correlation` of each run of rows starts[w]:stops[w], by a compiled loop that the tests hold to it."""
+    """Return the rank correlations (window, horizon, horizon) of the PITs in rows starts[w]:stops[w]."""
     _require_complete(pits[: stops.max()], starts.min(), (stops - starts).min())
-    if len(starts) == 1 and stops[0] - starts[0] > _SORTING_PAYS:
+    if len(starts) == 1 and stops[0] - starts[0] > _LONG_WINDOW:
         return rank_correlation(pits[starts[0] : stops[0]])[None]
     columns = np.ascontiguousarray(pits[: stops.max()].T)
     matrices, constant = rank_correlations_in_windows(columns, starts, stops)
     if constant:
         message = f"The PITs of a horizon do not vary ({constant} times); its correlations are set to zero."
-        warn(message, DependenceWarning)
+        warn(message, DependenceWarning, code="constant-pits")
     return matrices
 
 

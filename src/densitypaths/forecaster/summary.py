@@ -1,15 +1,20 @@
-"""The sentences under a forecast's table, which say what it covers and how sure its width is."""
+"""The sentences under a forecast's table: which periods it covers, and how often its interval would have held."""
 
 import warnings
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtri
 
 from densitypaths.arguments import argument
-from densitypaths.arrays import Floats
+from densitypaths.arrays import Floats, Ints
+from densitypaths.dependence.families import Copula
+from densitypaths.dependence.overlap import Overlap, error_persistence
+from densitypaths.dependence.past_errors import calibrated_normal_scores, past_normal_scores, replayed_paths
 from densitypaths.dependence.record import TrackRecord
-from densitypaths.dependence.uncertainty import CONFIDENCE, Width, error_ratio, past_scores
-from densitypaths.errors import DependenceWarning, warn
+from densitypaths.dependence.uncertainty import CONFIDENCE, COVERAGE, IntervalCount, WidthRatio
+from densitypaths.errors import DensityPathsWarning, DependenceWarning, warn
 from densitypaths.forecaster.joining import Joining
 from densitypaths.forecaster.limits import FEWEST_ORIGINS
 from densitypaths.forecaster.targets.aggregation import Target
@@ -17,23 +22,17 @@ from densitypaths.forecaster.targets.spans import Span
 from densitypaths.forecaster.time.periods import horizon_list
 from densitypaths.forecaster.time.timeline import ABSENT, Origin
 
-_MOST_SPANS = 3  # that are described one by one
-_SAMPLE = 16384  # draws, enough to find the size of error that a forecast expects
-_NOTABLE = 1.2  # times too wide or too narrow, for the forecasts of single horizons
-_FOLLOWS_ERRORS = "normal-scores"  # the estimator that assumes nothing about the matrix
-
-
-class _Check(NamedTuple):
-    """What the past errors say of one target."""
-
-    name: str
-    width: Width
-    of_horizons: float  # the mean `error_ratio` of its horizons
+_MOST_TARGETS_LISTED = 3
+_MAIN_CAUSE = 2 / 3  # a cause is named alone if it explains this much of the gap in coverage
+_UNRESTRICTED_ESTIMATOR = "normal-scores"  # it assumes no pattern in the matrix
+# The target is ours or the user's own function, and may be undefined on a path that repeats a large error.
+_UNDEFINED_TARGET = (ValueError, ArithmeticError)
 
 
 def coverage(origin: Origin, spans: list[Span]) -> list[str]:
-    shown = spans if len(spans) <= _MOST_SPANS else [spans[0], spans[-1]]
-    sentences = [_covers(origin, span) for span in shown]
+    """Return sentences that say which actuals and forecasts each target covers."""
+    shown = spans if len(spans) <= _MOST_TARGETS_LISTED else [spans[0], spans[-1]]
+    sentences = [_describe_periods(origin, span) for span in shown]
     if len(origin.timeline.actuals.dates):
         sentences.append(
             f"The actuals are as released by {origin.timeline.actuals.release_label(origin.release)}."
@@ -41,108 +40,189 @@ def coverage(origin: Origin, spans: list[Span]) -> list[str]:
     return sentences
 
 
-def sureness(
-    joining: Joining,
-    origin: Origin,
-    spans: list[Span],
-    paths: Floats,
-    values: Floats,
-    target: Target,
-) -> list[str]:
-    """How far the width of the least certain target may be off. It warns if past errors contradict the copula.
+def _describe_periods(origin: Origin, span: Span) -> str:
+    observed, forecast = span.horizons[span.rows == ABSENT], span.horizons[span.rows != ABSENT]
+    parts = [f"the actuals for {_name_periods(origin, observed)}"] if len(observed) else []
+    noun = "forecasts" if len(forecast) > 1 else "forecast"
+    parts.append(f"the {noun} for {_name_periods(origin, forecast)} ({horizon_list(forecast)})")
+    return f"Target {span.name} covers {', and '.join(parts)}."
 
-    `values` (span, draw) are the targets of the copula's `paths` (horizon, draw).
+
+def _name_periods(origin: Origin, horizons: Ints) -> str:
+    """Name the periods at these horizons, as in "2025Q1 to 2025Q4"."""
+    calendar = origin.timeline.calendar
+    first, last = calendar.labels(origin.period + horizons[[0, -1]])
+    if first == last:
+        return first
+    if (np.diff(horizons) == 1).all():
+        return f"{first} to {last}"
+    if len(horizons) == 2:
+        return f"{first} and {last}"
+    return f"{len(horizons)} {calendar.unit}s from {first} to {last}"
+
+
+def sureness(
+    joining: Joining, origin: Origin, spans: list[Span], paths: Floats, values: Floats, target: Target
+) -> list[str]:
+    with warnings.catch_warnings(action="ignore"):
+        copula = joining.copula(origin)
+    return check_against_past_errors(joining, copula, origin, target, spans, values)
+
+
+def check_against_past_errors(
+    joining: Joining, copula: Copula, origin: Origin, target: Target, spans: list[Span], values: Floats
+) -> list[str]:
+    """Return sentences on how many past errors fall inside each target's interval, and warn if that is clearly off.
+
+    `values` (span, draw) holds the draws of the targets under the copula. A target that rests on a single horizon is
+    not checked, since the copula plays no part in it.
     """
-    paths, values = paths[:, :_SAMPLE], values[:, :_SAMPLE]
-    joins_horizons = [np.count_nonzero(span.rows != ABSENT) > 1 for span in spans] & (
-        np.ptp(values, axis=1) > 0
-    )
-    if not joins_horizons.any() or not len(origin.timeline.actuals):
+    candidates = [
+        (span, drawn)
+        for span, drawn in zip(spans, values, strict=True)
+        if len(_forecast_rows(span)) > 1 and np.ptp(drawn) > 0
+    ]
+    if not candidates or not len(origin.timeline.actuals):
         return []
     record = origin.record(joining.window)
-    spans, values = [spans[position] for position in np.flatnonzero(joins_horizons)], values[joins_horizons]
+    candidates = [(span, drawn) for span, drawn in candidates if _has_enough_origins(record, span)]
+    if not candidates:
+        reason = f"fewer than {FEWEST_ORIGINS} past origins have all the target's outcomes"
+        return [] if joining.is_given else [f"The interval was not checked: {reason}."]
+
+    replay = _Replay(origin, target, record, past_normal_scores(record, copula.correlation))
     try:
-        checks = _checks(target, origin, record, spans, paths, values)
-    except (ValueError, ArithmeticError):  # ours, or those of the user's own function
-        return ["The width was not checked: the target has no value for some of the past errors."]
-    if not checks:
-        lack = f"The width was not checked: fewer than {FEWEST_ORIGINS} past origins have all the target's outcomes."
-        return [] if joining.is_given else [lack]
-    _warn_of_contradiction(joining, checks)
-    return _range_sentences(max(checks, key=lambda check: _furthest_factor(*check.width.range())))
+        checks = replay.check(candidates)
+        failed = [check for check in checks if check.count.is_clearly_off(len(checks))]
+        if failed:
+            _warn_of_wrong_coverage(joining, replay, min(failed, key=lambda check: check.count.p_value))
+    except _UNDEFINED_TARGET:
+        return ["The interval was not checked: the target has no value for some of the past errors."]
+    return _describe_checks(checks)
 
 
-def _checks(
-    target: Target, origin: Origin, record: TrackRecord, spans: list[Span], paths: Floats, values: Floats
-) -> list[_Check]:
-    """Repeat each past origin's errors on this origin's marginals, and compare the targets with those drawn."""
-    if not len(record):
-        return []
-    past_paths = origin.marginals.from_scores(past_scores(record))
-    with warnings.catch_warnings(action="ignore"):  # they would speak of draws that the user never sees
-        past_values = target.all_values(origin, spans, past_paths)
-    if not np.isfinite(past_values).all():
-        raise OverflowError
-    of_horizons = np.array(
-        [
-            error_ratio(past[seen], drawn) if seen.any() and np.ptp(drawn) > 0 else 1.0
-            for past, seen, drawn in zip(past_paths, record.observed.T, paths, strict=True)
-        ]
+class _Check(NamedTuple):
+    """One target's draws, and how they compare with its past errors."""
+
+    span: Span
+    drawn: Floats
+    overlap: Overlap
+    count: IntervalCount
+    width: WidthRatio
+
+
+@dataclass(frozen=True)
+class _Replay:
+    """The errors of the past origins, ready to be repeated on the forecasts of one origin."""
+
+    origin: Origin
+    target: Target
+    record: TrackRecord
+    normal_scores: Floats  # (horizon, past origin)
+
+    def check(self, candidates: list[tuple[Span, Floats]]) -> list[_Check]:
+        """Compare each span's draws with the values that its past errors give."""
+        paths = replayed_paths(self.origin.marginals, self.normal_scores, self.record)
+        past_values = self._target_values([span for span, _ in candidates], paths)
+        persistence = error_persistence(self.record, self.normal_scores)
+        checks = []
+        for (span, drawn), past in zip(candidates, past_values, strict=True):
+            periods = self.record.periods[_is_complete(self.record, span)]
+            overlap = Overlap.of(periods, int(self.record.steps[_forecast_rows(span)].max()), persistence)
+            count, width = IntervalCount.of(past, drawn, overlap), WidthRatio.of(past, drawn, overlap)
+            checks.append(_Check(span, drawn, overlap, count, width))
+        return checks
+
+    def gap_with_calibrated_horizons(self, check: _Check) -> float:
+        """Return the gap in coverage that would remain if the forecast of each single horizon were calibrated."""
+        paths = self.origin.marginals.from_scores(calibrated_normal_scores(self.normal_scores, self.record))
+        (past,) = self._target_values([check.span], paths)
+        return IntervalCount.of(past, check.drawn, check.overlap).gap
+
+    def coverage_of_horizons(self, span: Span) -> float:
+        """Return the share of the outcomes at the span's horizons that fell inside their own 90% intervals."""
+        normal_scores = self.normal_scores[np.ix_(_forecast_rows(span), _is_complete(self.record, span))]
+        return float(np.mean(np.abs(normal_scores) <= ndtri((1 + COVERAGE) / 2)))
+
+    def _target_values(self, spans: list[Span], paths: Floats) -> list[Floats]:
+        """Compute each span's target on the paths of the past origins that have all its outcomes."""
+        with warnings.catch_warnings(action="ignore"):  # they would be about paths that the user never sees
+            values = self.target.all_values(self.origin, spans, paths)
+        if not np.isfinite(values).all():
+            raise OverflowError
+        return [row[_is_complete(self.record, span)] for span, row in zip(spans, values, strict=True)]
+
+
+def _forecast_rows(span: Span) -> Ints:
+    """Return the positions, among the origin's horizons, of those that the span's target uses."""
+    return span.rows[span.rows != ABSENT]
+
+
+def _is_complete(record: TrackRecord, span: Span) -> np.ndarray:
+    """Return, for each past origin, whether it has an outcome at every horizon of the span."""
+    return record.observed[:, _forecast_rows(span)].all(axis=1)
+
+
+def _has_enough_origins(record: TrackRecord, span: Span) -> bool:
+    return len(np.unique(record.periods[_is_complete(record, span)])) >= FEWEST_ORIGINS
+
+
+def _describe_checks(checks: list[_Check]) -> list[str]:
+    """Give the count of each target, or of the worst among many, and then the range for the worst one's width."""
+    worst = min(checks, key=lambda check: check.count.p_value)
+    sentences = []
+    if len(checks) > _MOST_TARGETS_LISTED:
+        sentences.append(f"Of {len(checks)} targets, {worst.span.name} agrees least with its past errors.")
+        checks = [worst]
+    sentences += [_describe_count(check) for check in checks]
+    low, high = worst.width.range()
+    sentences.append(
+        f"To match them, that of {worst.span.name} would be roughly {low:.2f} to {high:.2f} times as wide "
+        f"(a {CONFIDENCE:.0%} range)."
     )
-    checks = []
-    for span, past, drawn in zip(spans, past_values, values, strict=True):
-        rows = span.rows[span.rows != ABSENT]
-        complete = record.observed[:, rows].all(axis=1)
-        if len(np.unique(record.periods[complete])) >= FEWEST_ORIGINS:
-            width = Width.of(past[complete], drawn, record.periods[complete], int(record.steps[rows].max()))
-            checks.append(_Check(span.name, width, float(of_horizons[rows].mean())))
-    return checks
-
-
-def _range_sentences(check: _Check) -> list[str]:
-    low, high = check.width.range()
-    sentences = [
-        f"Judged by the errors of {check.width.origins} past origins, the true spread of target {check.name} is "
-        f"roughly {low:.2f} to {high:.2f} times as wide as shown (a {CONFIDENCE:.0%} range)."
-    ]
-    if (low > 1 and check.of_horizons > _NOTABLE) or (high < 1 and check.of_horizons < 1 / _NOTABLE):
-        sentences.append(
-            f"The forecasts of single horizons are too {'narrow' if low > 1 else 'wide'} themselves: their errors "
-            f"were {check.of_horizons:.2f} times as large as they expected."
-        )
     return sentences
 
 
-def _warn_of_contradiction(joining: Joining, checks: list[_Check]) -> None:
-    against = [check for check in checks if check.width.contradicts_matrix(check.of_horizons, len(checks))]
-    if not against:
-        return
-    name, width, _ = max(against, key=lambda check: _furthest_factor(check.width.ratio))
-    message = (
-        f"Past errors contradict the dependence: those of target {name} were {width.ratio:.2f} times as large as it "
-        f"implies, so its intervals are probably too {'narrow' if width.ratio > 1 else 'wide'}."
+def _describe_count(check: _Check) -> str:
+    count = check.count
+    return (
+        f"The {COVERAGE:.0%} interval of {check.span.name} would hold {count.inside} of {count.origins} past errors "
+        f"({count.share:.0%}), with {count.below} below and {count.above} above."
     )
-    if joining.dependence != _FOLLOWS_ERRORS:
+
+
+def _warn_of_wrong_coverage(joining: Joining, replay: _Replay, check: _Check) -> None:
+    """Warn that an interval holds too few or too many past errors, and name the cause.
+
+    The part of the gap that would remain with calibrated single horizons is put down to the dependence.
+    """
+    count = check.count
+    share_from_dependence = replay.gap_with_calibrated_horizons(check) / count.gap
+    of_horizons = (
+        f"own {COVERAGE:.0%} intervals held {replay.coverage_of_horizons(check.span):.0%} of the outcomes"
+    )
+    category: type[Warning] = DependenceWarning
+    if share_from_dependence >= _MAIN_CAUSE:
+        cause = "dependence"
+        explanation = f"The main cause is the dependence: the single horizons' {of_horizons}."
+    elif share_from_dependence > 1 - _MAIN_CAUSE:
+        cause = "both"
+        explanation = f"The causes are both the dependence and the single horizons, whose {of_horizons}."
+    else:
+        cause, category = "horizons", DensityPathsWarning
+        explanation = (
+            f"The main cause is the forecasts of the single horizons, whose {of_horizons}. "
+            "The copula does not repair them."
+        )
+    if cause != "horizons" and joining.dependence != _UNRESTRICTED_ESTIMATOR:
         instead = "Instead, " if joining.is_given or joining.half_life else ""
-        message += f" {instead}{argument('dependence', _FOLLOWS_ERRORS)} follows those errors more closely."
-    warn(message, DependenceWarning)
+        option = argument("dependence", _UNRESTRICTED_ESTIMATOR)
+        explanation += f" {instead}{option} follows the past errors more closely."
 
-
-def _furthest_factor(*ratios: float) -> float:
-    """From 1, up or down."""
-    return max(max(ratio, 1 / ratio) if ratio else np.inf for ratio in ratios)
-
-
-def _covers(origin: Origin, span: Span) -> str:
-    def stretch(horizons: np.ndarray) -> str:
-        labels = origin.timeline.calendar.labels(origin.period + horizons[[0, -1]])
-        if len(horizons) > 2 and (np.diff(horizons) > 1).any():
-            return f"{len(horizons)} {origin.timeline.calendar.unit}s from {labels[0]} to {labels[1]}"
-        return (" to " if (np.diff(horizons) == 1).all() else " and ").join(dict.fromkeys(labels))
-
-    observed, forecast = span.horizons[span.rows == ABSENT], span.horizons[span.rows != ABSENT]
-    parts = [f"the actuals for {stretch(observed)}"] if len(observed) else []
-    parts.append(
-        f"the forecast{'s' * (len(forecast) > 1)} for {stretch(forecast)} ({horizon_list(forecast)})"
+    amount, fault = ("few", "too narrow or off centre") if count.gap < 0 else ("many", "too wide")
+    warn(
+        f"The {COVERAGE:.0%} interval of target {check.span.name} is probably {fault}: it would hold "
+        f"{count.inside} of {count.origins} past errors ({count.share:.0%}). {explanation}",
+        category,
+        code=f"interval-holds-too-{amount}-{cause}",
     )
-    return f"Target {span.name} covers {', and '.join(parts)}."

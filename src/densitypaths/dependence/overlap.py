@@ -1,0 +1,94 @@
+"""How much evidence a history holds, given that neighbouring origins share their errors."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy.special import ndtri, owens_t
+
+from densitypaths.arrays import Floats, Ints
+from densitypaths.dependence.record import TrackRecord
+from densitypaths.dependence.revisions import usual_spacing
+
+_FEWEST_PAIRS = 8  # of origins, from which an autocorrelation is estimated
+_HIGHEST_AUTOCORRELATION = 0.98
+_NEGLIGIBLE_CORRELATION = 0.02
+
+
+@dataclass(frozen=True)
+class Overlap:
+    r"""The correlations between a target's errors at different origins.
+
+    Notes
+    -----
+    This approximation is our own. If the target ends :math:`m` periods after the last known outcome, two origins
+    :math:`k` periods apart have the share :math:`s_k = \max(1 - k / m, 0)` of their shocks in common. If the shocks
+    themselves have the autocorrelation :math:`\phi^k`, the correlation of the two errors is taken to be
+
+    .. math:: \rho_k = s_k + (1 - s_k) \phi^k .
+
+    A mean over :math:`n` origins is as precise as one over :math:`n^2 / \sum_{i,j} c_{ij}` independent origins, where
+    :math:`c_{ij}` is the correlation of the two values that are averaged. This is the effective sample size.
+    """
+
+    origins: int
+    pairs: Floats  # the number of ordered pairs of origins at each distance k = 0, 1, 2, ...
+    correlations: Floats  # the correlation of the errors at each distance
+
+    @classmethod
+    def of(cls, periods: Ints, reach: int, persistence: float = 0.0) -> Self:
+        """Describe the origins in these `periods`. `reach` is m in the Notes, and `persistence` is phi."""
+        memory = np.log(_NEGLIGIBLE_CORRELATION) / np.log(persistence) if persistence > 0 else 0
+        distances = np.arange(max(reach, int(memory) + 1))
+        shared = (1 - distances / reach).clip(0)
+
+        # Longer gaps are shortened, since the origins on either side of them are unrelated anyway.
+        gaps = np.diff(periods).clip(max=len(distances))
+        origins_by_period = np.bincount(np.r_[0, gaps.cumsum()])
+        length = len(origins_by_period) + len(distances)
+        spectrum = np.abs(np.fft.rfft(origins_by_period, length)) ** 2
+        pairs = np.fft.irfft(spectrum, length)[distances].round()
+        pairs[1:] *= 2
+        return cls(len(periods), pairs, shared + (1 - shared) * persistence**distances)
+
+    def effective_origins_for_sizes(self) -> float:
+        """Return the effective sample size for the mean absolute error. Sizes are correlated by about rho^2."""
+        return self._effective_origins(self.correlations**2)
+
+    def effective_origins_for_misses(self, chance: float) -> float:
+        """Return the effective sample size for the share of errors outside a central interval.
+
+        `chance` is the probability of a miss. The errors are taken to be jointly Normal, so the probability that two
+        origins both miss follows from Owen's T function.
+        """
+        end, rho = -ndtri(chance / 2), self.correlations.clip(max=1 - 1e-15)
+        slope = np.sqrt((1 - rho) / (1 + rho))
+        both_miss = 2 * chance - 4 * (owens_t(end, slope) + owens_t(end, 1 / slope))
+        return self._effective_origins((both_miss - chance**2) / (chance * (1 - chance)))
+
+    def _effective_origins(self, correlations: Floats) -> float:
+        return float(self.origins**2 / (self.pairs @ correlations))
+
+
+def error_persistence(record: TrackRecord, normal_scores: Floats) -> float:
+    """Estimate the autocorrelation, per period, of the errors at the shortest horizon. It is never negative.
+
+    It is zero for a forecaster who learns from her last error, and high for one who misjudges the level for long
+    spells. It is measured between origins that share no shock. `normal_scores` is (horizon, origin).
+    """
+    observed = record.observed[:, 0]
+    periods, errors = record.periods[observed], normal_scores[0, observed]
+    if len(periods) <= _FEWEST_PAIRS:
+        return 0.0
+    spacing = usual_spacing(record)
+    lag = spacing * int(np.ceil(record.steps[0] / spacing))
+    later = np.searchsorted(periods, periods + lag).clip(max=len(periods) - 1)
+    is_paired = periods[later] == periods + lag
+    first, second = errors[is_paired], errors[later[is_paired]]
+    if len(first) < _FEWEST_PAIRS or not (np.ptp(first) and np.ptp(second)):
+        return 0.0
+    autocorrelation = np.corrcoef(first, second)[0, 1]
+    autocorrelation += (1 + 3 * autocorrelation) / len(
+        first
+    )  # removes the usual downward bias of an AR(1) estimate
+    return float(autocorrelation.clip(0, _HIGHEST_AUTOCORRELATION) ** (1 / lag))
