@@ -74,7 +74,7 @@ jobs:
       - run: make
       - run: .venv/bin/snakemake --cores all verify
       - name: Fail if a substitute stood in for any of the reference's data
-        run: "! grep 'not comparable' results/verification.csv"
+        run: "! grep ',other data,' results/claims.csv"
       # The observations in results/data may not be passed on, so only these files are kept.
       - uses: actions/upload-artifact@v4
         if: always()
