@@ -87,7 +87,7 @@ def test_the_table_gives_the_coverage_of_the_sum(name, worst, process, paper_con
 
 
 def test_the_comparison_ranks_spearman_auto_and_the_truth(process, paper_config):
-    settings = comparison_design(paper_config, name="paper", t_r=[15, 200])
+    settings = comparison_design(paper_config, name="paper", t_r=[15, 200], draws=64, path_draws=64)
     arrays = stack([iteration(process, settings, 7, number) for number in range(40)])
     table = simulated_rows("paper", 0.7, settings.t_r, arrays)
     ratio = table[table["score"] == "qwcrps"].set_index(["t_r", "estimator"])["ratio"]

@@ -14,7 +14,7 @@ from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.bivariate.forecasts import monthly_forecasts, quarterly_design
 from densitypaths.replication.bivariate.pairs import Catalogue, Pair
 from densitypaths.replication.bivariate.settings import HORIZONS, PairDesign
-from densitypaths.replication.extensions.comparison import EvaluationSample, fit_all
+from densitypaths.replication.extensions.comparison import EvaluationSample, PerfectDependence, fit_all
 from densitypaths.replication.extensions.settings import ComparisonSizes
 from densitypaths.replication.observations import Observations
 from densitypaths.replication.running.iterations import generator
@@ -79,10 +79,9 @@ def _compare(sample: EvaluationSample, origins: Ints, t_r: int | None, refit_eve
         rows = origins[first : first + refit_every]
         stop = rows[0] - horizons + 1
         start = 0 if t_r is None else stop - t_r
-        copulas, warned = fit_all(record[start:stop])
+        estimated, warned = fit_all(record[start:stop])
+        copulas = [independence(horizons), *estimated, PerfectDependence(horizons)]
         batch = replace(sample, marginals=sample.marginals[rows], outcomes=sample.outcomes[rows])
-        losses.append(
-            [batch.losses(*batch.forecast(copula)) for copula in (independence(horizons), *copulas)]
-        )
-        repaired.append(warned)
+        losses.append([batch.losses(*batch.forecast(copula)) for copula in copulas])
+        repaired.append([*warned, False])  # perfect dependence estimates nothing, so it never warns
     return SeriesLosses(np.concatenate(losses, axis=2, dtype=np.float32), np.mean(repaired, axis=0))

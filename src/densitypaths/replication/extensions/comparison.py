@@ -18,7 +18,7 @@ from densitypaths.marginals.draws import Draws
 from densitypaths.marginals.normal import Normal
 
 ALL_SCORES = (*SCORES, *PATH_SCORES)
-COMPARED_ESTIMATORS = (*ESTIMATORS, "perfect")  # in the order of `fit_all`
+COMPARED_ESTIMATORS = (*ESTIMATORS, "perfect")  # in the order of the table
 
 
 class PerfectDependence(Gaussian):
@@ -39,14 +39,14 @@ class PerfectDependence(Gaussian):
 
 
 def fit_all(record: TrackRecord) -> tuple[list[Copula], list[bool]]:
-    """Return the copula of each of COMPARED_ESTIMATORS, and whether each warned, as when its matrix was repaired."""
+    """Return the copula of each of ESTIMATORS, and whether each gave a warning, as when its matrix was repaired."""
     copulas, warned = [], []
     for name in ESTIMATORS:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", DependenceWarning)
             copulas.append(estimate(record, name))
         warned.append(any(warning.category is DependenceWarning for warning in caught))
-    return [*copulas, PerfectDependence(len(record.steps))], [*warned, False]
+    return copulas, warned
 
 
 @dataclass(frozen=True)

@@ -43,9 +43,10 @@ def gains(table: pd.DataFrame) -> Figure:
     figure, axes = panels(1, 2, height, sharey=True, width_ratios=(1.2, differences.shape[1]))
     left, right = axes[0]
     _write_numbers(left, gain[["spearman"]], "z.1f")
+    left.set_xticks([])  # the title names the only column
     left.set_yticks(np.arange(len(gain)) + 0.5, gain.index, size=7)
     left.set_ylim(len(gain), 0)
-    left.set_title("(a) Gain of the paper's estimator\nover independent draws (%)", loc="right")
+    left.set_title("(a) QW-CRPS gain of the\npaper's estimator over\nindependent draws (%)", loc="right")
     _write_numbers(right, differences, "+z.1f")
     right.set_title("(b) Gain of each alternative minus that of\nthe paper's estimator (percentage points)")
 
@@ -55,7 +56,7 @@ def gains(table: pd.DataFrame) -> Figure:
         colours, location="bottom", aspect=40, pad=0.01, extend="both", ticks=_COLOUR_TICKS, format="{x:g}"
     )
     bar.minorticks_off()
-    bar.set_label("Difference in QW-CRPS gain (percentage points); blue favours the alternative")
+    bar.set_label("Percentage points; blue favours the alternative")
 
     designs = rows.drop_duplicates("label")["design"].to_numpy()
     for last_row_of_design in np.flatnonzero(designs[1:] != designs[:-1]):
@@ -69,7 +70,9 @@ def _write_numbers(ax: Axes, values: pd.DataFrame, number_format: str) -> None:
     for (row, column), value in np.ndenumerate(values.to_numpy()):
         if not np.isnan(value):  # the applications have no population matrix
             text = format(value, number_format).replace("+0.0", "0.0").replace("-", "\N{MINUS SIGN}")
-            ax.text(column + 0.5, row + 0.5, text, size=7, ha="center", va="center_baseline", in_layout=False)
+            ax.text(
+                column + 0.5, row + 0.5, text, size=6.5, ha="center", va="center_baseline", in_layout=False
+            )
     ax.tick_params(length=0, labeltop=True, labelbottom=False)
     centres = np.arange(values.shape[1]) + 0.5
     ax.set_xticks(centres, values.columns, rotation=40, ha="left", rotation_mode="anchor")

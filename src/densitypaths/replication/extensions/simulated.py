@@ -6,7 +6,7 @@ from densitypaths.arrays import Floats
 from densitypaths.dependence.copula import independent_scores
 from densitypaths.dependence.families import Copula, Gaussian, independence
 from densitypaths.dependence.record import TrackRecord
-from densitypaths.replication.extensions.comparison import EvaluationSample, fit_all
+from densitypaths.replication.extensions.comparison import EvaluationSample, PerfectDependence, fit_all
 from densitypaths.replication.extensions.designs import design_named
 from densitypaths.replication.extensions.settings import ComparisonDesign
 from densitypaths.replication.monte_carlo.axes import HORIZONS
@@ -44,14 +44,16 @@ def iteration(process: Process, settings: ComparisonDesign, seed: int, number: i
     )
 
     benchmark_losses, _ = _evaluate(independence(HORIZONS), sample)
+    # These two copulas are not estimated, so they do not depend on t_r and give no warning.
+    perfect = _evaluate(PerfectDependence(HORIZONS), sample)
     population = _evaluate(Gaussian(design.population_matrix(), "population"), sample)
     ratios, covered, repaired = [], [], []
     for t_r in settings.t_r:
         copulas, warned = fit_all(record[-t_r:])
-        results = [*(_evaluate(copula, sample) for copula in copulas), population]
+        results = [*(_evaluate(copula, sample) for copula in copulas), perfect, population]
         ratios.append([(losses / benchmark_losses).mean(axis=-1) for losses, _ in results])
         covered.append([coverage for _, coverage in results])
-        repaired.append([*warned, False])
+        repaired.append([*warned, False, False])
     return {"ratio": np.array(ratios), "covered": np.array(covered), "repaired": np.array(repaired)}
 
 

@@ -43,8 +43,8 @@ def calibration(tests: pd.DataFrame) -> Figure:
     figure, axes = panels(1, 2, 5.6, sharex=True)
     for index, (target, name) in enumerate(_TARGET_NAMES.items()):
         ax, rows = axes[0, index], tests[(tests["statistic"] == "ks") & (tests["target"] == target)]
-        _plot_rejections(ax, rows, letter(index, f"Calibration test: {name}"), target)
         _plot_true_forecast(ax, rows[rows["method"] == "optimal"])
+        _plot_rejections(ax, rows, letter(index, f"Calibration test: {name}"), target)
     axes[0, 0].legend(loc="upper right")
     _add_legend(figure, tests)
     return figure
