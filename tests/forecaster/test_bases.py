@@ -152,9 +152,10 @@ def seasonal_vintages(rebase, amplitude, noise=0.0, revision_noise=0.0):
         (lambda x: x + 3, {"amplitude": 15, "noise": 5}, True),
         (lambda x: 1.03 * x, {"amplitude": 15, "noise": 0.5, "revision_noise": 0.3}, True),
         (np.asarray, {"amplitude": 15, "noise": 2}, False),
+        (lambda x: x + 0.1, {"amplitude": 15, "noise": 5}, False),
         (np.asarray, {"amplitude": 15, "revision_noise": 0.3}, False),
     ],
-    ids=["factor", "strong season", "constant", "with revisions", "none", "revisions alone"],
+    ids=["factor", "strong season", "constant", "with revisions", "none", "negligible", "revisions alone"],
 )
 def test_a_new_base_is_found_although_the_series_moves_by_more(rebase, series, is_found):
     history = dp.read_history(*seasonal_vintages(rebase, **series))

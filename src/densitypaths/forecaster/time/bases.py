@@ -15,6 +15,9 @@ _LINKING_PERIODS = 4  # the latest of those, whose median revision links two bas
 _SIMILAR_TOLERANCE, _MIN_SIMILAR = 0.5, 3
 # Revisions are uniform if at least so many lie within this share of their median. The rest may be ordinary ones.
 _UNIFORM_TOLERANCE, _MIN_UNIFORM = 0.05, 9
+_NEGLIGIBLE = (
+    0.05  # as a share of the typical change; a series that is linked afresh may move by a rounding error
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +30,7 @@ class Bases:
     them all alike: a level by a factor, and a log by a constant. A release has a new base if its revisions of the
     previous release's last 12 values, in absolute or in relative terms, are either
 
-    - uniform, whatever their size, or
+    - uniform, and not negligible, or
     - similar, and larger than the series' typical change in one period.
     """
 
@@ -50,11 +53,11 @@ class Bases:
                 _count_near_median(revisions, tolerance), _count_near_median(relative_revisions, tolerance)
             )
 
-        size = np.abs(_median(revisions))
+        size, typical_change = np.abs(_median(revisions)), self._typical_change(releases - 1)
         are_uniform = count_alike(_UNIFORM_TOLERANCE) >= _MIN_UNIFORM
         are_similar = (compared >= _MIN_SIMILAR) & (count_alike(_SIMILAR_TOLERANCE) == compared)
-        are_large = size > self._typical_change(releases - 1)
-        return releases[(are_uniform & (size > 0)) | (are_similar & are_large)]
+        threshold = np.where(are_uniform, _NEGLIGIBLE * typical_change, typical_change)
+        return releases[(are_uniform | are_similar) & (size > threshold)]
 
     def differ(self, one: ArrayLike, other: ArrayLike) -> np.ndarray:
         """Return whether these releases are on different bases."""

@@ -79,8 +79,9 @@ def read_period(text: object, calendar: Calendar, role: str, example: str) -> in
 def _parse(text: object) -> ParsedDate | None:
     """Parse a single text, unless it could be day-first or month-first."""
     texts = [str(text)]
-    dates = read_decimal_years(texts) or [read_date(texts[0])]
-    date = dates[0] or (read_fiscal_years(texts) or [None])[0]
+    date = decimal[0] if (decimal := read_decimal_years(texts)) else read_date(texts[0])
+    if date is None and (fiscal := read_fiscal_years(texts)):
+        date = fiscal[0]
     return date if date and len({date.day_first, date.month_first} - {None}) == 1 else None
 
 
