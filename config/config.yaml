@@ -54,7 +54,7 @@ monte_carlo:
   optimal: y_and_x                        # what the optimal forecast knows in the figures, y_and_x or y_only; the tables have both
   test_resamples: 999                     # the number of bootstrap resamples in the multi-step calibration test
   resamples: 999
-  chunk: 500
+  chunk: 500                              # a job runs every theta of one error distribution
 
 # Not in the paper: the Normal designs of section 4 again, with little estimation error.
 large_samples:
@@ -72,7 +72,7 @@ robustness:
   errors: normal     # the distribution of the shock to Y, which the paper does not name
   theta: 0.4         # the autoregressive coefficient of Y
   resamples: 999
-  chunk: 1000
+  chunk: 1000        # a job runs every cell of the grid
 
 # Section 5.1: the gain against det(R), over processes with random parameters (figure 6).
 determinant:

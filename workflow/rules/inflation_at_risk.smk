@@ -5,30 +5,30 @@ from densitypaths.replication.inflation_at_risk.settings import INFLATION_TABLES
 
 INFLATION = config["inflation_at_risk"]
 INFLATION_DESIGNS = {variant["name"]: params_for(InflationDesign, INFLATION, variant) for variant in INFLATION["variants"]}
-ORIGINS = SETTINGS.inflation_at_risk.origins
+FURTHER_INFLATION_DESIGNS = {name: design for name, design in INFLATION_DESIGNS.items() if name != "baseline"}
+
 # If the last origin is "latest", the number of origins depends on the data, so one job takes them all.
+ORIGINS = SETTINGS.inflation_at_risk.origins
+ORIGIN_SPANS = spans("inflation_at_risk", ORIGINS) if ORIGINS else ["0-latest"]
 LASSO_CHUNKS = {
-    name: expand(
-        f"{RESULTS}/inflation_at_risk/variants/{name}/chunks/{{span}}.npz",
-        span=spans("inflation_at_risk", ORIGINS) if ORIGINS else "0-latest",
-    )
-    for name in INFLATION_DESIGNS
+    folder: expand(f"{RESULTS}/inflation_at_risk/chunks/{folder}/{{span}}.npz", span=ORIGIN_SPANS)
+    for folder in ("baseline", "further")
 }
 
 
 rule inflation_chunk:
-    """The lasso quantile regressions of equation (20), at some origins of one variant."""
+    """The baseline's lasso quantile regressions, equation (20), at a range of origins."""
     input:
         observations=f"{RESULTS}/data/inflation.csv",
         predictors=project_file(PREDICTORS),
         code=code("inflation_at_risk/inflation_chunk.py", PREDICTORS),
     output:
-        f"{RESULTS}/inflation_at_risk/variants/{{variant}}/chunks/{{first}}-{{stop}}.npz",
+        f"{RESULTS}/inflation_at_risk/chunks/baseline/{{first}}-{{stop}}.npz",
     params:
-        design=lambda wildcards: INFLATION_DESIGNS[wildcards.variant],
+        designs=[("baseline", INFLATION_DESIGNS["baseline"])],
         seed=config["seed"],
     log:
-        f"{LOGS}/inflation_at_risk/{{variant}}/{{first}}-{{stop}}.log",
+        f"{LOGS}/inflation_at_risk/baseline/{{first}}-{{stop}}.log",
     wildcard_constraints:
         stop=r"\d+|latest",
     threads: workers()
@@ -99,12 +99,27 @@ rule tableA1:
         "../scripts/inflation_at_risk/tableA1.py"
 
 
+# Not in the paper: the same regressions under the other variants, which share a job to load the libraries once.
+use rule inflation_chunk as inflation_further_chunk with:
+    input:
+        observations=f"{RESULTS}/data/inflation.csv",
+        predictors=project_file(PREDICTORS),
+        code=code("inflation_at_risk/inflation_chunk.py", PREDICTORS, rule="inflation_further_chunk"),
+    output:
+        f"{RESULTS}/inflation_at_risk/chunks/further/{{first}}-{{stop}}.npz",
+    params:
+        designs=list(FURTHER_INFLATION_DESIGNS.items()),
+        seed=config["seed"],
+    log:
+        f"{LOGS}/inflation_at_risk/further/{{first}}-{{stop}}.log",
+
+
 rule inflation_tables:
     """Not in the paper: the other variants' annual forecasts, and the tables that join all the variants."""
     input:
         observations=f"{RESULTS}/data/inflation.csv",
         predictors=project_file(PREDICTORS),
-        chunks=[chunks for name, chunks in LASSO_CHUNKS.items() if name != "baseline"],
+        chunks=LASSO_CHUNKS["further"] if FURTHER_INFLATION_DESIGNS else [],
         baseline=rules.inflation_variant.output,
         code=code("inflation_at_risk/inflation_tables.py", PREDICTORS),
     output:

@@ -8,7 +8,11 @@ from densitypaths.replication.running.frame import job
 with job(snakemake):
     params, wildcards = snakemake.params, snakemake.wildcards
     data, codes = Observations.read(snakemake.input.observations), read_codes(snakemake.input.predictors)
-    design = InflationDesign(**params.design)
     numbers = slice(int(wildcards.first), None if wildcards.stop == "latest" else int(wildcards.stop))
-    fits = quantile_forecasts(data, codes, design, params.seed, numbers, snakemake.threads)
-    save_chunk(snakemake.output[0], [({"variant": wildcards.variant}, fits)])
+    fits = []
+    for variant, design in params.designs:
+        arrays = quantile_forecasts(
+            data, codes, InflationDesign(**design), params.seed, numbers, snakemake.threads
+        )
+        fits.append(({"variant": variant}, arrays))
+    save_chunk(snakemake.output[0], fits)
