@@ -29,7 +29,7 @@ SKEWED_MODEL = {"quantiles": [0.05, 0.25, 0.5, 0.75, 0.95], "max_dof": 30, "draw
 
 
 def assert_table(table, rows, keys, tolerance=1e-8):
-    """The table has these rows and no others, in any order. Its first columns are theirs, in their order."""
+    """Check that the table has exactly these rows, in any order, and that it starts with their columns."""
     expected = pd.DataFrame(rows)
     assert list(table.columns[: expected.shape[1]]) == list(expected.columns)
     found, wanted = (
@@ -64,14 +64,14 @@ def normal_quantiles(mean, sd):
 
 
 def p_value(differences, lags):
-    """Of the two-sided test that their mean is zero, with Bartlett's weights on this many autocovariances."""
+    """Test that the mean difference is zero, against both sides, with Bartlett's weights on `lags` autocovariances."""
     times, centred = np.arange(len(differences)), differences - differences.mean()
     weights = np.maximum(1 - np.abs(times[:, None] - times) / (lags + 1), 0)
     return 2 * ndtr(-abs(differences.sum()) / np.sqrt(centred @ weights @ centred))
 
 
 def mean_and_error(values, resamples, rng):
-    """The mean, and its standard deviation over resamples."""
+    """Return the mean and its bootstrap standard error."""
     values = np.asarray(values, dtype=float)
     picks = rng.integers(len(values), size=(resamples, len(values)))
     return values.mean(), values[picks].mean(axis=1).std(ddof=1)
@@ -105,7 +105,7 @@ def rank_correlation(values):
 
 
 def simulate(process, periods, rng):
-    """Equation (10), as (period, [Y, X]), after 300 periods that are dropped."""
+    """Simulate equation (10), and return (period, [Y, X]) after a burn-in of 300 periods."""
     folded, free, other = rng.standard_normal((3, 300 + periods))
     delta = 0 if process["errors"] == "normal" else process["slant"] / math.sqrt(1 + process["slant"] ** 2)
     shocks = delta * np.abs(folded) + math.sqrt(1 - delta**2) * free
@@ -143,7 +143,7 @@ def direct_densities(series, origins, leads, t_is, skewed):
 
 
 def target_weights(target, year):
-    """On the quarters t - 2 to t, which are known at origin t, and on the twelve that follow."""
+    """Return the weights on the quarters t - 2 to t, which are known at origin t, and on the twelve that follow."""
     weights, stop = np.zeros(15), 3 + 4 * year
     weights[stop - len(WEIGHTS[target]) : stop] = WEIGHTS[target]
     return weights[:3], weights[3:]
@@ -160,7 +160,7 @@ class Exercise:
 
 
 def exercise(process, t_is, t_r, t_oos, rng):
-    """Section 4.1 on one sample. Its first six quarters serve the first annual average alone."""
+    """Carry out section 4.1 on one sample. Only the first annual average uses its first six quarters."""
     leads, skewed = np.arange(1, 13), process["errors"] != "normal"
     training = list(range(6 + t_is + 11, 6 + t_is + 11 + t_r))
     origins = [training[-1] + 12 + 4 * number for number in range(t_oos)]

@@ -24,7 +24,8 @@ def read(path):
 
 @pytest.fixture(scope="module")
 def rows():
-    cells = [line.split("|")[1:5] for line in read("docs/paper-map.md").splitlines() if line.startswith("| ")]
+    lines = read("docs/paper-map.md").splitlines()
+    cells = [line.split("|")[1:5] for line in lines if line.startswith("| ") and "| Function |" not in line]
     return [
         Row(
             part,
@@ -32,24 +33,28 @@ def rows():
             re.findall(r"`(\w+)`", rules),
             [(f"test_{words.replace(' ', '_')}", path) for words, path in LINK.findall(tests)],
         )
-        for part, function, rules, tests in cells[1:]
+        for part, function, rules, tests in cells
     ]
 
 
 def source(name, path):
-    """A top-level definition, as far as the two blank lines that end it."""
+    """Return the source of a top-level definition, as far as the two blank lines that end it."""
     found = re.search(rf"^(def |class )?{name}\b.*?(\n\n\n|\Z)", read(path), re.M | re.S)
     assert found, f"{path} has no {name}"
     return found.group()
 
 
-def test_the_map_names_what_exists_and_leaves_out_no_equation(rows):
+def test_the_map_names_what_exists_and_leaves_out_no_equation_or_figure(rows):
     rules = "".join(read(path) for path in ROOT.glob("workflow/rules/*.smk"))
     for row in rows:
         assert row.tests, row.part
         for name, path in (row.function, *row.tests):
             source(name, path)
         assert all(f"rule {name}:" in rules for name in row.rules), row.rules
+    mapped = {name for row in rows for name in row.rules}
+    assert set(re.findall(r"^rule (fig\w+):", rules, re.M)) <= mapped
+    targets = re.findall(r"The target is `(\w+)`", read("docs/paper-map.md"))
+    assert targets and all(f"rule {name}:" in rules for name in targets)
     parts = "".join(row.part for row in rows)
     assert all(f"({number})" in parts for number in range(1, 21))
 

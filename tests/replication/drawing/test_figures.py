@@ -19,7 +19,9 @@ from densitypaths.display.style import use_style
 from densitypaths.errors import InputError
 from densitypaths.replication.ar_example import figures as ar_example
 from densitypaths.replication.at_risk import figures as at_risk
+from densitypaths.replication.audit.descriptions import described
 from densitypaths.replication.bivariate import figures as bivariate
+from densitypaths.replication.drawing import variants
 from densitypaths.replication.drawing.saving import save_figure, smaller_copy
 from densitypaths.replication.extensions import figures as extensions
 from densitypaths.replication.monte_carlo import figures as monte_carlo
@@ -33,6 +35,7 @@ ERRORS = {"Normal": "normal", "Skew-normal": "skew_normal", "Skew-$t$": "skew_t"
 YEARS = {"one year": 1, "three years": 3}
 LAGS = {"$p$ = 4": "4", "$p$ by BIC": "bic"}
 METHODS = ["copula", "benchmark"]
+VARIANTS = ["baseline", "stated_correlation", "average"]
 PAPER_DESIGNS = {"errors": ERRORS.values(), "theta": [0.1, 0.4, 0.7], "year": [1, 2, 3]}
 QUICK_DESIGNS = {"errors": ["normal", "skew_t"], "theta": [0.1, 0.7], "year": [1, 2, 3]}
 PAIRS = {"sample": SAMPLES.values(), "lags": LAGS.values(), "quarter": [1, 2, 3, 4], "score": SCORES.values()}
@@ -319,6 +322,38 @@ def test_figures_12_and_13(years):
         assert year != 2001 or said["Copula"] == "on no score"
     with pytest.raises(InputError, match="figure_years names 1900"):
         at_risk.densities(curves, forecasts, "inflation", [1900])
+
+
+def assert_variants(ax, rows, column, papers_value):
+    """Each variant's marker and interval stand beside its label, and the dashed line is at the paper's value."""
+    labels = [label.get_text() for label in ax.figure.axes[0].get_yticklabels()]
+    names = [
+        next(name for name in VARIANTS if described(name).label == text.split("\n")[0]) for text in labels
+    ]
+    markers = {y: x for line in ax.lines if line.get_marker() == "o" for x, y in line.get_xydata()}
+    read = [
+        {"variant": names[int(y)], column: markers[y], "low": low, "high": high}
+        for (low, y), (high, _) in ax.collections[0].get_segments()
+    ]
+    assert_drawn(read, rows)
+    assert [line.get_xdata()[0] for line in ax.lines if line.get_label() == "Paper"] == [papers_value]
+
+
+def test_figure_v1():
+    cells = {"sample": SAMPLES.values(), "lags": LAGS.values(), "quarter": [1, 4]}
+    intervals = table("median_gain low high", variant=VARIANTS, **cells)
+    for ax in variants.median_gains(intervals, 10).axes:
+        assert_variants(
+            ax, where(intervals, sample=named(ax, SAMPLES), lags="4", quarter=4), "median_gain", 10
+        )
+
+
+def test_figures_v2_and_v3():
+    summary = table("ratio low high", variant=VARIANTS, score=SCORES.values())
+    paper = {"qwcrps": 0.7, "qs10": 0.8}
+    for ax, score in zip(variants.ratios(summary, paper).axes, paper, strict=True):
+        assert named(ax, SCORES) == score
+        assert_variants(ax, where(summary, score=score), "ratio", paper[score])
 
 
 def test_figure_v4():

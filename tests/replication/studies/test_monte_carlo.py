@@ -69,7 +69,7 @@ def optimal_moments(states, origins, information, target, year):
 
 
 def skewed_optimal_pits(errors, run):
-    """These have no closed form. A test below holds them to the optimal quantiles, and those to a simulation."""
+    """Return the package's own PITs, which have no closed form. Tests below check them against a simulation."""
     outcomes = np.column_stack([run.outcomes[cell] for cell in product(WEIGHTS, YEARS)])
     return optimal_pits(Process(errors, THETA, **PROCESS), run.states, np.array(run.origins), outcomes)
 
