@@ -21,7 +21,7 @@ from densitypaths.forecaster.targets import aggregation
 CHOICES = {
     "target": aggregation.TARGETS,
     "input": aggregation.INPUTS,
-    "per": aggregation.PERS,
+    "per": aggregation.PER_CHOICES,
     "dependence": ESTIMATORS,
     "frequency": timing.FREQUENCIES,
     "date_order": DATE_ORDERS,

@@ -8,7 +8,7 @@ from ar1_forecasts import simulate
 from scipy import stats
 
 import densitypaths as dp
-from densitypaths.forecaster.backtest.records import rests_on_one_horizon
+from densitypaths.forecaster.backtest.records import depends_on_one_horizon
 from densitypaths.forecaster.backtest.verdicts import overlap_span
 from densitypaths.forecaster.results.backtest_page import backtest_page, backtest_section
 
@@ -84,8 +84,8 @@ def test_no_verdict_where_both_methods_are_the_same_distribution(target, options
 
 def test_a_horizon_that_seldom_matters_is_not_overlooked():
     paths = np.random.default_rng(0).normal(size=(5, 4096))
-    assert not rests_on_one_horizon(lambda draws: np.maximum(draws[3], draws[0] - 4), paths)
-    assert rests_on_one_horizon(lambda draws: np.maximum(draws[3], draws[0] - 40), paths)
+    assert not depends_on_one_horizon(lambda draws: np.maximum(draws[3], draws[0] - 4), paths)
+    assert depends_on_one_horizon(lambda draws: np.maximum(draws[3], draws[0] - 40), paths)
 
 
 def test_no_verdict_on_a_history_that_is_short_for_its_overlap():

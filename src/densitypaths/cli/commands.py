@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from densitypaths import __version__
 from densitypaths.cli.options import EVALUATE, HUB_SAMPLES, TRANSFORM
 from densitypaths.cli.options.kinds import GroupedCommand
 
@@ -12,33 +13,35 @@ _FORECASTS = click.Argument(["forecasts"])
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
-@click.version_option(package_name="densitypaths")
+@click.version_option(__version__, prog_name="densitypaths")
 def main() -> None:
-    """Join density forecasts across horizons, for annual averages and questions about paths.
+    """Combine density forecasts for several horizons into one for an annual average, a sum or a path.
 
     \b
     To try it on simulated forecasts:
       densitypaths example demo
-      densitypaths transform demo/forecasts.csv --actuals demo/actuals.csv \\
-          --input growth --target annual-average
+      densitypaths transform demo/forecasts.csv --actuals demo/actuals.csv --input growth --target annual-average
     """
 
 
 @main.command(cls=GroupedCommand, params=[_FORECASTS, *TRANSFORM])
 def transform(**options: Any) -> None:
-    """Forecast a target from FORECASTS, a file or a folder of files.
+    """Forecast a target, such as annual growth.
+
+    FORECASTS is a file, or a folder of files, with a density for each origin and horizon.
 
     \b
     For example, annual growth from forecasts of quarterly growth:
-      densitypaths transform forecasts.csv --actuals actuals.csv \\
-          --input growth --target annual-average
+      densitypaths transform forecasts.csv --actuals actuals.csv --input growth --target annual-average
     """
     _running().transform(**options)
 
 
 @main.command(cls=GroupedCommand, params=[_FORECASTS, *EVALUATE])
 def evaluate(**options: Any) -> None:
-    """Backtest FORECASTS: does the copula help them?
+    """Backtest whether the copula improves past forecasts.
+
+    FORECASTS is a file, or a folder of files, with a density for each origin and horizon.
 
     \b
     For example, for the total over all horizons at each location:
@@ -70,7 +73,7 @@ def example(folder: str) -> None:
 
 
 def _running() -> ModuleType:
-    """Loaded once there is work to do. At the top, it would make `--help` take four seconds, not a tenth of one."""
+    """Import the commands' code only when it is needed. Its imports would delay `--help` by seconds."""
     from densitypaths.cli import running
 
     return running

@@ -17,7 +17,7 @@ _MOST_FILES_NAMED = 8
 
 @contextmanager
 def reporting() -> Iterator[list[warnings.WarningMessage]]:
-    """Warnings are printed on success only, so that a failure is one message."""
+    """Turn errors into one message, and print the warnings at the end. After an error they are not printed."""
     try:
         with spelled_by(as_flag), caught_warnings() as caught:
             yield caught
@@ -25,12 +25,12 @@ def reporting() -> Iterator[list[warnings.WarningMessage]]:
         raise click.ClickException(_printable(str(error))) from None
     except MemoryError:
         raise click.ClickException("Out of memory. Use fewer draws, origins or series.") from None
-    for message in messages(caught):
+    for message in warning_texts(caught):
         click.echo(f"Warning: {_printable(message)}", err=True)
 
 
-def messages(caught: list[warnings.WarningMessage]) -> list[str]:
-    """Each once, without what libraries say to programmers."""
+def warning_texts(caught: list[warnings.WarningMessage]) -> list[str]:
+    """Return the text of each distinct warning, leaving out deprecations, which are meant for programmers."""
     hidden = (DeprecationWarning, FutureWarning)
     return list(dict.fromkeys(str(each.message) for each in caught if not issubclass(each.category, hidden)))
 
@@ -38,9 +38,10 @@ def messages(caught: list[warnings.WarningMessage]) -> list[str]:
 def print_summaries(
     summaries: Mapping[str, str], files: Mapping[str, object], out: str, overall: Sequence[str] = ()
 ) -> None:
+    """Print each series' summary, then any lines about all of them, and then the files that were written."""
     for series, summary in summaries.items():
         text = "\n".join(map(_printable, summary.split("\n")))
-        click.echo(f"Series {_printable(series)}\n{text}\n" if series else text)
+        click.echo(f"Series {_printable(series)}\n{text}\n" if series else f"{text}\n")
     for line in overall:
         click.echo(_printable(line))
     written = ", ".join(files) if len(files) <= _MOST_FILES_NAMED else f"{len(files)} files"
@@ -48,5 +49,5 @@ def print_summaries(
 
 
 def _printable(text: str) -> str:
-    """Without the control characters by which a file's text could steer the terminal."""
+    """Replace control characters, by which text from a file could control the terminal."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)

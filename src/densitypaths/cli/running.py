@@ -1,7 +1,6 @@
-"""What each command does: it reads, computes and writes. An option goes to the library's argument of its name."""
+"""Run the commands: read the input, call the library, and write and print the results."""
 
 import inspect
-import shlex
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -9,7 +8,8 @@ from typing import Any
 
 import click
 
-from densitypaths.cli.reporting import messages, print_summaries, reporting
+from densitypaths.cli.reporting import print_summaries, reporting, warning_texts
+from densitypaths.cli.spelling import shell_quoted
 from densitypaths.errors import InputError, listed, warn
 from densitypaths.forecaster import backtest, transformation
 from densitypaths.forecaster.example import example_files
@@ -18,18 +18,25 @@ from densitypaths.forecaster.hub.submission import submission
 from densitypaths.forecaster.limits import check_sampling
 from densitypaths.forecaster.reading.reader import Reader, read_history
 from densitypaths.forecaster.results.backtest_page import overview
-from densitypaths.forecaster.results.figures import Look, as_thresholds
+from densitypaths.forecaster.results.figures import FigureOptions
 from densitypaths.forecaster.results.output import Files, write_files
-from densitypaths.forecaster.results.tables import Events
-from densitypaths.forecaster.results.writing import Part, Request, files_of, part_of, remark_files
+from densitypaths.forecaster.results.tables import Questions
+from densitypaths.forecaster.results.writing import (
+    Request,
+    SeriesOutput,
+    files_of,
+    output_of,
+    skipped_and_warning_files,
+)
 from densitypaths.forecaster.series.by_series import BySeries, Policy, run_each
 from densitypaths.forecaster.series.histories import series_readings
 from densitypaths.forecaster.series.messages import warn_of_older_origins
 from densitypaths.forecaster.series.workers import Workers
+from densitypaths.forecaster.values import as_numbers
 
-# Files that only some runs write, so that one left from an earlier run could pass for this one's.
-_OF_SOME_SERIES = ("skipped.csv", "warnings.csv")
-_ON_REQUEST = (
+# Only some runs write these files, so one that is left from an earlier run could be mistaken for a new one.
+_FILES_ABOUT_SERIES = ("skipped.csv", "warnings.csv")
+_OPTIONAL_FILES = (
     "draws*.csv",
     "paths*.csv",
     "probabilities.csv",
@@ -41,25 +48,28 @@ _ON_REQUEST = (
 
 def transform(out: str, **options: Any) -> None:
     with reporting():
-        request = _take_request(options)
-        if request.events and not (options["target"] or options["weights"]):
-            options["target"] = "min" if request.events.below else "max"
-        options["quantiles"] = options["quantiles"] or ()
-        parts = _for_each_series(transformation.transform, request, dict(options))
-        if isinstance(parts, BySeries) and options["origin"] is None:
-            warn_of_older_origins({series: part.origin for series, part in parts.items() if part.origin})
-        files = files_of(parts)
-        _write(files, out, options, _ON_REQUEST + _OF_SOME_SERIES)
-    print_summaries(_summaries(parts), files, out)
+        request = _pop_request(options)
+        if request.questions and not request.questions.has_target:
+            options["target"] = "min" if request.questions.below else "max"
+        outputs = _for_each_series(transformation.transform, request, dict(options))
+        if isinstance(outputs, BySeries) and options["origin"] is None:
+            warn_of_older_origins(
+                {series: output.origin for series, output in outputs.items() if output.origin}
+            )
+        files = files_of(outputs)
+        _write(files, out, options, _OPTIONAL_FILES + _FILES_ABOUT_SERIES)
+    print_summaries(_summaries(outputs), files, out)
 
 
 def evaluate(out: str, **options: Any) -> None:
     with reporting() as caught:
-        parts = _for_each_series(backtest.evaluate, Request(), dict(options))
-        files = files_of(parts, messages(caught))
-        _write(files, out, options, _OF_SOME_SERIES)
-    sections = [] if isinstance(parts, Part) else [part.section for part in parts.values() if part.section]
-    print_summaries(_summaries(parts), files, out, overview(sections) if len(sections) > 1 else ())
+        outputs = _for_each_series(backtest.evaluate, Request(), dict(options))
+        files = files_of(outputs, warning_texts(caught))
+        _write(files, out, options, _FILES_ABOUT_SERIES)
+    overall = []
+    if isinstance(outputs, BySeries) and len(outputs) > 1:
+        overall = overview([output.section for output in outputs.values() if output.section])
+    print_summaries(_summaries(outputs), files, out, overall)
 
 
 def hub_samples(
@@ -77,11 +87,11 @@ def hub_samples(
                 f"{out}: lies among the forecasts, whose file for the round would be lost. Choose another --out."
             )
         check_sampling(transformation.DRAWS, options["seed"])
-        policy, reading = _take_policy(options), _take_reading(options)
-        made = submission(forecasts, actuals, tasks, origin, draws, reading, options, policy)
-        files = {made.name: made.rows, **remark_files(made.series)}
-        _write(files, out, {"forecasts": forecasts, "actuals": actuals, **options}, _OF_SOME_SERIES)
-    print_summaries({"": made.summary}, files, out)
+        policy, reading = _pop_policy(options), _pop_reading_options(options)
+        round_file = submission(forecasts, actuals, tasks, origin, draws, reading, options, policy)
+        files = {round_file.name: round_file.rows, **skipped_and_warning_files(round_file.series)}
+        _write(files, out, {"forecasts": forecasts, "actuals": actuals, **options}, _FILES_ABOUT_SERIES)
+    print_summaries({"": round_file.summary}, files, out)
 
 
 def example(folder: str) -> None:
@@ -92,7 +102,7 @@ def example(folder: str) -> None:
             if path.is_file() and path.read_bytes() != content:
                 raise InputError(f"{path}: exists, and would be overwritten. Choose another folder.")
         write_files(files, folder)
-    forecasts, actuals = (shlex.quote(Path(folder, name).as_posix()) for name in files)
+    forecasts, actuals = (shell_quoted(Path(folder, name).as_posix()) for name in files)
     click.echo(
         "Wrote simulated quarterly growth and its forecasts. Try:\n"
         f"densitypaths transform {forecasts} --actuals {actuals} --input growth --target annual-average"
@@ -101,14 +111,14 @@ def example(folder: str) -> None:
 
 def _for_each_series(
     compute: Callable[..., Any], request: Request, options: dict[str, Any]
-) -> Part | BySeries[Part]:
-    """`compute` gets a history, and the options that are not taken here."""
+) -> SeriesOutput | BySeries[SeriesOutput]:
+    """Read each series and call `compute` on its history, with the options that are not about reading."""
     target, weights = options.pop("target"), options.pop("weights")
     if (target is None) == (weights is None):
         raise InputError("Give either --target or --weights.")
     check_sampling(options["draws"], options["seed"])
     forecasts, actuals, by = (options.pop(name) for name in ("forecasts", "actuals", "by"))
-    policy, reading = _take_policy(options), _take_reading(options)
+    policy, reading = _pop_policy(options), _pop_reading_options(options)
     run = partial(_one_series, partial(compute, target=target or weights, **options), request)
     if not by:
         if policy.skip_failing:
@@ -118,44 +128,54 @@ def _for_each_series(
     return run_each({series: partial(run, read) for series, read in readings.items()}, policy)
 
 
-def _one_series(compute: Callable[[History], Any], request: Request, read: Callable[[], History]) -> Part:
-    return part_of(compute(read()), request)
+def _one_series(
+    compute: Callable[[History], Any], request: Request, read: Callable[[], History]
+) -> SeriesOutput:
+    return output_of(compute(read()), request)
 
 
-def _summaries(parts: Part | BySeries[Part]) -> dict[str, str]:
-    """A lone series has the name ""."""
-    return (
-        {"": parts.summary}
-        if isinstance(parts, Part)
-        else {name: part.summary for name, part in parts.items()}
+def _summaries(outputs: SeriesOutput | BySeries[SeriesOutput]) -> dict[str, str]:
+    """Return each series' summary by its name, which is empty if there is only one series."""
+    if isinstance(outputs, SeriesOutput):
+        return {"": outputs.summary}
+    return {name: output.summary for name, output in outputs.items()}
+
+
+def _pop_request(options: dict[str, Any]) -> Request:
+    """Remove the options for probabilities, figures and draws from `options`, and return what they ask for."""
+    questions = Questions(
+        below=as_numbers(options.pop("below"), "below"),
+        above=as_numbers(options.pop("above"), "above"),
+        consecutive=options.pop("consecutive"),
+        count_observed=options.pop("count_observed"),
+        has_target=bool(options["target"] or options["weights"]),
     )
-
-
-def _take_request(options: dict[str, Any]) -> Request:
-    events = Events(*map(options.pop, Events._fields))
-    thresholds = (*events.below, *events.above)
-    if events.consecutive != 1 and not thresholds:
+    thresholds = (*questions.below, *questions.above)
+    if questions.consecutive != 1 and not thresholds:
         raise InputError("--consecutive goes with --below or --above.")
-    if events.count_observed and events.consecutive == 1:
+    if questions.count_observed and questions.consecutive == 1:
         raise InputError("--count-observed goes with a --consecutive of 2 or more.")
-    options["thresholds"] = as_thresholds(options["thresholds"] or thresholds)
-    look = Look(*map(options.pop, Look._fields))
+    options["thresholds"] = as_numbers(options["thresholds"], "thresholds") or thresholds
+    figure_options = FigureOptions(*map(options.pop, FigureOptions._fields))
     return Request(
-        look if options.pop("plots") else None, events if thresholds else None, options.pop("save_draws")
+        figure_options if options.pop("plots") else None,
+        questions if thresholds else None,
+        options.pop("save_draws"),
     )
 
 
-def _take_policy(options: dict[str, Any]) -> Policy:
+def _pop_policy(options: dict[str, Any]) -> Policy:
     return Policy(options.pop("skip_failing"), Workers(options.pop("cores"), may_fork=True))
 
 
-def _take_reading(options: dict[str, Any]) -> dict[str, Any]:
+def _pop_reading_options(options: dict[str, Any]) -> dict[str, Any]:
     return {name: options.pop(name) for name in inspect.signature(read_history).parameters if name in options}
 
 
-def _write(files: Files, out: str, options: Mapping[str, Any], may_be_older: Sequence[str]) -> None:
+def _write(files: Files, out: str, options: Mapping[str, Any], stale_patterns: Sequence[str]) -> None:
+    """Write the files, and warn if others that match the patterns are left from an earlier run."""
     inputs = [options[name] for name in ("forecasts", "actuals", "correlation") if options[name]]
     write_files(files, out, inputs)
-    found = {path.name for pattern in may_be_older for path in Path(out).glob(pattern)}
+    found = {path.name for pattern in stale_patterns for path in Path(out).glob(pattern)}
     if older := found - set(files) - {Path(path).name for path in inputs}:
-        warn(f"In {out}, these are not from this run: {listed(sorted(older))}.")
+        warn(f"In {out}, these are not from this run: {listed(sorted(older))}.", code="stale-files")

@@ -1,1 +1,1 @@
-"""The one plot style, and the frame of an HTML page."""
+"""The style of the figures, the frame of an HTML page, and the layout of printed text."""

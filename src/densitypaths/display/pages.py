@@ -9,18 +9,19 @@ from markupsafe import Markup
 
 
 def render(package: str, template: str, /, **values: Any) -> str:
-    """The template lies in the package's folder `templates`, and may extend those beside this module."""
+    """Render a template from the package's folder `templates`. It may extend the templates beside this module."""
     loader = ChoiceLoader([PackageLoader(package), PackageLoader("densitypaths.display")])
     environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
-    environment.filters.update(png=_data_address, table=_table)
+    environment.filters.update(png=_data_url, table=_table)
     return environment.get_template(template).render(**values)
 
 
-def _data_address(image: bytes) -> str:
+def _data_url(image: bytes) -> str:
     return f"data:image/png;base64,{base64.b64encode(image).decode()}"
 
 
 def _table(table: pd.DataFrame, digits: str = ".4g", **by_column: str) -> Markup:
+    """Return the table as HTML. `digits` is the format of the numbers, and `by_column` overrides it."""
     formats = {column: f"{{:{form}}}".format for column, form in by_column.items()}
     return Markup(
         table.to_html(

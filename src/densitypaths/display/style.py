@@ -1,4 +1,4 @@
-"""The one style: page width, Okabe and Ito's colour-blind-safe palette, and shapes that repeat the colours."""
+"""The style of all figures: the page width, Okabe and Ito's colour-blind-safe palette, and a marker for each colour."""
 
 import textwrap
 from collections.abc import Iterable
@@ -40,17 +40,19 @@ def use_style() -> None:
 def panels(
     rows: int, columns: int, height: float, width: float = PAGE_WIDTH, **layout: Any
 ) -> tuple[Figure, Any]:
+    """Return a figure, whose size is in inches, and its two-dimensional array of axes."""
     figure = Figure(figsize=(width, height), layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, **layout)
 
 
 def tint(colour: str, strength: float) -> str:
-    """The colour mixed with white. Unlike a transparent colour, it hides the lines behind it and prints as it looks."""
+    """Return the colour mixed with white. Unlike a transparent colour, it hides the lines behind it."""
     red, green, blue = (1 - strength * (1 - part) for part in to_rgb(colour))
     return to_hex((red, green, blue))
 
 
 def letter(index: int, title: str) -> str:
+    """Return a panel's title with its letter, such as "(a) Title" for index 0."""
     return f"({chr(ord('a') + index)}) {title}"
 
 
@@ -64,7 +66,7 @@ def save(figure: Figure, note: str, paths: Iterable[str]) -> None:
         lines = textwrap.fill(note, int(figure.get_figwidth() * 19))
         figure.supxlabel(lines, x=0.01, ha="left", fontsize=6.5, color=GREY, parse_math=False)
     if layout := figure.get_layout_engine():
-        # Solved once. Left in place, the engine would solve it and draw the figure twice for each format.
+        # Compute the layout once. Otherwise the engine would do so again, and draw twice, for each format.
         layout.execute(figure)
         figure.set_layout_engine(None)
     for path in paths:

@@ -1,27 +1,35 @@
-"""One origin's forecast of a target, with the copula and without."""
+"""`transform`: forecast a target from one origin, with the copula and with independent horizons."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from densitypaths.errors import InputError, warn
-from densitypaths.forecaster import doubts, summary
+from densitypaths.arguments import argument
+from densitypaths.arrays import Floats
+from densitypaths.display.text import under_label
+from densitypaths.errors import InputError, listed, warn
+from densitypaths.forecaster import summary, target_warnings, units
 from densitypaths.forecaster.given_matrix import MatrixSource
-from densitypaths.forecaster.history import History
+from densitypaths.forecaster.history import History, timeline_of
+from densitypaths.forecaster.horizon_labels import horizons_named
 from densitypaths.forecaster.joining import METHODS, Joining
 from densitypaths.forecaster.limits import check_sampling
-from densitypaths.forecaster.projection import Projection, Transformation
-from densitypaths.forecaster.series.randomness import own_order, own_seed
-from densitypaths.forecaster.targets.aggregation import Target, TargetChoice
+from densitypaths.forecaster.printing import LabelledLines, notes_on
+from densitypaths.forecaster.projection import Transformation, make_transformation
+from densitypaths.forecaster.simulation import Simulation
+from densitypaths.forecaster.targets.aggregation import Target, TargetChoice, explain_missing_period
+from densitypaths.forecaster.targets.conversion import convert_actuals
 from densitypaths.forecaster.targets.spans import Span
 from densitypaths.forecaster.time.periods import horizon_list
-from densitypaths.forecaster.time.timeline import ABSENT, Origin
-from densitypaths.forecaster.units import doubt_the_base
+from densitypaths.forecaster.time.timeline import Origin
+from densitypaths.forecaster.values import as_number, as_numbers
 from densitypaths.marginals.draws import Draws
 
 DRAWS = 65536
 QUANTILES = (0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99)
+_QUANTILE_DIGITS = 12  # so that 0.7500000000000001, as `numpy.arange` gives it, is the level 0.75
 
 
 def transform(
@@ -36,13 +44,13 @@ def transform(
     as_growth: bool = False,
     per: str | None = None,
     origin: object = None,
-    given: Mapping[int, float] | None = None,
+    given: Mapping[int, float] | pd.Series | None = None,
     dependence: str | None = None,
     window: int | None = None,
     half_life: float | None = None,
     correlation: MatrixSource | None = None,
     ar1: float | None = None,
-    quantiles: Sequence[float] = (),
+    quantiles: float | Sequence[float] | Floats = (),
     draws: int = DRAWS,
     seed: int = 0,
 ) -> Transformation:
@@ -63,35 +71,39 @@ def transform(
     input : {"level", "growth", "yoy"}, optional
         What the forecasts are: levels, growth on the period before, or year-on-year rates. Rates are in per cent.
     annualised : bool, default False
-        Growth is at an annual rate, and so is the result. From levels, the result alone is.
+        The forecasts and actuals of growth are at an annual rate, and so is the result. If the forecasts are levels,
+        this asks for quarterly growth at an annual rate.
     log : bool, default False
         Rates are 100 times log differences, and so is the result.
     log_levels : float, optional
         The levels are this multiple of their natural log, such as 1 or 100. It describes the forecasts and their
         actuals, or the actuals alone if those are levels and the forecasts are rates.
     exact : bool, default False
-        Compound growth exactly, and not by the paper's linear weights (equations 13 and 14).
+        Compound growth rates exactly, instead of using the paper's linear weights (equations 13 and 14). From
+        year-on-year rates, give the growth of the average level instead of the mean of the rates; the actuals must
+        then be levels.
     as_growth : bool, default False
-        From levels, forecast the growth of the year's or quarter's average, and not the average.
+        If the forecasts are levels, forecast the growth of the year's or quarter's average instead of the average.
     per : {"day", "week", "month", "quarter", "year"}, optional
         Take the sum, mean, min or max over each such period that ends within the horizons. Weeks end on Sunday;
-        ``"week-sat"`` and its like end them on another day.
+        ``"week-mon"`` to ``"week-sat"`` end them on another day.
     origin : str, date or period, optional
-        By default the latest.
-    given : mapping of int to float, optional
-        The values that some horizons take. The others are drawn conditionally on them.
+        The origin to forecast from. The default is the latest.
+    given : mapping or pandas.Series, optional
+        The values that some horizons take, labelled by horizon or by period. The other horizons are drawn
+        conditionally on them.
     dependence : str, optional
         The estimator: ``"auto"`` by default, and ``"spearman"`` for the paper's. `fit_copula` lists them all.
     window : int, optional
-        Estimate from this many of the latest origins whose outcomes are in, and not from all.
+        Estimate the copula from only this many of the latest origins whose outcomes are known.
     half_life : float, optional
         For ``dependence="exponential"``: the age in periods at which an origin's weight has halved.
     correlation : array_like, pandas.DataFrame or path, optional
-        A correlation matrix to use, and not estimate. Its labels, if any, are horizons or periods.
+        A correlation matrix to use instead of an estimate. Its labels, if any, are horizons or periods.
     ar1 : float, optional
         Use the correlations of the forecast errors of an AR(1) with this coefficient. A random walk has 1.
-    quantiles : sequence of float, optional
-        Levels to report beside the usual nine.
+    quantiles : float or sequence of float, optional
+        Quantile levels to report in addition to the usual nine, which run from 0.01 to 0.99.
     draws : int, default 65536
         The number of paths.
     seed : int, default 0
@@ -113,83 +125,133 @@ def transform(
     >>> import densitypaths as dp
     >>> frame = pd.DataFrame({"origin": "2024Q4", "horizon": [1, 2, 3, 4], "mean": 0.5, "sd": 1.0})
     >>> dp.transform(dp.read_history(frame), "sum", ar1=0.6)
-    Target sum, from origin 2024Q4. Dependence: the errors of an AR(1), coefficient 0.6.
+    Target sum, from origin 2024Q4.
+    <BLANKLINE>
                           5%  50%  95%
     target method
     sum    copula      -2.9... 2.00 6.9...
            independent -1.29 2.00 5.29
-    Target sum covers the forecasts for 2025Q1 to 2025Q4 (horizons 1 to 4).
-    A horizon counts quarters.
+    <BLANKLINE>
+    Formula      The sum over the forecast quarters, in the units of the forecasts.
+    ...
     """
-    aim, given = Target(target, input, annualised, log, exact, as_growth, per, log_levels), dict(given or {})
-    line = aim.timeline(history)
-    joining = Joining(line, dependence, window, half_life, correlation, ar1)
-    start = aim.prepared(line.find(origin))
-    horizons = start.horizons.tolist()
-    check_sampling(draws, seed, len(horizons))
-    levels = sorted({*QUANTILES, *quantiles})
-    if not all(0 < level < 1 for level in levels):
-        raise InputError("Quantiles must lie between 0 and 1.")
-    if not set(given) <= set(horizons):
-        raise InputError(f"A given value needs a horizon from {horizons[0]} to {horizons[-1]}{_gaps(start)}.")
-    if given and line.renumbering:
-        warn(line.renumbering)
-    spans = aim.spans(start)
-    joining.require_history(start)
-    spans = _that_can_be_forecast(aim, start, spans)
+    quantity = Target(target, input, annualised, log, exact, as_growth, per, log_levels)
+    timeline, conversions = convert_actuals(quantity, timeline_of(history))
+    target_warnings.warn_if_options_have_no_effect(quantity, timeline_of(history))
+    copula_source = Joining(timeline, dependence, window, half_life, correlation, ar1)
+    forecast_origin = quantity.with_needed_backcasts(timeline.find(origin))
+    draws, seed = check_sampling(draws, seed, len(forecast_origin.horizons))
+    levels = _quantile_levels(quantiles)
+    given_values = _given_by_horizon(given, forecast_origin)
+    spans = quantity.spans(forecast_origin)
+    copula_source.require_history(forecast_origin)
+    spans = _complete_spans(quantity, forecast_origin, spans)
 
-    copula = joining.copula(start)
-    positions = {horizons.index(horizon): value for horizon, value in given.items()}
-    order = own_order(draws, seed, line.stream)
-    drawn = joining.paths(start, copula, draws, own_seed(seed, line.stream), positions)
-    paths = {method: drawn[method][:, order] for method in METHODS}
-    values = {method: aim.all_values(start, spans, paths[method]) for method in METHODS}
-    if not all(np.isfinite(found).all() for found in values.values()):
-        raise InputError("The target overflows. Are the forecasts really growth rates in per cent?")
+    copula = copula_source.copula(forecast_origin)
+    simulation = Simulation(forecast_origin, quantity, spans, given_values, copula, draws, seed)
+    _warn_of_likely_mistakes(simulation, copula_source)
 
-    if any((span.rows == ABSENT).any() for span in spans):
-        doubt_the_base(start)
-    doubts.doubt_linear_weights(aim, start, spans, paths["copula"])
-    notes = [*summary.coverage(start, spans), *line.notes]
-    if not given:
-        notes += summary.sureness(joining, start, spans, paths["copula"], values["copula"], aim)
-    projection = Projection(start, aim, spans, given, paths, values, notes)
-    return Transformation(
-        _quantile_table(projection, levels),
-        pd.DataFrame(copula.correlation, pd.Index(horizons, name="horizon"), horizons),
-        copula.description + ("" if joining.is_given else f", on {joining.usable(start)} past origins"),
-        projection,
+    description = copula.description
+    if not copula_source.is_given:
+        description += f", on {copula_source.count_usable_origins(forecast_origin)} past origins"
+    horizons = forecast_origin.horizons.tolist()
+    return make_transformation(
+        _quantile_table(simulation, levels),
+        pd.DataFrame(copula.correlation, pd.Index(horizons, name="horizon"), horizons, copy=True),
+        description,
+        simulation,
+        notes_on(quantity, timeline, conversions, _describe(simulation, copula_source, description)),
     )
 
 
-def _that_can_be_forecast(aim: Target, origin: Origin, spans: list[Span]) -> list[Span]:
-    """Days seldom start with a month, so a month that has begun without its actuals does not stop the later ones."""
+def _quantile_levels(requested: Any) -> list[float]:
+    """Return the usual levels together with the requested ones, in order and each once."""
+    levels = {float(f"{level:.{_QUANTILE_DIGITS}g}") for level in as_numbers(requested, "quantiles")}
+    if not all(0 < level < 1 for level in levels):
+        raise InputError("Quantiles must lie between 0 and 1.")
+    return sorted(levels.union(QUANTILES))
+
+
+def _given_by_horizon(given: Any, origin: Origin) -> dict[int, float]:
+    """Return the argument `given` as a dictionary from the origin's horizons to numbers."""
+    try:
+        pairs = list(
+            given.items() if isinstance(given, pd.Series) else dict(() if given is None else given).items()
+        )
+    except (TypeError, ValueError):
+        raise InputError(
+            f"{argument('given')} must map horizons to values, as in {argument('given', {1: 0.5})}."
+        ) from None
+    if not pairs:
+        return {}
+    labels = [str(label) for label, _ in pairs]
+    horizons = horizons_named(labels, origin, argument("given"))
+    if horizons is None or not np.isin(horizons, origin.horizons).all():
+        has_gaps = (np.diff(origin.horizons) > 1).any()
+        gaps = f"; this origin has only {horizon_list(origin.horizons)}" if has_gaps else ""
+        raise InputError(
+            f"A given value needs a horizon from {origin.horizons[0]} to {origin.horizons[-1]}{gaps}. "
+            f"The values are labelled {listed(labels)}."
+        )
+    if origin.timeline.renumbering:
+        warn(origin.timeline.renumbering, code="horizons-renumbered")
+    return {
+        int(horizon): as_number(value, "given") for horizon, (_, value) in zip(horizons, pairs, strict=True)
+    }
+
+
+def _complete_spans(target: Target, origin: Origin, spans: list[Span]) -> list[Span]:
+    """Return the targets that can be forecast. An incomplete one is an error, except with `per`.
+
+    Daily forecasts seldom start on the first of a month. So a month that has begun, and lacks its actuals, is left
+    out with a warning, and the later months are still forecast.
+    """
     complete = [span for span in spans if span.is_complete]
-    if not (aim.per and complete):
-        aim.require(origin, spans)
-    elif left_out := [span for span in spans if not span.is_complete]:
-        warn(f"{len(left_out)} of {len(spans)} targets left out: {aim.lack(origin, left_out[0])}.")
+    if not (target.per and complete):
+        target.require_complete(origin, spans)
+    elif incomplete := [span for span in spans if not span.is_complete]:
+        warn(
+            f"{len(incomplete)} of {len(spans)} targets left out: {explain_missing_period(origin, incomplete[0])}.",
+            code="targets-left-out",
+        )
     return complete
 
 
-def _gaps(origin: Origin) -> str:
-    return (
-        f"; this origin has only {horizon_list(origin.horizons)}"
-        if (np.diff(origin.horizons) > 1).any()
-        else ""
-    )
+def _warn_of_likely_mistakes(simulation: Simulation, copula_source: Joining) -> None:
+    origin = simulation.origin
+    if any(span.uses_actuals for span in simulation.spans):
+        units.warn_if_forecasts_do_not_continue_actuals(origin)
+    if simulation.target.input == "growth":
+        units.warn_if_only_one_side_is_annualised(origin)
+    if copula_source.ar1 is not None:
+        target_warnings.warn_if_fan_contradicts_ar1(origin, copula_source.ar1)
+    target_warnings.warn_if_approximation_matters(simulation)
+    target_warnings.warn_if_steps_are_uneven(simulation)
 
 
-def _quantile_table(projection: Projection, levels: list[float]) -> pd.DataFrame:
-    origin = projection.origin
+def _describe(simulation: Simulation, copula_source: Joining, dependence: str) -> LabelledLines:
+    """Return the summary's lines on the periods covered, the dependence and the past errors."""
+    origin, spans = simulation.origin, simulation.spans
+    lines = [*under_label("Periods", summary.coverage(origin, spans)), ("Dependence", dependence)]
+    if not simulation.given:  # past errors say nothing of a conditional forecast
+        paths, values = simulation.paths["copula"], simulation.values["copula"]
+        sentences = summary.sureness(copula_source, origin, spans, paths, values, simulation.target)
+        lines += under_label("Past errors", sentences)
+    return lines
+
+
+def _quantile_table(simulation: Simulation, levels: list[float]) -> pd.DataFrame:
+    origin = simulation.origin
     index = pd.MultiIndex.from_product(
-        [[origin.label], projection.names, METHODS, levels], names=["origin", "target", "method", "quantile"]
+        [[origin.label], simulation.names, METHODS, levels], names=["origin", "target", "method", "quantile"]
     )
-    found = np.stack([Draws(projection.values[method]).quantiles(levels) for method in METHODS], axis=1)
-    columns = {"value": found.ravel()}
-    for name, end in (("first_period", 0), ("last_period", -1)):
-        labels = origin.timeline.calendar.labels(
-            [origin.period + span.horizons[end] for span in projection.spans]
-        )
-        columns[name] = np.repeat(labels, len(METHODS) * len(levels))
-    return projection.naming_given(pd.DataFrame(columns, index).reset_index())
+    by_method = [Draws(simulation.values[method]).quantiles(levels) for method in METHODS]
+    first_periods = [origin.period + span.first for span in simulation.spans]
+    last_periods = [origin.period + span.last for span in simulation.spans]
+    rows_per_target = len(METHODS) * len(levels)
+    columns = {
+        "value": np.stack(by_method, axis=1).ravel(),
+        "first_period": np.repeat(origin.timeline.calendar.labels(first_periods), rows_per_target),
+        "last_period": np.repeat(origin.timeline.calendar.labels(last_periods), rows_per_target),
+    }
+    return simulation.with_given_column(pd.DataFrame(columns, index).reset_index())

@@ -1,4 +1,4 @@
-"""Signs that forecasts and actuals are not measured alike. Each gives a warning, and changes nothing."""
+"""Warn of signs that the forecasts and the actuals are not measured alike. No warning here changes a result."""
 
 from itertools import groupby
 
@@ -8,106 +8,179 @@ from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.mismatch import sides_missed, sign_of_other_units
 from densitypaths.errors import warn
+from densitypaths.files.calendars import DAY, MONTHLY_OR_QUARTERLY, MONTHS_PER_PERIOD, Calendar, Frequency
 from densitypaths.forecaster.time.releases import Actuals, Aggregated, Published
-from densitypaths.forecaster.time.timeline import Origin, Timeline
+from densitypaths.forecaster.time.timeline import ABSENT, Origin, Timeline
 
+ONE_SD_QUANTILES = (0.1587, 0.5, 0.8413)  # of a Normal: its mean, and one standard deviation to each side
 _QUESTION = "Are forecasts and actuals on another base, or in different units?"
-ONE_SD = (0.1587, 0.5, 0.8413)  # the quantiles of a Normal at its mean, and one sd to each side
 _NEARLY_ALL = 0.95
-_LONGEST_MISS = 8  # origins in a row with every outcome to one side of the 98% intervals
-_RECENT = 24  # actuals that show how far the series usually moves
-_JUMP_IN_SDS, _JUMP_IN_MOVES = 6, 3
-# Ratios of sizes. Fractions against per cent give 100.
-_OVER_USUAL, _OVER_LARGEST, _UNDER_USUAL = 40, 3, 20
-# The periods after which a series may repeat itself: a year, a week, or for hours a day and a week.
-_SEASONS = {"Q": (4,), "M": (12,), "W": (52,), "D": (7,), "B": (5,)}
-_DAY_AND_WEEK = (86_400, 7 * 86_400)  # in seconds
+_SUSPECT_RUN = 8  # origins in a row whose outcomes all lie to one side of the 98% intervals
+_RECENT_PERIODS = 24  # the actuals that show how far the series usually moves
+# A jump from the last actual to the first forecast is suspect if it exceeds both of these multiples.
+_JUMP_IN_SDS, _JUMP_IN_USUAL_MOVES = 6, 3
+# The forecasts' size relative to the actuals' is suspect beyond these ratios. Per cent against fractions gives 100.
+_TIMES_USUAL_ACTUAL, _TIMES_LARGEST_ACTUAL, _TIMES_FORECAST = 40, 3, 20
+# The number of periods after which a series may repeat itself: a year or a week.
+_SEASON_LENGTHS = {
+    Frequency.QUARTERLY: 4,
+    Frequency.MONTHLY: 12,
+    Frequency.WEEKLY: 52,
+    Frequency.DAILY: 7,
+    Frequency.BUSINESS_DAILY: 5,
+}
 _SEASONS_COMPARED = 3
+_FEWEST_RATES_COMPARED = 3
 
 
-def doubt_the_units(line: Timeline) -> None:
-    """By the PITs of all origins."""
-    if not len(line.actuals):
+def doubt_the_units(timeline: Timeline) -> None:
+    """Warn if the PITs of all origins suggest that the forecasts and the actuals are in different units."""
+    if not len(timeline.actuals):
         return
-    record = line.record
-    if sign := sign_of_other_units(record, [f"horizon {horizon}" for horizon in line.columns]):
-        are_as_read = isinstance(line.actuals, Published | Aggregated)
-        look_like_levels = are_as_read and np.mean(record.pits[record.observed] > 0.99) > _NEARLY_ALL
-        hint = f" {argument('actuals_are_levels', True)} turns levels into rates." if look_like_levels else ""
-        warn(f"{sign} {_QUESTION}{hint}")
-    elif len(missed := _longest_miss(line)) >= _LONGEST_MISS:
+    record = timeline.record
+    if evidence := sign_of_other_units(record, [f"horizon {horizon}" for horizon in timeline.columns]):
+        message = f"{evidence} {_QUESTION}"
+        are_unconverted = isinstance(timeline.actuals, Published | Aggregated)
+        if are_unconverted and np.mean(record.pits[record.observed] > 0.99) > _NEARLY_ALL:
+            message += f" {argument('actuals_are_levels', True)} turns levels into rates."
+        warn(message, code="units-differ")
+    elif len(run := _longest_run_of_misses(timeline)) >= _SUSPECT_RUN:
         warn(
-            f"From origin {line[missed[0]].label} to {line[missed[-1]].label}, every outcome lies to one side of its "
-            f"forecast's 98% interval. {_QUESTION} Give the actuals with their vintages, or leave out those origins "
-            f"with {argument('since')} or {argument('until')}."
+            f"From origin {timeline[run[0]].label} to {timeline[run[-1]].label}, every outcome lies to one side of "
+            f"its forecast's 98% interval. {_QUESTION} Give the actuals with their vintages, or leave out those "
+            f"origins with {argument('since')} or {argument('until')}.",
+            code="run-of-misses",
         )
 
 
-def _longest_miss(line: Timeline) -> list[int]:
-    """The longest run of origins that miss at every horizon, all to one side. Rounds in one period count once."""
-    record = line.record
-    sides = np.trunc(sides_missed(record).sum(axis=1) / record.observed.sum(axis=1).clip(1))
-    positions = np.unique(record.periods, return_index=True)[1].tolist()
-    return max(
-        (list(run) for side, run in groupby(positions, sides.__getitem__) if side), key=len, default=[]
-    )
+def warn_if_forecasts_do_not_continue_actuals(origin: Origin) -> None:
+    """Warn if the first forecast jumps away from the latest actuals, or is of quite another size.
 
-
-def doubt_the_base(origin: Origin) -> None:
-    """A target that joins actuals to forecasts is wrong if they are measured differently, and one origin shows it."""
-    periods = origin.period + origin.last_known - np.arange(_RECENT)[::-1]
-    recent = origin.known(periods)
-    periods, recent = periods[~np.isnan(recent)], recent[~np.isnan(recent)]
-    if not len(recent):
+    This needs no past forecasts. It matters for a target that combines actuals with forecasts.
+    """
+    periods, actuals = _recent_actuals(origin)
+    if not len(actuals):
         return
-    lows, medians, highs = origin.marginals.quantiles(ONE_SD).T
+    lows, medians, highs = origin.marginals.quantiles(ONE_SD_QUANTILES).T
     median, sd = medians[0], (highs[0] - lows[0]) / 2
-    jump = np.abs(median - recent[-1] - _expected_moves(origin, periods[-1])).min()
-    is_surprise = jump > _JUMP_IN_SDS * sd > 0
+    jump = np.abs(median - actuals[-1] - _expected_moves(origin, periods[-1])).min()
+    is_surprising = jump > _JUMP_IN_SDS * sd > 0
 
-    # A quartile, so that one crisis does not set the standard. But a large move may be undone at once,
-    # and a steep path starts far from the last actual too.
-    moves = np.abs(np.diff(recent)) / np.diff(periods)
-    steps = np.abs(np.diff(medians)) / np.diff(origin.horizons)
-    plausible = [*steps, *([np.quantile(moves, 0.75), moves[-1]] if len(moves) else [])]
-    distance = origin.targets[0] - periods[-1]
-    jumps = is_surprise and jump > _JUMP_IN_MOVES * distance * max(plausible, default=np.inf)
+    # The usual move is a quartile, so that one crisis does not set the standard. The latest move counts too, since it
+    # may be reversed at once, and so do the steps of the forecasts, since a steep path starts far from the last actual.
+    past_moves = np.abs(np.diff(actuals)) / np.diff(periods)
+    plausible_moves = list(np.abs(np.diff(medians)) / np.diff(origin.horizons))
+    if len(past_moves):
+        plausible_moves += [np.quantile(past_moves, 0.75), past_moves[-1]]
+    largest_plausible_jump = (origin.targets[0] - periods[-1]) * max(plausible_moves, default=np.inf)
+    jumps = is_surprising and jump > _JUMP_IN_USUAL_MOVES * largest_plausible_jump
 
     size = abs(median) + sd
-    small, large, largest = np.quantile(np.abs(recent), [0.25, 0.75, 1])
-    dwarfs = size > _OVER_USUAL * large > 0 and size > _OVER_LARGEST * largest and len(recent) > 2
-    is_dwarfed = is_surprise and small > _UNDER_USUAL * size
-    if jumps or dwarfs or is_dwarfed:
+    small, large, largest = np.quantile(np.abs(actuals), [0.25, 0.75, 1])
+    is_far_larger = (
+        len(actuals) > 2 and size > _TIMES_USUAL_ACTUAL * large > 0 and size > _TIMES_LARGEST_ACTUAL * largest
+    )
+    is_far_smaller = is_surprising and small > _TIMES_FORECAST * size
+    if jumps or is_far_larger or is_far_smaller:
         label = origin.timeline.calendar.label
         warn(
             f"The forecast for {label(origin.targets[0])} is {median:.6g}, give or take {sd:.2g}, but "
-            f"{origin.timeline.actuals.name} has {recent[-1]:.6g} for {label(periods[-1])}. {_QUESTION}"
+            f"{origin.timeline.actuals.name} has {actuals[-1]:.6g} for {label(periods[-1])}. {_QUESTION}",
+            code="forecast-jumps-from-actuals",
         )
 
 
+def warn_if_only_one_side_is_annualised(origin: Origin) -> None:
+    """Warn if forecasts of growth are about 4 or 12 times the size of the recent actuals, or the other way round.
+
+    Such a ratio arises if only one of the two is at an annual rate. It is too small for the other checks to notice.
+    """
+    timeline = origin.timeline
+    periods, actuals = _recent_actuals(origin)
+    if timeline.calendar.kind not in MONTHLY_OR_QUARTERLY or len(actuals) < _FEWEST_RATES_COMPARED:
+        return
+    per_year = 12 // MONTHS_PER_PERIOD[timeline.calendar.kind]
+    # Earlier forecasts of the same periods count too. They show if growth really was that different at the time.
+    cells = timeline.cells[: origin.position + 1]
+    is_recent = timeline.rounds.periods[: origin.position + 1, None] + timeline.columns >= periods[0]
+    forecasts = timeline.forecasts[cells[is_recent & (cells != ABSENT)]].quantiles(
+        np.linspace(0.05, 0.95, 10)
+    )
+    if np.median(forecasts) * np.median(actuals) <= 0:
+        return
+
+    forecast_size = np.median(np.abs(forecasts))
+    small, actual_size, large = np.quantile(np.abs(actuals), [0.25, 0.5, 0.75])
+    # Most actuals must lie beyond the halfway point between the two conventions, on a log scale.
+    if np.sqrt(per_year) * large < forecast_size < 2 * per_year * actual_size:
+        annualised = "forecasts"
+    elif actual_size / (2 * per_year) < forecast_size < small / np.sqrt(per_year):
+        annualised = "actuals"
+    else:
+        return
+    warn(
+        f"The forecasts are typically {forecast_size:.2g} in size, and the recent actuals {actual_size:.2g}. "
+        f"Are only the {annualised} at an annual rate? Both are taken to follow one convention. Convert the actuals, "
+        f"or give them as levels with {argument('actuals_are_levels', True)}, and state "
+        f"{argument('annualised', True)} only if the forecasts are at an annual rate.",
+        code="one-side-annualised",
+    )
+
+
 def doubt_the_sequel(actuals: Actuals, source: str, periods: Ints, values: Floats) -> None:
-    """These values are to continue the actuals. They would hide another base from `doubt_the_base`."""
-    recent = actuals.periods[-_RECENT:]
+    """Warn if values from `source`, which are about to extend the actuals, jump away from the latest actual.
+
+    Once they are appended, they would hide a change of base from `warn_if_forecasts_do_not_continue_actuals`.
+    """
+    recent = actuals.periods[-_RECENT_PERIODS:]
     if len(recent) < 2 or not (later := np.flatnonzero(periods > recent[-1])).size:
         return
     first, known, label = later[periods[later].argmin()], actuals.at(recent), actuals.calendar.label
     usual_move = np.quantile(np.abs(np.diff(known)) / np.diff(recent), 0.75)
-    if abs(values[first] - known[-1]) > _JUMP_IN_MOVES * usual_move * (periods[first] - recent[-1]):
+    if abs(values[first] - known[-1]) > _JUMP_IN_USUAL_MOVES * usual_move * (periods[first] - recent[-1]):
         warn(
             f"{source} has {values[first]:.6g} for {label(periods[first])}, but {actuals.name} has "
-            f"{known[-1]:.6g} for {label(recent[-1])}. {_QUESTION}"
+            f"{known[-1]:.6g} for {label(recent[-1])}. {_QUESTION}",
+            code="appended-actuals-jump",
         )
 
 
-def _expected_moves(origin: Origin, last: int) -> Floats:
-    """From the last actual to the first forecast: none, or the usual one between those points of a season."""
-    calendar, moves = origin.timeline.calendar, [0.0]
-    in_a_day_and_week = (
-        [seconds // calendar.seconds for seconds in _DAY_AND_WEEK] if calendar.kind == "T" else ()
-    )
-    for season in _SEASONS.get(calendar.kind, in_a_day_and_week):
+def _recent_actuals(origin: Origin) -> tuple[Ints, Floats]:
+    """Return the latest periods whose actuals were known at the origin, and those actuals, oldest first."""
+    periods = origin.period + origin.last_known - np.arange(_RECENT_PERIODS)[::-1]
+    actuals = origin.known(periods)
+    is_known = ~np.isnan(actuals)
+    return periods[is_known], actuals[is_known]
+
+
+def _longest_run_of_misses(timeline: Timeline) -> list[int]:
+    """Return the positions of the longest run of origins that miss at every horizon, all to the same side.
+
+    Origins in the same period count once.
+    """
+    record = timeline.record
+    # 1 or -1 for an origin whose outcomes all lie to that side, and 0 for any other.
+    sides = np.trunc(sides_missed(record).sum(axis=1) / record.observed.sum(axis=1).clip(1))
+    positions = np.unique(record.periods, return_index=True)[1].tolist()
+    runs = [list(run) for side, run in groupby(positions, lambda position: sides[position]) if side]
+    return max(runs, key=len, default=[])
+
+
+def _expected_moves(origin: Origin, last_period: int) -> Floats:
+    """Return the moves from the last actual to the first forecast that need no explanation.
+
+    They are no move at all, and the usual move between those two points of a season.
+    """
+    moves = [0.0]
+    for season in _season_lengths(origin.timeline.calendar):
         lags = season * np.arange(1, _SEASONS_COMPARED + 1)
-        earlier = origin.known(origin.targets[0] - lags) - origin.known(last - lags)
-        if not np.isnan(earlier).all():
-            moves.append(float(np.nanmedian(earlier)))
+        earlier_moves = origin.known(origin.targets[0] - lags) - origin.known(last_period - lags)
+        if not np.isnan(earlier_moves).all():
+            moves.append(float(np.nanmedian(earlier_moves)))
     return np.array(moves)
+
+
+def _season_lengths(calendar: Calendar) -> list[int]:
+    if calendar.kind == Frequency.INTRADAY:
+        return [DAY // calendar.seconds, 7 * DAY // calendar.seconds]
+    return [_SEASON_LENGTHS[calendar.kind]] if calendar.kind in _SEASON_LENGTHS else []

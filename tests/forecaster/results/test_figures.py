@@ -8,7 +8,7 @@ from PIL import Image
 import densitypaths as dp
 from densitypaths.forecaster.projection import projection_of
 from densitypaths.forecaster.results import figures
-from densitypaths.forecaster.results.figures import Look
+from densitypaths.forecaster.results.figures import FigureOptions
 from densitypaths.forecaster.results.sheet import Sheet
 
 
@@ -23,15 +23,15 @@ def pixels(png):
 
 @pytest.mark.parametrize("draw", [figures.fan, figures.densities])
 def test_a_figure_keeps_nothing_of_the_one_before_and_stays_on_the_page(draw):
-    first = figures.png(draw, projection(1.0), Look(thresholds=(0,)))
+    first = figures.png(draw, projection(1.0), FigureOptions(thresholds=(0,)))
     for other, look in (
-        (projection(3e7, "max", "1999-01"), Look("A long title, " * 30, thresholds=(0,))),
-        (projection(1e-9), Look("", comparison=False)),
-        (projection(1.0, "cumsum"), Look()),
+        (projection(3e7, "max", "1999-01"), FigureOptions("A long title, " * 30, thresholds=(0,))),
+        (projection(1e-9), FigureOptions("", comparison=False)),
+        (projection(1.0, "cumsum"), FigureOptions()),
     ):
         image = pixels(figures.png(draw, other, look))
         assert (image[[0, -1]] == 255).all() and (image[:, [0, -1]] == 255).all() and image.min() == 0
-    assert figures.png(draw, projection(1.0), Look(thresholds=(0,))) == first
+    assert figures.png(draw, projection(1.0), FigureOptions(thresholds=(0,))) == first
 
 
 @pytest.fixture
@@ -66,4 +66,4 @@ def test_the_options_shape_the_figures_alike_in_python_and_in_the_command(drawn,
 
 def test_year_ticks_without_a_new_year_are_reported(drawn):
     with pytest.warns(dp.DensityPathsWarning, match="no year starts"):
-        figures.png(figures.fan, projection(1.0, origin="2024-02"), Look(year_ticks=True))
+        figures.png(figures.fan, projection(1.0, origin="2024-02"), FigureOptions(year_ticks=True))

@@ -1,8 +1,10 @@
-"""The options of the commands, in a file for each purpose.
+"""The options of the commands, with one file for each purpose.
 
-An option reaches `read_history`, `transform` or `evaluate` by its name: `--half-life` is `half_life`.
+An option is passed to the argument of `read_history`, `transform` or `evaluate` that has its name, so that
+`--half-life` becomes `half_life`. The lists below set the order of `--help`, with the most used options first.
+
 Nothing here imports numpy or pandas, so that `--help` is quick. Choices and defaults are therefore written out,
-and tests/cli/test_options.py holds them to the library's.
+and tests/cli/test_options.py checks them against the library's.
 """
 
 from densitypaths.cli.options.dependence import DEPENDENCE
@@ -10,21 +12,30 @@ from densitypaths.cli.options.layout import DISTRIBUTIONS, FILES
 from densitypaths.cli.options.output import FIGURES, HUB, IN_AND_OUT, QUESTIONS, SAVING, sampling
 from densitypaths.cli.options.series import BY, RUNNING, SELECT
 from densitypaths.cli.options.target import TARGET
-from densitypaths.cli.options.time import TIME
+from densitypaths.cli.options.time import ACTUALS, TIME
 
-_READING = [*TIME, *DISTRIBUTIONS, *FILES]
-_HISTORY = [*DEPENDENCE, *SELECT, *BY, *RUNNING, *_READING]
+_READING = [*ACTUALS, *TIME, *FILES, *DISTRIBUTIONS]
+_SERIES = [*BY, *SELECT, *RUNNING]
 
 TRANSFORM = [
     *IN_AND_OUT,
     *SAVING,
     *TARGET,
     *QUESTIONS,
+    *DEPENDENCE,
+    *_READING,
+    *_SERIES,
     *FIGURES,
-    *_HISTORY,
-    *sampling(65536, "Paths by each method."),
+    *sampling(65536, "The number of paths for each method."),
 ]
-EVALUATE = [*IN_AND_OUT, *TARGET, *_HISTORY, *sampling(4096, "Paths by each method at each origin.")]
+EVALUATE = [
+    *IN_AND_OUT,
+    *TARGET,
+    *DEPENDENCE,
+    *_READING,
+    *_SERIES,
+    *sampling(4096, "The number of paths for each method at each origin."),
+]
 HUB_SAMPLES = [
     *HUB,
     *IN_AND_OUT,
@@ -32,5 +43,5 @@ HUB_SAMPLES = [
     *SELECT,
     *RUNNING,
     *_READING,
-    *sampling(None, "Paths for each series.  [default: 1000, or the nearest that the hub takes]"),
+    *sampling(None, "The paths for each series.  [default: 1000, or the nearest number that the hub allows]"),
 ]

@@ -1,4 +1,4 @@
-"""Where the dependence between horizons comes from."""
+"""The options that say where the dependence between horizons comes from."""
 
 from densitypaths.cli.options.kinds import group, one_of, option
 
@@ -16,12 +16,25 @@ _ESTIMATORS = (
 DEPENDENCE = group(
     "Dependence between horizons",
     option(
+        "--ar1",
+        type=float,
+        metavar="COEFFICIENT",
+        help="Without past forecasts, assume that the errors are correlated like those of an AR(1) with this "
+        "coefficient. A random walk has 1.",
+    ),
+    option("--correlation", metavar="FILE", help="Use this correlation matrix instead of an estimate."),
+    option(
         "--dependence",
         type=one_of(*_ESTIMATORS),
-        help="The estimator; the paper's is spearman.  [default: auto]",
+        metavar="ESTIMATOR",
+        help=f"How to estimate the dependence from past errors: {', '.join(_ESTIMATORS)}. "
+        "The paper uses spearman.  [default: auto]",
     ),
     option("--window", type=int, help="Estimate from only this many of the latest origins."),
-    option("--half-life", type=float, help="In periods, for exponential.  [default: half the history]"),
-    option("--correlation", metavar="FILE", help="Use this matrix, and estimate nothing."),
-    option("--ar1", type=float, help="Use the correlations of the forecast errors of this AR(1)."),
+    option(
+        "--half-life",
+        type=float,
+        help="For the estimator exponential, the age in periods at which an origin's weight has halved.  "
+        "[default: half the history]",
+    ),
 )

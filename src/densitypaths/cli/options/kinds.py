@@ -1,4 +1,4 @@
-"""Options in titled groups, and the types of their values."""
+"""Extensions of click: options that are listed under headings, and types for compound values."""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,7 +7,7 @@ import click
 
 
 class Written(click.ParamType):
-    """A value that `parse` reads, and whose name shows how to write it."""
+    """The type of a value that `parse` converts. Its name, such as FIRST:LAST, shows how the value is written."""
 
     def __init__(self, name: str, parse: Callable[[str], Any]) -> None:
         self.name, self._parse = name, parse
@@ -20,7 +20,7 @@ class Written(click.ParamType):
 
 
 def pair(mark: str, left: Callable[[str], Any], right: Callable[[str], Any]) -> Callable[[str], tuple]:
-    """A parser of two values with this mark between them."""
+    """Return a parser of two values that are separated by `mark`."""
 
     def parse(text: str) -> tuple:
         first, second = text.split(mark, 1)
@@ -34,7 +34,7 @@ def one_of(*names: str) -> click.Choice:
 
 
 def as_mapping(noun: str, advice: str = "") -> Callable[[click.Context, click.Parameter, Any], dict]:
-    """The callback of an option that takes KEY=VALUE many times, where `noun` says what a key is."""
+    """Return a callback that collects a repeated KEY=VALUE option. `noun` describes a key, for the error message."""
 
     def collect(ctx: click.Context, param: click.Parameter, pairs: Any) -> dict:
         if len(dict(pairs)) < len(pairs):
@@ -54,17 +54,20 @@ class GroupedOption(click.Option):
 
 
 def option(*declarations: str, **settings: Any) -> GroupedOption:
-    """Takes what `click.option` takes."""
+    """Return an option, from the same arguments as `click.option` takes."""
     return GroupedOption(declarations, **settings)
 
 
 def group(heading: str, *options: GroupedOption) -> list[GroupedOption]:
+    """Put the options under one heading of `--help`, and return them."""
     for member in options:
         member.heading = heading
     return list(options)
 
 
 class GroupedCommand(click.Command):
+    """A command whose `--help` lists the options under their headings."""
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}
         for param in self.get_params(ctx):

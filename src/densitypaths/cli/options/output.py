@@ -1,11 +1,15 @@
-"""The files that go in and come out, the questions asked, and the draws that answer them."""
+"""The options for input and output, for probabilities and conditions, for the figures and for the random draws."""
 
 from densitypaths.cli.options.kinds import NUMBERS, GroupedOption, Written, as_mapping, group, option, pair
 
 IN_AND_OUT = group(
     "Input and output",
-    option("--actuals", metavar="FILE", help="The outcomes: date,value, or a FRED download."),
-    option("--out", metavar="FOLDER", default="out", show_default=True, help="Where the results go."),
+    option(
+        "--actuals",
+        metavar="FILE",
+        help="The outcomes, as a table of dates and values or a download from FRED.",
+    ),
+    option("--out", metavar="FOLDER", default="out", show_default=True, help="The folder for the results."),
 )
 SAVING = group(
     "Input and output",
@@ -13,17 +17,17 @@ SAVING = group(
 )
 FIGURES = group(
     "Figures",
-    option("--plots/--no-plots", default=True, help="Draw the figures (the default), or not."),
-    option("--title", metavar="TEXT", help="A title of your own, or '' for none."),
+    option("--plots/--no-plots", default=True, help="Whether to draw the figures.  [default: plots]"),
+    option("--title", metavar="TEXT", help='A title of your own, or "" for none.'),
     option(
         "--comparison/--no-comparison",
         default=True,
-        help="Draw the density of independent draws too (the default), or not.",
+        help="Whether to draw the density of independent draws too.  [default: comparison]",
     ),
     option(
         "--sample-paths/--no-sample-paths",
         default=True,
-        help="Draw three paths through the fan (the default), or not.",
+        help="Whether to draw three paths through the fan.  [default: sample-paths]",
     ),
     option(
         "--threshold",
@@ -35,26 +39,31 @@ FIGURES = group(
     option(
         "--year-ticks/--period-ticks",
         default=None,
-        help="Tick the fan at the starts of years, or by period.  [default: years, if it shows three]",
+        help="Put the fan's ticks at the starts of years, or at periods.  [default: years, if three start in it]",
     ),
 )
 QUESTIONS = group(
-    "Questions about one forecast",
+    "Questions about the forecast",
+    option("--below", type=float, multiple=True, help="Report the probability of falling below this."),
+    option("--above", type=float, multiple=True, help="Report the probability of rising above this."),
+    option(
+        "--consecutive",
+        type=int,
+        default=1,
+        help="Ask that the threshold be crossed for this many periods in a row.",
+    ),
+    option(
+        "--count-observed/--forecasts-only",
+        default=None,
+        help="Whether such a run may begin among the actuals.  [default: forecasts-only]",
+    ),
     option("--origin", metavar="PERIOD", help="The origin to forecast from.  [default: the latest]"),
     option(
         "--given",
         type=Written("HORIZON=VALUE", pair("=", int, float)),
         multiple=True,
         callback=as_mapping("a horizon"),
-        help="Condition on the value at a horizon.",
-    ),
-    option("--below", type=float, multiple=True, help="Report the probability of falling below this."),
-    option("--above", type=float, multiple=True, help="Report the probability of rising above this."),
-    option("--consecutive", type=int, default=1, help="... for this many periods in a row."),
-    option(
-        "--count-observed/--forecasts-only",
-        default=None,
-        help="Let such a run begin among the actuals, or (the default) not.",
+        help="Condition on the value at a horizon. May be repeated.",
     ),
     option("--quantiles", type=NUMBERS, help="Report these quantiles too."),
 )
@@ -69,9 +78,10 @@ HUB = group(
 )
 
 
-def sampling(draws: int | None, meaning: str) -> list[GroupedOption]:
+def sampling(default_draws: int | None, draws_help: str) -> list[GroupedOption]:
+    """Return the options --draws and --seed."""
     return group(
         "Random draws",
-        option("--draws", type=int, default=draws, show_default=True, help=meaning),
+        option("--draws", type=int, default=default_draws, show_default=True, help=draws_help),
         option("--seed", type=int, default=0, show_default=True, help="The same seed gives the same draws."),
     )

@@ -1,4 +1,4 @@
-"""Which series to run, where the files hold several."""
+"""The options that choose the series to run, if the files hold several."""
 
 from densitypaths.cli.options.kinds import Written, as_mapping, group, option, pair
 
@@ -10,11 +10,17 @@ SELECT = group(
         type=Written("COLUMN=LABEL", pair("=", str, str)),
         multiple=True,
         callback=as_mapping("a column", "To run several series, use --by."),
-        help="Use only the rows with this label.",
+        help="Use only the rows with this label. May be repeated.",
     ),
 )
 BY = group(
-    _HEADING, option("--by", metavar="COLUMN", multiple=True, help="Run each series that this column labels.")
+    _HEADING,
+    option(
+        "--by",
+        metavar="COLUMN",
+        multiple=True,
+        help="Run each series that this column labels. May be repeated.",
+    ),
 )
 RUNNING = group(
     _HEADING,

@@ -1,4 +1,4 @@
-"""What to forecast."""
+"""The options that say what to forecast, and what the forecasts are."""
 
 from densitypaths.cli.options.kinds import NUMBERS, group, one_of, option
 
@@ -7,7 +7,48 @@ TARGET = group(
     option(
         "--target",
         type=one_of("annual-average", "yoy", "quarterly", "sum", "mean", "min", "max", "cumsum"),
-        help="What to forecast.",
+        help="The quantity to forecast. The first three follow the calendar and need --input. The others run over "
+        "all the horizons.",
+    ),
+    option(
+        "--input",
+        type=one_of("level", "growth", "yoy"),
+        help="What the forecasts are: levels, growth on the period before, or year-on-year rates. "
+        "Rates are in per cent.",
+    ),
+    option(
+        "--annualised",
+        "--annualized",
+        "annualised",
+        is_flag=True,
+        help="The forecasts and actuals of growth are at an annual rate. With levels, report quarterly growth "
+        "at an annual rate.",
+    ),
+    option(
+        "--exact/--linear",
+        default=False,
+        help="Compute growth exactly, or approximate it by weights on the rates as the paper does (the default).",
+    ),
+    option(
+        "--as-growth",
+        is_flag=True,
+        help="With levels, forecast the growth of the average instead of the average.",
+    ),
+    option(
+        "--weights",
+        type=NUMBERS,
+        help="Instead of --target, forecast a weighted sum with one weight for each horizon.",
+    ),
+    option(
+        "--log/--simple",
+        default=False,
+        help="Rates are 100 times log differences, or simple percentage changes (the default).",
+    ),
+    option(
+        "--log-levels",
+        type=float,
+        metavar="MULTIPLE",
+        help="Levels are this multiple of their natural log, such as 1 or 100.",
     ),
     option(
         "--per",
@@ -21,34 +62,6 @@ TARGET = group(
         ),
         metavar="PERIOD",
         help="Take the sum, mean, min or max of each day, week, month, quarter or year. Weeks end on Sunday; "
-        "week-sat and its like end them on another day.",
-    ),
-    option("--weights", type=NUMBERS, help="Forecast a weighted sum instead: one weight for each horizon."),
-    option(
-        "--input",
-        type=one_of("level", "growth", "yoy"),
-        help="What the forecasts are. Rates are in per cent.",
-    ),
-    option(
-        "--annualised",
-        "--annualized",
-        "annualised",
-        is_flag=True,
-        help="Growth is at an annual rate, or from levels is wanted at one.",
-    ),
-    option(
-        "--log/--simple", default=False, help="Rates are log differences, or (the default) simple changes."
-    ),
-    option(
-        "--log-levels",
-        type=float,
-        metavar="MULTIPLE",
-        help="Levels are this multiple of their natural log, such as 1 or 100.",
-    ),
-    option(
-        "--exact/--linear", default=False, help="Compound growth exactly, or (the default) as the paper does."
-    ),
-    option(
-        "--as-growth", is_flag=True, help="From levels, forecast the growth of the average, not the average."
+        "week-mon to week-sat end them on another day.",
     ),
 )

@@ -1,7 +1,26 @@
-"""Which origins and horizons to use, and how to read their dates."""
+"""The options that choose the origins and horizons, and say how to read the dates and the actuals."""
 
 from densitypaths.cli.options.kinds import Written, group, one_of, option, pair
 
+ACTUALS = group(
+    "What the actuals are",
+    option(
+        "--actuals-are-levels",
+        is_flag=True,
+        help="The actuals are levels. Convert them to the rate that --input describes.",
+    ),
+    option(
+        "--aggregate-actuals",
+        type=one_of("mean", "sum", "last", "compound"),
+        help="Aggregate actuals of shorter periods, such as months, into the periods of the forecasts. "
+        "Use compound for growth from the end of one period to the end of the next, such as returns.",
+    ),
+    option(
+        "--release",
+        metavar="WHICH",
+        help="The vintage to score against: first, latest, a number or a date.  [default: latest]",
+    ),
+)
 TIME = group(
     "Origins, horizons and dates",
     option("--horizons", type=Written("FIRST:LAST", pair(":", int, int)), help="Use only these horizons."),
@@ -12,37 +31,23 @@ TIME = group(
         type=one_of(
             "hourly", "daily", "business-daily", "weekly", "monthly", "quarterly", "annual", "integer"
         ),
-        help="What a horizon counts.  [default: as the actuals and dates show]",
-    ),
-    option(
-        "--week-ends",
-        type=one_of("mon", "tue", "wed", "thu", "fri", "sat", "sun"),
-        help="The last day of the forecasts' weeks. A date counts for the week in which it lies.",
+        help="The period that a horizon counts.  [default: inferred from the dates and the actuals]",
     ),
     option(
         "--nowcast-horizon",
         type=int,
         metavar="N",
-        help="The file's number for the period in which the origin lies.  [default: 0]",
+        help="The horizon that the file gives to the period in which the origin lies.  [default: 0]",
     ),
     option(
         "--last-observed",
         metavar="PERIOD",
-        help="The origin of a table that names none. Rows up to it are not forecasts.",
+        help="The origin, if the table has no column for it. Rows up to this period are not forecasts.",
     ),
     option("--date-order", type=one_of("day-first", "month-first"), help="How to read 01/02/2008."),
     option(
-        "--aggregate-actuals",
-        type=one_of("mean", "sum", "last", "compound"),
-        help="Gather actuals of shorter periods, such as months, into those of the forecasts. "
-        "compound is for growth from end to end, such as returns.",
-    ),
-    option(
-        "--actuals-are-levels", is_flag=True, help="Turn the actuals into the rate that --input describes."
-    ),
-    option(
-        "--release",
-        metavar="WHICH",
-        help="The vintage to score against: first, latest, a number or a date.  [default: latest]",
+        "--week-ends",
+        type=one_of("mon", "tue", "wed", "thu", "fri", "sat", "sun"),
+        help="The last day of the forecasts' weeks. A date counts for the week in which it lies.",
     ),
 )

@@ -1,4 +1,4 @@
-"""Does the copula help? Both methods at every past origin, each from what was known there."""
+"""Backtest the copula against independent horizons, using at each past origin only what was known there."""
 
 from densitypaths.forecaster.backtest.result import Backtest
 from densitypaths.forecaster.backtest.run import DRAWS, evaluate

@@ -1,4 +1,4 @@
-"""Which origins a backtest can score, and an account of the others."""
+"""Select the origins that a backtest can score, and record why the others are left out."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -14,48 +14,54 @@ from densitypaths.forecaster.targets.spans import Span
 from densitypaths.forecaster.time.timeline import Origin
 
 
-class Scorable(NamedTuple):
+class ScorableOrigin(NamedTuple):
     origin: Origin
-    spans: list[Span]  # those that can be forecast there
-    outcomes: Floats  # one for each, and not all NaN
+    spans: list[Span]  # the targets that can be forecast there
+    outcomes: Floats  # one for each target, and at least one is not NaN
 
 
-class Account:
-    """What became of each origin. It is complete once `scorable` has run to its end."""
+class OriginSelection:
+    """A tally of the origins that were scored or left out. It is complete once `scorable_origins` is exhausted."""
 
     def __init__(self) -> None:
-        self.scored: list[str] = []  # the origins' labels
-        self.left_out: Counter[str] = Counter()  # origins, by reason
-        self.forecasts: Counter[str] = Counter()  # with an outcome, by distance ahead
-        self.faults: list[InputError] = []  # one for each origin at which some target cannot be formed
+        self.scored_labels: list[str] = []
+        self.left_out_by_reason: Counter[str] = Counter()
+        self.forecasts_by_distance: Counter[str] = Counter()
+        self.errors: list[InputError] = []  # one for each origin at which some target cannot be formed
 
-    def scorable(self, aim: Target, joining: Joining) -> Iterator[Scorable]:
-        for origin in map(aim.prepared, joining.timeline):
-            if not joining.is_ready(origin):
-                self.left_out["too few earlier outcomes to estimate the copula"] += 1
+    def scorable_origins(self, target: Target, copula_source: Joining) -> Iterator[ScorableOrigin]:
+        """Yield each origin that has a copula and a target with an outcome, oldest first."""
+        for origin in map(target.with_needed_backcasts, copula_source.timeline):
+            if not copula_source.has_copula_at(origin):
+                self.left_out_by_reason["too few earlier outcomes to estimate the copula"] += 1
                 continue
-            spans = aim.spans(origin)
+            spans = target.spans(origin)
             try:
-                aim.require(origin, spans)
-            except InputError as fault:
-                self.faults.append(fault.with_traceback(None))
+                target.require_complete(origin, spans)
+            except InputError as error:
+                self.errors.append(error.with_traceback(None))
                 spans = [span for span in spans if span.is_complete]
-            outcomes = np.array([aim.outcome(origin, span) for span in spans])
-            if np.isnan(outcomes).all():
-                self.left_out["no outcome to score" if spans else "no target within reach"] += 1
+            outcomes = np.array([target.outcome(origin, span) for span in spans])
+            has_outcome = ~np.isnan(outcomes)
+            if not has_outcome.any():
+                self.left_out_by_reason["no outcome to score" if spans else "no target within reach"] += 1
                 continue
-            self.scored.append(origin.label)
-            self.forecasts.update(spans[at].ahead for at in np.flatnonzero(~np.isnan(outcomes)))
-            yield Scorable(origin, spans, outcomes)
+            self.scored_labels.append(origin.label)
+            self.forecasts_by_distance.update(spans[index].ahead for index in np.flatnonzero(has_outcome))
+            yield ScorableOrigin(origin, spans, outcomes)
 
-    def note(self) -> str:
-        total = len(self.scored) + self.left_out.total()
-        scored = f"Scored {len(self.scored)} of {total} origins, from {self.scored[0]} to {self.scored[-1]}"
-        return (
-            "; ".join([scored, *(f"{count} had {reason}" for reason, count in self.left_out.items())]) + "."
-        )
+    def describe(self) -> str:
+        """Return a sentence that accounts for every origin."""
+        labels = self.scored_labels
+        total = len(labels) + self.left_out_by_reason.total()
+        clauses = [f"Scored {len(labels)} of {total} origins, from {labels[0]} to {labels[-1]}"]
+        clauses += [f"{count} had {reason}" for reason, count in self.left_out_by_reason.items()]
+        return "; ".join(clauses) + "."
 
-    def warn_of_faults(self) -> None:
-        if count := len(self.faults):
+    def warn_if_targets_were_left_out(self) -> None:
+        if count := len(self.errors):
             origins = f"{count} origins" if count > 1 else "one origin"
-            warn(f"At {origins} a target cannot be formed, and is not scored. The latest: {self.faults[-1]}")
+            warn(
+                f"At {origins} a target cannot be formed, and is not scored. The latest: {self.errors[-1]}",
+                code="targets-not-scored",
+            )

@@ -1,24 +1,27 @@
-"""What a backtest returns, and the sentences that sum it up."""
+"""The result of `evaluate`, and the sentences that summarise it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from densitypaths.forecaster.backtest.verdicts import HELPS, HURTS, SAME, TOO_SHORT
+from densitypaths.forecaster.joining import METHODS
+from densitypaths.forecaster.printing import Notes, summary_text
+from densitypaths.forecaster.targets.wording import capitalised
 
 
 class Subject(NamedTuple):
-    """What was tested. `notes` say how time was read, and what became of each origin."""
+    """The series and the target that were backtested, with the notes that are printed below the verdicts."""
 
     series: str
     target: str
-    notes: tuple[str, ...]
+    notes: Notes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Backtest:
-    """How the copula and independent draws did at past origins. `evaluate` returns one, and printing it sums it up.
+    """The scores of the copula and of independent draws at past origins, from `evaluate`. Print it for a summary.
 
     Attributes
     ----------
@@ -35,7 +38,7 @@ class Backtest:
     correlation : pandas.DataFrame
         The copula's matrix at the latest origin.
     dependence : str
-        How that matrix was found.
+        Where that matrix came from.
 
     Examples
     --------
@@ -51,44 +54,53 @@ class Backtest:
     records: pd.DataFrame
     correlation: pd.DataFrame
     dependence: str
-    _subject: Subject
+    _subject: Subject = field(init=False)
 
     def __repr__(self) -> str:
-        heading = f"Target {self._subject.target}. Dependence at the latest origin: {self.dependence}."
-        return "\n".join([heading, *map(sentence, headlines(self)), *self._subject.notes])
+        verdicts = "\n".join(map(describe_verdict, crps_rows(self)))
+        return summary_text(f"Backtest of target {self._subject.target}.", [verdicts], self._subject.notes)
+
+
+def with_subject(backtest: Backtest, subject: Subject) -> Backtest:
+    """Set the private field of a new `Backtest`, which is kept out of the class's public signature."""
+    vars(backtest).update(_subject=subject)
+    return backtest
 
 
 def subject_of(backtest: Backtest) -> Subject:
     return backtest._subject
 
 
-def headlines(backtest: Backtest) -> list[dict[str, Any]]:
-    """Each distance's row of the CRPS, with both methods' 90% coverage."""
+def crps_rows(backtest: Backtest) -> list[dict[str, Any]]:
+    """Return the row of the CRPS for each distance ahead, with the coverage of both methods' 90% intervals added."""
     coverage = {(row.ahead, row.method): row.coverage_90 for row in backtest.calibration.itertuples()}
     return [
-        row | {f"{method}_coverage": coverage[row["ahead"], method] for method in ("copula", "independent")}
+        row | {f"{method}_coverage": coverage[row["ahead"], method] for method in METHODS}
         for row in backtest.scores.to_dict("records")
         if row["score"] == "crps"
     ]
 
 
-def sentence(row: dict[str, Any]) -> str:
-    """One of the `headlines` in words."""
-    ahead, count = row["ahead"][0].upper() + row["ahead"][1:], row["forecasts"]
-    covers = f"90% interval covers {row['copula_coverage']:.0%} of outcomes"
-    if row["verdict"] == SAME:
-        return f"{ahead}: no verdict, as both methods give the same distribution. Its {covers} ({count} forecasts)."
-    if row["verdict"] == TOO_SHORT:
-        opening = "too little history for a verdict. The copula's"
+def describe_verdict(row: dict[str, Any]) -> str:
+    """Return one of the `crps_rows` in words: a line with the verdict, and indented lines with the evidence."""
+    ahead, count, verdict = capitalised(row["ahead"]), row["forecasts"], row["verdict"]
+    coverage = f"90% interval covers {row['copula_coverage']:.0%} of outcomes"
+    if verdict == SAME:
+        return (
+            f"{ahead}: no verdict, as both methods give the same distribution.\n"
+            f"  Its {coverage} ({count} forecasts)."
+        )
+    if verdict == TOO_SHORT:
+        conclusion = "too little history for a verdict"
         evidence = f"{count} forecasts; with their overlap a test needs {row['forecasts_needed']}"
     else:
-        is_clear = row["verdict"] in (HELPS, HURTS)
-        opening = f"the copula {row['verdict']}. Its" if is_clear else f"{row['verdict']}. The copula's"
-        p_value = "< 0.001" if row["p_value"] < 0.001 else f"= {row['p_value']:.3f}"
+        conclusion = f"the copula {verdict}" if verdict in (HELPS, HURTS) else verdict
+        p_value = "p < 0.001" if row["p_value"] < 0.001 else f"p = {row['p_value']:.3f}"
         evidence = (
-            f"95% interval {row['ratio_low']:.3f} to {row['ratio_high']:.3f}, p {p_value}, {count} forecasts"
+            f"95% interval {row['ratio_low']:.3f} to {row['ratio_high']:.3f}, {p_value}, {count} forecasts"
         )
     return (
-        f"{ahead}: {opening} CRPS is {row['ratio']:.3f} times that of independent draws ({evidence}), "
-        f"and its {covers}, against {row['independent_coverage']:.0%}."
+        f"{ahead}: {conclusion}.\n"
+        f"  The copula's CRPS is {row['ratio']:.3f} times that of independent draws ({evidence}).\n"
+        f"  Its {coverage}, against {row['independent_coverage']:.0%}."
     )

@@ -1,20 +1,25 @@
-"""`evaluate`: choose the origins, score each, and judge each distance ahead."""
+"""`evaluate`: select the origins, score each of them, and give a verdict for each distance ahead."""
 
 import numpy as np
 import pandas as pd
 
 from densitypaths.arguments import argument
 from densitypaths.errors import InputError, warn
-from densitypaths.forecaster.backtest.origins import Account
-from densitypaths.forecaster.backtest.records import WHOLE_PATH, WORKING_COLUMNS, score_origin
-from densitypaths.forecaster.backtest.result import Backtest, Subject
-from densitypaths.forecaster.backtest.verdicts import judge
+from densitypaths.forecaster.backtest.origins import OriginSelection
+from densitypaths.forecaster.backtest.records import INTERNAL_COLUMNS, WHOLE_PATH, score_origin
+from densitypaths.forecaster.backtest.result import Backtest, Subject, with_subject
+from densitypaths.forecaster.backtest.verdicts import accuracy_and_calibration
 from densitypaths.forecaster.given_matrix import MatrixSource
-from densitypaths.forecaster.history import History
+from densitypaths.forecaster.history import History, timeline_of
 from densitypaths.forecaster.joining import METHODS, Joining
 from densitypaths.forecaster.limits import FEWEST_ORIGINS, MAX_BACKTEST_ORIGINS, check_sampling
-from densitypaths.forecaster.remarks import alike, as_remarks, caught_warnings
+from densitypaths.forecaster.printing import notes_on
+from densitypaths.forecaster.remarks import Remark, alike, as_remarks, caught_warnings
+from densitypaths.forecaster.target_warnings import warn_if_options_have_no_effect
 from densitypaths.forecaster.targets.aggregation import Target, TargetChoice
+from densitypaths.forecaster.targets.conversion import convert_actuals
+from densitypaths.forecaster.time.timeline import Timeline
+from densitypaths.forecaster.units import warn_if_only_one_side_is_annualised
 
 DRAWS = 4096
 _FEWEST_SCORED = 8
@@ -57,25 +62,25 @@ def evaluate(
     log_levels : float, optional
         The levels are this multiple of their natural log, such as 1 or 100.
     exact : bool
-        Compound growth exactly, not by the paper's linear weights.
+        Compute growth exactly, instead of by the paper's linear weights or as a mean of year-on-year rates.
     as_growth : bool
-        Score the growth of an average level, not the level.
+        If the forecasts are levels, score the growth of their average instead of the average.
     per : str, optional
         Take the sum, mean, min or max over each such period, as ``"week"`` or ``"month"``.
     dependence : str, optional
         The estimator of the copula: ``"auto"`` by default, and ``"spearman"`` for the paper's.
     window : int, optional
-        Estimate it from this many of the latest origins, not from all.
+        Estimate the copula from only this many of the latest origins.
     half_life : float, optional
-        In periods, for the estimator ``"exponential"``.
+        For ``dependence="exponential"``: the age in periods at which an origin's weight has halved.
     correlation : path, data frame or array, optional
-        Use this matrix at every origin, and estimate nothing.
+        A correlation matrix to use at every origin, instead of an estimate.
     ar1 : float, optional
-        Use the correlations of the errors of an AR(1) with this coefficient, and estimate nothing.
+        Use the correlations of the errors of an AR(1) with this coefficient, instead of an estimate.
     draws : int
-        Paths by each method at each origin.
+        The number of paths for each method at each origin.
     seed : int
-        The same seed gives the same results.
+        The same seed gives the same results. Each series of `read_histories` gets its own random numbers.
 
     Returns
     -------
@@ -97,70 +102,96 @@ def evaluate(
     >>> copula > independent
     True
     """
-    aim = Target(target, input, annualised, log, exact, as_growth, per, log_levels)
-    line = aim.timeline(history)
-    joining = Joining(line, dependence, window, half_life, correlation, ar1)
-    check_sampling(draws, seed, max(len(origin.horizons) for origin in line))
-    if len(line) > MAX_BACKTEST_ORIGINS:
+    quantity = Target(target, input, annualised, log, exact, as_growth, per, log_levels)
+    timeline, conversions = convert_actuals(quantity, timeline_of(history))
+    warn_if_options_have_no_effect(quantity, timeline_of(history))
+    copula_source = Joining(timeline, dependence, window, half_life, correlation, ar1)
+    draws, seed = check_sampling(draws, seed, max(len(origin.horizons) for origin in timeline))
+    _check_history(timeline)
+    if input == "growth":
+        warn_if_only_one_side_is_annualised(timeline[-1])
+
+    selection = OriginSelection()
+    with caught_warnings() as caught:
+        rows = []
+        for scorable in selection.scorable_origins(quantity, copula_source):
+            rows += score_origin(quantity, scorable, copula_source.copula(scorable.origin), draws, seed)
+        _require_enough_forecasts(selection, copula_source)
+        latest_first = map(quantity.with_needed_backcasts, reversed(timeline))
+        latest = next(origin for origin in latest_first if copula_source.has_copula_at(origin))
+        copula = copula_source.copula(latest)
+    _warn_once_for_all_origins(as_remarks(caught))
+    selection.warn_if_targets_were_left_out()
+
+    records = pd.DataFrame(rows)
+    distances = _distances_with_enough_forecasts(records)
+    accuracy, calibration = [], []
+    for ahead in distances:
+        accuracy_rows, calibration_rows = accuracy_and_calibration(records[records["ahead"] == ahead])
+        accuracy += accuracy_rows
+        calibration += calibration_rows
+    backtest = Backtest(
+        pd.DataFrame(accuracy),
+        pd.DataFrame(calibration),
+        records[records["ahead"].isin(distances)].drop(columns=INTERNAL_COLUMNS).reset_index(drop=True),
+        pd.DataFrame(copula.correlation, pd.Index(latest.horizons, name="horizon"), latest.horizons.tolist()),
+        copula.description,
+    )
+    lines = [("Dependence", f"{copula.description}, at the latest origin"), ("Scoring", selection.describe())]
+    notes = notes_on(quantity, timeline, conversions, lines)
+    return with_subject(backtest, Subject(timeline.series, quantity.title, notes))
+
+
+def _check_history(timeline: Timeline) -> None:
+    if len(timeline) > MAX_BACKTEST_ORIGINS:
         raise InputError(
             f"A backtest has a limit of {MAX_BACKTEST_ORIGINS:,} origins. Leave out some with {argument('since')}."
         )
-    if not len(line.actuals):
+    if not len(timeline.actuals):
         raise InputError(f"A backtest needs {argument('actuals')}.")
-    line.check_coverage(line[-1], line[-1].past())
-
-    account = Account()
-    with caught_warnings() as caught:
-        records = pd.DataFrame(
-            row
-            for scorable in account.scorable(aim, joining)
-            for row in score_origin(joining, aim, scorable, draws, seed)
-        )
-        _require_enough(account, joining)
-        latest = next(origin for origin in map(aim.prepared, reversed(line)) if joining.is_ready(origin))
-        copula = joining.copula(latest)
-    for *earlier, last in alike(as_remarks(caught)):
-        times = f"{len(earlier) + 1} times in the backtest, last as" if earlier else "Once in the backtest"
-        warn(f"{times}: {last.message}", last.category)
-    account.warn_of_faults()
-
-    distances = _distances(records)
-    accuracy, calibration = zip(
-        *(judge(records[records["ahead"] == ahead]) for ahead in distances), strict=True
-    )
-    return Backtest(
-        pd.DataFrame(row for rows in accuracy for row in rows),
-        pd.DataFrame(row for rows in calibration for row in rows),
-        records[records["ahead"].isin(distances)].drop(columns=WORKING_COLUMNS).reset_index(drop=True),
-        pd.DataFrame(copula.correlation, pd.Index(latest.horizons, name="horizon"), latest.horizons.tolist()),
-        copula.description,
-        Subject(line.series, aim.title, (account.note(), *line.notes)),
-    )
+    timeline.check_coverage(timeline[-1], timeline[-1].past())
 
 
-def _require_enough(account: Account, joining: Joining) -> None:
-    if (most := max(account.forecasts.values(), default=0)) >= _FEWEST_SCORED:
+def _require_enough_forecasts(selection: OriginSelection, copula_source: Joining) -> None:
+    """Raise an error unless some distance ahead has enough forecasts with an outcome."""
+    count = max(selection.forecasts_by_distance.values(), default=0)
+    if count >= _FEWEST_SCORED:
         return
-    if len(account.faults) >= _FEWEST_SCORED - most:
-        raise account.faults[-1]  # the history is long enough, but the target does not fit it
+    if count + len(selection.errors) >= _FEWEST_SCORED:
+        raise selection.errors[-1]  # the history is long enough, but the target does not fit it
+    timeline = copula_source.timeline
+    if timeline.rounds.is_inferred:
+        raise timeline[0].error(
+            "too little history. The table names no origin, so it is read as one forecast. "
+            "An archive needs a column origin that says when each forecast was made."
+        )
     needs = (
         f"too little history from here. A backtest needs {_FEWEST_SCORED} origins whose target is complete"
     )
-    if joining.is_given:
-        raise joining.timeline[0].error(f"{needs}; there are {most}.")
-    raise joining.timeline[0].error(
-        f"{needs}, after the {FEWEST_ORIGINS} whose outcomes give the first copula; there are {most}. "
+    if copula_source.is_given:
+        raise timeline[0].error(f"{needs}; there are {count}.")
+    raise timeline[0].error(
+        f"{needs}, after the {FEWEST_ORIGINS} whose outcomes give the first copula; there are {count}. "
         f"Add more, or give the dependence with {argument('correlation')} or {argument('ar1')}."
     )
 
 
-def _distances(records: pd.DataFrame) -> list[str]:
-    """Those with enough forecasts, nearest first and whole paths last."""
-    periods_ahead = (
-        (records["end"] - records["known"]).astype(float).where(records["ahead"] != WHOLE_PATH, np.inf)
-    )
-    grouped = periods_ahead.groupby(records["ahead"], sort=False)
-    is_enough = grouped.size() >= len(METHODS) * _FEWEST_SCORED
-    if short := is_enough.index[~is_enough].tolist():
-        warn(f"Left out, with fewer than {_FEWEST_SCORED} forecasts to score: {', '.join(short)}.")
-    return grouped.mean()[is_enough].sort_values(kind="stable").index.tolist()
+def _warn_once_for_all_origins(remarks: list[Remark]) -> None:
+    for group in alike(remarks):
+        times = f"{len(group)} times in the backtest, last as" if len(group) > 1 else "Once in the backtest"
+        last = group[-1]
+        warn(f"{times}: {last.message}", last.category, code=last.code)
+
+
+def _distances_with_enough_forecasts(records: pd.DataFrame) -> list[str]:
+    """Return the labels of the distances ahead that can be tested, with the nearest first and whole paths last."""
+    periods_ahead = (records["end"] - records["known"]).astype(float)
+    periods_ahead[records["ahead"] == WHOLE_PATH] = np.inf
+    by_distance = periods_ahead.groupby(records["ahead"], sort=False)
+    has_enough = by_distance.size() >= len(METHODS) * _FEWEST_SCORED
+    if too_few := has_enough.index[~has_enough].tolist():
+        warn(
+            f"Left out, with fewer than {_FEWEST_SCORED} forecasts to score: {', '.join(too_few)}.",
+            code="too-few-forecasts-to-score",
+        )
+    return by_distance.mean()[has_enough].sort_values(kind="stable").index.tolist()

@@ -1,4 +1,4 @@
-"""From the records of one distance ahead to its rows of the tables of accuracy and calibration."""
+"""Test the accuracy and the calibration of the forecasts for one distance ahead."""
 
 import numpy as np
 import pandas as pd
@@ -14,53 +14,74 @@ HELPS, HURTS, UNCLEAR = "helps", "hurts", "no clear difference"
 SAME, TOO_SHORT = "same distribution", "too little history"
 
 
-def judge(records: pd.DataFrame) -> tuple[list[Row], list[Row]]:
-    """The records are of one distance ahead, oldest first."""
-    ahead, methods = records["ahead"].iloc[0], [records[records["method"] == method] for method in METHODS]
-    span = overlap_span(methods[0]["known"].to_numpy(), methods[0]["end"].to_numpy())
+def accuracy_and_calibration(records: pd.DataFrame) -> tuple[list[Row], list[Row]]:
+    """Return the rows of the two tables for one distance ahead, from its records in the order of their origins."""
+    ahead = records["ahead"].iloc[0]
+    copula, independent = (records[records["method"] == method] for method in METHODS)
+    overlap = overlap_span(copula["known"].to_numpy(), copula["end"].to_numpy())
     if ahead == WHOLE_PATH:
-        return _accuracy(ahead, PATH_SCORES, methods, span), []
-    calibration = [_calibration(ahead, name, part, span) for name, part in zip(METHODS, methods, strict=True)]
-    return _accuracy(ahead, SCORES, methods, span), calibration
+        return _accuracy(PATH_SCORES, copula, independent, overlap), []
+    calibration = [_calibration(copula, overlap), _calibration(independent, overlap)]
+    return _accuracy(SCORES, copula, independent, overlap), calibration
 
 
 def overlap_span(known: Ints, ends: Ints) -> int:
-    """The most forecasts, its own included, that are made from one origin on before its target is known."""
-    first_to_know = np.searchsorted(np.maximum.accumulate(known), ends)
-    return max(1, int((first_to_know - np.arange(len(known))).max()))
+    """Return the largest number of consecutive forecasts that are made before the first one's outcome is known.
+
+    For each origin, `known` is the latest period that was observed, and `ends` is the last period of the target.
+    """
+    first_origin_to_know = np.searchsorted(np.maximum.accumulate(known), ends)
+    return max(1, int((first_origin_to_know - np.arange(len(known))).max()))
 
 
-def _accuracy(ahead: str, names: tuple[str, ...], methods: list[pd.DataFrame], span: int) -> list[Row]:
-    copula, independent = (np.array([part[name] for name in names]) for part in methods)
-    count, is_same = copula.shape[1], np.allclose(copula, independent, rtol=1e-9, atol=0)
-    tests, rows = ratio_test(independent if is_same else copula, independent, span), []
-    for name, ours, theirs, ratio, low, high, p_value in zip(names, copula, independent, *tests, strict=True):
-        if is_same:
+def _accuracy(
+    score_names: tuple[str, ...], copula: pd.DataFrame, independent: pd.DataFrame, overlap: int
+) -> list[Row]:
+    """Return a row for each scoring rule, with the test that both methods are equally accurate."""
+    copula_scores = np.array([copula[name] for name in score_names])
+    independent_scores = np.array([independent[name] for name in score_names])
+    are_same = np.allclose(copula_scores, independent_scores, rtol=1e-9, atol=0)
+    tests = ratio_test(independent_scores if are_same else copula_scores, independent_scores, overlap)
+    rows = []
+    for index, (ratio, low, high, p_value) in enumerate(zip(*tests, strict=True)):
+        copula_mean, independent_mean = copula_scores[index].mean(), independent_scores[index].mean()
+        needed = fewest_forecasts(score_names[index], overlap)
+        if are_same:
             verdict = SAME
-        elif count < fewest_forecasts(name, span):
+        elif len(copula) < needed:
             verdict, low, high, p_value = TOO_SHORT, np.nan, np.nan, np.nan
+        elif p_value >= LEVEL:
+            verdict = UNCLEAR
         else:
-            verdict = UNCLEAR if p_value >= LEVEL else HELPS if ours.mean() < theirs.mean() else HURTS
+            verdict = HELPS if copula_mean < independent_mean else HURTS
         rows.append(
             {
-                "ahead": ahead,
-                "score": name,
-                "copula": ours.mean(),
-                "independent": theirs.mean(),
+                "ahead": copula["ahead"].iloc[0],
+                "score": score_names[index],
+                "copula": copula_mean,
+                "independent": independent_mean,
                 "ratio": ratio,
+                "p_value": p_value,
+                "forecasts": len(copula),
+                "ratio_low": low,
+                "ratio_high": high,
+                "forecasts_needed": needed,
+                "verdict": verdict,
             }
-            | {"p_value": p_value, "forecasts": count, "ratio_low": low, "ratio_high": high}
-            | {"forecasts_needed": fewest_forecasts(name, span), "verdict": verdict}
         )
     return rows
 
 
-def _calibration(ahead: str, method: str, records: pd.DataFrame, span: int) -> Row:
-    tests = pit_tests(records["pit"].to_numpy(), span)
-    is_too_short = len(records) < fewest_forecasts("crps", span)
+def _calibration(records: pd.DataFrame, overlap: int) -> Row:
+    """Return the row of one method, with its coverage and the tests of its PITs."""
+    tests = pit_tests(records["pit"].to_numpy(), overlap)
+    if tests.p_value >= LEVEL:
+        verdict = TOO_SHORT if len(records) < fewest_forecasts("crps", overlap) else "no clear fault"
+    else:
+        verdict = _main_fault(tests)
     return {
-        "ahead": ahead,
-        "method": method,
+        "ahead": records["ahead"].iloc[0],
+        "method": records["method"].iloc[0],
         "coverage_50": records["inside_50"].mean(),
         "coverage_90": records["inside_90"].mean(),
         "mean_pit": records["pit"].mean(),
@@ -68,14 +89,15 @@ def _calibration(ahead: str, method: str, records: pd.DataFrame, span: int) -> R
         "cvm_rejects": tests.cvm_p_value < LEVEL,
         "spread": tests.spread,
         "p_value": tests.p_value,
-        "verdict": _fault(tests) or (TOO_SHORT if is_too_short else "no clear fault"),
+        "verdict": verdict,
     }
 
 
-def _fault(tests: PitTests) -> str:
-    """The larger one. A bias raises the spread, and too narrow a forecast makes a bias show by chance."""
-    if tests.p_value >= LEVEL:
-        return ""
+def _main_fault(tests: PitTests) -> str:
+    """Name the larger of the bias and the wrong width, for forecasts whose calibration is rejected.
+
+    Only one is named, because a bias also raises the spread, and too narrow a forecast shows a bias by chance.
+    """
     if tests.spread_p_value < LEVEL and tests.spread < 1:
         return "too wide"
     excess_variance = tests.spread**2 - tests.bias**2 - 1

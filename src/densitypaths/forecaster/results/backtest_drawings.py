@@ -20,38 +20,40 @@ _WIDEST_AXIS = 0.5
 class HeatMap(NamedTuple):
     horizons: list[int]
     cells: list[list[tuple[float, str]]]  # by row: the correlation and its colour
-    is_whole: bool
+    shows_all_horizons: bool
 
 
 class RatioAxis(NamedTuple):
-    """Ratios from 1 - reach to 1 + reach, across 100 units."""
+    """An axis of 100 SVG units for the score ratios from 1 - reach to 1 + reach."""
 
     reach: float
 
     @classmethod
-    def around(cls, headlines: Sequence[dict[str, Any]]) -> Self:
-        """Wide enough for every ratio, and for the intervals unless they are very wide."""
-        ratios, *ends = np.nan_to_num(
-            np.abs([[row[name] - 1 for row in headlines] for name in ("ratio", "ratio_low", "ratio_high")])
-        )
-        reach = max(ratios.max(), min(np.max(ends), _WIDEST_AXIS), 0.01)
-        return cls(np.ceil(20 * reach) / 20)
+    def around(cls, rows: Sequence[dict[str, Any]]) -> Self:
+        """Return an axis that holds every row's ratio, and also its interval unless that is very wide."""
+        table = np.array([[row["ratio"], row["ratio_low"], row["ratio_high"]] for row in rows])
+        furthest_ratio, *furthest_ends = np.nan_to_num(np.abs(table - 1)).max(axis=0)
+        reach = max(furthest_ratio, min(max(furthest_ends), _WIDEST_AXIS), 0.01)
+        return cls(np.ceil(20 * reach) / 20)  # a multiple of 0.05
 
-    def place(self, ratio: float) -> str:
+    def position(self, ratio: float) -> str:
         return f"{np.clip(50 + 50 * (ratio - 1) / self.reach, -10, 110):.1f}"
 
 
 def pit_lines(records: pd.DataFrame, distances: list[str]) -> dict[str, dict[str, str]]:
-    """By distance and method, the SVG path of the PITs' empirical cdf in a square of 100 units."""
+    """Return the SVG path of the PITs' empirical cdf, in a square of 100 units, by distance ahead and method."""
     pits, ahead, methods = (records[name].to_numpy() for name in ("pit", "ahead", "method"))
     return {
-        distance: {method: _steps(pits[(ahead == distance) & (methods == method)]) for method in METHODS}
-        for distance in (distances[position] for position in _evenly(len(distances), _MOST_PANELS))
+        distance: {
+            method: _step_function(pits[(ahead == distance) & (methods == method)]) for method in METHODS
+        }
+        for distance in (distances[position] for position in evenly_spaced(len(distances), _MOST_PANELS))
     }
 
 
 def heat_map(correlation: pd.DataFrame) -> HeatMap:
-    shown = _evenly(len(correlation), _MOST_HORIZONS)
+    """Return the matrix with a colour for each entry. A large one is thinned to evenly spaced horizons."""
+    shown = evenly_spaced(len(correlation), _MOST_HORIZONS)
     values = correlation.to_numpy()[np.ix_(shown, shown)]
     channels = [np.interp(values, [-1, 0, 1], levels) for levels in zip(_RED, _WHITE, _BLUE, strict=True)]
     colours = np.stack(channels, axis=-1).round().astype(np.uint8)
@@ -62,11 +64,12 @@ def heat_map(correlation: pd.DataFrame) -> HeatMap:
     return HeatMap(correlation.index[shown].tolist(), cells, len(shown) == len(correlation))
 
 
-def _steps(pits: Floats) -> str:
-    """SVG counts y downward."""
+def _step_function(pits: Floats) -> str:
+    """Return the SVG path of an empirical cdf. In SVG, y runs downward."""
     across, heights = 100 * np.sort(pits), 100 * (1 - np.arange(1, len(pits) + 1) / len(pits))
     return "M0 100" + "".join(f"H{x:.1f}V{y:.1f}" for x, y in zip(across, heights, strict=True)) + "H100"
 
 
-def _evenly(count: int, most: int) -> Ints:
+def evenly_spaced(count: int, most: int) -> Ints:
+    """Return up to `most` evenly spaced positions among `count`, including the first and the last."""
     return np.unique(np.linspace(0, count - 1, most).round().astype(int))

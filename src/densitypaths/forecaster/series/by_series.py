@@ -1,4 +1,4 @@
-"""A value for each series, and the way from one such collection to the next."""
+"""`BySeries`, which holds a value for each series, and the code that runs a job for each of them."""
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
@@ -9,9 +9,9 @@ from typing import Any, Concatenate, Generic, NamedTuple, ParamSpec, TypeVar
 import pandas as pd
 
 from densitypaths.arguments import Spelling, argument, spelled_by, spelling_in_force
-from densitypaths.errors import DensityPathsWarning, InputError, listed, warn
+from densitypaths.errors import DensityPathsWarning, InputError, listed
 from densitypaths.forecaster.remarks import Remark, as_remarks, caught_warnings
-from densitypaths.forecaster.series.messages import merged_remarks
+from densitypaths.forecaster.series.messages import warn_for_all_series
 from densitypaths.forecaster.series.workers import Workers
 
 Value = TypeVar("Value")
@@ -21,7 +21,7 @@ Arguments = ParamSpec("Arguments")
 
 @dataclass(frozen=True)
 class Policy:
-    """How series are run."""
+    """Whether a series that fails is skipped, and how many series run at once."""
 
     skip_failing: bool
     workers: Workers
@@ -87,7 +87,7 @@ class BySeries(Mapping[str, Value], Generic[Value]):
     ) -> "BySeries[Result]":
         """Call a function on each series, with the `cores` and `skip_failing` that `read_histories` was given.
 
-        An error names its series, and like warnings are merged into one.
+        An error names its series, and similar warnings are merged into one.
 
         Parameters
         ----------
@@ -113,7 +113,7 @@ class BySeries(Mapping[str, Value], Generic[Value]):
         return continued(self, run_each(jobs, self._policy))
 
     def table(self, name: str) -> pd.DataFrame:
-        """One of the results' tables for all series, stacked.
+        """Stack one of the results' tables for all the series.
 
         Parameters
         ----------
@@ -145,7 +145,10 @@ class BySeries(Mapping[str, Value], Generic[Value]):
 def run_each(
     jobs: Mapping[str, Callable[[], Result]], policy: Policy, here: bool = False
 ) -> BySeries[Result]:
-    """What is returned, raised and warned of does not depend on the workers. Quick jobs are best run `here`."""
+    """Run each series' job, and merge their warnings. The outcome does not depend on the number of workers.
+
+    With `here`, the jobs run in this process, which is faster for quick ones.
+    """
     values: dict[str, Result] = {}
     failures: dict[str, str] = {}
     remarks: list[Remark] = []
@@ -157,22 +160,23 @@ def run_each(
                 remarks += attempt.remarks
             else:
                 failures[series] = attempt.failure
-            # Skipping is advised only once it is known to leave something.
+            # Advise skipping only once some series has succeeded, since it would not help otherwise.
             if failures and values and not policy.skip_failing:
                 advice = f"To go on without the series that fail, use {argument('skip_failing', True)}."
                 raise InputError(f"{_first_failure(failures)} {advice}")
     if not values:
         raise InputError(("Every series fails. " if len(jobs) > 1 else "") + _first_failure(failures))
-    for message, category in merged_remarks(remarks, len(values)):
-        warn(message, category)
-    skipped = [Remark(series, f"skipped. {error}", DensityPathsWarning) for series, error in failures.items()]
-    for message, category in merged_remarks(skipped, len(jobs)):
-        warn(message, category)
+    warn_for_all_series(remarks, len(values))
+    skipped = [
+        Remark(series, f"skipped. {error}", DensityPathsWarning, "series-skipped")
+        for series, error in failures.items()
+    ]
+    warn_for_all_series(skipped, len(jobs))
     return BySeries(values, policy, failures, remarks)
 
 
 def continued(earlier: BySeries[Any], later: BySeries[Result]) -> BySeries[Result]:
-    """The later step's values, with what both steps skipped and warned of."""
+    """Return the later step's values, with the skipped series and the warnings of both steps."""
     return BySeries(later, later._policy, earlier.skipped | later.skipped, earlier._remarks + later._remarks)
 
 
@@ -183,7 +187,10 @@ class _Attempt(NamedTuple):
 
 
 def _attempt(series: str, job: Callable[[], Any], spelling: Spelling) -> _Attempt:
-    """This may run in another process, which neither shows our warnings nor knows how to spell an argument."""
+    """Run one job, and return its value or its error, with its warnings.
+
+    This may be in another process, which would not show the warnings, and must be told how messages name arguments.
+    """
     with spelled_by(spelling), caught_warnings() as caught:
         try:
             value = job()

@@ -1,6 +1,6 @@
-"""A series' own random numbers. They depend on its name, and so not on the other series or on the cores.
+"""Give each series its own random numbers. They depend on its name, and not on the other series or on the cores.
 
-A lone series has the name "", and uses the seed as it is.
+A series that is read alone has the name "", and uses the seed as it is.
 """
 
 import hashlib
@@ -10,17 +10,25 @@ import numpy as np
 from densitypaths.arrays import Ints
 
 
-def own_seed(seed: int, series: str) -> int:
+def series_seed(seed: int, series: str) -> int:
+    """Return the seed of one series, derived from the user's seed and the series' name."""
     if not series:
         return seed
     digest = hashlib.sha256(f"{seed} {series}".encode(errors="backslashreplace")).digest()
     return int.from_bytes(digest[:7], "big")
 
 
-def own_order(draws: int, seed: int, series: str) -> Ints | slice:
-    """An order for the series' draws.
+def origin_seed(seed: int, position: int) -> int:
+    """Return the seed of one origin in a backtest. No other seed and position give the same one."""
+    return seed * 2**32 + position
 
-    Another seed is not enough: however they are scrambled, Sobol sequences visit the halves of the unit interval
-    in the same order or its mirror, so that the k-th points of two of them correlate at about plus or minus 0.75.
+
+def series_draw_order(draws: int, seed: int, series: str) -> Ints | slice:
+    """Return a random order for the draws of a series, which makes them independent of other series' draws.
+
+    Another seed is not enough. However they are scrambled, Sobol sequences visit the two halves of the unit interval
+    in the same order or in the opposite one, so their k-th points correlate at about plus or minus 0.75.
     """
-    return np.random.default_rng([own_seed(seed, series), 1]).permutation(draws) if series else slice(None)
+    if not series:
+        return slice(None)
+    return np.random.default_rng([series_seed(seed, series), 1]).permutation(draws)

@@ -1,4 +1,4 @@
-"""Run one job for each series on several cores, and yield the answers in order."""
+"""Run one job for each series on several cores, and yield the results in order."""
 
 import multiprocessing
 import os
@@ -20,15 +20,15 @@ from tqdm import tqdm
 from densitypaths.arguments import argument
 from densitypaths.errors import DensityPathsError, InputError
 
-Answer = TypeVar("Answer")
-# A new Python takes two or three seconds to import the library, which is the time of about this many series.
-_SERIES_THAT_REPAY_A_START = 8
+Result = TypeVar("Result")
+# A new process takes two or three seconds to import the library, which is as long as this many series take.
+_SERIES_PER_NEW_PROCESS = 8
 _inherited: list[Callable[[], Any]] = []  # in a forked worker, the parent's jobs
 
 
 @dataclass(frozen=True)
 class Workers:
-    """`cores` is None for as many as are useful.
+    """A pool of processes. If `cores` is None, it has as many as are useful.
 
     A fork starts at once, with the imports done and the tables read, but is safe only on Linux and in a process
     whose threads we know. So only the command sets `may_fork`, and a caller's session gets joblib's fresh processes.
@@ -42,39 +42,42 @@ class Workers:
         if self.cores is not None and not (isinstance(self.cores, Integral) and self.cores >= 1):
             raise InputError(f"{argument('cores')} must be a whole number, 1 or more, not {self.cores!r}.")
 
-    def run(self, jobs: Sequence[Callable[[], Answer]]) -> Generator[Answer, None, None]:
-        """Closing the generator abandons the jobs that have not begun."""
+    def run(self, jobs: Sequence[Callable[[], Result]]) -> Generator[Result, None, None]:
+        """Yield the jobs' results in order. Closing the generator abandons the jobs that have not begun."""
         forking = self.may_fork and sys.platform == "linux"
-        count = self._count(len(jobs), forking)
-        answers = (job() for job in jobs) if count == 1 else (_forked if forking else _fresh)(jobs, count)
+        count = self._process_count(len(jobs), forking)
+        if count == 1:
+            results = (job() for job in jobs)
+        else:
+            results = _run_forked(jobs, count) if forking else _run_in_new_processes(jobs, count)
         try:
-            with closing(answers):
-                yield from _with_progress(answers, len(jobs))
+            with closing(results):
+                yield from _with_progress(results, len(jobs))
         except BrokenExecutor:
             raise DensityPathsError(
                 f"A worker process was killed, perhaps for lack of memory. {argument('cores', 1)} needs less."
             ) from None
 
-    def _count(self, jobs: int, forking: bool) -> int:
+    def _process_count(self, jobs: int, forking: bool) -> int:
         if self.cores is not None or jobs == 1:
             return min(self.cores or 1, jobs)
-        return max(1, min(cpu_count(), jobs if forking else jobs // _SERIES_THAT_REPAY_A_START))
+        return max(1, min(cpu_count(), jobs if forking else jobs // _SERIES_PER_NEW_PROCESS))
 
 
-def _fresh(jobs: Sequence[Callable[[], Answer]], count: int) -> Generator[Answer, None, None]:
+def _run_in_new_processes(jobs: Sequence[Callable[[], Result]], count: int) -> Generator[Result, None, None]:
     # Always processes: warnings are caught for each series, which threads would mix up.
     with parallel_config("loky", inner_max_num_threads=1):
         parallel = Parallel(count, return_as="generator", max_nbytes=None)
-    answers = parallel(delayed(job)() for job in jobs)
+    results = parallel(delayed(job)() for job in jobs)
     try:
-        for answer in answers:  # noqa: UP028 (`yield from` would close it before its warning is silenced)
-            yield answer
+        for result in results:  # noqa: UP028 (`yield from` would close it before its warning is silenced)
+            yield result
     finally:
-        with warnings.catch_warnings(action="ignore"):  # that tasks were cancelled
-            answers.close()
+        with warnings.catch_warnings(action="ignore"):  # joblib warns that tasks were cancelled
+            results.close()
 
 
-def _forked(jobs: Sequence[Callable[[], Answer]], count: int) -> Generator[Answer, None, None]:
+def _run_forked(jobs: Sequence[Callable[[], Result]], count: int) -> Generator[Result, None, None]:
     # joblib's own forking backend yields nothing until the end, and waits for ever on a killed worker.
     pool = ProcessPoolExecutor(count, multiprocessing.get_context("fork"), _start_worker, (jobs,))
     try:
@@ -100,13 +103,13 @@ def _run_inherited(position: int) -> Any:
     return _inherited[position]()
 
 
-def _with_progress(answers: Generator[Answer, None, None], total: int) -> Generator[Answer, None, None]:
+def _with_progress(results: Generator[Result, None, None], total: int) -> Generator[Result, None, None]:
     if total == 1 or not (sys.stderr and sys.stderr.isatty()):
-        yield from answers
+        yield from results
         return
-    first = next(answers)  # the workers are forked here, before tqdm starts a thread
+    first = next(results)  # the workers are forked here, before tqdm starts a thread
     with tqdm(total=total, initial=1, unit=" series", leave=False) as bar:
         yield first
-        for answer in answers:
+        for result in results:
             bar.update()
-            yield answer
+            yield result

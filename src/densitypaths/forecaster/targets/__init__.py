@@ -1,1 +1,1 @@
-"""From paths to the quantity that the forecaster asks for."""
+"""Compute the quantity that the forecaster asks for, such as an annual average, from simulated paths."""

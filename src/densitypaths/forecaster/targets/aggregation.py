@@ -1,7 +1,8 @@
-"""Turn paths into the quantities that the forecaster asks for."""
+"""The target that the forecaster asks for: which periods it covers at an origin, and its value on each path."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -9,26 +10,25 @@ import pandas as pd
 
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
-from densitypaths.errors import InputError, warn
+from densitypaths.errors import InputError
 from densitypaths.files import calendars
 from densitypaths.files.calendars import WEEKDAYS, Calendar
-from densitypaths.forecaster.history import History, timeline_of
-from densitypaths.forecaster.horizon_labels import horizons_named, labels_of
-from densitypaths.forecaster.targets.kinds import Kind, per_year
-from densitypaths.forecaster.targets.rates import Rate
+from densitypaths.forecaster.targets.rates import CalendarFormula, periods_per_year
 from densitypaths.forecaster.targets.spans import Span, how_far_ahead, span_at
+from densitypaths.forecaster.targets.weights import Weights
 from densitypaths.forecaster.time.periods import horizon_list
-from densitypaths.forecaster.time.releases import NEVER
-from densitypaths.forecaster.time.timeline import Origin, Timeline
+from densitypaths.forecaster.time.releases import NEVER, Growth
+from densitypaths.forecaster.time.timeline import Origin
+from densitypaths.forecaster.values import as_number
 
 TargetChoice: TypeAlias = (
     str | Sequence[float] | Floats | pd.Series | Mapping[int, float] | Callable[[Floats], float]
 )
 INPUTS = ("level", "growth", "yoy")
-CALENDAR = ("annual-average", "yoy", "quarterly")
-OVER_HORIZONS = ("sum", "mean", "min", "max")
-TARGETS = (*CALENDAR, *OVER_HORIZONS, "cumsum")
-_LONGER = {
+CALENDAR_TARGETS = ("annual-average", "yoy", "quarterly")
+STATISTICS = ("sum", "mean", "min", "max")
+TARGETS = (*CALENDAR_TARGETS, *STATISTICS, "cumsum")
+_PER_CALENDARS = {
     "day": calendars.DAYS,
     "week": calendars.weeks(WEEKDAYS.index("SUN")),
     **{f"week-{day.lower()}": calendars.weeks(number) for number, day in enumerate(WEEKDAYS)},
@@ -36,11 +36,13 @@ _LONGER = {
     "quarter": calendars.QUARTERS,
     "year": calendars.YEARS,
 }
-PERS = tuple(_LONGER)
+PER_CHOICES = tuple(_PER_CALENDARS)
 
 
 @dataclass(frozen=True, eq=False)
 class Target:
+    """The target and its options. `choice` is the argument `target` of `transform`, and the rest keep their names."""
+
     choice: TargetChoice
     input: str | None = None
     annualised: bool = False
@@ -55,41 +57,31 @@ class Target:
             raise InputError(f"The target must be one of {', '.join(TARGETS)}, not {self.choice!r}.")
         if self.input not in INPUTS and (self.is_calendar or self.input is not None):
             raise InputError(f"State what the forecasts are with {argument('input')}: {', '.join(INPUTS)}.")
-        if self.annualised and self.input != "growth" and not (self.input == "level" and self.gives_growth):
+        if self.annualised and self.input != "growth" and not self.is_growth_of_levels:
             raise InputError(
                 f"{argument('annualised', True)} describes {argument('input', 'growth')}, "
                 f"or the growth that {argument('as_growth', True)} takes from levels."
             )
-        if self.log_levels is not None and (self.log_levels is True or not 0 < self.log_levels < np.inf):
+        if self.log_levels is not None and (
+            self.log_levels is True or as_number(self.log_levels, "log_levels") <= 0
+        ):
             raise InputError(
                 f"{argument('log_levels')} is the multiple of the natural log that the levels are, such as 1 or 100, "
                 f"not {self.log_levels!r}."
             )
         if self.exact and not self.is_calendar:
-            raise InputError(f"{argument('exact', True)} goes with the targets {', '.join(CALENDAR)}.")
-        if self.exact and self.input == "yoy" and self.name != "yoy":
             raise InputError(
-                f"{argument('exact', True)} needs growth or levels: "
-                "year-on-year rates do not show the path of the level."
+                f"{argument('exact', True)} goes with the targets {', '.join(CALENDAR_TARGETS)}."
             )
         if self.as_growth and not (self.input == "level" and self.is_calendar):
             raise InputError(
                 f"{argument('as_growth', True)} goes with {argument('input', 'level')} "
                 "and the target annual-average or quarterly."
             )
-        if self.per is not None and self.per not in PERS:
-            raise InputError(f"{argument('per')} must be one of {', '.join(PERS)}, not {self.per!r}.")
-        if self.per is not None and self.name not in OVER_HORIZONS:
-            raise InputError(f"{argument('per')} goes with the targets {', '.join(OVER_HORIZONS)}.")
-
-    @property
-    def is_calendar(self) -> bool:
-        return self.name in CALENDAR
-
-    @property
-    def gives_growth(self) -> bool:
-        """Whether it computes a growth rate, and does not merely average what is forecast."""
-        return self.is_calendar and (self.input == "growth" or self.name == "yoy" or self.as_growth)
+        if self.per is not None and self.per not in PER_CHOICES:
+            raise InputError(f"{argument('per')} must be one of {', '.join(PER_CHOICES)}, not {self.per!r}.")
+        if self.per is not None and self.name not in STATISTICS:
+            raise InputError(f"{argument('per')} goes with the targets {', '.join(STATISTICS)}.")
 
     @property
     def name(self) -> str:
@@ -99,217 +91,240 @@ class Target:
 
     @property
     def title(self) -> str:
-        return f"{self.name} per {_LONGER[self.per].unit}" if self.per else self.name
+        return f"{self.name} per {self.long_calendar.unit}" if self.per else self.name
 
-    def timeline(self, history: History) -> Timeline:
-        """The history with its actuals in the unit of the forecasts. Options that change nothing are reported."""
-        line = timeline_of(history)
-        self._warn_of_idle_options(line)
-        line = self._kind.matched(line)
-        return line.noting(self._formula) if self.input == "level" and self.gives_growth else line
+    @property
+    def is_calendar(self) -> bool:
+        return self.name in CALENDAR_TARGETS
 
-    def prepared(self, origin: Origin) -> Origin:
-        """With the backcasts that this target needs there."""
+    @property
+    def is_per_horizon(self) -> bool:
+        """Whether there is one target for each horizon."""
+        return self.name in ("yoy", "cumsum")
+
+    @property
+    def is_per_long_period(self) -> bool:
+        """Whether there is one target for each period of `long_calendar`."""
+        return self.name in ("annual-average", "quarterly") or bool(self.per)
+
+    @property
+    def is_growth_of_levels(self) -> bool:
+        """Whether the forecasts are levels and the target is a growth rate."""
+        return self.input == "level" and (self.name == "yoy" or self.as_growth)
+
+    @property
+    def is_growth_of_rates(self) -> bool:
+        """Whether the forecasts are growth on the period before and the target is a calendar growth rate."""
+        return self.input == "growth" and self.is_calendar
+
+    @property
+    def is_average_of_yoy(self) -> bool:
+        """Whether the forecasts are year-on-year rates and the target is for a whole year or quarter."""
+        return self.input == "yoy" and self.name in ("annual-average", "quarterly")
+
+    @property
+    def long_calendar(self) -> Calendar:
+        """The years, quarters or other periods over which the forecasts are aggregated."""
+        return _PER_CALENDARS[self.per or ("quarter" if self.name == "quarterly" else "year")]
+
+    @cached_property
+    def weights(self) -> Weights:
+        return Weights.copied_from(self.choice)
+
+    def formula(self, calendar: Calendar) -> CalendarFormula:
+        """Return the formula of a calendar target, for forecasts in this calendar."""
+        per_year = periods_per_year(calendar, "A calendar target", f"Use {argument('per')} with sum or mean.")
+        if self.name == "quarterly" and per_year < 4:
+            raise InputError(
+                "The target quarterly needs monthly or quarterly forecasts, and these are annual."
+            )
+        return CalendarFormula(
+            is_yoy=self.name == "yoy",
+            size=per_year // 4 if self.name == "quarterly" else per_year,
+            per_year=per_year,
+            input=str(self.input),
+            annualised=self.annualised,
+            log=self.log,
+            exact=self.exact,
+            as_growth=self.as_growth,
+            log_levels=self.log_levels,
+        )
+
+    def with_needed_backcasts(self, origin: Origin) -> Origin:
+        """Return the origin with those of its optional backcasts that this target depends on."""
         if not origin.timeline.spare or not (self.is_calendar or self.per):
             return origin
-        return origin.with_backcasts(min((span.first for span in self._spans(origin)), default=0))
+        return origin.with_backcasts(min((span.first for span in self.spans(origin)), default=0))
 
     def spans(self, origin: Origin) -> list[Span]:
-        """The quantities at an origin. Those over longer periods are the ones that end within its horizons."""
-        return list(self._spans(origin))
+        """Return the targets at an origin. A year or other long period counts if it ends within the horizons."""
+        timeline, horizons = origin.timeline, origin.horizons
+        if self.is_per_horizon:
+            return [self._span_ending_at(origin, horizon) for horizon in horizons]
+        if self.is_per_long_period:
+            periods = np.unique(self._long_periods(origin, horizons))
+            return list(self._long_spans(origin, periods))
+        if self.name == "weighted" and not self.weights.are_valid_at(origin):
+            return []
+        has_usual_horizons = timeline.is_mostly_full and np.array_equal(horizons, timeline.horizons)
+        ahead = self.name if has_usual_horizons else f"{self.name} of {horizon_list(horizons)}"
+        return [span_at(origin, self.name, ahead, horizons)]
 
-    def require(self, origin: Origin, spans: list[Span]) -> None:
-        """Refuse an origin at which there is nothing to forecast, or something that cannot be."""
+    def positions(self, origin: Origin, spans: list[Span]) -> Ints:
+        """Number the targets in time, so that those which follow each other without a gap differ by one."""
+        last_horizons = np.array([span.last for span in spans])
+        return self._long_periods(origin, last_horizons) if self.is_per_long_period else last_horizons
+
+    def require_complete(self, origin: Origin, spans: list[Span]) -> None:
+        """Raise an error if there is no target, or if one needs a period that is neither observed nor forecast."""
         if not spans and self.name == "weighted":
-            raise InputError(
-                f"Give one finite weight for each of the {len(origin.horizons)} horizons, or a target. "
-                f"Origin {origin.label} has {horizon_list(origin.horizons)}{self._labelled(origin)}."
-            )
+            raise self.weights.error(origin)
         if not spans:
             raise InputError(
-                f"No {self._longer.unit} ends within the horizons of origin {origin.label}, "
+                f"No {self.long_calendar.unit} ends within the horizons of origin {origin.label}, "
                 f"which reach {origin.target_labels[-1]}."
             )
         for span in spans:
             if not span.is_complete:
-                raise origin.error(f"{self.lack(origin, span)}.")
-
-    def lack(self, origin: Origin, span: Span) -> str:
-        """Why a span is not complete."""
-        actuals, horizon = origin.timeline.actuals, span.lacking[0]
-        period = origin.period + horizon
-        if horizon > origin.last_known:
-            why = "is neither observed nor forecast at this origin"
-        elif not len(actuals):
-            why = f"is observed: give {argument('actuals')}"
-        elif np.isnan(actuals.at(period)):
-            why = f"the actuals do not cover: {actuals.name} has no value for it"
-        else:
-            why = "is not forecast, and had not been released by this origin"
-            if len(actuals.dates) and (release := int(actuals.first_release(period))) != NEVER:
-                why += (
-                    f": it came out on {actuals.release_label(release)}. Add a backcast of it to this origin"
-                )
-        return f"the target {span.name} needs {origin.timeline.calendar.label(period)}, which {why}"
-
-    def observed_before(self, origin: Origin, first: Span, count: int) -> pd.Series:
-        """By name, the `count` quantities that precede the first, oldest first. NaN where the actuals give none."""
-        calendar, back = origin.timeline.calendar, np.arange(count, 0, -1)
-        if self.name == "yoy":
-            lasts = first.last - back
-            needed, names = (
-                [last - self._rate(calendar).lags for last in lasts],
-                calendar.labels(origin.period + lasts),
-            )
-            spans = [
-                span_at(origin, name, "", horizons) for name, horizons in zip(names, needed, strict=True)
-            ]
-        elif self.is_calendar or self.per:
-            spans = list(
-                self._longer_spans(origin, calendar.within(self._longer, origin.period + first.last) - back)
-            )
-        else:
-            spans = []
-        values = {span.name: self._of(origin, span.observed[:, None])[0] for span in spans}
-        return pd.Series(values, dtype=float)
+                raise origin.error(f"{explain_missing_period(origin, span)}.")
 
     def values(self, origin: Origin, span: Span, paths: Floats) -> Floats:
-        """The quantity for each of the paths (horizon, draw)."""
-        return self._of(origin, span.filled(paths))
+        """Return one target's value on each of the paths (horizon, draw)."""
+        return self._aggregate(origin, span, span.combine(paths), origin.release)
 
     def all_values(self, origin: Origin, spans: list[Span], paths: Floats) -> Floats:
-        """(span, draw)."""
+        """Return every target's value on each of the paths, as an array (target, draw)."""
         if self.name == "cumsum":
             return paths.cumsum(axis=0)[[span.rows[-1] for span in spans]]
         return np.array([self.values(origin, span, paths) for span in spans])
 
     def outcome(self, origin: Origin, span: Span) -> float:
-        """What the quantity turned out to be, or NaN."""
+        """Return the value that the target turned out to have, or NaN if that is not known."""
         if not span.is_complete:
             return np.nan
-        outcomes = origin.outcomes_of(origin.period + span.horizons, self.is_calendar or bool(self.per))
-        return np.nan if np.isnan(outcomes).any() else float(self._of(origin, outcomes[:, None])[0])
+        timeline, periods = origin.timeline, origin.period + span.horizons
+        outcomes = origin.outcomes_of(periods, self.is_calendar or bool(self.per))
+        if np.isnan(outcomes).any():
+            return np.nan
+        release = int(timeline.scoring.releases(timeline.actuals, periods[-1:])[0])
+        return float(self._aggregate(origin, span, outcomes[:, None], release)[0])
 
-    def _of(self, origin: Origin, values: Floats) -> Floats:
+    def observed_before(self, origin: Origin, first: Span, count: int) -> pd.Series:
+        """Return the observed values of the `count` targets before `first`, by name and oldest first.
+
+        A value is NaN if the actuals do not give it. The Series is empty if no earlier targets exist, as for a sum.
+        """
+        lags = np.arange(count, 0, -1)
+        spans: list[Span] = []
+        if self.name == "yoy":
+            spans = [self._span_ending_at(origin, horizon) for horizon in first.last - lags]
+        elif self.is_per_long_period:
+            spans = list(self._long_spans(origin, self.positions(origin, [first]) - lags))
+        values = {
+            span.name: self._aggregate(origin, span, span.observed[:, None], origin.release)[0]
+            for span in spans
+        }
+        return pd.Series(values, dtype=float)
+
+    def _aggregate(self, origin: Origin, span: Span, values: Floats, release: int) -> Floats:
+        """Compute the target from its periods' values (period, draw). Any levels needed come from this release."""
         if self.is_calendar:
-            return self._rate(origin.timeline.calendar).of(values)
+            formula = self.formula(origin.timeline.calendar)
+            if self.is_average_of_yoy and self.exact:
+                base_log_levels = _log_levels(origin, span.base_horizons, release)
+                return formula.growth_from_yoy_rates(values, base_log_levels)
+            return formula.apply(values)
         if isinstance(self.choice, str):
             return getattr(values, "sum" if self.choice == "cumsum" else self.choice)(axis=0)
         if callable(self.choice):
-            return _apply(self.choice, values)
-        return self._weights(origin)[1] @ values
+            return _apply_to_each_path(self.choice, values)
+        return self.weights.in_order(origin) @ values
 
-    def _spans(self, origin: Origin) -> Iterator[Span]:
-        calendar, horizons = origin.timeline.calendar, origin.horizons
-        if self.name in ("yoy", "cumsum"):
-            for horizon, name in zip(horizons, origin.target_labels, strict=True):
-                needed = (
-                    horizon - self._rate(calendar).lags if self.is_calendar else horizons[horizons <= horizon]
-                )
-                yield span_at(origin, name, f"horizon {horizon}", needed)
-        elif self.is_calendar or self.per:
-            yield from self._longer_spans(origin)
-        elif self.name != "weighted" or np.array_equal(self._weights(origin)[0], horizons):
-            usual = origin.timeline.is_mostly_full and np.array_equal(horizons, origin.timeline.horizons)
-            ahead = self.name if usual else f"{self.name} of {horizon_list(horizons)}"
-            yield span_at(origin, self.name, ahead, horizons)
+    def _span_ending_at(self, origin: Origin, horizon: int) -> Span:
+        """Return the span of the year-on-year rate or the running total at one horizon."""
+        calendar = origin.timeline.calendar
+        if self.name == "yoy":
+            horizons = horizon - self.formula(calendar).lags
+        else:
+            horizons = origin.horizons[origin.horizons <= horizon]
+        return span_at(origin, calendar.label(origin.period + horizon), f"horizon {horizon}", horizons)
 
-    def _longer_spans(self, origin: Origin, periods: Ints | None = None) -> Iterator[Span]:
-        """By default, of the longer periods that hold a forecast."""
-        calendar, longer = origin.timeline.calendar, self._longer
-        lags = self._rate(calendar).lags if self.is_calendar else None
-        if not (calendar.divides(longer) or calendar == longer):
+    def _long_periods(self, origin: Origin, horizons: Ints) -> Ints:
+        """Return the period of `long_calendar` in which each horizon lies."""
+        calendar, long_calendar = origin.timeline.calendar, self.long_calendar
+        if self.is_calendar:
+            self.formula(calendar)  # refuses forecasts of a frequency that a calendar target cannot use
+        if not (calendar.divides(long_calendar) or calendar == long_calendar):
             raise InputError(
-                f"{argument('per', self.per)} needs forecasts whose periods make up whole {longer.unit}s, "
+                f"{argument('per', self.per)} needs forecasts whose periods make up whole {long_calendar.unit}s, "
                 f"and these are for {calendar.unit}s."
             )
-        if periods is None:
-            periods = np.unique(calendar.within(longer, origin.targets))
-        firsts, lasts = (ends - origin.period for ends in calendar.parts(longer, periods))
-        own = calendar.within(longer, origin.period)
-        for period, name, first, last in zip(periods, longer.labels(periods), firsts, lasts, strict=True):
-            if last <= origin.horizons[-1]:
-                needed = np.arange(first, last + 1) if lags is None else last - lags
-                yield span_at(origin, name, how_far_ahead(longer.unit, int(period - own)), needed)
+        return calendar.within(long_calendar, origin.period + horizons)
 
-    @property
-    def _kind(self) -> Kind:
-        return Kind(self.input, self.annualised, self.log, self.log_levels)
+    def _long_spans(self, origin: Origin, periods: Ints) -> Iterator[Span]:
+        """Yield the spans of those of these years or other long periods that end within the horizons."""
+        calendar, long_calendar = origin.timeline.calendar, self.long_calendar
+        firsts, lasts = (ends - origin.period for ends in calendar.parts(long_calendar, periods))
+        current_period = calendar.within(long_calendar, origin.period)
+        names = long_calendar.labels(periods)
+        for period, name, first, last in zip(periods, names, firsts, lasts, strict=True):
+            if last > origin.horizons[-1]:
+                continue
+            ahead = how_far_ahead(long_calendar.unit, int(period - current_period))
+            horizons = last - self.formula(calendar).lags if self.is_calendar else np.arange(first, last + 1)
+            if self.is_average_of_yoy and self.exact:
+                yield _span_from_known_levels(origin, name, ahead, horizons, self.formula(calendar).per_year)
+            else:
+                yield span_at(origin, name, ahead, horizons)
 
-    @property
-    def _formula(self) -> str:
-        """Nothing in a file tells levels from their logs, so the summary says which they were taken for."""
-        ratio = "(new / old)^4" if self.annualised and self.name == "quarterly" else "new / old"
-        formula = f"100 log({ratio})" if self.log else f"100 ({ratio} - 1)"
-        if self.log_levels:
-            return f"Growth is {formula}, of levels that are exp(value / {self.log_levels:g})."
-        return (
-            f"Growth is {formula}, of the values as they stand. If they are logs already, "
-            f"state {argument('log_levels', 1)}, or {argument('log_levels', 100)} for 100 times the log."
-        )
 
-    @property
-    def _longer(self) -> Calendar:
-        return _LONGER[self.per or ("quarter" if self.name == "quarterly" else "year")]
-
-    def _rate(self, calendar: Calendar) -> Rate:
-        year = per_year(calendar, "A calendar target", f"Use {argument('per')} with sum or mean.")
-        if self.name == "quarterly" and year < 4:
-            raise InputError(
-                "The target quarterly needs monthly or quarterly forecasts, and these are annual."
+def explain_missing_period(origin: Origin, span: Span) -> str:
+    """Say which period an incomplete target lacks, and why."""
+    actuals, horizon = origin.timeline.actuals, span.missing_horizons[0]
+    period = origin.period + horizon
+    if horizon > origin.last_known:
+        reason = "is neither observed nor forecast at this origin"
+    elif not len(actuals) and not isinstance(actuals, Growth):
+        reason = f"is observed: give {argument('actuals')}"
+    elif np.isnan(actuals.at(period)):
+        reason = f"the actuals do not cover: {actuals.name} has no value for it"
+    else:
+        reason = "is not forecast, and had not been released by this origin"
+        if len(actuals.dates) and (release := int(actuals.first_release(period))) != NEVER:
+            reason += (
+                f": it came out on {actuals.release_label(release)}. Add a backcast of it to this origin"
             )
-        size = year // 4 if self.name == "quarterly" else year
-        flags = self.annualised, self.log, self.exact, self.as_growth, self.log_levels
-        return Rate(self.name == "yoy", size, year, str(self.input), *flags)
-
-    def _weights(self, origin: Origin) -> tuple[Ints, Floats]:
-        """The horizons that they are for, in order, and the weights. No horizons if they are not valid."""
-        given = pd.Series(self.choice) if isinstance(self.choice, Mapping) else self.choice
-        weights = np.asarray(pd.to_numeric(np.ravel(np.asarray(given, object)), errors="coerce"), float)
-        horizons = origin.horizons if len(weights) == len(origin.horizons) else None
-        labels = labels_of(given.index) if isinstance(given, pd.Series) else None
-        if labels and (horizons := horizons_named(labels, origin, "The weights")) is None:
-            raise InputError(
-                f"The weights' labels, such as {labels[0][:40]!r}, are neither horizons nor periods. "
-                "Label them so, or give a plain list."
-            )
-        if horizons is None or not np.isfinite(weights).all():
-            return np.empty(0, np.int64), weights
-        order = np.argsort(horizons)
-        return horizons[order], weights[order]
-
-    def _labelled(self, origin: Origin) -> str:
-        horizons = self._weights(origin)[0]
-        return f", and the weights' labels name {horizon_list(horizons)}" if len(horizons) else ""
-
-    def _warn_of_idle_options(self, line: Timeline) -> None:
-        converts, compounds = self._kind.takes_growth(line), self._kind.compounds(line)
-        from_levels = self.input == "level" and self.gives_growth
-        rescales = self.gives_growth and (self.input == "growth" or self.name == "quarterly")
-        if self.annualised and self.name in ("sum", "cumsum"):
-            warn(
-                f"{argument('annualised', True)} does not rescale the target {self.name}, which adds the rates as they "
-                "stand: four quarters at 2% a year give 8, not 2. The target yoy gives the growth over a year."
-            )
-        for name, value, is_idle in (
-            (
-                "annualised",
-                True,
-                self.annualised and not (rescales or converts or compounds or "sum" in self.name),
-            ),
-            ("log", True, self.log and not (self.gives_growth or converts or compounds)),
-            ("log_levels", None, self.log_levels and not (from_levels or converts)),
-            ("exact", True, self.exact and self.input != "growth"),
-            ("as_growth", True, self.as_growth and self.name == "yoy"),
-            ("actuals_are_levels", True, line.actuals_are_levels and not converts),
-        ):
-            if is_idle:
-                described = f" from {argument('input', self.input)}" if self.input else ""
-                warn(f"{argument(name, value)} has no effect on the target {self.name}{described}.")
+    return f"the target {span.name} needs {origin.timeline.calendar.label(period)}, which {reason}"
 
 
-def _apply(function: Callable[[Floats], float], paths: Floats) -> Floats:
-    values = np.array([function(path) for path in paths.T.copy()], dtype=float)
+def _span_from_known_levels(origin: Origin, name: str, ahead: str, horizons: Ints, per_year: int) -> Span:
+    """Return the span of the year-on-year rates that lead from observed levels to the levels at these horizons.
+
+    If the same periods of the year before are not all observed, their rates are needed too, and so on.
+    """
+    years = max(1, int(np.ceil((horizons[-1] - origin.last_known) / per_year)))
+    rate_horizons = np.concatenate([horizons - back * per_year for back in reversed(range(years))])
+    base_horizons = horizons - years * per_year
+    is_missing = ~np.isfinite(_log_levels(origin, base_horizons, origin.release))
+    span = span_at(origin, name, ahead, rate_horizons)
+    return replace(span, base_horizons=base_horizons, missing_levels=base_horizons[is_missing])
+
+
+def _log_levels(origin: Origin, horizons: Ints, release: int) -> Floats:
+    """Return the natural logs of the levels from which the actuals' rates were computed."""
+    rates = origin.timeline.actuals
+    assert isinstance(rates, Growth)
+    levels = rates.levels.at(origin.period + horizons, release)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return levels / rates.log_levels if rates.log_levels else np.log(levels)
+
+
+def _apply_to_each_path(function: Callable[[Floats], float], paths: Floats) -> Floats:
+    results = [function(path) for path in paths.T.copy()]
+    try:
+        values = np.array(results, dtype=float)
+    except (TypeError, ValueError):
+        values = np.array(np.nan)
     if values.shape != paths.shape[1:] or not np.isfinite(values).all():
         raise InputError("The target's function must return one finite number for each path.")
     return values

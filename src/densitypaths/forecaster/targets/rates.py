@@ -1,4 +1,4 @@
-"""The arithmetic of the calendar targets: from the values of consecutive periods to an average or a growth rate."""
+"""The arithmetic of the calendar targets: an average or a growth rate from the values of consecutive periods."""
 
 from dataclasses import dataclass
 
@@ -8,19 +8,39 @@ from scipy.special import logsumexp
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError, warn
+from densitypaths.files.calendars import DAILY_OR_SHORTER, MONTH_BASED, MONTHS_PER_PERIOD, Calendar
 from densitypaths.forecaster.time.releases import in_per_cent
 from densitypaths.targets import average_growth_weights
 
-_MOST_FLOORED = 0.005  # of the draws: half of what lies below the lowest quantile that is reported
-_NEXT_TO_NOTHING = 1e-9  # of a level
+# At most this share of the draws may be impossible values. It is half of the share below the lowest reported quantile.
+_MAX_SHARE_FLOORED = 0.005
+_TINY_SHARE_OF_LEVEL = 1e-9
+
+
+def periods_per_year(calendar: Calendar, subject: str, advice: str = "") -> int:
+    """Return 12, 4 or 1. For any other calendar, the error says that `subject` needs one of those."""
+    if calendar.kind not in MONTH_BASED:
+        message = f"{subject} needs monthly or quarterly forecasts, or annual ones, and these are for {calendar.unit}s."
+        raise InputError(f"{message} {advice}" if advice and calendar.kind in DAILY_OR_SHORTER else message)
+    return 12 // MONTHS_PER_PERIOD[calendar.kind]
 
 
 @dataclass(frozen=True)
-class Rate:
-    """A year-on-year rate, or else the average over `size` periods or its growth."""
+class CalendarFormula:
+    r"""The formula of a year-on-year rate, or of the average over a year or a quarter, or of that average's growth.
+
+    The fields from `input` on are the arguments of `transform` that have these names.
+
+    Notes
+    -----
+    Let :math:`g_t` be growth on the period before, and :math:`n` the number of periods in the target's year or
+    quarter. The paper approximates the year-on-year rate by :math:`g_t + \dots + g_{t-n+1}` (equation 14), and the
+    growth of the average by weights :math:`(1, 2, \dots, n, \dots, 2, 1) / n` on the last :math:`2n - 1` rates
+    (equation 13). With `exact`, the rates are compounded into levels, and the growth is computed from those.
+    """
 
     is_yoy: bool
-    size: int  # the periods in the target's year or quarter
+    size: int  # the number of periods in the target's year or quarter
     per_year: int
     input: str
     annualised: bool
@@ -31,7 +51,7 @@ class Rate:
 
     @property
     def lags(self) -> Ints:
-        """The periods that it draws on, counted back from its last, oldest first."""
+        """The periods that the formula needs, counted back from the last one, oldest first."""
         if self.is_yoy and self.input == "level":
             return np.array([self.size, 0])
         if self.is_yoy:
@@ -42,66 +62,90 @@ class Rate:
             count = 2 * self.size if self.as_growth else self.size
         return np.arange(count)[::-1]
 
-    def of(self, values: Floats) -> Floats:
-        """From the values (lag, draw). A missing one gives NaN."""
-        if self.input == "growth":
-            return self._compounded(values) if self.exact else self._linear(values)
-        if self.input == "level" and (self.is_yoy or self.as_growth):
-            return self._per_cent(self._scales[1] * self._log_growth(values))
-        return values.mean(axis=0)
+    @property
+    def input_scale(self) -> float:
+        """The factor by which the forecast rates are annualised, or 1."""
+        return self.per_year if self.annualised else 1
 
     @property
-    def _scales(self) -> tuple[float, float]:
-        """How many times their own period the rates that come in, and the rate that goes out, are quoted for."""
-        return (self.per_year, self.per_year / self.size) if self.annualised else (1, 1)
+    def output_scale(self) -> float:
+        """The factor by which the target's rate is annualised, or 1."""
+        return self.per_year / self.size if self.annualised else 1
 
-    def _log_growth(self, levels: Floats) -> Floats:
-        """From the first half of the levels to the second, each averaged."""
+    def apply(self, values: Floats) -> Floats:
+        """Return the target for each column of `values` (lag, draw). A missing value gives NaN."""
+        if self.input == "growth":
+            return self._compounded_growth(values) if self.exact else self._linear_growth(values)
+        if self.input == "level" and (self.is_yoy or self.as_growth):
+            return in_per_cent(self.output_scale * self._log_growth_of_levels(values), self.log)
+        return values.mean(axis=0)
+
+    def growth_from_yoy_rates(self, rates: Floats, base_log_levels: Floats) -> Floats:
+        """Return the growth of the average level on a year earlier, for each column of `rates`.
+
+        `rates` holds the year-on-year rates of the target's periods for one or more years, oldest first, and
+        `base_log_levels` the logs of those periods' levels in the year before the first.
+        """
+        log_changes = self._log_changes(rates).reshape(-1, self.size, rates.shape[1])  # (year, period, draw)
+        log_levels = base_log_levels[:, None] + log_changes.sum(axis=0)
+        log_levels_a_year_earlier = log_levels - log_changes[-1]
+        log_growth = logsumexp(log_levels, axis=0) - logsumexp(log_levels_a_year_earlier, axis=0)
+        return in_per_cent(log_growth, self.log)
+
+    def _log_growth_of_levels(self, levels: Floats) -> Floats:
+        """Return the log growth from the average of the first half of the levels to that of the second half."""
         halves = levels.reshape(2, len(levels) // 2, -1)
         if self.log_levels:
             old, new = logsumexp(halves / self.log_levels, axis=1)
             return new - old
-        old, new = halves.mean(axis=1)
-        cause = f"A growth rate needs levels above zero; {argument('lower_bound')} keeps the draws there."
-        if np.mean((old <= 0) | (new <= 0)) > _MOST_FLOORED:
-            raise InputError(f"{cause} If the levels are logs, state {argument('log_levels')}.")
-        smallest = _NEXT_TO_NOTHING * np.abs([old, new]).max()
-        old, new = _floored(np.array([old, new]), 0, smallest, cause, "a level of 0 or less")
+        averages = halves.mean(axis=1)
+        refusal = (
+            f"A growth rate needs levels above zero; {argument('lower_bound')} keeps the draws there. "
+            f"If the levels are logs, state {argument('log_levels')}."
+        )
+        floor = _TINY_SHARE_OF_LEVEL * np.abs(averages).max()
+        old, new = _floor_impossible_draws(averages, 0, floor, "a level of 0 or less", refusal)
         return np.log(new / old)
 
-    def _linear(self, growth: Floats) -> Floats:
-        """Equation 14 for a year-on-year rate, and equation 13 for the growth of an average."""
+    def _linear_growth(self, growth: Floats) -> Floats:
         weights = np.ones(self.size) if self.is_yoy else average_growth_weights(self.size)
-        scale_in, scale_out = self._scales
-        return weights @ growth * scale_out / scale_in
+        return weights @ growth * self.output_scale / self.input_scale
 
-    def _compounded(self, growth: Floats) -> Floats:
-        scale_in, scale_out = self._scales
-        if not self.log:
-            cause = (
-                f"Growth of -100% or less cannot be compounded; {argument('lower_bound', -99)} "
-                "keeps the draws above it."
-            )
-            growth = _floored(growth, -100, 100 * (_NEXT_TO_NOTHING - 1), cause, "growth of -100% or less")
-        log_steps = (growth / 100 if self.log else np.log1p(growth / 100)) / scale_in
+    def _compounded_growth(self, growth: Floats) -> Floats:
+        log_changes = self._log_changes(growth) / self.input_scale
         if self.is_yoy:
-            return self._per_cent(log_steps.sum(axis=0))
-        log_levels = np.insert(log_steps.cumsum(axis=0), 0, 0, axis=0)
-        before, after = (logsumexp(half, axis=0) for half in np.split(log_levels, 2))
-        return self._per_cent(scale_out * (after - before))
+            return in_per_cent(log_changes.sum(axis=0), self.log)
+        log_levels = np.insert(log_changes.cumsum(axis=0), 0, 0, axis=0)
+        old, new = (logsumexp(half, axis=0) for half in np.split(log_levels, 2))
+        return in_per_cent(self.output_scale * (new - old), self.log)
 
-    def _per_cent(self, log_change: Floats) -> Floats:
-        return in_per_cent(log_change, self.log)
+    def _log_changes(self, rates: Floats) -> Floats:
+        """Convert rates in per cent to changes in the natural log of the level."""
+        if self.log:
+            return rates / 100
+        refusal = (
+            f"Growth of -100% or less cannot be compounded; {argument('lower_bound', -99)} "
+            "keeps the draws above it."
+        )
+        floor = 100 * (_TINY_SHARE_OF_LEVEL - 1)
+        return np.log1p(_floor_impossible_draws(rates, -100, floor, "growth of -100% or less", refusal) / 100)
 
 
-def _floored(values: Floats, limit: float, floor: float, refusal: str, what: str) -> Floats:
-    """A heavy tail puts a few draws (period, draw) at or below the limit. They must not stop the others."""
-    beyond = values <= limit
-    if not beyond.any():
+def _floor_impossible_draws(
+    values: Floats, limit: float, floor: float, description: str, refusal: str
+) -> Floats:
+    """Replace the values (period, draw) at or below `limit` with `floor`, or refuse if too many draws have one.
+
+    A heavy-tailed forecast puts a few draws beyond any limit, and those should not prevent a result.
+    """
+    is_impossible = values <= limit
+    if not is_impossible.any():
         return values
-    if beyond.any(axis=0).mean() > _MOST_FLOORED:
+    if is_impossible.any(axis=0).mean() > _MAX_SHARE_FLOORED:
         raise InputError(refusal)
     warn(
-        f"A few far-tail draws, under {_MOST_FLOORED:.1%}, had {what}, and were floored just above {limit:g}."
+        f"A few far-tail draws, under {_MAX_SHARE_FLOORED:.1%}, had {description}, "
+        f"and were floored just above {limit:g}.",
+        code="floored-draws",
     )
-    return np.where(beyond, floor, values)
+    return np.where(is_impossible, floor, values)
