@@ -1,4 +1,6 @@
 import errno
+import os
+import shlex
 from pathlib import Path
 
 import numpy as np
@@ -37,9 +39,13 @@ def test_transform_writes_what_python_returns(run, tables):
     assert list(written) == ["origin", "target", "method", "quantile", "value", "first_period", "last_period"]
     pd.testing.assert_frame_equal(written, result.quantiles, check_dtype=False)
     np.testing.assert_allclose(pd.read_csv("out/draws.csv")["value"], result.draws["2025"])
-    np.testing.assert_allclose(
-        pd.read_csv("out/probabilities.csv")["probability"][:2], result.probability(below=0, consecutive=2)
+    probabilities = pd.read_csv("out/probabilities.csv")
+    assert probabilities["target"].tolist() == ["2025", "2025", "path", "path"]
+    expected = (
+        result.probability(below=0, over="2025"),
+        result.probability(below=0, consecutive=2, over="path"),
     )
+    np.testing.assert_allclose(probabilities["probability"], np.ravel(expected))
     assert "not from this run: densities.png, draws.csv" in run(*tables).stderr
 
 
@@ -120,6 +126,46 @@ def test_a_full_disk_leaves_the_earlier_results_whole(run, tables, monkeypatch):
     assert {path: path.read_bytes() for path in Path("out").iterdir()} == before
 
 
+@pytest.mark.parametrize("locked", ["quantiles.csv", "correlation.csv", "probabilities.csv"])
+@pytest.mark.parametrize("failure", [PermissionError(errno.EACCES, "Access is denied"), KeyboardInterrupt()])
+def test_a_locked_file_is_named_and_leaves_the_earlier_results_whole(
+    run, tables, monkeypatch, locked, failure
+):
+    """Windows refuses to rename or replace a file that is open in Excel."""
+    run(*tables, "--target sum --below 0")
+    before = {path: path.read_bytes() for path in Path("out").iterdir()}
+    replace = Path.replace
+
+    def replace_unless_locked(source, destination):
+        if Path("out", locked) in (source, destination):
+            raise failure
+        return replace(source, destination)
+
+    monkeypatch.setattr(Path, "replace", replace_unless_locked)
+    done = run(*tables, "--target mean --ar1 0.5 --below 0 --save-draws")
+    assert done.exit_code == 1
+    assert {path: path.read_bytes() for path in Path("out").iterdir()} == before
+    if isinstance(failure, PermissionError):
+        assert f"{Path('out', locked)}: cannot be replaced" in done.stderr and "Excel" in done.stderr
+
+
+@pytest.mark.parametrize("folder", ["demo", "my demo", "R&D", "Anna's"])
+def test_the_example_suggests_a_command_that_cmd_and_a_posix_shell_both_take(command, folder):
+    suggested = command("example", folder).stdout.splitlines()[-1]
+    quote = "" if folder == "demo" else '"'
+    assert f" {quote}{folder}/forecasts.csv{quote} --actuals {quote}{folder}/actuals.csv{quote} " in suggested
+    assert shlex.split(suggested)[2] == f"{folder}/forecasts.csv"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="cmd.exe does not expand $")
+def test_a_name_that_a_shell_would_expand_is_quoted_safely(command):
+    assert "'$HOME/forecasts.csv'" in command("example", "$HOME").stdout
+
+
+def test_the_command_gives_its_version(command):
+    assert command("--version").stdout == f"densitypaths, version {dp.__version__}\n"
+
+
 def test_no_input_is_overwritten(run, command, tables):
     run(*tables)
     assert "is an input" in run(*tables, "--target sum --correlation out/correlation.csv").stderr
@@ -133,11 +179,11 @@ def test_no_input_is_overwritten(run, command, tables):
 def test_labels_stay_text(run, tables):
     labels = ["=SUM(A1)", "<script>alert(1)</script>", r"../$\frac$ x", "x y", "x/y", "\x1b[2J"]
     forecasts = pd.concat([tables[0].assign(area=label) for label in labels])
-    done = run(forecasts, tables[1], "--target sum --by area --plots")
+    done = run(forecasts, tables[1], "--target sum --by area --plots --cores 1")
     assert done.exit_code == 0 and "\x1b" not in done.output
     assert set(pd.read_csv("out/quantiles.csv")["series"]) == {"'=SUM(A1)", *labels[1:]}
     assert len(list(Path("out").glob("fan-*.png"))) == len(labels) and names(".") == ["a.csv", "f.csv", "out"]
-    run(forecasts[:1600], tables[1], "--target sum --by area", "evaluate")
+    run(forecasts[:1600], tables[1], "--target sum --by area --cores 1", "evaluate")
     page = Path("out/report.html").read_text(encoding="utf-8")
     assert "<script" not in page and "&lt;script&gt;alert(1)" in page and page.count('<svg class="pits"') == 2
 

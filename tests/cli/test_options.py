@@ -1,4 +1,4 @@
-"""The options are written out, so that the help needs no import. These hold them to the library."""
+"""The options are written out, so that the help needs no import. These tests compare them with the library's."""
 
 import ast
 import inspect

@@ -57,7 +57,7 @@ class Transformation:
     --------
     >>> import pandas as pd
     >>> import densitypaths as dp
-    >>> frame = pd.DataFrame({"origin": "2024Q4", "horizon": [1, 2], "mean": 0.0, "sd": 1.0})
+    >>> frame = pd.DataFrame({"origin": "2024Q4", "horizon": [1, 2], "mean": 0.0, "sd": [1.0, 1.4]})
     >>> result = dp.transform(dp.read_history(frame), "sum", ar1=1)
     >>> result.correlation.round(2)
                 1     2

@@ -8,7 +8,7 @@ from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.mismatch import sides_missed, sign_of_other_units
 from densitypaths.errors import warn
-from densitypaths.files.calendars import DAY, MONTHLY_OR_QUARTERLY, MONTHS_PER_PERIOD, Calendar, Frequency
+from densitypaths.files.calendars import MONTHLY_OR_QUARTERLY, MONTHS_PER_PERIOD
 from densitypaths.forecaster.time.releases import Actuals, Aggregated, Published
 from densitypaths.forecaster.time.timeline import ABSENT, Origin, Timeline
 
@@ -21,14 +21,6 @@ _RECENT_PERIODS = 24  # the actuals that show how far the series usually moves
 _JUMP_IN_SDS, _JUMP_IN_USUAL_MOVES = 6, 3
 # The forecasts' size relative to the actuals' is suspect beyond these ratios. Per cent against fractions gives 100.
 _TIMES_USUAL_ACTUAL, _TIMES_LARGEST_ACTUAL, _TIMES_FORECAST = 40, 3, 20
-# The number of periods after which a series may repeat itself: a year or a week.
-_SEASON_LENGTHS = {
-    Frequency.QUARTERLY: 4,
-    Frequency.MONTHLY: 12,
-    Frequency.WEEKLY: 52,
-    Frequency.DAILY: 7,
-    Frequency.BUSINESS_DAILY: 5,
-}
 _SEASONS_COMPARED = 3
 _FEWEST_RATES_COMPARED = 3
 
@@ -172,15 +164,9 @@ def _expected_moves(origin: Origin, last_period: int) -> Floats:
     They are no move at all, and the usual move between those two points of a season.
     """
     moves = [0.0]
-    for season in _season_lengths(origin.timeline.calendar):
+    for season in origin.timeline.calendar.seasons:
         lags = season * np.arange(1, _SEASONS_COMPARED + 1)
         earlier_moves = origin.known(origin.targets[0] - lags) - origin.known(last_period - lags)
         if not np.isnan(earlier_moves).all():
             moves.append(float(np.nanmedian(earlier_moves)))
     return np.array(moves)
-
-
-def _season_lengths(calendar: Calendar) -> list[int]:
-    if calendar.kind == Frequency.INTRADAY:
-        return [DAY // calendar.seconds, 7 * DAY // calendar.seconds]
-    return [_SEASON_LENGTHS[calendar.kind]] if calendar.kind in _SEASON_LENGTHS else []

@@ -2,6 +2,7 @@ import io
 import os
 import signal
 import sys
+import tracemalloc
 import warnings
 from functools import partial
 from pathlib import Path
@@ -13,7 +14,7 @@ from ar1_forecasts import as_quantiles, simulate
 
 import densitypaths as dp
 from densitypaths.forecaster.remarks import Remark
-from densitypaths.forecaster.series.messages import merged_remarks
+from densitypaths.forecaster.series.messages import warn_for_all_series
 from densitypaths.forecaster.series.workers import Workers
 
 AREAS = ["01", "02", "03"]
@@ -92,6 +93,49 @@ def test_each_series_has_its_own_draws_whatever_the_others_are(tables):
     assert not np.isin(paths("c", seed=1)["c"], together["c"]).all()
 
 
+def test_each_series_and_seed_of_a_backtest_has_its_own_random_numbers():
+    """The forecasts never change, so an origin's quantiles depend on its random numbers alone."""
+    forecasts, actuals = simulate(14)
+    forecasts = pd.concat([forecasts.assign(mean=0.5, sd=1, model=name) for name in "ab"])
+    histories = dp.read_histories(forecasts, actuals, by="model")
+    alone = dp.read_history(forecasts, actuals, select={"model": "a"})
+
+    def medians(history, seed):
+        return dp.evaluate(history, "sum", ar1=0.5, draws=128, seed=seed).records["q50"].dropna().tolist()
+
+    runs = [medians(history, seed) for history in (alone, *histories.values()) for seed in (0, 1)]
+    assert len(np.unique(runs)) == np.size(runs)
+    assert medians(histories["b"], 1) == runs[-1]
+
+
+def many_histories(count):
+    horizons = pd.DataFrame({"origin": "2024Q4", "horizon": range(1, 9), "mean": 1, "sd": 1})
+    return dp.read_histories(pd.concat(horizons.assign(item=f"i{n}") for n in range(count)), by="item")
+
+
+def test_results_do_not_keep_their_paths_but_give_the_same_ones_again():
+    histories = many_histories(12)
+    weights = np.arange(8.0)
+    first_paths = dp.transform(histories["i0"], weights, ar1=0.5).paths
+    tracemalloc.start()
+    results = histories.apply(dp.transform, weights, ar1=0.5)
+    chances = [result.probability(below=28, over="weighted")["copula"] for result in results.values()]
+    kept_bytes = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert kept_bytes < 3 * first_paths.to_numpy().nbytes and np.allclose(chances, 0.5, atol=0.01)
+
+    weights[:] = 0  # the user's own array
+    pd.testing.assert_frame_equal(results["i0"].paths, first_paths)
+    np.testing.assert_allclose(results["i1"].draws["weighted"], results["i1"].paths @ np.arange(8.0))
+
+
+def test_a_function_is_not_called_again_when_the_paths_are_redrawn():
+    position = [0]
+    results = many_histories(2).apply(dp.transform, lambda path: path[position[0]], ar1=0.5, draws=128)
+    position[0] = 1
+    np.testing.assert_array_equal(results["i0"].draws["function"], results["i0"].paths["2025Q1"])
+
+
 @pytest.mark.parametrize("cores", [1, 2])
 def test_a_failing_series_is_skipped_on_request(run, areas, cores):
     files, options = (shortened(areas[0]), areas[1]), f"--target sum --by area --cores {cores}"
@@ -150,7 +194,9 @@ def test_like_warnings_are_merged_and_each_is_kept_in_a_file(run, areas):
 
 def test_unlike_warnings_stay_apart():
     said = [(f"s{n}", "The matrix was repaired.") for n in range(10)] + [("s1", "3 PITs are left out.")]
-    assert [text for text, _ in merged_remarks([Remark(*pair, UserWarning) for pair in said], 20)] == [
+    with pytest.warns(UserWarning) as caught:
+        warn_for_all_series([Remark(*pair, UserWarning) for pair in said], 20)
+    assert [str(warning.message) for warning in caught] == [
         "Series 's0', 's1', 's2', 's3', 's4', 's5', 's6', 's7' and 2 more: The matrix was repaired.",
         "Series 's1': 3 PITs are left out.",
     ]

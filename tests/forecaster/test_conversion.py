@@ -1,9 +1,8 @@
-"""Growth of shorter periods, levels that are logs, runs that have begun and given values, against plain arithmetic."""
+"""Growth of shorter periods, levels that are logs and year-on-year rates, checked against plain arithmetic."""
 
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
 
 import densitypaths as dp
 
@@ -42,9 +41,9 @@ def test_monthly_growth_is_gathered_through_its_levels(how, log, annualised):
         ):
             sure_of(*tables, **arguments)
         return
-    found, said = sure_of(*tables, **arguments)
+    found, printed = sure_of(*tables, **arguments)
     assert found["2030"] == pytest.approx(rate(level["2030"].sum() / level["2029"].sum(), log), abs=1e-6)
-    assert "compounded into" in said and "of its months" not in said
+    assert "compounded into" in printed and "of its months" not in printed
 
 
 @pytest.mark.parametrize("how", ["mean", "sum", "compound"])
@@ -105,10 +104,10 @@ def test_gathered_growth_is_scored_by_the_release_that_completes_it():
 def test_levels_and_their_logs_give_the_same_growth(multiple, log, target, options, ratio):
     values = multiple * np.log(MONTHLY / 110) if multiple else MONTHLY
     past, future = values[:"2030-05"], values["2030-06":]
-    found, said = sure_of(future, past, target, input="level", log=log, log_levels=multiple, **options)
+    found, printed = sure_of(future, past, target, input="level", log=log, log_levels=multiple, **options)
     ratio = MONTHLY.iloc[-1] / MONTHLY.iloc[-13] if target == "yoy" else ratio
     assert found.iloc[-1] == pytest.approx(rate(ratio, log), abs=1e-5)
-    assert ("If they are logs already" in said) == (multiple is None)
+    assert ("If they are logs already" in printed) == (multiple is None)
 
 
 def test_logs_of_levels_serve_forecasts_of_growth():
@@ -119,56 +118,55 @@ def test_logs_of_levels_serve_forecasts_of_growth():
     np.testing.assert_allclose(found, rate(QUARTERLY / QUARTERLY.shift(4))["2030Q3":], atol=1e-6)
 
 
-def after(past, means, frequency="Q", target="min", **arguments):
-    periods = pd.period_range(end="2030-03", periods=len(past), freq=frequency)
-    forecasts = pd.DataFrame(
-        {"origin": periods[-1], "horizon": 1 + np.arange(len(means)), "mean": means, "sd": 1}
-    )
-    return dp.transform(
-        dp.read_history(forecasts, pd.Series(past, periods)), target, ar1=0, draws=8192, **arguments
-    )
+@pytest.mark.parametrize("how", ["mean", "sum"])
+@pytest.mark.parametrize("input", ["level", "growth"])
+def test_logs_of_shorter_periods_are_aggregated_as_levels(how, input):
+    monthly = MONTHLY * np.tile([1, 1, 6], 16) ** np.linspace(0, 1, 48)  # far from constant within a quarter
+    quarterly = monthly.groupby(MONTHS.asfreq("Q")).agg(how)
+    future = 100 * np.log(quarterly) if input == "level" else rate(quarterly / quarterly.shift(), log=True)
+    reading = {"aggregate_actuals": how, "actuals_are_levels": input == "growth"}
+    past = 100 * np.log(monthly[:"2030-06"])
+    found, _ = sure_of(future["2030Q3":], past, "yoy", reading, input=input, log=True, log_levels=100)
+    np.testing.assert_allclose(found, rate(quarterly / quarterly.shift(4), log=True)["2030Q3":], atol=1e-6)
 
 
-@pytest.mark.parametrize(
-    ("past", "consecutive", "counted", "not_counted"),
-    [
-        ([1, -1], 2, 5 / 8, 3 / 8),
-        ([-1, -1], 3, 1 / 2, 1 / 8),
-        ([1, -1], 3, 1 / 4, 1 / 8),
-        ([-1, 1], 2, 3 / 8, 3 / 8),
-    ],
-)
-@pytest.mark.parametrize(("side", "sign"), [("below", 1), ("above", -1)])
-def test_a_run_that_has_begun_is_said_or_counted(past, consecutive, counted, not_counted, side, sign):
-    result, event = after(sign * np.array(past), [0, 0, 0]), {side: 0, "consecutive": consecutive}
-    np.testing.assert_allclose(result.probability(**event, count_observed=True), counted, atol=0.01)
-    np.testing.assert_allclose(result.probability(**event, count_observed=False), not_counted, atol=0.01)
-    if counted == not_counted:
-        result.probability(**event)
-    else:
-        with pytest.warns(dp.DensityPathsWarning, match=f"2030Q1 was already {side} 0"):
-            result.probability(**event)
+UNEVEN = MONTHLY * np.exp(np.random.default_rng(1).normal(0, 0.1, 48))
+YOY_FROM_LEVELS = {"actuals_are_levels": True}
 
 
-@pytest.mark.parametrize(
-    ("target", "input", "past"), [("quarterly", "yoy", [1, -3, 1]), ("yoy", "yoy", [1, 1, -1])]
-)
-def test_a_run_of_targets_begins_with_the_last_one_observed(target, input, past):
-    result = after(past, [0.5] * (3 if target == "quarterly" else 1), "M", target, input=input)
-    chance = result.probability(below=0, consecutive=2, over="targets", count_observed=True)
-    np.testing.assert_allclose(chance, stats.norm.cdf(-0.5 * np.sqrt(result.paths.shape[1])), atol=0.01)
-    with pytest.warns(dp.DensityPathsWarning, match="no value for 2029"):
-        after([-1.0] * 3, [0] * 3, "M", target, input=input).probability(
-            below=0, consecutive=5, over="targets", count_observed=True
-        )
+@pytest.mark.filterwarnings("ignore:.*different units")
+@pytest.mark.parametrize("first", ["2028-01", "2028-12", "2029-05", "2030-02"])
+@pytest.mark.parametrize(("target", "frequency"), [("annual-average", "Y"), ("quarterly", "Q")])
+@pytest.mark.parametrize(("log", "multiple"), [(False, None), (True, 100)])
+def test_exact_growth_from_yoy_rates_is_that_of_the_average_level(first, target, frequency, log, multiple):
+    future = rate(UNEVEN / UNEVEN.shift(12), log)[first:]
+    past = (multiple * np.log(UNEVEN) if multiple else UNEVEN).drop(future.index)
+    arguments = {"input": "yoy", "exact": True, "log": log, "log_levels": multiple}
+    found, _ = sure_of(future, past, target, YOY_FROM_LEVELS, **arguments)
+    average = UNEVEN.groupby(MONTHS.asfreq(frequency)).mean()
+    expected = rate(average / average.shift(1 if frequency == "Y" else 4), log)
+    np.testing.assert_allclose(found, expected[future.index[0].asfreq(frequency) :], atol=1e-6)
 
 
-def test_the_command_counts_a_run_on_the_advised_flag_and_names_what_is_given(run):
-    files = "date,mean,sd\n2030Q2,0,1\n2030Q3,0,1\n", "date,value\n2029Q4,1\n2030Q1,-1\n"
-    options = "--below 0 --consecutive 2 --ar1 0 --given 2=0.5"
-    assert "--count-observed counts" in run(*files, options).stderr
-    done = run(*files, f"{options} --count-observed")
-    assert done.stderr == "" and "Given: horizon 2 (2030Q3) = 0.5." in done.stdout
-    chances = pd.read_csv("out/probabilities.csv")
-    assert chances["probability"][0] == pytest.approx(0.5, abs=0.02)
-    assert {*chances["given"], *pd.read_csv("out/quantiles.csv")["given"]} == {"horizon 2 (2030Q3) = 0.5"}
+@pytest.mark.filterwarnings("ignore:.*different units")
+def test_the_mean_of_yoy_rates_is_named_and_compared_with_annual_growth():
+    future, past = rate(UNEVEN / UNEVEN.shift(12))["2030":], UNEVEN[:"2029"]
+    growth = rate(UNEVEN["2030"].sum() / UNEVEN["2029"].sum())
+    with pytest.warns(dp.DensityPathsWarning, match=f"growth of the average level is {growth:.2f}"):
+        found, printed = sure_of(future, past, "annual-average", YOY_FROM_LEVELS, input="yoy")
+    assert found["2030"] == pytest.approx(future.mean())
+    assert "The mean of the year's 12 year-on-year rates" in printed
+    with pytest.raises(dp.InputError, match="needs 2029-03, which the actuals do not cover"):
+        sure_of(future, past.drop(MONTHS[26]), "annual-average", YOY_FROM_LEVELS, input="yoy", exact=True)
+
+
+@pytest.mark.filterwarnings("ignore:Left out")
+def test_exact_growth_from_yoy_rates_is_scored_against_the_growth_of_the_average():
+    origins = pd.DataFrame({"origin": MONTHS[24:-1]})
+    forecasts = origins.merge(pd.DataFrame({"horizon": range(1, 13)}), how="cross").assign(mean=5, sd=15)
+    history = dp.read_history(forecasts, UNEVEN, actuals_are_levels=True)
+    records = dp.evaluate(history, "annual-average", input="yoy", exact=True, ar1=0, draws=128).records
+    outcomes = records.groupby("target")["outcome"].agg(["min", "max"]).dropna()
+    years = UNEVEN.groupby(MONTHS.year).mean()
+    for end in ("min", "max"):
+        np.testing.assert_allclose(outcomes[end], rate(years / years.shift()).loc[[2029, 2030]])
