@@ -134,7 +134,6 @@ UNEVEN = MONTHLY * np.exp(np.random.default_rng(1).normal(0, 0.1, 48))
 YOY_FROM_LEVELS = {"actuals_are_levels": True}
 
 
-@pytest.mark.filterwarnings("ignore:.*different units")
 @pytest.mark.parametrize("first", ["2028-01", "2028-12", "2029-05", "2030-02"])
 @pytest.mark.parametrize(("target", "frequency"), [("annual-average", "Y"), ("quarterly", "Q")])
 @pytest.mark.parametrize(("log", "multiple"), [(False, None), (True, 100)])
@@ -148,7 +147,6 @@ def test_exact_growth_from_yoy_rates_is_that_of_the_average_level(first, target,
     np.testing.assert_allclose(found, expected[future.index[0].asfreq(frequency) :], atol=1e-6)
 
 
-@pytest.mark.filterwarnings("ignore:.*different units")
 def test_the_mean_of_yoy_rates_is_named_and_compared_with_annual_growth():
     future, past = rate(UNEVEN / UNEVEN.shift(12))["2030":], UNEVEN[:"2029"]
     growth = rate(UNEVEN["2030"].sum() / UNEVEN["2029"].sum())
@@ -160,12 +158,12 @@ def test_the_mean_of_yoy_rates_is_named_and_compared_with_annual_growth():
         sure_of(future, past.drop(MONTHS[26]), "annual-average", YOY_FROM_LEVELS, input="yoy", exact=True)
 
 
-@pytest.mark.filterwarnings("ignore:Left out")
 def test_exact_growth_from_yoy_rates_is_scored_against_the_growth_of_the_average():
     origins = pd.DataFrame({"origin": MONTHS[24:-1]})
     forecasts = origins.merge(pd.DataFrame({"horizon": range(1, 13)}), how="cross").assign(mean=5, sd=15)
     history = dp.read_history(forecasts, UNEVEN, actuals_are_levels=True)
-    records = dp.evaluate(history, "annual-average", input="yoy", exact=True, ar1=0, draws=128).records
+    with pytest.warns(dp.DensityPathsWarning, match="Left out.* next year"):
+        records = dp.evaluate(history, "annual-average", input="yoy", exact=True, ar1=0, draws=128).records
     outcomes = records.groupby("target")["outcome"].agg(["min", "max"]).dropna()
     years = UNEVEN.groupby(MONTHS.year).mean()
     for end in ("min", "max"):

@@ -234,8 +234,9 @@ def _describe(simulation: Simulation, copula_source: Joining, dependence: str) -
     origin, spans = simulation.origin, simulation.spans
     lines = [*under_label("Periods", summary.coverage(origin, spans)), ("Dependence", dependence)]
     if not simulation.given:  # past errors say nothing of a conditional forecast
-        paths, values = simulation.paths["copula"], simulation.values["copula"]
-        sentences = summary.sureness(copula_source, origin, spans, paths, values, simulation.target)
+        sentences = summary.check_against_past_errors(
+            copula_source, simulation.copula, origin, simulation.target, spans, simulation.values["copula"]
+        )
         lines += under_label("Past errors", sentences)
     return lines
 
