@@ -217,7 +217,7 @@ class Target:
         lags = np.arange(count, 0, -1)
         spans: list[Span] = []
         if self.name == "yoy":
-            spans = [self._span_ending_at(origin, horizon) for horizon in first.last - lags]
+            spans = [self._span_ending_at(origin, horizon) for horizon in (first.last - lags).tolist()]
         elif self.is_per_long_period:
             spans = list(self._long_spans(origin, self.positions(origin, [first]) - lags))
         values = {

@@ -24,11 +24,12 @@ def convert_actuals(target: Target, timeline: Timeline) -> tuple[Timeline, list[
     """Return the timeline with its actuals in the units of the forecasts, and sentences on what was done to them."""
     _check_options(target, timeline)
     units_are_unchecked = timeline.actuals_await_target
-    notes = []
-    if isinstance(timeline.actuals, Aggregated):
-        described = timeline.actuals.description
-        timeline = replace(timeline, notes=tuple(note for note in timeline.notes if note != described))
-        timeline, notes = _aggregate(target, timeline, timeline.actuals)
+    notes: list[str] = []
+    if isinstance(actuals := timeline.actuals, Aggregated):
+        timeline = replace(
+            timeline, notes=tuple(note for note in timeline.notes if note != actuals.description)
+        )
+        timeline, notes = _aggregate(target, timeline, actuals)
     if converts_levels_to_rates(target, timeline):
         timeline = replace(timeline, actuals=_growth_of_levels(target, timeline), actuals_are_levels=False)
         notes.append("The actuals are levels, and were turned into the rates that are forecast.")
