@@ -11,6 +11,7 @@ from densitypaths.replication.at_risk.settings import AnnualScoring
 from densitypaths.replication.bivariate.chunks import forecast_pairs
 from densitypaths.replication.bivariate.pairs import SeriesFacts
 from densitypaths.replication.bivariate.settings import PairDesign
+from densitypaths.replication.data.provenance import NOT_PINNED
 from densitypaths.replication.growth_at_risk.densities import growth_densities
 from densitypaths.replication.growth_at_risk.settings import GrowthDesign
 from densitypaths.replication.observations import Observations
@@ -138,9 +139,13 @@ def test_the_figures_note_describes_the_data_from_their_provenance():
         ("growth", "nfci", "used", "undated", "2025Q1"),
     ]
     provenance = pd.DataFrame(rows, columns=["dataset", "series", "status", "vintage", "last"])
+    provenance["note"] = np.where(provenance["series"] == "TCU", f"{NOT_PINNED}: from FRED", None)
     note = later_data_note([table for _, table in provenance.groupby("dataset")])
     assert "vintage of March 2025, which lacks 1 of" in note and "through 2024Q4" in note
-    assert "Of the 3 inflation predictors, 2 are missing or end before 2025" in note
+    assert (
+        "Of the 3 series in the inflation regressions, 2 are missing or end before 2025. For 1 of them"
+        in note
+    )
 
 
 @pytest.mark.parametrize("origin_month", ["last", "first"])

@@ -17,6 +17,7 @@ from densitypaths.display.style import (
     panels,
     tint,
 )
+from densitypaths.replication.data.provenance import NOT_PINNED
 from densitypaths.replication.since_the_paper.settings import PAPERS_END
 
 _TITLES = {
@@ -65,11 +66,15 @@ def later_data_note(provenance: Sequence[pd.DataFrame]) -> str:
     last_years = predictors["last"].dropna().str[:4].astype(int)
     final_year = last_years.max()
     incomplete = len(predictors) - (last_years == final_year).sum()
-    return (
+    note = (
         f"The data are later than the paper's. They are FRED-MD's vintage of {vintage}, which lacks {missing} of "
         f"the paper's series, and GDP growth and financial conditions through {growth['last'].min()}. "
-        f"Of the {len(predictors)} inflation predictors, {incomplete} are missing or end before {final_year}."
+        f"Of the {len(predictors)} series in the inflation regressions, "
+        f"{incomplete} are missing or end before {final_year}."
     )
+    if substitutes := predictors["note"].astype(str).str.startswith(NOT_PINNED, na=False).sum():
+        note += f" For {substitutes} of them, another copy stands in for the pinned one."
+    return note
 
 
 def _end_in_years(period: pd.Period) -> float:
