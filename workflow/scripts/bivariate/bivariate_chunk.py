@@ -7,8 +7,9 @@ from densitypaths.replication.running.frame import job
 
 with job(snakemake):
     inputs, params = snakemake.input, snakemake.params
-    data, series = Observations.read(inputs.observations), read_series(inputs.provenance)
+    data = Observations.read(inputs.observations)
+    series = read_series(inputs.provenance)
     designs = [PairDesign(**design) for design in params.designs]
-    numbers = slice(int(snakemake.wildcards.first), int(snakemake.wildcards.stop))
-    results = forecast_pairs(data, series, designs, params.seed, numbers, snakemake.threads)
+    pair_numbers = slice(int(snakemake.wildcards.first), int(snakemake.wildcards.stop))
+    results = forecast_pairs(data, series, designs, params.seed, pair_numbers, snakemake.threads)
     save_chunk(snakemake.output[0], zip(params.designs, results, strict=True))

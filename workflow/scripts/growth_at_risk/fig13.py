@@ -2,5 +2,6 @@ from densitypaths.replication.at_risk.figures import densities
 from densitypaths.replication.drawing.saving import figure_job, read_table
 
 with figure_job(snakemake) as save:
-    curves, forecasts = read_table(snakemake.input.densities), read_table(snakemake.input.forecasts)
+    curves = read_table(snakemake.input.densities)
+    forecasts = read_table(snakemake.input.forecasts)
     save(densities(curves, forecasts, label="real GDP growth", years=snakemake.params.years))

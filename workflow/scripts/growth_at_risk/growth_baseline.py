@@ -7,7 +7,9 @@ from densitypaths.replication.running.files import save_tables
 from densitypaths.replication.running.frame import job
 
 with job(snakemake):
-    params, data = snakemake.params, Observations.read(snakemake.input.observations)
-    design, scoring = GrowthDesign(**params.design), AnnualScoring(**params.scoring)
+    params = snakemake.params
+    data = Observations.read(snakemake.input.observations)
+    design = GrowthDesign(**params.design)
+    scoring = AnnualScoring(**params.scoring)
     densities = growth_densities(data, design, "baseline")
     save_tables(annual_tables(densities, scoring, "baseline", params.seed), snakemake.output)

@@ -5,6 +5,7 @@ from densitypaths.replication.running.files import save_tables
 from densitypaths.replication.running.frame import job
 
 with job(snakemake):
-    params, data = snakemake.params, Observations.read(snakemake.input.observations)
+    params = snakemake.params
+    data = Observations.read(snakemake.input.observations)
     correlations = adjacent_correlations(data, GrowthDesign(**params.design), params.first_year)
     save_tables({"correlations": correlations}, snakemake.output)

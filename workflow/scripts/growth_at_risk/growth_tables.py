@@ -7,8 +7,10 @@ from densitypaths.replication.running.files import save_variants
 from densitypaths.replication.running.frame import job
 
 with job(snakemake):
-    params, data = snakemake.params, Observations.read(snakemake.input.observations)
-    design, scoring = GrowthDesign(**params.design), AnnualScoring(**params.scoring)
+    params = snakemake.params
+    data = Observations.read(snakemake.input.observations)
+    design = GrowthDesign(**params.design)
+    scoring = AnnualScoring(**params.scoring)
     densities = {name: growth_densities(data, design, name) for name in params.variants if name != "baseline"}
     further = annual_tables_by_variant(densities, scoring, params.seed, snakemake.threads)
     save_variants(further, params.variants, snakemake.output)

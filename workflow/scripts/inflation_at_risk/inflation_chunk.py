@@ -6,13 +6,15 @@ from densitypaths.replication.running.chunks import save_chunk
 from densitypaths.replication.running.frame import job
 
 with job(snakemake):
-    params, wildcards = snakemake.params, snakemake.wildcards
-    data, codes = Observations.read(snakemake.input.observations), read_codes(snakemake.input.predictors)
-    numbers = slice(int(wildcards.first), None if wildcards.stop == "latest" else int(wildcards.stop))
+    params = snakemake.params
+    wildcards = snakemake.wildcards
+    data = Observations.read(snakemake.input.observations)
+    codes = read_codes(snakemake.input.predictors)
+    origin_numbers = slice(int(wildcards.first), None if wildcards.stop == "latest" else int(wildcards.stop))
     fits = []
     for variant, design in params.designs:
         arrays = quantile_forecasts(
-            data, codes, InflationDesign(**design), params.seed, numbers, snakemake.threads
+            data, codes, InflationDesign(**design), params.seed, origin_numbers, snakemake.threads
         )
         fits.append(({"variant": variant}, arrays))
     save_chunk(snakemake.output[0], fits)

@@ -9,7 +9,8 @@ from densitypaths.replication.running.frame import job
 
 with job(snakemake):
     inputs, params = snakemake.input, snakemake.params
-    data, predictors = Observations.read(inputs.observations), list(read_codes(inputs.predictors))
+    data = Observations.read(inputs.observations)
+    predictors = list(read_codes(inputs.predictors))
     designs = {name: InflationDesign(**design) for name, design in params.designs}
     scoring = AnnualScoring(**params.scoring)
     chunks = read_chunks(inputs.chunks)

@@ -9,7 +9,8 @@ from densitypaths.replication.running.frame import job
 
 with job(snakemake):
     inputs, params = snakemake.input, snakemake.params
-    data, predictors = Observations.read(inputs.observations), list(read_codes(inputs.predictors))
+    data = Observations.read(inputs.observations)
+    predictors = list(read_codes(inputs.predictors))
     designs = {"baseline": InflationDesign(**params.design)}
     scoring = AnnualScoring(**params.scoring)
     fits = {"baseline": arrays_of({"variant": "baseline"}, read_chunks(inputs.chunks))}

@@ -10,5 +10,6 @@ from densitypaths.replication.running.frame import job
 with job(snakemake):
     inputs = snakemake.input
     predictors = read_inflation_predictors(Path(inputs.predictors))
-    provenance, usage = pd.read_csv(inputs.provenance), pd.read_csv(inputs.usage)
+    provenance = pd.read_csv(inputs.provenance)
+    usage = pd.read_csv(inputs.usage)
     save_tables({"table": predictor_table(predictors, provenance, usage)}, snakemake.output)

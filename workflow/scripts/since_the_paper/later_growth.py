@@ -8,6 +8,7 @@ from densitypaths.replication.since_the_paper.gains import gain_tables
 
 with job(snakemake):
     params = snakemake.params
-    design, scoring = GrowthDesign(**params.design), AnnualScoring(**params.scoring)
+    design = GrowthDesign(**params.design)
+    scoring = AnnualScoring(**params.scoring)
     scores = growth_scores(Observations.read(snakemake.input.observations), design, scoring, params.seed)
     save_tables(gain_tables("growth_at_risk", {"baseline": scores}), snakemake.output)

@@ -9,7 +9,8 @@ from densitypaths.replication.since_the_paper.gains import gain_tables
 
 with job(snakemake):
     inputs, params = snakemake.input, snakemake.params
-    data, codes = Observations.read(inputs.observations), read_codes(inputs.predictors)
+    data = Observations.read(inputs.observations)
+    codes = read_codes(inputs.predictors)
     designs = {name: InflationDesign(**design) for name, design in params.designs}
     scoring = AnnualScoring(**params.scoring)
     scores = inflation_scores(data, codes, designs, scoring, params.seed, snakemake.threads)

@@ -8,7 +8,8 @@ from densitypaths.replication.since_the_paper.gains import gain_tables
 
 with job(snakemake):
     inputs, params = snakemake.input, snakemake.params
-    data, series = Observations.read(inputs.observations), read_series(inputs.provenance)
+    data = Observations.read(inputs.observations)
+    series = read_series(inputs.provenance)
     design = PairDesign(**params.design)
     scores = pair_scores(data, series, design, params.width, params.seed, snakemake.threads)
     save_tables(gain_tables("fred_md", {"baseline": scores}), snakemake.output)
