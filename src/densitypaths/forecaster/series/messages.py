@@ -1,6 +1,6 @@
 """Warnings about many series, each given once for all the series that it concerns."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, Self
 
 from densitypaths.errors import listed, warn
@@ -12,21 +12,11 @@ _MAX_SERIES_NAMED = 8
 
 def warn_for_all_series(remarks: Sequence[Remark], total: int) -> None:
     """Give one warning for each group of similar remarks, with their code. `total` is the number of series."""
-    for message, example in _merged(remarks, total):
-        warn(message, example.category, code=example.code)
-
-
-def merged_remarks(remarks: Sequence[Remark], total: int) -> list[tuple[str, type[Warning]]]:
-    """Return the message and category of each warning that `warn_for_all_series` gives."""
-    return [(message, example.category) for message, example in _merged(remarks, total)]
-
-
-def _merged(remarks: Sequence[Remark], total: int) -> Iterator[tuple[str, Remark]]:
-    """Yield each merged message, with the remark that it quotes."""
     for group in alike(remarks):
         names = list(dict.fromkeys(remark.series for remark in group))
         if len(names) == 1:
-            yield from ((f"Series {remark.series!r}: {remark.message}", remark) for remark in group)
+            for remark in group:
+                warn(f"Series {remark.series!r}: {remark.message}", remark.category, code=remark.code)
             continue
         first = group[0]
         if len(names) == total:
@@ -35,7 +25,7 @@ def _merged(remarks: Sequence[Remark], total: int) -> Iterator[tuple[str, Remark
             subject = f"Series {listed(names, _MAX_SERIES_NAMED, quoted=True)}"
         if any(remark.message != first.message for remark in group):
             subject += f", for example {first.series!r}"
-        yield f"{subject}: {first.message}", first
+        warn(f"{subject}: {first.message}", first.category, code=first.code)
 
 
 class DatedOrigin(NamedTuple):

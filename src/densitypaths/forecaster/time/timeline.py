@@ -77,10 +77,6 @@ class Timeline:
         """Whether the actuals cannot be used until the target says what kind of number is forecast."""
         return self.actuals_are_levels or isinstance(self.actuals, Aggregated)
 
-    def noting(self, *notes: str) -> "Timeline":
-        """Return a copy with these sentences added to its notes."""
-        return replace(self, notes=(*self.notes, *notes))
-
     def find(self, origin: object) -> "Origin":
         """Return the origin that the user named, or the latest for None."""
         return self[-1 if origin is None else self.rounds.find(origin)]
