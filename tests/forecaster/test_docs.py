@@ -2,9 +2,12 @@
 
 import re
 import runpy
+import warnings
 from pathlib import Path
 
 import pytest
+
+import densitypaths as dp
 
 ROOT = Path(__file__).parents[2]
 TOOL = runpy.run_path(str(ROOT / "docs" / "tooling" / "example_output.py"))
@@ -19,7 +22,9 @@ def rerun(page):
 @pytest.mark.parametrize("page", TOOL["PAGES"])
 def test_the_pages_show_what_their_examples_print(command, page):
     """If this fails after a deliberate change, run `python docs/tooling/example_output.py`."""
-    shown, fresh, _ = rerun(f"docs/{page}")
+    with warnings.catch_warnings(action="error", category=dp.DensityPathsWarning):
+        shown, fresh, _ = rerun(f"docs/{page}")
+    assert page == "time.md" or "Warning:" not in fresh
     assert shown.count("```text") >= 2
     assert DECIMAL.sub("#", shown).split() == DECIMAL.sub("#", fresh).split()
     for old, new in zip(DECIMAL.finditer(shown), DECIMAL.finditer(fresh), strict=True):
