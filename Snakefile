@@ -23,6 +23,7 @@ include: "workflow/rules/extensions.smk"
 include: "workflow/rules/seeds.smk"
 include: "workflow/rules/since_the_paper.smk"
 include: "workflow/rules/audit.smk"
+include: "workflow/rules/article.smk"
 
 
 rule all:

@@ -21,7 +21,7 @@ MAY_IMPORT = {
     "display": BASE,
     "replication": {*CORE, "files", "display"},
     "forecaster": {*CORE, "files", "display"},
-    "cli": {*CORE, "files", "forecaster"},
+    "cli": {*CORE, "files", "forecaster", "__version__"},
     "__main__": {"cli"},
     "__init__": set(),
 }

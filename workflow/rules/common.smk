@@ -1,7 +1,7 @@
 """Checked settings, paths, and the helpers that the rules share.
 
-Snakemake does not document `workflow.dag`, `dag_settings`, `remote_exec`, `rules` and the run's mode. They are used
-here only where it offers no other way, and pyproject.toml keeps Snakemake below version 10 for that reason.
+Snakemake does not document `workflow.dag`, `dag_settings`, `remote_exec`, `workdir_init` or the run's mode.
+They are used only where it offers no other way, and pyproject.toml keeps Snakemake below version 10 for that reason.
 """
 
 import atexit
@@ -25,7 +25,7 @@ from densitypaths.replication.configuration import read_configuration
 from densitypaths.replication.running.bytecode import check_bytecode_by_content
 from densitypaths.replication.running.frame import quoted_for_shell
 from densitypaths.replication.running.job_records import plan_job
-from densitypaths.replication.running.library_files import checksum, code_listing, require_the_clones_code
+from densitypaths.replication.running.library_files import code_listing, require_the_clones_code
 
 # Snakemake keeps its own files in the working folder, and would stop with a traceback.
 if not os.access(".snakemake" if Path(".snakemake").exists() else ".", os.W_OK):
@@ -171,7 +171,7 @@ def spans(section, total=None):
     return [f"{first}-{min(first + size, total)}" for first in range(0, total, size)]
 
 
-def workers(share=0.5, jobs=None):
+def workers(share=0.5):
     """Give a long job this share of --cores as joblib workers, unless the setting `threads` is a number.
 
     With half the cores, another job can work while this one loads its libraries. A rule whose single job keeps a
@@ -183,13 +183,9 @@ def workers(share=0.5, jobs=None):
             return SETTINGS.threads
         if workflow.remote_exec:  # on a cluster, --cores does not describe a node
             return 1
-        return max(1, int(workflow.cores * (1 / jobs if jobs else share)))
+        return max(1, int(workflow.cores * share))
 
     return threads
-
-
-def chunk_workers(wildcards):
-    return workers()(wildcards)
 
 
 # Tables and figures
@@ -252,11 +248,3 @@ def exhibit(figure_rule):
         "tables": [table_name(path) for name, path in drawing.input.items() if name not in ("provenance", "code")],
         "script": drawing.script.replace("..", "workflow"),
     }
-
-
-def maker(table):
-    """The rule that writes a table, and its file."""
-    for candidate in workflow.rules:
-        if candidate.is_producer(f"{RESULTS}/{table}.csv"):
-            return {"rule": candidate.name, "snakefile": os.path.relpath(candidate.snakefile, ROOT)}
-    raise WorkflowError(f"{CLAIMS_FILE}: no rule makes the table {table}")

@@ -97,10 +97,11 @@ def test_a_changed_or_lost_number_differs(reference, table, detail):
 
 @pytest.mark.parametrize(
     ("ours", "agrees"),
-    [("-0.00601 to 1", True), ("-0.0062 to 1", False), ("-0.006 to 2", False), ("1", False)],
+    [(("-0.00601", "1"), True), (("-0.0062", "1"), False), (("-0.006", "2"), False), (("", "1"), False)],
 )
 def test_both_ends_of_a_range_are_held_to_the_tolerance(ours, agrees):
-    new, old = (pd.DataFrame({"id": ["x"], "ours": [cell]}) for cell in (ours, "-0.006 to 1"))
+    columns = ["id", "ours_min", "ours_max"]
+    new, old = (pd.DataFrame([["x", *ends]], columns=columns) for ends in (ours, ("-0.006", "1")))
     assert (not compare(new, old, ["id"]).faults) == agrees
 
 

@@ -2,7 +2,6 @@ from pathlib import Path
 
 from densitypaths.replication.audit.changes import Departures
 from densitypaths.replication.audit.claims import read_claims
-from densitypaths.replication.audit.inputs import other_datasets
 from densitypaths.replication.audit.verify import certificate
 from densitypaths.replication.running.files import save_tables
 from densitypaths.replication.running.frame import job, project_folder
@@ -10,9 +9,7 @@ from densitypaths.replication.running.frame import job, project_folder
 with job(snakemake):
     inputs, reference = snakemake.input, project_folder(snakemake) / "reference"
     results = Path(snakemake.output.certificate).parent
-    departures = Departures(
-        snakemake.params.changed, other_datasets(Path(inputs.provenance), reference / "run.json")
-    )
+    departures = Departures.of_run(snakemake.params.changed, inputs.provenance, reference)
     tables = [Path(path).relative_to(results).as_posix() for path in inputs.tables]
-    found = certificate(tables, results, reference, read_claims(inputs.claims), departures)
+    found = certificate(tables, results, reference, read_claims(inputs.claims), departures, snakemake.threads)
     save_tables({"certificate": found}, snakemake.output)

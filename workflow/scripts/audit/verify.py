@@ -4,7 +4,6 @@ import pandas as pd
 
 from densitypaths.replication.audit.changes import Departures
 from densitypaths.replication.audit.claims import read_claims
-from densitypaths.replication.audit.inputs import other_datasets
 from densitypaths.replication.audit.verify import account, distances, require_no_difference
 from densitypaths.replication.running.frame import job, project_folder
 
@@ -14,9 +13,7 @@ with job(snakemake):
         Path(inputs.certificate).parent,
         pd.read_csv(inputs.certificate, keep_default_na=False),
     )
-    departures = Departures(
-        snakemake.params.changed, other_datasets(Path(inputs.provenance), reference / "run.json")
-    )
+    departures = Departures.of_run(snakemake.params.changed, inputs.provenance, reference)
     print(account(certificate, distances(results, reference, read_claims(inputs.claims), departures)))
     print(f"The certificate is {inputs.certificate}.")
     require_no_difference(certificate)

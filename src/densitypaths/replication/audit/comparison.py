@@ -11,7 +11,8 @@ from densitypaths.arrays import Floats
 
 TOLERANCE = 1e-4
 RATE_TOLERANCE = 0.005  # another processor's rounding may flip a test decision or two
-_PRINTED = ("ours", "interval")  # columns of the claims, which have three significant digits
+# Each claim has its own units, so these columns of the claims are compared in their third significant digit.
+_CLAIM_VALUES = ("ours_min", "ours_max", "interval_low", "interval_high")
 _FIRST_ROW = 2  # the line after the header
 
 
@@ -22,13 +23,13 @@ class Comparison(NamedTuple):
 
 
 def read_text_table(path: Path) -> pd.DataFrame:
-    """Every cell as text, and every row under its line in the file."""
+    """Read a table with every cell as text, and with each row's line in the file as its index."""
     table = pd.read_csv(path, dtype=str, keep_default_na=False)
     return table.reset_index(drop=True).rename(index=lambda row: row + _FIRST_ROW).fillna("")
 
 
 def key_columns(table: pd.DataFrame) -> list[str]:
-    """Every table leads with its keys: the fewest leading columns that tell its rows apart, the variant among them."""
+    """Return the fewest leading columns that tell the rows apart, including `variant` if the table has it."""
     columns = list(table.columns)
     fewest = columns.index("variant") + 1 if "variant" in columns else 1
     for count in range(fewest, len(columns)):
@@ -38,16 +39,16 @@ def key_columns(table: pd.DataFrame) -> list[str]:
 
 
 def counts_decisions(column: str) -> bool:
-    """Whether a column, or an expression of columns, is a share of test decisions."""
+    """Say whether a column, or an expression of columns, is a share of test decisions."""
     return "rejection" in column or "_better" in column
 
 
 def compare(
     ours: pd.DataFrame, theirs: pd.DataFrame, keys: list[str], slack: Mapping[str, float] | None = None
 ) -> Comparison:
-    """Both tables hold text. A fault names our row by its index, which `read_text_table` makes its line.
+    """Compare our table with the reference's. Both hold text, as `read_text_table` returns them.
 
-    `slack` is a further tolerance for the numbers of some claims, by their ids.
+    A fault names our row by its index. `slack` is a further tolerance for the numbers of some claims, by their ids.
     """
     if lost := [column for column in theirs if column not in ours]:
         return Comparison([f"no column {', '.join(lost)}"], [], np.nan)
@@ -61,10 +62,10 @@ def compare(
     new, old = ours.loc[[our_lines[key] for key in shared]], theirs.loc[[their_lines[key] for key in shared]]
     largest = np.nan
     for column in theirs:
-        recorded = _ends(old[column])
-        differences = np.abs(_ends(new[column]) - recorded)
-        largest = np.fmax.reduce(differences, axis=None, initial=largest)
-        close = (differences <= _tolerance(column, old, recorded, slack or {})).all(axis=0)
+        recorded = _as_numbers(old[column])
+        differences = np.abs(_as_numbers(new[column]) - recorded)
+        largest = np.fmax.reduce(differences, initial=largest)
+        close = differences <= _tolerance(column, old, recorded, slack or {})
         for i in np.flatnonzero(~close & (new[column].to_numpy() != old[column].to_numpy())):
             row, found, expected = new.index[i], new[column].iloc[i], old[column].iloc[i]
             place = row if isinstance(row, str) else f"line {row}"
@@ -89,28 +90,25 @@ def _tolerance(
         return RATE_TOLERANCE
     if column == "median_determinant":  # around 1e-10, so that any absolute tolerance would pass it
         return TOLERANCE * np.abs(recorded)
-    if column in _PRINTED:  # the least change can turn the last digit
-        last_digit = 10 ** (np.floor(np.log10(np.abs(recorded).clip(TOLERANCE))) - 2)
-        return TOLERANCE + last_digit + np.array([slack.get(claim, 0) for claim in rows["id"]])
+    if column in _CLAIM_VALUES:
+        third_digit = 10 ** (np.floor(np.log10(np.abs(recorded).clip(TOLERANCE))) - 2)
+        return TOLERANCE + third_digit + np.array([slack.get(claim, 0) for claim in rows["id"]])
     return TOLERANCE
 
 
 def _lines_by_key(table: pd.DataFrame, keys: list[str]) -> dict[tuple[float | str, ...], int]:
-    """Rows with one key, as where a later version adds a key column, are matched in their order."""
+    """Map each row's key to its line. Rows that share a key, as after a new key column, are numbered in order."""
     repeats = table.groupby(keys, sort=False).cumcount()
     cells = table[keys].itertuples(index=False)
     return {(*map(_as_key, row), n): line for line, row, n in zip(table.index, cells, repeats, strict=True)}
 
 
 def _as_key(text: str) -> float | str:
-    """25 and 25.0 are one key."""
+    """Turn a number into a float, so that 25 and 25.0 are the same key."""
     return float(text) if text.removeprefix("-").replace(".", "", 1).isdecimal() else text
 
 
-def _ends(cells: pd.Series) -> Floats:
-    """Both ends (end, row) of a range such as "1.2 to 3". A number is both, and other text gives NaN."""
-    texts = cells.tolist()
-    first = [cell.partition(" to ")[0] for cell in texts]
-    last = [cell.partition(" to ")[2] or cell for cell in texts]
-    numbers = np.array([pd.to_numeric(ends, errors="coerce") for ends in (first, last)], dtype=float)
+def _as_numbers(cells: pd.Series) -> Floats:
+    """Convert cells to floats. Anything but a finite number becomes NaN."""
+    numbers = np.array(pd.to_numeric(cells.tolist(), errors="coerce"), dtype=float)
     return np.where(np.isfinite(numbers), numbers, np.nan)

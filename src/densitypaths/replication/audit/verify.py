@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,15 +24,16 @@ from densitypaths.replication.audit.lineage import TARGETS_APART
 from densitypaths.replication.audit.manifest import reference_faults
 from densitypaths.replication.audit.measuring import measure
 from densitypaths.replication.audit.verdicts import judge
+from densitypaths.replication.running.iterations import map_in_workers
 from densitypaths.replication.settings import BASELINE
 
 STATUSES = SAME, DIFFERS, NOT_COMPARABLE, NEW = "same", "differs", "not comparable", "new"
 _CLAIM_TABLES = ("claims", "claims_by_variant")
-_PART = re.compile(
-    r"(?P<folder>.*)/variants/(?P<variant>\w+)/(?P<table>\w+)"
-)  # one variant's rows of a table
-# Columns that hold no result. Those of the claims say how a run stands to its reference, or sum up other tables.
-_ABOUT_THE_RUN = [
+_VARIANT_TABLE = re.compile(r"(?P<folder>.*)/variants/(?P<variant>\w+)/(?P<table>\w+)")
+# These columns of the claims say how a run stands to its reference, or repeat as text what other columns hold.
+_DESCRIPTIVE_COLUMNS = [
+    "ours",
+    "interval",
     "basis",
     "departures",
     "reference_ours",
@@ -41,7 +43,7 @@ _ABOUT_THE_RUN = [
     "caveat",
 ]
 _NOT_COMPARED = {
-    **dict.fromkeys(_CLAIM_TABLES, _ABOUT_THE_RUN),
+    **dict.fromkeys(_CLAIM_TABLES, _DESCRIPTIVE_COLUMNS),
     "inflation_at_risk/tableA1_predictors": ["source", "file"],  # the same numbers may come by any route
 }
 _FAULTS_SHOWN = 3
@@ -55,15 +57,21 @@ class Outcome(NamedTuple):
 
 
 def certificate(
-    tables: Sequence[str], results: Path, reference: Path, claims: Sequence[Claim], departures: Departures
+    tables: Sequence[str],
+    results: Path,
+    reference: Path,
+    claims: Sequence[Claim],
+    departures: Departures,
+    threads: int = 1,
 ) -> pd.DataFrame:
-    """verification.csv: a row for each of the run's `tables`, and for each further one of the reference.
+    """Return verification.csv, with a row for each of the run's `tables` and each further one of the reference.
 
-    `departures` also names the variants that the run leaves out.
+    A missing or edited file of the reference gets a row too. `departures` must also name the variants that the run
+    leaves out.
     """
-    outcomes = {
-        name: _outcome(name.removesuffix(".csv"), results, reference, claims, departures) for name in tables
-    }
+    check = partial(_check_table, results=results, reference=reference, claims=claims, departures=departures)
+    names = [name.removesuffix(".csv") for name in tables]
+    outcomes = dict(zip(tables, map_in_workers(check, names, threads, "verification"), strict=True))
     for path in sorted(reference.rglob("*.csv")):
         name = path.relative_to(reference).as_posix().replace(DIGEST_SUFFIX, ".csv")
         if name in outcomes:
@@ -79,10 +87,11 @@ def certificate(
     return rows[["table", "status", "largest_difference", "reason"]]
 
 
-def _outcome(
+def _check_table(
     name: str, results: Path, reference: Path, claims: Sequence[Claim], departures: Departures
 ) -> Outcome:
-    part = _PART.fullmatch(name)
+    """Read one table of the run and its counterpart in the reference, and compare them."""
+    part = _VARIANT_TABLE.fullmatch(name)
     table = f"{part['folder']}/{part['table']}" if part else name
     recorded = reference / (table + (DIGEST_SUFFIX if table in LONG_TABLES else ".csv"))
     if not recorded.exists():
@@ -98,22 +107,23 @@ def _outcome(
     ours, theirs = (
         rows.drop(columns=_NOT_COMPARED.get(table, []), errors="ignore") for rows in (ours, theirs)
     )
-    return _compared(table, ours, theirs, claims, departures)
+    return _compare_rows(table, ours, theirs, claims, departures)
 
 
-def _compared(
+def _compare_rows(
     table: str, ours: pd.DataFrame, theirs: pd.DataFrame, claims: Sequence[Claim], departures: Departures
 ) -> Outcome:
+    """Compare the rows that rest on the reference's settings and data, and say why any others are left out."""
     keys = LONG_TABLES[table].blocks if table in LONG_TABLES else key_columns(theirs)
-    obstacles = _obstacles(table, theirs, claims, departures)
-    comparable = theirs.loc[[not found for found in obstacles]]
-    reasons = "other " + ", ".join(sorted({reason for found in obstacles for reason in found}))
+    departed = _departures_by_row(table, theirs, claims, departures)
+    comparable = theirs.loc[[not found for found in departed]]
+    reasons = "other " + ", ".join(sorted({reason for found in departed for reason in found}))
     if comparable.empty and not theirs.empty:
         return Outcome(NOT_COMPARABLE, reasons)
     if set(theirs) <= set(ours):  # otherwise the lost columns are the fault
-        ours = ours.loc[[not found for found in _obstacles(table, ours, claims, departures)]]
+        ours = ours.loc[[not found for found in _departures_by_row(table, ours, claims, departures)]]
     slack = _slack_for_flipped_tests(claims)
-    ours, comparable = (_without_counts(rows, list(slack)) for rows in (ours, comparable))
+    ours, comparable = (_without_cell_counts(rows, list(slack)) for rows in (ours, comparable))
     faults, additions, largest = compare(ours, comparable, keys, slack)
     if faults:
         return Outcome(DIFFERS, listed(faults, _FAULTS_SHOWN, separator="; "), largest)
@@ -127,7 +137,7 @@ def _compared(
 
 
 def _slack_for_flipped_tests(claims: Sequence[Claim]) -> dict[str, float]:
-    """A claim about test decisions may move as far as the difference of two rates may. Its verdict may not."""
+    """Return the further tolerance of each claim about rejection rates, which may be a difference of two rates."""
     return {
         claim.id: 2 * RATE_TOLERANCE * (100 if "100 *" in str(claim.column) else 1)
         for claim in claims
@@ -135,17 +145,19 @@ def _slack_for_flipped_tests(claims: Sequence[Claim]) -> dict[str, float]:
     }
 
 
-def _without_counts(rows: pd.DataFrame, flippable: list[str]) -> pd.DataFrame:
-    """A claim's note counts the cells that hold, which a flipped test may change."""
-    if not {"id", "note"} <= set(rows):
+def _without_cell_counts(rows: pd.DataFrame, flippable: list[str]) -> pd.DataFrame:
+    """Blank out how many cells of these claims hold, since one flipped test can change the count."""
+    if "id" not in rows:
         return rows
-    return rows.assign(note=rows["note"].mask(rows["id"].isin(flippable), ""))
+    may_change = rows["id"].isin(flippable)
+    counts = [column for column in ("note", "cells_held") if column in rows]
+    return rows.assign(**{column: rows[column].mask(may_change, "") for column in counts})
 
 
-def _obstacles(
+def _departures_by_row(
     table: str, rows: pd.DataFrame, claims: Sequence[Claim], departures: Departures
 ) -> list[list[str]]:
-    """For each row, the settings and data behind it that are not the reference's."""
+    """List, for each row, the settings and data behind it that are not the reference's."""
     variants = rows["variant"] if "variant" in rows else [BASELINE] * len(rows)
     if "design" in rows:  # of the extensions, whose applications are the baselines
         by_design = {
@@ -167,7 +179,7 @@ def _obstacles(
 def distances(
     results: Path, reference: Path, claims: Sequence[Claim], departures: Departures
 ) -> pd.DataFrame:
-    """For each claim on other data, both runs' numbers and verdicts, and the widest gap between their cells."""
+    """Tabulate, for each claim on other data, both runs' numbers and verdicts, and the widest gap between their cells."""
     rows = []
     for claim in claims:
         on_other_data = departures.behind(claim.table, claim.variants).datasets
@@ -187,7 +199,7 @@ def distances(
 
 
 def account(outcomes: pd.DataFrame, gaps: pd.DataFrame) -> str:
-    """What `verify` prints of the certificate. A variant's part of a table is only counted, if it is the same."""
+    """Return the text that `verify` prints. A variant's own table is listed only if it is not the same."""
     lines = [
         f"{row.status:15}{row.table}  {row.reason}".rstrip()
         for row in outcomes.itertuples()

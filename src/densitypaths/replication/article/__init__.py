@@ -1,0 +1,1 @@
+"""The replication article, whose text is in the project's folder article/."""
