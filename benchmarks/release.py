@@ -1,4 +1,4 @@
-"""The wait from clone to report, beside another commit's, in one sitting: `python -m benchmarks.release COMMIT`.
+"""The wait from clone to report, beside another commit's: `python -m benchmarks.release COMMIT`.
 
 Each round clones both commits afresh, with empty caches, and runs `make` on two cores. They take turns to go first.
 """
@@ -24,7 +24,7 @@ Row = tuple[str, float, float]  # the work, its seconds, and its processor secon
 
 
 def clocks(process: psutil.Process) -> np.ndarray:
-    """The time, and the processor time of the process's children that have ended."""
+    """Return the time, and the processor time of the process's children that have ended."""
     times = process.cpu_times()
     return np.array([time.perf_counter(), times.children_user + times.children_system])
 
@@ -56,7 +56,8 @@ def from_a_fresh_clone(commit: str, folder: Path) -> Iterator[Row]:
     print(f"{commit}: {jobs} jobs, the largest of {largest} MB.", file=sys.stderr)
 
     snakemake = [clone / ".venv" / "bin" / "python", "-m", "snakemake", "--cores", "2"]
-    further = {"nothing to do": [], "paper": ["paper", "--config", "output_dir=runs/paper"]}
+    further = {"nothing to do": []}
+    further |= {target: [target, "--config", f"output_dir=runs/{target}"] for target in ("fig09", "paper")}
     for work, arguments in further.items():
         start = clocks(us)
         if subprocess.run([*snakemake, *arguments], capture_output=True, **where).returncode == 0:

@@ -6,7 +6,16 @@ from collections.abc import Iterator
 import pandas as pd
 
 from benchmarks.harness import PAPER, ROOT, publish
-from benchmarks.jobs import core_seconds, fresh, longest_chain, peak_mb, read_jobs, snakemake
+from benchmarks.jobs import (
+    command,
+    fresh,
+    longest_chain,
+    peak_mb,
+    peak_mb_with_workers,
+    read_jobs,
+    snakemake,
+    total_seconds,
+)
 
 DRAWN = [
     *(
@@ -15,16 +24,23 @@ DRAWN = [
     ),
     "results/extensions/estimators.csv",
 ]
+MANY_CORES = 32
 Rows = Iterator[tuple[str, float]]
 
 
 def cores() -> Rows:
+    """Compare a run on one core with one whose long jobs have two workers, and bound the gain from many cores."""
     two, one = fresh("two_cores"), fresh("one_core")
-    on_two, on_one = snakemake(two, []), snakemake(one, [], cores=1)
-    jobs = read_jobs(on_one.printed)
-    yield "seconds for the default run on two cores", on_two.seconds
+    on_two, on_one = snakemake(two, [], threads=2), snakemake(one, [], cores=1)
     yield "time on one core over two", on_one.seconds / on_two.seconds
-    yield "all jobs over the longest chain of jobs", core_seconds(jobs) / core_seconds(longest_chain(jobs))
+
+    # The run with workers shows how much of each job they take over. A dry run says how many they would be.
+    planned = read_jobs(snakemake(two, ["--dry-run", "--forceall"], cores=MANY_CORES).printed)
+    chain, on_one_core = longest_chain(planned), total_seconds(read_jobs(on_one.printed))
+    yield "processor seconds of all jobs on one core", on_one_core
+    for job in chain:
+        yield f"seconds of {job.rule}, in the longest chain at {MANY_CORES} cores", job.seconds
+    yield "all jobs over that chain", on_one_core / total_seconds(chain)
     made = [
         path.relative_to(ROOT / one)
         for kind in ("csv", "png", "pdf")
@@ -38,23 +54,22 @@ def cores() -> Rows:
 
 
 def memory() -> Rows:
-    """The jobs that have workers, each with as many as any --cores gives it."""
-    folder = fresh("many_cores")
+    """Run the largest jobs alone, with one worker and with eight."""
     targets = [
-        "results/inflation_at_risk/variants/l1qr/chunks/0-565.npz",
+        "results/inflation_at_risk/chunks/further/0-565.npz",
         "results/bivariate/chunks/further/0-650.npz",
-    ]
-    targets += [
-        "results/monte_carlo/chunks/skew_t/0.7/0-500.npz",
+        "results/monte_carlo/chunks/skew_t/0-500.npz",
         "results/extensions/applications/fred_md.csv",
     ]
-    snakemake(folder, [str(folder / target) for target in targets], cores=256)
-    for rule in ("inflation_chunk", "bivariate_further_chunk", "monte_carlo_chunk", "extension_application"):
-        yield f"MB of {rule} with its workers", peak_mb(ROOT / folder, rule)
+    for target in targets:
+        for workers in (1, 8):
+            folder = fresh("memory")
+            call = command(folder, [str(folder / target)], cores=workers, threads=workers)
+            yield f"MB for {target}, workers: {workers}", peak_mb_with_workers(call)
 
 
 def draws() -> Rows:
-    """Against reference/, so the data must be the reference run's."""
+    """Double the draws, and compare the ratios with reference/. The data must be the reference run's."""
     folder = fresh("doubled_draws")
     drawing = ("skewed_model", "inflation_at_risk", "growth_at_risk")
     snakemake(
@@ -72,7 +87,7 @@ def draws() -> Rows:
 
 
 def scale() -> Rows:
-    """One skew-t design, at the paper's iterations and at ten times as many."""
+    """Run one skew-t design at the paper's iterations and at ten times as many."""
     count, measured = PAPER["monte_carlo"]["iterations"], []
     for times in (1, 10):
         folder = fresh(f"iterations_x{times}")

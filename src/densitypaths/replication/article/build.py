@@ -34,7 +34,7 @@ def build_article(project: Path) -> bytes:
 
 
 def sources_checksum(project: Path) -> str:
-    """Return a checksum of the article's text and of the reference. The PDF carries it, to show whether it is current."""
+    """Return a checksum of the text and the reference. The PDF carries it, which shows whether it is current."""
     sources = [*sorted(project.glob("article/*.typ")), project / "reference" / MANIFEST]
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
 

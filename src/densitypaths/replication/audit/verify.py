@@ -179,7 +179,7 @@ def _departures_by_row(
 def distances(
     results: Path, reference: Path, claims: Sequence[Claim], departures: Departures
 ) -> pd.DataFrame:
-    """Tabulate, for each claim on other data, both runs' numbers and verdicts, and the widest gap between their cells."""
+    """Tabulate both runs' numbers and verdicts for each claim on other data, with their largest difference."""
     rows = []
     for claim in claims:
         on_other_data = departures.behind(claim.table, claim.variants).datasets
