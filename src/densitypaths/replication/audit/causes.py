@@ -63,7 +63,7 @@ CAUSES = {
     ),
     "calibration_test": Cause(
         "Monte Carlo: the calibration test rejects too often, even for the true forecast",
-        "The copula fails the calibration test more often than “slightly above 5%” suggests. So does the true"
+        "The copula fails the calibration test more often than the paper suggests. So does the true"
         " forecast, two and three years ahead, where the forecast periods overlap. The excess belongs to the test"
         " and not to the copula, which supports the paper.",
     ),
