@@ -69,12 +69,13 @@ def december_forecasts(series: pd.Series) -> pd.DataFrame:
 
 def measure(history: dp.History) -> dict[str, float]:
     """Return one series' coverage, and whether `transform` warns about it."""
-    calibration = dp.evaluate(history, "sum").calibration.set_index("method")
+    backtest = dp.evaluate(history, "sum")
+    calibration = backtest.calibration.set_index("method")
     record = timeline_of(history).record
     pits, jumps = record.pits[record.observed], record.jumps[record.observed]
     cause = warned_cause(history)
     return {
-        "forecasts": calibration.loc["copula", "forecasts"],
+        "forecasts": backtest.scores["forecasts"].iloc[0],
         "coverage": calibration.loc["copula", "coverage_90"],
         "independent": calibration.loc["independent", "coverage_90"],
         "horizons": share_inside(pits - jumps / 2, pits + jumps / 2, 0.9).mean(),
