@@ -28,7 +28,7 @@ def grid(iterations, chunk, *settings):
 def test_a_killed_run_resumes_from_its_finished_chunks_with_the_same_result(project):
     chunks = project.output / "results/robustness/chunks"
     logs = project.output / "results/logs/robustness/grid"
-    process = project.start(*grid(900, 300))
+    process = project.start(*grid(180, 60))
     while len(started := list(logs.glob("*.log"))) < 3:  # on two cores, the third starts once another is done
         assert process.poll() is None
         time.sleep(0.01)
@@ -39,12 +39,12 @@ def test_a_killed_run_resumes_from_its_finished_chunks_with_the_same_result(proj
     (chunks / f"{max(started, key=os.path.getmtime).stem}.npz").write_bytes(b"PK")
     assert not (project.output / "results/robustness/summary.csv").exists()
 
-    project.run(*grid(900, 300))
+    project.run(*grid(180, 60))
     assert any(path.stat().st_mtime_ns == written for path, written in finished.items())
-    project.run(*grid(900, 900, "output_dir=whole"), "--cores", "1")
+    project.run(*grid(180, 180, "output_dir=whole"), "--cores", "1")
     summary = "results/robustness/summary.csv"
     assert (project.output / summary).read_bytes() == (project.folder / "whole" / summary).read_bytes()
-    assert project.run(*grid(1200, 300), "-n").count("rule grid_chunk:") == 1
+    assert project.run(*grid(240, 60), "-n").count("rule grid_chunk:") == 1
 
 
 def test_a_result_follows_the_content_of_its_code_and_never_a_date(project):

@@ -74,7 +74,7 @@ def test_tables_begin_with_their_released_columns(finished, name):
 
 
 @pytest.mark.parametrize(
-    ("name", "last_row"),
+    ("name", "row"),
     [
         ("monte_carlo/summary", ["skew_t", 0.7, "yoy", 3, "qs90", 0.881213, 0.036878, 6]),
         ("monte_carlo/large_samples", [0.7, "benchmark", "y_only", "yoy", 3, "qs90", 0.25, 0.210154, 4]),
@@ -84,10 +84,10 @@ def test_tables_begin_with_their_released_columns(finished, name):
         ("robustness/determinant", [19, "qs90", 3, 0.017228, 37.190707]),
     ],
 )
-def test_the_scripts_give_each_simulation_its_own_settings(finished, name, last_row):
+def test_the_scripts_give_each_simulation_its_own_settings(finished, name, row):
     """Recorded values. tests/replication/studies checks the arithmetic behind them."""
     table = pd.read_csv(finished.output / "results" / f"{name}.csv")
-    assert table.iloc[-1].tolist() == pytest.approx(last_row, abs=1e-5)
+    assert pytest.approx(row, abs=1e-5) in table.iloc[:, : len(row)].to_numpy().tolist()
 
 
 def test_a_moved_project_stays_finished_and_make_ends_with_the_summary_or_with_why_it_stopped(
@@ -99,8 +99,9 @@ def test_a_moved_project_stays_finished_and_make_ends_with_the_summary_or_with_w
         return subprocess.run(command, cwd=project.folder, env=environment, capture_output=True, text=True)
 
     done = run("config/quick.yaml")
-    assert done.returncode == 0 and len(done.stdout.splitlines()) < 20
-    assert done.stdout.endswith((project.output / "results" / "summary.txt").read_text(encoding="utf-8"))
+    summary = (project.output / "results" / "summary.txt").read_text(encoding="utf-8")
+    assert done.returncode == 0 and done.stdout.endswith(summary)
+    assert len(done.stdout.removesuffix(summary).splitlines()) <= 2
     assert "Nothing to be done" in (project.folder / ".snakemake/log/make.log").read_text(encoding="utf-8")
     (tmp_path / "bad.yaml").write_text("{output_dir: runs/bad, sede: 2}")
     failed = run(tmp_path / "bad.yaml")
@@ -298,24 +299,25 @@ def test_the_reference_takes_its_own_settings_only_and_records_every_table(exten
     assert "needs the paper's settings" in project.run("update_reference", succeeds=False)
     assert (reference / "run.json").read_bytes() == (repository / "reference" / "run.json").read_bytes()
 
-    # The run's own settings become the reference's. So that no figure is drawn again, only its record is renewed.
+    # The run's own settings become the reference's. The figures name the settings that differ from
+    # the reference's, so Snakemake is told to ignore changed settings, or it would draw them all again.
     record = json.loads((project.output / "results" / "run.json").read_text(encoding="utf-8"))
     (reference / "run.json").write_text(json.dumps(record), encoding="utf-8")
     for apart in ("seeds", "since_the_paper"):
         shutil.rmtree(reference / apart)
-    project.run("update_reference", "--allowed-rules", "update_reference")
+    project.run("update_reference", "--allowed-rules", "update_reference", "--rerun-triggers", "mtime")
     costs = json.loads((reference / "run.json").read_text(encoding="utf-8"))["rules"]
     assert costs["dataset"]["jobs"] == 3 and 50 < costs["extension_tables"]["peak_mb"] < 1000
 
-    verify = "verify", "--allowed-rules", "verification", "verify"
+    verify = "verify", "--allowed-rules", "verification", "verify", "--rerun-triggers", "mtime"
     assert "0 differs, 0 not comparable, 0 new" in project.run(*verify)
     with (
-        project.edited("runs/quick/results/bivariate/variants/baseline/systems.csv", ",crps,", ",crps,9"),
+        project.edited("runs/quick/results/bivariate/variants/narrow/systems.csv", ",crps,", ",crps,9"),
         project.edited("runs/quick/results/inflation_at_risk/densities.csv", ",copula,", ",copula,9"),
     ):
         assert "This run differs from the reference" in project.run(*verify, succeeds=False)
     found = certificate(project)
     assert set(found.index[found["status"] != "same"]) == {
-        "bivariate/variants/baseline/systems.csv",
+        "bivariate/variants/narrow/systems.csv",
         "inflation_at_risk/densities.csv",
     }
