@@ -51,7 +51,7 @@ def fred_md(path: Path) -> Iterator[dp.History]:
     levels = levels.loc["1959-12" : f"{levels.index[-1].year - 1}-12", codes == LOG_DIFFERENCE_CODE]
     growth = 100 * np.log(levels.loc[:, (levels > 0).all()]).diff().iloc[1:]
     for _, series in growth.items():
-        yield dp.read_history(december_forecasts(series), series)
+        yield dp.read_history(december_forecasts(series), series, frequency="monthly")
 
 
 def december_forecasts(series: pd.Series) -> pd.DataFrame:

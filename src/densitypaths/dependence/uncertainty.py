@@ -44,7 +44,7 @@ class IntervalCount:
         """Count the past values against the interval of the draws. A value on an end of the interval is inside."""
         low, high = np.quantile(drawn, [(1 - COVERAGE) / 2, (1 + COVERAGE) / 2], method="hazen")
         below, above = np.count_nonzero(past < low), np.count_nonzero(past > high)
-        miss_chance = max(np.count_nonzero((drawn < low) | (drawn > high)), 1) / len(drawn)
+        miss_chance = max(float(np.mean((drawn < low) | (drawn > high))), 1 / len(drawn))
         # The ends of the interval come from a limited number of draws, which adds to the variance of the count.
         effective_origins = 1 / (1 / overlap.effective_origins_for_misses(miss_chance) + 1 / len(drawn))
         return cls(int(below), len(past) - int(below + above), int(above), 1 - miss_chance, effective_origins)

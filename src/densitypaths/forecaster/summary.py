@@ -2,7 +2,6 @@
 
 import warnings
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
@@ -61,14 +60,6 @@ def _name_periods(origin: Origin, horizons: Ints) -> str:
     return f"{len(horizons)} {calendar.unit}s from {first} to {last}"
 
 
-def sureness(
-    joining: Joining, origin: Origin, spans: list[Span], paths: Floats, values: Floats, target: Target
-) -> list[str]:
-    with warnings.catch_warnings(action="ignore"):
-        copula = joining.copula(origin)
-    return check_against_past_errors(joining, copula, origin, target, spans, values)
-
-
 def check_against_past_errors(
     joining: Joining, copula: Copula, origin: Origin, target: Target, spans: list[Span], values: Floats
 ) -> list[str]:
@@ -101,7 +92,8 @@ def check_against_past_errors(
     return _describe_checks(checks)
 
 
-class _Check(NamedTuple):
+@dataclass(frozen=True)
+class _Check:
     """One target's draws, and how they compare with its past errors."""
 
     span: Span
@@ -160,7 +152,7 @@ def _forecast_rows(span: Span) -> Ints:
 
 def _is_complete(record: TrackRecord, span: Span) -> np.ndarray:
     """Return, for each past origin, whether it has an outcome at every horizon of the span."""
-    return record.observed[:, _forecast_rows(span)].all(axis=1)
+    return np.all(record.observed[:, _forecast_rows(span)], axis=1)
 
 
 def _has_enough_origins(record: TrackRecord, span: Span) -> bool:
@@ -177,7 +169,7 @@ def _describe_checks(checks: list[_Check]) -> list[str]:
     sentences += [_describe_count(check) for check in checks]
     low, high = worst.width.range()
     sentences.append(
-        f"To match them, that of {worst.span.name} would be roughly {low:.2f} to {high:.2f} times as wide "
+        f"The errors of target {worst.span.name} suggest an interval roughly {low:.2f} to {high:.2f} times as wide "
         f"(a {CONFIDENCE:.0%} range)."
     )
     return sentences
@@ -186,8 +178,8 @@ def _describe_checks(checks: list[_Check]) -> list[str]:
 def _describe_count(check: _Check) -> str:
     count = check.count
     return (
-        f"The {COVERAGE:.0%} interval of {check.span.name} would hold {count.inside} of {count.origins} past errors "
-        f"({count.share:.0%}), with {count.below} below and {count.above} above."
+        f"The {COVERAGE:.0%} interval of target {check.span.name} would hold {count.inside} of {count.origins} "
+        f"past errors ({count.share:.0%}), with {count.below} below and {count.above} above."
     )
 
 
