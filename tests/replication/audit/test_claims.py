@@ -183,6 +183,15 @@ def test_a_faulty_claim_is_refused_by_its_id(tmp_path, entries, message):
         read_claims(tmp_path / "claims.yaml")
 
 
+def test_the_footnotes_of_an_older_claims_file_are_judged_as_before(repository, tmp_path):
+    today = repository / "config" / "claims.yaml"
+    entries = yaml.safe_load(today.read_text(encoding="utf-8"))
+    assert [entry.pop("variant") for entry in entries if "variant" in entry]
+    (tmp_path / "claims.yaml").write_text(yaml.safe_dump(entries))
+    variants = [[claim.variants for claim in read_claims(path)] for path in (tmp_path / "claims.yaml", today)]
+    assert variants[0] == variants[1]
+
+
 def test_variants_mend_and_break_claims_and_leave_the_verdicts_alone():
     claims = [on_score("crps", paper=["10"]), on_score("qwcrps", paper=["5"]), on_score("qs10", paper=["6"])]
     made = claims_tables(claims, {GROWTH: VARIANTS}, Departures(), [])

@@ -194,6 +194,10 @@ class Claim(Section):
         return self.model_copy(update={**keys, "se": None, "interval": None})
 
 
+# Before release 0.4, the two claims on the paper's footnotes named their variants only inside `where`.
+_RELEASED_VARIANTS = {"inflation_six_lags": "six_lags", "inflation_unadjusted": "unadjusted_cpi"}
+
+
 def read_claims(path: str | Path) -> list[Claim]:
     """Read claims.yaml. An entry with an unknown key, a missing key or a repeated id is refused by its id."""
     claims: dict[str, Claim] = {}
@@ -206,6 +210,8 @@ def read_claims(path: str | Path) -> list[Claim]:
             name = entry.get("id", number) if isinstance(entry, dict) else number
             faults = [": ".join([*map(str, fault["loc"][:1]), fault["msg"]]) for fault in error.errors()]
             raise InputError(f"{path}, claim {name}: {'; '.join(faults)}") from None
+        if "variant" not in entry and claim.id in _RELEASED_VARIANTS:
+            claim = claim.model_copy(update={"variant": _RELEASED_VARIANTS[claim.id]})
         if claim.id in claims:
             raise InputError(f"{path}, claim {claim.id}: the id appears twice")
         claims[claim.id] = claim
