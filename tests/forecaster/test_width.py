@@ -16,6 +16,7 @@ HORIZONS, WEIGHT = 12, 0.3
 STEPS = np.arange(HORIZONS)
 SDS = np.sqrt(1 + STEPS * WEIGHT**2)
 TRUE_SD = np.linalg.norm(1 + WEIGHT * STEPS)  # of the sum
+RANDOM_WALK = np.sqrt(np.minimum.outer(STEPS + 1, STEPS + 1) / np.maximum.outer(STEPS + 1, STEPS + 1))
 
 
 def smoothing(origins, spacing=4, scale=1.0, missing=()):
@@ -79,7 +80,8 @@ def test_the_range_holds_the_truth_and_narrows_with_the_history():
 
 
 @pytest.mark.parametrize(
-    ("options", "fault"), [({"dependence": "markov"}, "narrow"), ({"ar1": 0}, "narrow"), ({"ar1": 1}, "wide")]
+    ("options", "fault"),
+    [({"dependence": "markov"}, "narrow"), ({"ar1": 0}, "narrow"), ({"correlation": RANDOM_WALK}, "wide")],
 )
 def test_a_wrong_matrix_is_named_as_the_cause_and_the_advice_works(options, fault):
     history = smoothing(1000)
