@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from densitypaths.arrays import Floats, Ints
+from densitypaths.display.text import aligned
 from densitypaths.errors import InputError
 from densitypaths.forecaster.time.periods import horizon_list
 from densitypaths.forecaster.time.timeline import ABSENT, Timeline
@@ -15,6 +16,8 @@ from densitypaths.marginals.mixed import Mixed
 
 class History:
     """One series' forecasts and outcomes, as `read_history` returns them for `transform` and `evaluate`.
+
+    Printing it shows how the input was read, and the option that overrides each inference.
 
     Attributes
     ----------
@@ -52,11 +55,11 @@ class History:
 
     @cached_property
     def marginals(self) -> Marginals:
-        line = self._timeline
-        cells = line.cells[:, line.spare :]
+        timeline = self._timeline
+        cells = timeline.cells[:, timeline.spare :]
         if not (absent := cells == ABSENT).any():
-            return line.forecasts[cells]
-        return Mixed([line.forecasts, _NoForecast()], absent.astype(np.int64), np.where(absent, 0, cells))
+            return timeline.forecasts[cells]
+        return Mixed([timeline.forecasts, _NoForecast()], absent.astype(np.int64), np.where(absent, 0, cells))
 
     @cached_property
     def actuals(self) -> pd.Series:
@@ -65,14 +68,15 @@ class History:
         return pd.Series(actuals.at(actuals.periods), index, name=actuals.name or None)
 
     def __repr__(self) -> str:
-        line = self._timeline
-        origins = f"{len(line)} origins from {line[0].label} to" if len(line) > 1 else "origin"
-        actuals = "1 actual" if len(line.actuals) == 1 else f"{len(line.actuals)} actuals"
-        return f"<History: {origins} {line[-1].label}, {horizon_list(self.horizons)}, {actuals}>"
+        timeline = self._timeline
+        origins = f"{len(timeline)} origins from {timeline[0].label} to" if len(timeline) > 1 else "origin"
+        actuals = "1 actual" if len(timeline.actuals) == 1 else f"{len(timeline.actuals)} actuals"
+        heading = f"<History: {origins} {timeline[-1].label}, {horizon_list(self.horizons)}, {actuals}>"
+        return "\n".join([heading, *aligned(reading_lines(timeline))])
 
 
 def timeline_of(history: History) -> Timeline:
-    """What the package itself works with."""
+    """Return the timeline behind a history, which is what the package itself works with."""
     if not isinstance(history, History):
         raise InputError(f"Expected what read_history returns, not a {type(history).__name__}.")
     return history._timeline
@@ -80,10 +84,16 @@ def timeline_of(history: History) -> Timeline:
 
 def reading_lines(timeline: Timeline) -> list[tuple[str, str]]:
     """Return a label and a text for each line that says how the input was read."""
-    return [("", note) for note in timeline.notes]
+    lines, previous = [], None
+    for finding in timeline.findings:
+        lines.append(("" if finding.topic == previous else finding.topic, finding.statement))
+        previous = finding.topic
+    return lines
 
 
 class _NoForecast(Marginals):
+    """Stands in for a horizon that an origin lacks."""
+
     shape = (1,)
     _batched = ()
 

@@ -7,7 +7,7 @@ from ar1_forecasts import as_quantiles, reported, simulate, true_quantiles
 from scipy import stats
 
 import densitypaths as dp
-from densitypaths.forecaster.reading.layouts.levels import quantile_levels
+from densitypaths.forecaster.reading.schema.layouts.levels import quantile_levels
 
 FORECASTS, ACTUALS = simulate(60)
 KEYS = FORECASTS[["origin", "horizon"]]

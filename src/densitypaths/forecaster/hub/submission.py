@@ -17,11 +17,13 @@ from densitypaths.files.table import Table
 from densitypaths.forecaster.hub.tasks import MISSING, ModelTask, Round, SampleRules, read_rounds
 from densitypaths.forecaster.limits import MIN_DRAWS
 from densitypaths.forecaster.projection import projection_of
-from densitypaths.forecaster.reading import columns
-from densitypaths.forecaster.reading.reader import Reader
-from densitypaths.forecaster.reading.sources import selected_rows
+from densitypaths.forecaster.reading.schema import names
+from densitypaths.forecaster.reading.schema.actuals import are_shared
+from densitypaths.forecaster.reading.options import Options
+from densitypaths.forecaster.reading.reader import Inputs, Reader
+from densitypaths.forecaster.reading.schema.tables import TableLoader
 from densitypaths.forecaster.series.by_series import BySeries, Policy, continued, run_each
-from densitypaths.forecaster.series.histories import are_shared, series_tables
+from densitypaths.forecaster.series.histories import series_tables
 from densitypaths.forecaster.transformation import transform
 
 _OUTPUT = ["output_type", "output_type_id", "value"]
@@ -65,14 +67,15 @@ def submission(
     rounds = read_rounds(tasks)
     quantiles_only = {**reading, "select": {**reading["select"], "output_type": "quantile"}}
     reader = Reader.of(**quantiles_only)
-    table, outcomes = reader.tables(forecasts, actuals)
+    inputs = reader.load(forecasts, actuals)
+    table, outcomes = inputs.forecasts, inputs.actuals
     current, origin = _the_round(rounds, table, origin, tasks)
     model = _the_model(table, forecasts)
     # A series is a combination of the task IDs that do not tell the time.
-    labels = sorted(set(current.task_ids) - {current.origin_column, _HORIZON, *columns.TARGET_DATE})
+    labels = sorted(set(current.task_ids) - {current.origin_column, _HORIZON, *names.TARGET_DATE})
     everything = _series_to_sample(table, current, labels, origin, tasks)
     if outcomes is not None and joining["ar1"] is None and joining["correlation"] is None:
-        _require_own_actuals(everything, outcomes, labels, reader.actuals_column)
+        _require_own_actuals(everything, outcomes, labels, reader.options)
 
     counts = {name: series.rules.count(draws) for name, series in everything.items()}
     jobs = {
@@ -83,7 +86,7 @@ def submission(
     alike = continued(drawn, _on_the_same_steps(drawn, everything, policy))
 
     same_file = {current.origin_column: origin} | ({_MODEL: model} if table.find(_MODEL) else {})
-    own = _copied(selected_rows(forecasts, same_file, reader.form, reader.sheet, actuals), current)
+    own = _copied(TableLoader(reader.options).selected_rows(forecasts, same_file, actuals), current)
     own = _without_older_samples(own, alike, labels)
     samples = _numbered(alike, everything, own)
     summary = (
@@ -179,12 +182,12 @@ def _task_of(steps: pd.DataFrame, rows: Table, current: Round, tasks: str) -> Mo
 
 
 def _require_own_actuals(
-    everything: Mapping[str, _Series], outcomes: Table, labels: list[str], chosen_column: str | None
+    everything: Mapping[str, _Series], outcomes: Table, labels: list[str], options: Options
 ) -> None:
     """A hub's task IDs tell outcomes apart, so actuals that lack one would be taken for those of every series."""
     for label in labels:
         texts = sorted({text for series in everything.values() for text in series.steps[label]})
-        if are_shared(outcomes, label, texts, chosen_column):
+        if are_shared(outcomes, label, texts, options):
             raise outcomes.error(
                 f"does not say which {label} it holds, and the hub takes samples of {listed(texts, quoted=True)}. "
                 f"Add the column {label}, or choose the one that it holds with {argument('select', {label: ...})}."
@@ -207,7 +210,7 @@ def _sample_rows(
         "whole_numbers": rules.are_whole or None,
     }
     stated = {key: value for key, value in reading.items() if value is not None}
-    history = Reader.of(**by_the_hub | stated).history(series.past_and_present, outcomes, name)
+    history = Reader.of(**by_the_hub | stated).history(Inputs(series.past_and_present, outcomes, None), name)
     projection = projection_of(
         transform(history, "sum", origin=origin, draws=max(count, MIN_DRAWS), **joining)
     )
@@ -215,7 +218,7 @@ def _sample_rows(
     if _HORIZON in series.steps:
         written, ours = series.steps[_HORIZON], list(map(str, start.horizons + start.timeline.horizon_shift))
     else:
-        written, ours = series.steps.filter(items=columns.TARGET_DATE).iloc[:, 0], list(start.target_labels)
+        written, ours = series.steps.filter(items=names.TARGET_DATE).iloc[:, 0], list(start.target_labels)
     positions = pd.Index(ours).get_indexer(written)
     if not (has_path := positions >= 0).any():
         raise InputError(
@@ -231,7 +234,7 @@ def _on_the_same_steps(
     """The hub wants all samples of a block to span the same horizons. They get those that most series have."""
 
     def spanned(steps: pd.DataFrame) -> pd.Series:
-        return steps.filter(items=[_HORIZON, *columns.TARGET_DATE]).iloc[:, 0]
+        return steps.filter(items=[_HORIZON, *names.TARGET_DATE]).iloc[:, 0]
 
     spans: dict[ModelTask, Counter[frozenset[str]]] = {}
     for name, (steps, _) in drawn.items():
@@ -276,9 +279,9 @@ def _without_older_samples(own: pd.DataFrame, drawn: Mapping[str, _Paths], label
     samples = own[own["output_type"] == "sample"]
     new = pd.concat([paths.steps for paths in drawn.values()])
 
-    def are_among_new(names: list[str]) -> np.ndarray:
-        found = set(map(tuple, new[names].to_numpy()))
-        return np.array([tuple(row) in found for row in samples[names].to_numpy()], bool)
+    def are_among_new(columns: list[str]) -> np.ndarray:
+        found = set(map(tuple, new[columns].to_numpy()))
+        return np.array([tuple(row) in found for row in samples[columns].to_numpy()], bool)
 
     older, ids = are_among_new(labels), samples["output_type_id"]
     if len(lost := samples[older & ~are_among_new(list(new))]):
@@ -319,5 +322,5 @@ def _numbered(
     return pd.concat(parts)
 
 
-def _as_text(table: Table, names: Sequence[str]) -> pd.DataFrame:
-    return pd.DataFrame({name: table.text(name) for name in names}, dtype=object).replace("", MISSING)
+def _as_text(table: Table, columns: Sequence[str]) -> pd.DataFrame:
+    return pd.DataFrame({name: table.text(name) for name in columns}, dtype=object).replace("", MISSING)

@@ -12,7 +12,7 @@ from densitypaths.arguments import argument
 from densitypaths.arrays import Floats
 from densitypaths.errors import InputError
 from densitypaths.files.opening import read_file
-from densitypaths.forecaster.reading import columns
+from densitypaths.forecaster.reading.schema import names
 
 MISSING = "NA"
 _USUAL_COUNT = 1000  # of samples, where the hub leaves the choice open
@@ -95,7 +95,7 @@ def _round(entry: Any) -> Round:
     tasks = [_model_task(block) for block in entry["model_tasks"]]
     if entry["round_id_from_variable"]:
         return Round(None, str(entry["round_id"]), tasks)
-    origins = [name for name in columns.ORIGIN if any(name in task.allowed for task in tasks)]
+    origins = [name for name in names.ORIGIN if any(name in task.allowed for task in tasks)]
     return Round(str(entry["round_id"]), origins[0] if origins else "origin_date", tasks)
 
 

@@ -1,4 +1,16 @@
-"""From a forecaster's files to her history of forecasts."""
+"""Read a forecaster's files into her history of forecasts.
+
+The stages run in this order, and none imports a later one:
+
+1. `loading` opens files and chooses rows, without knowing what any column means.
+2. `schema` decides which column has which role, and which layout holds the densities.
+3. `dating` reads the dates, chooses the calendar, and gives each row its origin and horizon.
+4. `outcomes` reads the actuals, and separates rows of history from the forecasts.
+5. `panel` gathers the rows into one distribution for each origin and horizon.
+
+`reader` runs them. They share `options`, which holds what the user stated, and `report`, which collects what they
+settled and what they could not.
+"""
 
 from densitypaths.forecaster.reading.reader import read_history
 

@@ -1,60 +1,37 @@
-"""Read a forecaster's files into histories, one for each series."""
+"""Run the stages of the reader, to turn a forecaster's files into a history for each series."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
 from densitypaths.arguments import argument
-from densitypaths.errors import InputError, listed, warn
+from densitypaths.errors import InputError, warn
 from densitypaths.files.calendars import Calendar
-from densitypaths.files.dates import read_dates
-from densitypaths.files.table import MOST_COLUMNS_LISTED, Table
+from densitypaths.files.table import Table
 from densitypaths.forecaster.history import History
-from densitypaths.forecaster.reading import columns as names
-from densitypaths.forecaster.reading import vintages
-from densitypaths.forecaster.reading.actuals import (
-    AGGREGATES,
-    ActualRows,
-    find_actuals,
-    no_actuals,
-    read_actuals,
-)
-from densitypaths.forecaster.reading.densities import FITS, TAILS, Shape, distributions
-from densitypaths.forecaster.reading.duplicates import with_whole_draw_numbers
-from densitypaths.forecaster.reading.frequency import (
-    check_not_fiscal,
-    choose_calendar,
-    shown_by_forecasts,
-    what_a_horizon_counts,
-)
-from densitypaths.forecaster.reading.labels import how_to_choose, selected
-from densitypaths.forecaster.reading.layouts import read_layout
-from densitypaths.forecaster.reading.panel import Panel, arrange
-from densitypaths.forecaster.reading.placement import place
-from densitypaths.forecaster.reading.sources import (
-    Format,
-    Source,
-    actuals_table,
-    check_columns,
-    forecast_table,
-    own_actuals,
-)
-from densitypaths.forecaster.reading.start import find_start
-from densitypaths.forecaster.reading.time_checks import (
-    same_kind_of_time,
-    warn_of_date_order,
-    warn_of_open_periods,
-)
-from densitypaths.forecaster.reading.timing import Timing, read_timing
-from densitypaths.forecaster.reading.weeks import check_weeks
-from densitypaths.forecaster.reading.window import Window
-from densitypaths.forecaster.time.releases import Actuals, Aggregated
-from densitypaths.forecaster.time.timeline import ABSENT, Timeline
-from densitypaths.forecaster.units import doubt_the_units
-from densitypaths.marginals.base import Marginals
+from densitypaths.forecaster.reading.assembly import assemble, warn_if_actuals_do_not_fit
+from densitypaths.forecaster.reading.dating.frequency import calendar_of_forecasts, choose_calendar
+from densitypaths.forecaster.reading.dating.notation import in_one_notation
+from densitypaths.forecaster.reading.dating.other_dates import review_other_dates
+from densitypaths.forecaster.reading.dating.placement import place
+from densitypaths.forecaster.reading.dating.timing import Timing, read_actual_dates, read_timing
+from densitypaths.forecaster.reading.loading.sources import Source
+from densitypaths.forecaster.reading.options import FITS, TAILS, Options
+from densitypaths.forecaster.reading.outcomes.actuals import no_actuals, read_actuals
+from densitypaths.forecaster.reading.outcomes.start import separate_history
+from densitypaths.forecaster.reading.panel import arrange, distributions
+from densitypaths.forecaster.reading.report import Findings, Problems, combined
+from densitypaths.forecaster.reading.schema.actuals import ActualsSchema, own_actuals, resolve_actuals
+from densitypaths.forecaster.reading.schema.duplicates import check_one_series
+from densitypaths.forecaster.reading.schema.forecasts import Schema, record_columns, resolve_schema
+from densitypaths.forecaster.reading.schema.roles import check_roles
+from densitypaths.forecaster.reading.schema.tables import TableLoader
+from densitypaths.forecaster.time.releases import Actuals
+
+_OPTIONS_OF_ACTUALS = ("actuals_sheet", "actuals_column", "aggregate_actuals", "actuals_are_levels")
 
 
 def read_history(
@@ -145,12 +122,13 @@ def read_history(
     Returns
     -------
     History
-        The origins, horizons, marginals and actuals.
+        The origins, horizons, marginals and actuals. Print it to see how the input was read.
 
     Raises
     ------
     InputError
-        If the input is wrong or ambiguous. The message names the file, the row and the cause.
+        If the input is wrong, or cannot be read without an option. The message names the file, the row and the
+        cause, and lists all the problems that do not depend on each other.
 
     Examples
     --------
@@ -163,189 +141,108 @@ def read_history(
     """
     keywords = {name: value for name, value in locals().items() if name not in ("forecasts", "actuals")}
     reader = Reader.of(**keywords)
-    return reader.history(*reader.tables(forecasts, actuals))
+    return reader.history(reader.load(forecasts, actuals, is_one_series=True))
 
 
-@dataclass
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """The loaded tables. The forecasts are those of all series, or of one."""
+
+    forecasts: Table
+    actuals: Table | None
+    scipy_distributions: np.ndarray | None  # the objects of a data frame's column `distribution`
+    dates_with_spread: frozenset[str] = frozenset()  # of several series without origins: the dates that any forecasts
+
+
+@dataclass(frozen=True)
 class Reader:
     """Loads the tables once, and then builds the history of any series in them."""
 
-    form: Format
-    shape: Shape
-    select: Mapping[str, str]
-    horizons: tuple[int, int] | None = None
-    since: str | None = None
-    until: str | None = None
-    sheet: str | None = None
-    actuals_sheet: str | None = None
-    actuals_column: str | None = None
-    aggregate_actuals: str | None = None
-    actuals_are_levels: bool = False
-    release: int | str | None = None
-    frozen: np.ndarray | None = field(default=None, init=False)
+    options: Options
 
     @classmethod
     def of(cls, **keywords: Any) -> Self:
-        """From any of `read_history`'s keywords."""
+        """Make a reader from any of the keywords of `read_history`."""
+        options = Options.of(**keywords)
+        check_roles(options.columns)
+        return cls(options)
 
-        def share(kind: type) -> dict[str, Any]:
-            found = {part.name: keywords.pop(part.name, None) for part in fields(kind) if part.init}
-            return {name: value for name, value in found.items() if value is not None}
+    def load(self, forecasts: Source, actuals: Source | pd.Series | None, is_one_series: bool = False) -> Inputs:
+        """Load both tables. If the actuals cannot be loaded, the error also lists what the forecasts lack."""
+        loader, problems = TableLoader(self.options), Problems()
+        table = problems.attempt(loader.forecasts, forecasts, actuals)
+        outcomes = None if actuals is None else problems.attempt(loader.actuals, actuals)
+        if table is not None and problems:
+            schema = resolve_schema(table, self.options, problems)
+            if is_one_series:
+                problems.attempt(check_one_series, schema, self.options, is_unreadable=True)
+        elif table is not None:
+            problems += loader.unknown_columns(table, outcomes)
+        if table is None or problems:
+            raise combined(problems)
+        return Inputs(table, outcomes, loader.scipy_distributions)
 
-        select = {column: str(text) for column, text in (keywords.pop("select", None) or {}).items()}
-        return cls(Format(**share(Format)), Shape(**share(Shape)), select, **keywords)
+    def history(self, inputs: Inputs, series: str = "") -> History:
+        """Build the history of one series, which `series` names if it is one of several."""
+        options, findings, problems = self.options, Findings(), Problems()
+        schema = resolve_schema(inputs.forecasts, options, problems)
+        dated = self._dates_and_actuals(schema, inputs.actuals, findings, problems)
+        problems.attempt(check_one_series, schema, options, is_unreadable=bool(problems))
+        if dated is None or problems:
+            if schema.has_densities:  # the decimal mark may be in doubt too
+                problems.attempt(schema.layout.value_range, schema.table.take(schema.in_window))
+            raise combined(problems)
+        timing, calendar, given_actuals, releases_named_by = dated
+        record_columns(schema, timing.columns, options, findings)
 
-    def __post_init__(self) -> None:
-        if self.aggregate_actuals not in (None, *AGGREGATES):
-            raise InputError(
-                f"{argument('aggregate_actuals')} must be one of {', '.join(AGGREGATES)}, "
-                f"not {self.aggregate_actuals!r}."
-            )
-
-    def tables(self, forecasts: Source, actuals: Source | pd.Series | None) -> tuple[Table, Table | None]:
-        if isinstance(forecasts, pd.DataFrame) and "distribution" in forecasts:
-            self.frozen = forecasts["distribution"].to_numpy()
-            forecasts = forecasts.assign(distribution=np.arange(len(forecasts)))
-        table = forecast_table(forecasts, self.select, self.form, self.sheet, actuals, self.window)
-        outcomes = None if actuals is None else actuals_table(actuals, self.form, self.actuals_sheet)
-        for column in self.select:
-            if not (table.find(column) or (outcomes and outcomes.find(column))):
-                raise table.error(
-                    f"no column {column!r} to select by; the columns are {listed(table.names, MOST_COLUMNS_LISTED)}."
-                )
-        check_columns(self.form, table, outcomes)
-        return table, outcomes
-
-    def history(self, table: Table, outcomes: Table | None, series: str = "") -> History:
-        """`table` holds the rows of one series, and `series` names it if it is one of several."""
-        _check_one_series(self.window.rows(table, self.form.date_order))
-        timing = self._timing(with_whole_draw_numbers(table))
-        timing, rows = same_kind_of_time(timing, self._outcome_rows(timing, outcomes), self.form.frequency)
-        warn_of_date_order(timing, rows)
-        frequency, actual_dates = self.form.frequency, rows.dates if rows else None
-        calendar = choose_calendar(timing, actual_dates, frequency, bool(self.aggregate_actuals))
-        is_a_guess = not (frequency or rows or timing.targets or timing.dated.names_periods)
-        actuals, releases_named_by = no_actuals(calendar), None
-        if rows:
-            actuals, releases_named_by = read_actuals(
-                rows, timing.table, self.form, calendar, self.aggregate_actuals
-            )
-        if isinstance(actuals, Aggregated) and timing.targets:
-            check_not_fiscal(timing.targets, calendar)
-
-        timing, placement = place(timing, calendar, self.form, self.window)
-        notes = [
-            what_a_horizon_counts(calendar, is_a_guess),
-            check_weeks(timing, actual_dates, calendar, self.form),
-        ]
-        in_same_unit = not (self.actuals_are_levels or isinstance(actuals, Aggregated))
-        start = find_start(timing, placement, actuals, self.form, in_same_unit)
-        timing, placement = start.timing, start.placement
-        if self.horizons and placement.renumbering:
-            warn(placement.renumbering)
-        layout = read_layout(timing.table)
-        panel = arrange(timing.table, placement, layout, self.horizons)
-        notes += [*start.checked(self.form, layout.read), placement.renumbering, *timing.table.remarks]
-
-        forecasts = distributions(panel, layout, self.shape, self.frozen)
-        line = self._timeline(panel, forecasts, start.actuals)
-        rounds = vintages.after_their_release(line.rounds, line.last_known, actuals, releases_named_by)
-        if (rounds.made != line.rounds.made).any():
-            notes.append(
-                "An origin sees the release named for its own period, if it starts from that one's outcomes."
-            )
-        line = replace(
-            line,
-            rounds=rounds,
-            actuals_are_levels=line.actuals_are_levels and bool(rows),
-            series=series or _name_of(timing.table, self.select),
-            stream=series,
-            notes=tuple(filter(None, (*notes, *_notes_on_actuals(line)))),
-            renumbering=placement.renumbering,
-            horizon_shift=placement.shift,
+        placement = place(timing, calendar, options, findings)
+        placement, actuals = separate_history(
+            schema, placement, given_actuals, inputs.dates_with_spread, options, findings
         )
-        warn_of_open_periods(line, timing)
-        if not line.actuals_await_target:
-            doubt_the_units(line)
-            self.shape.doubt_the_actuals(line.actuals)
-        return History(line)
+        if options.horizons and placement.renumbering:
+            warn(placement.renumbering, code="renumbered-horizons")
+        panel = arrange(schema, placement, inputs.scipy_distributions, options, findings)
+        review_other_dates(schema, placement, options, findings)
+        marginals = distributions(panel, schema.layout, options.shape)
 
-    @property
-    def window(self) -> Window:
-        return Window(self.since, self.until)
+        if not len(given_actuals):  # a fan chart's own history is in the units of its forecasts
+            options = replace(options, actuals_are_levels=False)
+        timeline = assemble(panel, marginals, placement, actuals, releases_named_by, options, findings)
+        name = series or schema.series_name(options)
+        timeline = replace(timeline, series=name, stream=series, findings=findings.in_order())
+        warn_if_actuals_do_not_fit(timeline, options.shape)
+        return History(timeline)
 
-    def _timing(self, table: Table) -> Timing:
-        """Origins outside the window help to show how the dates are written, but a fault in them stops nothing."""
-        try:
-            return read_timing(table, self.form)
-        except InputError:
-            if len(inside := self.window.rows(table, self.form.date_order)) == len(table):
-                raise
-        return read_timing(inside, self.form)
+    def _dates_and_actuals(
+        self, schema: Schema, outcomes: Table | None, findings: Findings, problems: Problems
+    ) -> tuple[Timing, Calendar, Actuals, Calendar | None] | None:
+        """Read the dates, the calendar, the actuals and the calendar of their releases, as far as `problems` allow.
 
-    def _outcome_rows(self, timing: Timing, outcomes: Table | None) -> ActualRows | None:
+        Each step runs if those that it depends on have succeeded, so that the user learns of all problems at once.
+        """
+        options = self.options
+        timing = problems.attempt(read_timing, schema, options) if schema.is_dated else None
+        source: ActualsSchema | None = None
         if outcomes is not None:
-            return self._actual_rows(outcomes, timing)
-        if (own := own_actuals(timing.table)) is not None:
-            return ActualRows(
-                read_dates(own, "date", self.form.date_order, self.form.frequency), ["value"], None
-            )
-        self._warn_of_idle_options()
+            source = problems.attempt(resolve_actuals, outcomes, timing.table if timing else schema.table, options)
+        elif timing and not (source := own_actuals(schema, timing.table)):
+            for name in _OPTIONS_OF_ACTUALS:
+                if getattr(options, name):
+                    warn(f"{argument(name)} has no effect without {argument('actuals')}.")
+        has_column = bool(source and (source.releases or problems.passes(source.check_value_column)))
+        if timing is None:
+            return None
+        wanted = timing.dated.stated(options.frequency) if options.frequency else calendar_of_forecasts(timing)
+        dates = source and problems.attempt(read_actual_dates, source, wanted, options)
+        if dates is None and (source or outcomes is not None):
+            return None
+        try:
+            timing, dates = in_one_notation(timing, dates, options, findings)
+            calendar = choose_calendar(timing, dates, options, findings)
+            if source is None or dates is None:
+                return timing, calendar, no_actuals(calendar), None
+            if has_column:
+                return timing, calendar, *read_actuals(source, dates, timing, calendar, options, findings)
+        except InputError as error:
+            problems.append(error)
         return None
-
-    def _actual_rows(self, outcomes: Table, timing: Timing) -> ActualRows:
-        # A label that the forecasts have is matched by `find_actuals`, which copes if the actuals lack it.
-        own = {column: text for column, text in self.select.items() if not timing.table.find(column)}
-        if not len(chosen := selected(outcomes, own)):
-            raise outcomes.error(f"no row has the labels {own}.")
-        frequency = self.form.frequency
-        wanted: Calendar | None = timing.dated.stated(frequency) if frequency else shown_by_forecasts(timing)
-        return find_actuals(chosen, timing.table, self.form, self.actuals_column, wanted)
-
-    def _timeline(self, panel: Panel, forecasts: Marginals, actuals: Actuals) -> Timeline:
-        columns, column_of = np.unique(panel.horizons, return_inverse=True)
-        cells = np.full((len(panel.rounds), len(columns)), ABSENT)
-        cells[panel.origin_of, column_of] = np.arange(len(column_of))
-        # The origin's own period counts as known, unless it is forecast, or a round lies in the middle of it.
-        calendar, rounds = actuals.calendar, panel.rounds
-        is_over = rounds.fill(calendar) | (rounds.calendar == calendar)
-        return Timeline(
-            series="",
-            calendar=calendar,
-            rounds=rounds,
-            columns=columns,
-            cells=cells,
-            spare=int(np.searchsorted(columns, panel.first_used)),
-            forecasts=forecasts,
-            last_known=np.minimum(panel.earliest - 1, np.where(is_over, 0, -1)),
-            actuals=actuals,
-            error=panel.error,
-            scoring=vintages.read_scoring(self.release, actuals),
-            actuals_are_levels=self.actuals_are_levels and bool(len(actuals)),
-        )
-
-    def _warn_of_idle_options(self) -> None:
-        for name in ("actuals_sheet", "actuals_column", "aggregate_actuals", "actuals_are_levels"):
-            if getattr(self, name):
-                warn(f"{argument(name)} has no effect without {argument('actuals')}.")
-
-
-def _check_one_series(table: Table) -> None:
-    """A hub's samples are numbered apart in each series, so no duplicate row would give a mixture away."""
-    for name in names.HUB_LABELS if table.find("output_type") else ():
-        if table.find(name) and len(texts := table.labels(name)[1]) > 1:
-            raise table.error(
-                f"holds more than one {name} ({listed(texts, quoted=True)}). {how_to_choose(name)}"
-            )
-
-
-def _notes_on_actuals(line: Timeline) -> Iterator[str]:
-    if isinstance(actuals := line.actuals, Aggregated):
-        yield actuals.description
-    if len(actuals.dates):
-        yield vintages.describe(line.scoring, actuals)
-
-
-def _name_of(table: Table, select: Mapping[str, str]) -> str:
-    own = table.labels("series")[1] if table.find("series") else []
-    return " / ".join(select.values()) or (own[0] if len(own) == 1 else "")

@@ -1,7 +1,7 @@
 """Read the histories of all the series that a table holds."""
 
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TypedDict, Unpack
 
@@ -11,15 +11,14 @@ from densitypaths.arguments import argument
 from densitypaths.errors import InputError, listed, warn
 from densitypaths.files.table import Table
 from densitypaths.forecaster.history import History, timeline_of
-from densitypaths.forecaster.reading.labels import same_label
+from densitypaths.forecaster.reading.options import Options
+from densitypaths.forecaster.reading.outcomes.start import dates_with_spread
+from densitypaths.forecaster.reading.schema.actuals import are_shared
 from densitypaths.forecaster.reading.reader import Reader
-from densitypaths.forecaster.reading.sources import Source
+from densitypaths.forecaster.reading.loading.sources import Source
 from densitypaths.forecaster.series.by_series import BySeries, Policy, run_each
 from densitypaths.forecaster.series.messages import DatedOrigin, warn_of_older_origins
 from densitypaths.forecaster.series.workers import Workers
-
-# Columns that tell forecasts of one thing apart, which rightly share their outcomes.
-_WHO_FORECASTS = re.compile(r"model|team|forecaster|method|scenario|source|institution|expert", re.IGNORECASE)
 
 
 class _Reading(TypedDict, total=False):
@@ -106,19 +105,21 @@ def read_histories(
 def series_readings(
     reader: Reader, forecasts: Source, actuals: Source | pd.Series | None, by: str | Sequence[str]
 ) -> dict[str, Callable[[], History]]:
-    """The files are read now. The rest of the reading is left as a job for each series."""
-    if not by:
+    """Load the files, and return for each series a function that builds its history."""
+    if not by or not isinstance(by, Iterable):
         raise InputError(f"{argument('by')} needs the name of a column.")
-    table, outcomes = reader.tables(forecasts, actuals)
-    by = [by] if isinstance(by, str) else by
-    tables = series_tables(table, by)
-    if outcomes is not None:
-        _warn_of_shared_actuals(table, outcomes, by, reader.actuals_column)
-    return {name: partial(reader.history, rows, outcomes, name) for name, rows in tables.items()}
+    options = replace(reader.options, by=(by,) if isinstance(by, str) else tuple(map(str, by)))
+    reader = Reader(options)
+    inputs = reader.load(forecasts, actuals)
+    tables = series_tables(inputs.forecasts, options.by)
+    if inputs.actuals is not None:
+        _warn_if_actuals_are_shared(inputs.forecasts, inputs.actuals, options)
+    inputs = replace(inputs, dates_with_spread=dates_with_spread(inputs.forecasts, options.by))
+    return {name: partial(reader.history, replace(inputs, forecasts=rows), name) for name, rows in tables.items()}
 
 
 def series_tables(table: Table, by: Sequence[str]) -> dict[str, Table]:
-    """The rows of each combination of labels in these columns, in the order of the labels."""
+    """Return the rows of each combination of labels in these columns, in the order of the labels."""
     tables: dict[str, Table] = {}
     spellings: dict[str, str] = {}
     for labels, rows in table.groups(by):
@@ -128,23 +129,18 @@ def series_tables(table: Table, by: Sequence[str]) -> dict[str, Table]:
         if (other := spellings.setdefault(name.casefold(), name)) != name:
             warn(
                 f"{rows.place(0)}: {name!r} and {other!r} differ only in case, and are taken for two series. "
-                "If they are one, spell them alike."
+                "If they are one, spell them alike.",
+                code="labels-differ-in-case",
             )
     return tables
 
 
-def _warn_of_shared_actuals(table: Table, outcomes: Table, by: Sequence[str], chosen: str | None) -> None:
-    for column in by:
-        if are_shared(outcomes, column, labels := table.labels(column)[1], chosen):
+def _warn_if_actuals_are_shared(table: Table, actuals: Table, options: Options) -> None:
+    for column in options.by:
+        labels = table.labels(column)[1]
+        if are_shared(actuals, column, labels, options):
             warn(
-                f"{outcomes.source}: has no column {column}, so the same outcomes serve {listed(labels, quoted=True)}. "
-                "Unless these all forecast one thing, add that column, or give each a column of its own."
+                f"{actuals.source}: has no column {column}, so the same outcomes serve {listed(labels, quoted=True)}. "
+                "Unless these all forecast one thing, add that column, or give each a column of its own.",
+                code="shared-actuals",
             )
-
-
-def are_shared(outcomes: Table, column: str, labels: Sequence[str], chosen: str | None) -> bool:
-    """Whether one column of outcomes would wrongly serve all these labels. Models share outcomes, but places do not."""
-    if len(labels) < 2 or outcomes.find(column) or _WHO_FORECASTS.search(column):
-        return False
-    named = {name for name in outcomes.names if any(same_label(name, label) for label in labels)}
-    return bool(chosen) or len(named) < 2

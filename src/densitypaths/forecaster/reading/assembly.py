@@ -1,0 +1,131 @@
+"""Assemble the timeline of one series from its panel and its actuals, and check the two against each other."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from densitypaths.arguments import argument
+from densitypaths.errors import warn
+from densitypaths.files.calendars import MONTH_BASED, Calendar, Frequency
+from densitypaths.forecaster.findings import DecidedBy
+from densitypaths.forecaster.reading.dating.placement import Placement
+from densitypaths.forecaster.reading.options import Options, Shape
+from densitypaths.forecaster.reading.outcomes import vintages
+from densitypaths.forecaster.reading.panel import Panel
+from densitypaths.forecaster.reading.report import Findings
+from densitypaths.forecaster.time.periods import horizon_list
+from densitypaths.forecaster.time.releases import Actuals
+from densitypaths.forecaster.time.timeline import ABSENT, Timeline
+from densitypaths.forecaster.units import doubt_the_units
+from densitypaths.marginals.base import Marginals
+
+_RECENT_ACTUALS = 12
+
+
+def assemble(
+    panel: Panel,
+    marginals: Marginals,
+    placement: Placement,
+    actuals: Actuals,
+    releases_named_by: Calendar | None,
+    options: Options,
+    findings: Findings,
+) -> Timeline:
+    """Return the timeline, which has no name yet, and record what it holds."""
+    calendar, rounds = placement.calendar, panel.rounds
+    columns, column_of = np.unique(panel.horizons, return_inverse=True)
+    cells = np.full((len(rounds), len(columns)), ABSENT)
+    cells[panel.forecasts.origin_of, column_of] = np.arange(len(column_of))
+    # The origin's own period counts as known, unless it is forecast, or several rounds lie in the middle of it.
+    if rounds.calendar == calendar:
+        own_period = np.minimum(rounds.numbers - rounds.periods, 0)  # 0, unless a change of the clocks has moved it
+    else:
+        own_period = np.where(rounds.fill(calendar), 0, -1)
+    last_known = np.minimum(panel.earliest - 1, own_period)
+    after_release = vintages.after_their_release(rounds, last_known, actuals, releases_named_by)
+    timeline = Timeline(
+        series="",
+        calendar=calendar,
+        rounds=after_release,
+        columns=columns,
+        cells=cells,
+        spare=int(np.searchsorted(columns, panel.first_used)),
+        forecasts=marginals,
+        last_known=last_known,
+        actuals=actuals,
+        error=panel.forecasts.error,
+        scoring=vintages.read_scoring(options.release, actuals),
+        actuals_are_levels=options.actuals_are_levels and bool(len(actuals)),
+        renumbering=placement.renumbering,
+        horizon_shift=placement.shift,
+    )
+
+    span = f"{len(rounds)} from {rounds.label(0)} to {rounds.label(-1)}" if len(rounds) > 1 else rounds.label(0)
+    findings.add("Origins", f"{span}, with {horizon_list(timeline.horizons)}")
+    if len(actuals.dates):
+        vintages.record_releases(timeline.scoring, actuals, options, findings)
+    if (after_release.made != rounds.made).any():
+        text = "An origin sees the release named for its own period, if it starts from that one's outcomes"
+        findings.add("Actuals", text, DecidedBy.CONVENTION)
+    _record_values(timeline, options, findings)
+    _warn_if_periods_are_open(timeline, placement)
+    return timeline
+
+
+def warn_if_actuals_do_not_fit(timeline: Timeline, shape: Shape) -> None:
+    """Warn if the actuals seem to be in other units than the forecasts, or take values that the user has ruled out."""
+    if timeline.actuals_await_target:
+        return
+    doubt_the_units(timeline)
+    actuals, (lower, upper) = timeline.actuals, shape.bounds
+    values = actuals.at(actuals.periods)
+    for code, cause, is_wrong in (
+        ("actual-below-bound", f"lies below {argument('lower_bound', shape.lower_bound)}", values < lower),
+        ("actual-above-bound", f"lies above {argument('upper_bound', shape.upper_bound)}", values > upper),
+        ("actual-not-whole", "is not whole, though the series is said to be", (values % 1 != 0) & bool(shape.whole_numbers)),
+    ):
+        if is_wrong.any():
+            period = actuals.calendar.label(actuals.periods[is_wrong][-1])
+            warn(
+                f"{actuals.name}: the actual {values[is_wrong][-1]:.10g} for {period} {cause}, so no forecast "
+                f"allows for it. This holds for {is_wrong.sum()} of {len(values)} actuals.",
+                code=code,
+            )
+
+
+def _record_values(timeline: Timeline, options: Options, findings: Findings) -> None:
+    """Record the size of the latest forecasts and actuals, so that the user can see whether their units agree."""
+
+    def extent(values: np.ndarray) -> str:
+        low, high = (f"{value:.{3 if abs(value) < 100 else 6}g}" for value in (values.min(), values.max()))
+        return low if low == high else f"{low} to {high}"
+
+    actuals, text = timeline.actuals, f"Latest medians {extent(timeline[-1].marginals.ppf(0.5))}"
+    if not len(actuals):
+        findings.add("Values", f"{text}; no actuals")
+        return
+    text += f"; latest actuals {extent(actuals.at(actuals.periods[-_RECENT_ACTUALS:]))}"
+    if options.aggregate_actuals and timeline.actuals_await_target:
+        text += f" after {argument('aggregate_actuals', options.aggregate_actuals)}"
+    if options.actuals_are_levels:
+        findings.add("Values", f"{text}, which are levels", DecidedBy.USER)
+    else:
+        findings.add("Values", f"{text}, in the same units", DecidedBy.CONVENTION, argument("actuals_are_levels", True))
+
+
+def _warn_if_periods_are_open(timeline: Timeline, placement: Placement) -> None:
+    """Warn if an origin's own period counts as known, because it is not forecast, although the origin lies inside it."""
+    origins, calendar, actuals = placement.timing.origins, timeline.calendar, timeline.actuals
+    if origins is None or calendar.kind not in MONTH_BASED or not len(actuals) or len(actuals.dates):
+        return
+    are_first_days = (origins.moments == calendar.starts(origins.periods(calendar))).all()
+    if are_first_days and origins.unit not in (calendar.kind, Frequency.QUARTERLY):
+        return  # the first day or month names the period
+    is_open = (timeline.last_known == 0) & ~timeline.rounds.fill(calendar)
+    if is_open.any():
+        period = calendar.label(timeline.rounds.periods[is_open][-1])
+        warn(
+            f"An origin lies inside {period} and does not forecast it, so that {calendar.unit}'s actual is taken to "
+            "be known there. If it was not, add its forecast, or give actuals with a column release_date.",
+            code="open-period",
+        )

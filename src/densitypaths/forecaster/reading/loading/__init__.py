@@ -1,0 +1,1 @@
+"""Open files and choose their rows, without knowing what any column means."""

@@ -1,0 +1,223 @@
+"""Find where the forecasts begin: which leading rows are history, and the origin of a table that names none."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from densitypaths.arguments import argument
+from densitypaths.arrays import Floats, Ints
+from densitypaths.errors import InputError, warn
+from densitypaths.files.calendars import Calendar
+from densitypaths.files.table import Table
+from densitypaths.forecaster.findings import DecidedBy
+from densitypaths.forecaster.reading.dating.placement import Placement
+from densitypaths.forecaster.reading.dating.timing import LONGEST_HORIZON
+from densitypaths.forecaster.reading.options import Options
+from densitypaths.forecaster.reading.report import Findings
+from densitypaths.forecaster.reading.schema.forecasts import Schema
+from densitypaths.forecaster.reading.schema.layouts import Layout, find_layout
+from densitypaths.forecaster.reading.schema.time_columns import find_time_columns
+from densitypaths.forecaster.time.periods import read_period, read_range
+from densitypaths.forecaster.time.releases import Actuals, Aggregated, Published
+from densitypaths.forecaster.units import doubt_the_sequel
+
+_AS_ACTUALS = "The first rows have no spread, and are taken for actuals"
+_AS_FORECASTS = "The first rows have no spread, but are taken for forecasts"
+
+
+def separate_history(
+    schema: Schema,
+    placement: Placement,
+    actuals: Actuals,
+    dates_forecast_elsewhere: Collection[str],
+    options: Options,
+    findings: Findings,
+) -> tuple[Placement, Actuals]:
+    """Return the rows that are forecasts, and the actuals with the rows of history that a fan chart begins with."""
+    timing, periods = placement.timing, placement.periods
+    values = _leading_values_without_spread(schema, placement)
+    is_flat = ~np.isnan(values)
+    # The table's own history can only join actuals that need no conversion and have no vintages.
+    needs_conversion = options.actuals_are_levels or isinstance(actuals, Aggregated)
+    can_join = not (needs_conversion or len(actuals.dates) or np.ptp(placement.round_of))
+    if len(actuals) and not can_join:  # later rows stay, as certain forecasts, or their values would be lost
+        is_flat &= periods <= actuals.periods[-1]
+
+    is_past = is_flat
+    if options.last_observed is not None:
+        origin = _stated_origin(options.last_observed, placement)
+        is_past, placement = periods <= origin, _with_origin(placement, origin)
+        findings.add("Origins", f"The last observed period is {placement.calendar.label(origin)}", DecidedBy.USER)
+    elif is_flat.any() and not timing.lacks_origins:
+        findings.add("Actuals", f"{_AS_ACTUALS}, as they precede the origin", DecidedBy.DATA)
+    elif is_flat.any():
+        flat_rows = placement.take(is_flat)
+        if _are_history(schema.layout, flat_rows, values[is_flat], actuals, dates_forecast_elsewhere, options, findings):
+            placement = _with_origin(placement, periods[is_flat].max())
+        else:
+            is_past = np.zeros_like(is_flat)
+    elif timing.lacks_origins:
+        _assume_origin(placement, actuals, findings)
+
+    if timing.origins_are_vintages and timing.steps is None and not np.ptp(placement.round_of):
+        # The user may well have counted the horizons of a lone forecast from its first row.
+        first, horizon = placement.calendar.label(periods[~is_past].min()), placement.horizons[~is_past].min()
+        text = f"Horizons are counted from the vintage: {first} is horizon {horizon}"
+        findings.add("Horizons", text, DecidedBy.DATA)
+        placement = replace(placement, renumbering=f"{text}.")
+
+    if (is_history := is_flat & is_past).any():
+        source, periods, values = timing.table.source, periods[is_history], values[is_history]
+        if not len(actuals):
+            # Each round shows the past as it stood then.
+            released = placement.rounds.made[placement.round_of[is_history]] if np.ptp(placement.round_of) else None
+            actuals = Published(source, actuals.calendar, periods, values, released)
+        elif can_join:
+            doubt_the_sequel(actuals, source, periods, values)
+            actuals = _with_gaps_filled(actuals, periods, values)
+    return placement.take(~is_past), actuals
+
+
+def dates_with_spread(table: Table, by: Sequence[str]) -> frozenset[str]:
+    """Return the dates for which any series has a forecast with a spread, in a table of several that has no origins."""
+    times = find_time_columns(table)
+    if times.present != [times.target]:
+        return frozenset()
+    try:
+        low, high = find_layout(table).value_range(table)
+    except InputError:  # this is reported for the series that it concerns
+        return frozenset()
+    has_spread = _has_spread(low, high, table.combinations([*by, *times.present]))
+    return frozenset(table.text(times.present[0])[has_spread])
+
+
+def _leading_values_without_spread(schema: Schema, placement: Placement) -> Floats:
+    """Return the value of each row that precedes its origin's first forecast with a spread, and NaN for the others.
+
+    Rows that the file gives a horizon are forecasts, however sure. So are zeros alone, which may be rare counts.
+    """
+    timing, horizons, table = placement.timing, placement.horizons, placement.timing.table
+    nothing = np.full(len(table), np.nan)
+    if timing.steps is not None or not (timing.lacks_origins or horizons.min() < 0):
+        return nothing
+    low, high = schema.layout.value_range(table)
+    if schema.observed and np.isnan(low).any() and table.holds_numbers(schema.observed):
+        # A table may leave the densities of its past empty, beside a column of outcomes.
+        outcomes = table.numbers(schema.observed, missing=True)
+        low, high = np.where(np.isnan(low), outcomes, low), np.where(np.isnan(high), outcomes, high)
+    is_forecast = np.isnan(low) | _has_spread(low, high, placement.round_of * (np.ptp(horizons) + 1) + horizons)
+    first_forecast = pd.Series(horizons).where(is_forecast).groupby(placement.round_of).transform("min")
+    is_leading = horizons < first_forecast.to_numpy()
+    if not timing.lacks_origins:
+        is_over = placement.rounds.fill(placement.calendar)[placement.round_of]
+        is_leading &= horizons <= np.where(is_over, 0, -1)
+    return np.where(is_leading, low, np.nan) if low[is_leading].any() else nothing
+
+
+def _has_spread(low: Floats, high: Floats, forecast_of: Ints) -> np.ndarray:
+    """Return for each row whether the rows of its forecast, taken together, show more than one value."""
+    lowest = pd.Series(low).groupby(forecast_of).transform("min")
+    highest = pd.Series(high).groupby(forecast_of).transform("max")
+    return (lowest < highest).to_numpy()
+
+
+def _are_history(
+    layout: Layout,
+    rows: Placement,
+    values: Floats,
+    actuals: Actuals,
+    dates_forecast_elsewhere: Collection[str],
+    options: Options,
+    findings: Findings,
+) -> bool:
+    """Decide whether the rows without spread that begin a table without origins are history or certain forecasts."""
+    table, periods, label = rows.timing.table, rows.periods, rows.calendar.label
+    first, last = periods.min(), periods.max()
+    as_forecasts, as_actuals = argument("last_observed", label(first - 1)), argument("last_observed", label(last))
+    last_actual = actuals.periods[-1] if len(actuals) else None
+    vary = bool(np.ptp(values))
+    are_constant = first < last and not vary
+    match_actuals = np.isclose(actuals.at(periods), values, rtol=1e-3).all() if len(actuals) else False
+    try:
+        layout.read(table, options.shape)
+        could_be_forecasts = True
+    except InputError:  # they have empty cells, or a standard deviation of zero
+        could_be_forecasts = False
+    has_empty_cells = any(table.missing(name).any() for name in layout.value_columns[:2] + layout.value_columns[-1:])
+
+    if has_empty_cells or last_actual == last or (vary and (match_actuals or first <= (last_actual or first - 1) < last)):
+        findings.add("Actuals", _AS_ACTUALS, DecidedBy.DATA, as_forecasts if could_be_forecasts else "")
+        return True
+    evidence = {
+        "the actuals end just before them": last_actual == first - 1 and are_constant,
+        "other series forecast those dates": table.cell(rows.timing.dated.column, periods.argmin())
+        in dates_forecast_elsewhere,
+        "they lie on a bound": np.isin(values, options.shape.bounds).all(),
+    }
+    if could_be_forecasts and (reason := next((text for text, holds in evidence.items() if holds), None)):
+        findings.add("Origins", f"{_AS_FORECASTS}, as {reason}", DecidedBy.DATA, as_actuals)
+        return False
+
+    # Nothing settles it. Real history varies, and is usually in the actuals too.
+    lean_to_forecasts = last_actual is not None and (last_actual == first - 1 or not (vary or match_actuals))
+    are_history = not (could_be_forecasts and lean_to_forecasts)
+    if_forecasts = f"use {as_forecasts}" if could_be_forecasts else "give them a small spread"
+    findings.assume(
+        "Actuals" if are_history else "Origins",
+        _AS_ACTUALS if are_history else _AS_FORECASTS,
+        as_forecasts if are_history else as_actuals,
+        doubt=(
+            f"{table.source}: names no origin, and its rows up to {label(last)} may be history, which a total leaves "
+            f"out. If they are forecasts, {if_forecasts}. If those rows are actuals, use {as_actuals}."
+        ),
+        code="rows-without-spread",
+    )
+    return are_history
+
+
+def _assume_origin(placement: Placement, actuals: Actuals, findings: Findings) -> None:
+    """Record that a table without origins begins with a forecast, and warn if its first rows may be fitted values."""
+    text, option = "The origin is the period before the first forecast", argument("last_observed")
+    first, last, label = placement.periods.min(), placement.periods.max(), placement.calendar.label
+    if not len(actuals) or not first <= actuals.periods[-1] < last:
+        findings.add("Origins", text, DecidedBy.CONVENTION, option)
+        return
+    last_actual = label(actuals.periods[-1])
+    doubt = (
+        f"{placement.timing.table.source}: names no origin, and {actuals.name} has outcomes for its dates up to "
+        f"{last_actual}. If those rows are fitted values, use {argument('last_observed', last_actual)}. "
+        f"If they are forecasts, use {argument('last_observed', label(first - 1))}."
+    )
+    findings.assume("Origins", text, option, doubt=doubt, code="fitted-values")
+
+
+def _stated_origin(text: str, placement: Placement) -> int:
+    timing, calendar, periods = placement.timing, placement.calendar, placement.periods
+    if not timing.lacks_origins:
+        raise timing.table.error(
+            f"has origins or horizons, so {argument('last_observed')} does not apply. "
+            f"Pick an origin with {argument('origin')}."
+        )
+    asked = text, calendar, "last observed period", calendar.label(periods.min() - 1)
+    origin = read_range(*asked)[0] if timing.dated.are_decimal_years else read_period(*asked)
+    if not 0 < periods.max() - origin <= LONGEST_HORIZON:
+        raise timing.table.error(
+            f"{argument('last_observed', text)} must come shortly before its last date, {calendar.label(periods.max())}."
+        )
+    return origin
+
+
+def _with_origin(placement: Placement, origin: int) -> Placement:
+    """Move the one origin of a table that names none to this period."""
+    rounds, period = placement.rounds, np.array([origin])
+    moved = replace(rounds, numbers=period, periods=period, made=rounds.calendar.ends(period))
+    return replace(placement, rounds=moved, horizons=placement.periods - origin)
+
+
+def _with_gaps_filled(actuals: Actuals, periods: Ints, values: Floats) -> Actuals:
+    """Add the values that the actuals lack, since a fan chart's history may be newer than they are."""
+    gaps = np.isnan(actuals.at(periods))
+    values = np.r_[actuals.at(actuals.periods), values[gaps]]
+    return Published(actuals.name, actuals.calendar, np.r_[actuals.periods, periods[gaps]], values)

@@ -1,0 +1,186 @@
+"""Infer the median of quantiles that leave out the middle, as intervals do, and say when that is unsafe.
+
+A straight line across the gap puts the median of a skewed forecast too far towards its long tail. Every horizon then
+errs in the same direction, so that their sum errs by much more than its spread allows. The method is our own.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import polynomial
+from scipy.special import ndtri
+
+from densitypaths.arguments import argument
+from densitypaths.arrays import Floats
+from densitypaths.errors import InputError
+from densitypaths.forecaster.findings import DecidedBy
+from densitypaths.forecaster.reading.options import Shape
+from densitypaths.forecaster.reading.schema.layouts.entries import Batch
+from densitypaths.forecaster.reading.schema.names import PREFIX_LABELS
+
+_WIDE_GAP = 0.499  # of probability: across less than the quartiles leave, the straight line is as good
+# The following are shares of the distance between the two quantiles on either side of the gap.
+_NEGLIGIBLE = 0.01
+_OFF_CENTRE = 0.05
+_POOR_FIT = 0.02  # the largest residual of a quadratic through the four nearest quantiles
+_EXTREME_SKEW = 0.25  # the distance of the median from the straight line; it is 0.23 for an exponential
+
+
+class _Middle(NamedTuple):
+    """What the quantiles of a batch of forecasts say about their medians."""
+
+    values: Floats  # (forecast, level), with the ends that lie on a bound moved beyond it
+    medians: Floats
+    is_cut_off: np.ndarray
+    is_unsafe: np.ndarray  # the four quantiles fit no simple shape, so the curve through them says little
+    is_symmetric: np.ndarray  # two quantiles on each side confirm the straight line
+
+
+def with_median(batch: Batch, point_column: str | None, shape: Shape) -> tuple[Floats, Floats]:
+    """Return the levels and the sorted values (forecast, level), with a median added if it lies in a wide gap."""
+    levels, above = batch.keys[0], _first_above_the_gap(batch.keys[0])
+    if above is None:
+        return levels, np.sort(batch.numbers[0])
+    middle = _infer(batch, above, shape)
+    if not 2 <= above <= len(levels) - 2 and not middle.is_cut_off.any():
+        return levels, middle.values
+    points = _point_forecasts(batch, point_column)
+    medians = np.where(_takes_point(middle, points, above), points, middle.medians)
+    return np.insert(levels, above, 0.5), np.insert(middle.values, above, medians, axis=1)
+
+
+def record_if_inferred(batches: list[Batch], point_column: str | None) -> None:
+    """Record that the table gives no median, if that is so."""
+    if any(_first_above_the_gap(batch.keys[0]) is not None for batch in batches):
+        forecasts = batches[0].forecasts
+        option = argument("columns", {"median": point_column or ...}) if (forecasts.sizes == 1).all() else ""
+        forecasts.findings.add("Densities", "The median is not given", DecidedBy.DATA, option)
+
+
+def uncertain_medians(batch: Batch, point_column: str | None, shape: Shape) -> dict[int, str]:
+    """Return a message for each forecast whose median is not given and cannot be inferred safely."""
+    if (above := _first_above_the_gap(batch.keys[0])) is None:
+        return {}
+    middle, points = _infer(batch, above, shape), _point_forecasts(batch, point_column)
+    takes_point = _takes_point(middle, points, above)
+    low, high = np.sort(batch.numbers[0])[:, above - 1 : above + 1].T
+    is_off_centre = (np.abs(points - middle.medians) > _OFF_CENTRE * (high - low)) & ~middle.is_symmetric
+    name_it = _how_to_name_median(batch, point_column) if point_column else ""
+
+    def message(row: int) -> str:
+        taken = f"the median is taken to be {middle.medians[row].clip(*shape.bounds):g}"
+        if middle.is_cut_off[row]:
+            bound = "" if np.isfinite(shape.bounds).any() else f" State the bound with {argument('lower_bound', 0)}."
+            median = f"If {point_column} is the median, {name_it}." if point_column else "Add the median to the table."
+            return (
+                f"an interval is cut off at a bound, which hides the probability there, and {taken}. "
+                f"Sums may come out wrong.{bound} {median}"
+            )
+        if takes_point[row]:
+            return (
+                f"the quantiles are too far apart to show the median, so {point_column} ({points[row]:g}) is taken for "
+                f"it. If {point_column} is the median, {name_it}. If it is the mean, add the median to the table."
+            )
+        if is_off_centre[row]:
+            return (
+                f"{point_column} is {points[row]:g}, but {taken}, from {low[row]:g} and {high[row]:g}. The forecast "
+                f"looks skewed, and then sums come out wrong. If {point_column} is the median, {name_it}. "
+                "If it is the mean, add the median or another interval to the table."
+            )
+        return (
+            f"the quantiles are too far apart to show the median of so skewed a forecast, and {taken}, between "
+            f"{low[row]:g} and {high[row]:g}. Add the median to the table."
+        )
+
+    doubtful = np.flatnonzero(middle.is_cut_off | middle.is_unsafe | is_off_centre)
+    return {int(batch.members[row]): message(row) for row in doubtful}
+
+
+def _infer(batch: Batch, above: int, shape: Shape) -> _Middle:
+    """Infer each forecast's median from the quantiles around the gap, as a function of the normal score z.
+
+    Notes
+    -----
+    With two quantiles on each side, the median is the value at z = 0 of the cubic through them. For two central
+    intervals, that is also the value of the least-squares quadratic. The cubic is fitted in logs if the four are
+    closer to a lognormal than to any quadratic. With fewer quantiles, the median lies on the straight line.
+    """
+    scores = ndtri(batch.keys[0])
+    values, is_cut_off = _beyond_the_bounds(scores, np.sort(batch.numbers[0]), shape)
+    low, high = values[:, above - 1], values[:, above]
+    width = high - low
+    on_line = low + width * scores[above - 1] / (scores[above - 1] - scores[above])
+    if not 2 <= above <= len(scores) - 2:
+        return _Middle(values, on_line, is_cut_off, *np.zeros((2, len(values)), bool))
+
+    scores, nearest = scores[above - 2 : above + 2], values[:, above - 2 : above + 2]
+    is_positive = nearest[:, 0] > 0
+    logs = np.log(np.where(is_positive[:, None], nearest, 1))
+    misfit = np.abs(_fitted(scores, nearest, 2, scores) - nearest).max(axis=1)
+    misfit_in_logs = np.abs(np.exp(_fitted(scores, logs, 1, scores)) - nearest).max(axis=1)
+    in_logs = is_positive & (misfit_in_logs < misfit)
+    cubic, cubic_in_logs = (_fitted(scores, each, 3, np.zeros(1))[:, 0] for each in (nearest, logs))
+    medians = np.where(in_logs, np.exp(cubic_in_logs), cubic).clip(low, high)
+
+    skew = np.abs(medians - on_line)
+    fits_poorly = np.where(in_logs, misfit_in_logs, misfit) > _POOR_FIT * width
+    is_unsafe = (fits_poorly & (skew > _OFF_CENTRE * width)) | (~in_logs & (skew > _EXTREME_SKEW * width))
+    return _Middle(values, medians, is_cut_off, is_unsafe, skew <= _NEGLIGIBLE * width)
+
+
+def _beyond_the_bounds(scores: Floats, values: Floats, shape: Shape) -> tuple[Floats, np.ndarray]:
+    """Extend the other quantiles in a straight line to those on a bound. Return the values, and which were cut off.
+
+    An end on a bound is no quantile of the uncut distribution, and would pass for a sign of skew. Several ends at
+    exactly zero, and none below, suggest a floor even if the user states none. Such ends are not moved.
+    """
+    lower, upper = shape.bounds
+    floor = 0 if shape.lower_bound is None and values.min() == 0 and (values == 0).sum() > 1 else lower
+    is_free = (values != floor) & (values != upper)
+    moved, is_cut_off = values.copy(), ~is_free.all(axis=1) & (np.ptp(values, axis=1) > 0)
+    for free in np.unique(is_free[is_cut_off & (is_free.sum(axis=1) >= 2)], axis=0):
+        rows = (is_free == free).all(axis=1)
+        given = values[rows]
+        line = _fitted(scores[free], given[:, free], 1, scores)
+        beyond = np.where(given == floor, np.minimum(line, given), np.where(free, given, np.maximum(line, given)))
+        # An end that the line just reaches lies on the bound by chance.
+        is_cut_off[rows] = (np.abs(line - given)[:, ~free] > _NEGLIGIBLE * np.ptp(given, axis=1)[:, None]).any(axis=1)
+        moved[rows] = np.where(is_cut_off[rows, None] & ((given == lower) | (given == upper)), beyond, given)
+    return moved, is_cut_off
+
+
+def _fitted(scores: Floats, values: Floats, degree: int, at: Floats) -> Floats:
+    """Fit a polynomial in the normal score to each row of values, and return its values (row, point) at these scores."""
+    return polynomial.polyval(at, polynomial.polyfit(scores, values.T, degree))
+
+
+def _takes_point(middle: _Middle, points: Floats, above: int) -> np.ndarray:
+    """Return where the point forecast is a better guess than the curve, whether it is the mean or the median."""
+    is_in_gap = (middle.values[:, above - 1] < points) & (points < middle.values[:, above])
+    return middle.is_unsafe & ~middle.is_cut_off & is_in_gap
+
+
+def _point_forecasts(batch: Batch, column: str | None) -> Floats:
+    """Return each forecast's point forecast, or NaN. The column is only a hint, so a fault in it stops nothing."""
+    forecasts = batch.forecasts
+    try:
+        points = forecasts.table.numbers(column, missing=True) if column else None
+    except InputError:
+        points = None
+    return np.full(len(batch.members), np.nan) if points is None else points[forecasts.first_rows[batch.members]]
+
+
+def _first_above_the_gap(levels: Floats) -> int | None:
+    """Return the position of the first level above the median, or None unless the median lies in a wide gap."""
+    above = int(np.searchsorted(levels, 0.5))
+    has_gap = 0 < above < len(levels) and levels[above] > 0.5
+    return above if has_gap and levels[above] - levels[above - 1] > _WIDE_GAP else None
+
+
+def _how_to_name_median(batch: Batch, column: str) -> str:
+    table = batch.forecasts.table
+    if (batch.forecasts.sizes > 1).any():
+        return "give it as the quantile 0.5"
+    advice = f"use {argument('columns', {'median': column})}"
+    is_a_prefix = any(table.find(label) and table.cell(label, 0) == column for label in PREFIX_LABELS)
+    return f"{advice} (for several series, name each such column like {column}-median)" if is_a_prefix else advice
