@@ -14,8 +14,8 @@ import densitypaths as dp
 from densitypaths.cli.commands import main
 from densitypaths.cli.spelling import OPTIONS, as_flag
 from densitypaths.dependence.estimators import DEFAULT, ESTIMATORS
-from densitypaths.files.dates import DATE_ORDERS
-from densitypaths.forecaster.reading import actuals, densities, sources, timing
+from densitypaths.files.dates import DATE_ORDERS, FREQUENCIES
+from densitypaths.forecaster.reading import options as reading
 from densitypaths.forecaster.targets import aggregation
 
 CHOICES = {
@@ -23,13 +23,13 @@ CHOICES = {
     "input": aggregation.INPUTS,
     "per": aggregation.PER_CHOICES,
     "dependence": ESTIMATORS,
-    "frequency": timing.FREQUENCIES,
+    "frequency": FREQUENCIES,
     "date_order": DATE_ORDERS,
-    "aggregate_actuals": actuals.AGGREGATES,
-    "fit": densities.FITS,
-    "tails": densities.TAILS,
+    "aggregate_actuals": reading.AGGREGATES,
+    "fit": reading.FITS,
+    "tails": reading.TAILS,
     "decimal": ".,",
-    "week_ends": sources.WEEK_ENDS,
+    "week_ends": reading.WEEK_ENDS,
 }
 
 

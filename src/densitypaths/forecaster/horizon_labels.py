@@ -34,7 +34,8 @@ def is_default(labels: list[str]) -> bool:
 
 def horizons_named(labels: list[str], origin: Origin, owner: str) -> Ints | None:
     """Labels may be horizons, as 1 or h1, or the periods that are forecast. None if they are neither."""
-    calendar, stretches = origin.timeline.calendar, [read_stretch(label) for label in labels]
+    calendar = origin.timeline.calendar
+    stretches = [read_stretch(label, calendar) for label in labels]
     numbers = [int(match[1]) for label in labels if (match := _HORIZON.fullmatch(label.strip()))]
     if calendar.kind != "N" and all(stretches):
         horizons = calendar.periods([stretch[0] for stretch in stretches if stretch]) - origin.period

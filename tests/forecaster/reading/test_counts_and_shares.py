@@ -51,8 +51,12 @@ def test_a_layout_that_settles_the_counts_gives_them_back(layout):
     np.testing.assert_allclose(probability_of(history.marginals[0, 0], K), POISSON.pmf(K), atol=0.002)
     result = dp.transform(history, "sum", ar1=0, draws=8192)
     assert (result.paths % 1 == 0).all(axis=None)
-    assert result.probability(above=3)["copula"] == pytest.approx(1 - POISSON.cdf(3) ** 4, abs=0.01)
-    assert result.probability(below=1)["copula"] == pytest.approx(1 - POISSON.sf(0) ** 4, abs=0.01)
+    assert result.probability(above=3, over="path")["copula"] == pytest.approx(
+        1 - POISSON.cdf(3) ** 4, abs=0.01
+    )
+    assert result.probability(below=1, over="path")["copula"] == pytest.approx(
+        1 - POISSON.sf(0) ** 4, abs=0.01
+    )
     assert result.draws.loc["copula"].mean().item() == pytest.approx(8, abs=0.03)
 
 
@@ -190,7 +194,7 @@ def test_a_bound_in_other_units():
 
 def test_the_command_asks_and_takes_the_answer(command):
     quantiles([0, 0, 1, 2, 3]).to_csv("f.csv", index=False)
-    usual = "transform f.csv --target sum --ar1 0 --draws 4096 --above 2 --no-plots"
+    usual = "transform f.csv --target sum --ar1 0 --draws 4096 --above 2 --over path --no-plots"
     assert (
         "use --whole-numbers and --lower-bound 0; if not, --no-whole-numbers"
         in command(*usual.split()).stderr

@@ -53,7 +53,8 @@ def test_quantiles_are_read_like_the_intervals_that_they_are_and_normals_stay_no
 
 
 def test_the_median_stays_between_its_neighbours():
-    np.testing.assert_allclose(medians(KEYS.assign(lo95=0.4, lo80=0.5, hi80=1.5, hi95=40)), 0.5)
+    with doubted("too far apart to show the median"):
+        np.testing.assert_allclose(medians(KEYS.assign(lo95=0.4, lo80=0.5, hi80=1.5, hi95=40)), 0.5)
 
 
 @pytest.mark.parametrize(

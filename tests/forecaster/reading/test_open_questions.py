@@ -24,7 +24,7 @@ def days(count):
 
 
 def summary(history, target="sum", **arguments):
-    return repr(dp.transform(history, target, ar1=1, draws=128, **arguments))
+    return repr(dp.transform(history, target, ar1=0.5, draws=128, **arguments))
 
 
 def first_outcome(history):
@@ -41,11 +41,15 @@ def weekly(name="date", shift=0):
 @pytest.mark.parametrize("times", [{"target_date": SATURDAYS[1:3]}, {"horizon": [1, 2]}], ids=list)
 def test_weeks_named_by_their_last_day_and_by_their_first(times, name, frequency):
     tables = normal(origin=SATURDAYS[0], **times), weekly(name, -6)
-    with pytest.raises(
-        (dp.InputError, dp.DensityPathsWarning),
-        match=f"{name} in actuals on Sundays.* first day, use `week_ends='sat'`",
-    ):
-        dp.read_history(*tables, frequency=frequency)
+    if name == "week_start":
+        assert first_outcome(dp.read_history(*tables, frequency=frequency)) == 2
+    else:
+        warnings.filterwarnings("ignore", "Origin 2030-01-05 lies in the week that ends on 2030-01-06")
+        with pytest.warns(dp.DensityPathsWarning) as caught:
+            assert first_outcome(dp.read_history(*tables, frequency=frequency)) == 3
+        assert re.search(
+            "date in actuals on Sundays.* first day, use `week_ends='sat'`", str(caught[0].message)
+        )
     assert first_outcome(dp.read_history(*tables, frequency=frequency, week_ends="sat")) == 2
     warnings.filterwarnings("ignore", "Origin 2030-01-05 lies in the week that ends on 2030-01-06")
     assert first_outcome(dp.read_history(*tables, frequency=frequency, week_ends="sun")) == 3
@@ -65,7 +69,9 @@ def test_days_are_gathered_into_the_weeks_that_are_stated():
     daily = pd.Series(np.arange(21), pd.date_range("2030-01-06", periods=21))
     forecast = normal(origin="2030-01-06", target_date=["2030-01-13", "2030-01-20"])
     assumed = dp.read_history(forecast, daily, aggregate_actuals="last")
-    assert first_outcome(assumed) == 7 and "end on Sunday; `week_ends`" in summary(assumed)
+    assert first_outcome(assumed) == 7 and "end on Sunday (assumed; change with `week_ends`)" in summary(
+        assumed
+    )
     with pytest.warns(dp.DensityPathsWarning, match="no effect"):
         stated = dp.read_history(
             forecast, daily, aggregate_actuals="last", week_ends="sat", nowcast_horizon=0
@@ -118,7 +124,7 @@ def test_fitted_rows_are_asked_about_where_the_actuals_end_among_them():
     assert reported(year.quantiles)[1] == pytest.approx(2.5, abs=0.02)
     # With all its outcomes in, it is an old forecast.
     old = dp.read_history(table[:4], actuals)
-    assert "`last_observed` sets another" in summary(old)
+    assert "(assumed; change with `last_observed`)" in summary(old)
     with pytest.raises(dp.InputError, match="State another with `last_observed='2029Q2'`"):
         summary(old, origin="2029Q2")
 
@@ -143,7 +149,14 @@ FANS = {
 
 @pytest.mark.parametrize("fan", FANS)
 def test_leading_rows_without_spread_are_actuals(fan):
-    history = dp.read_history(FANS[fan])
+    warnings.filterwarnings("ignore", "The fan contradicts")
+    if fan in ("empty", "with an origin"):
+        history = dp.read_history(FANS[fan])
+    else:
+        with pytest.warns(
+            dp.DensityPathsWarning, match="rows up to 2030Q2 may be history.*taken for actuals"
+        ):
+            history = dp.read_history(FANS[fan])
     assert list(history.actuals) == list(PAST[:6])
     year = dp.transform(history, "annual-average", input="level", ar1=1, draws=512)
     assert year.correlation.iloc[0, 1] == pytest.approx(np.sqrt(1 / 2))
@@ -334,7 +347,7 @@ def test_a_fan_s_history_fills_the_gaps_of_older_actuals():
     )
     history = dp.read_history(fan, pd.Series([7.0, 1], QUARTERS[:2] - 1))
     assert history.actuals.tolist() == [7, 1, 3]
-    assert "If they are forecasts, use `last_observed='2028Q4'`" in summary(history)
+    assert "change with `last_observed='2028Q4'`" in summary(history)
     assert len(dp.read_history(fan, last_observed="2028Q4").horizons) == 4
     with pytest.warns(dp.DensityPathsWarning, match="has 3 for 2029Q2, but actuals has 71 .*another base"):
         dp.read_history(fan, pd.Series([70.0, 71], QUARTERS[:2] - 1))
@@ -349,7 +362,7 @@ def test_outcomes_without_a_density_are_a_fan_s_history(density):
     past, future = {"date": QUARTERS[:2], "observed": [7.0, 8]}, {"date": QUARTERS[2:4], **density}
     history = dp.read_history(pd.concat(map(pd.DataFrame, (past, future))))
     assert history.actuals.tolist() == [7, 8] and str(history.origins[0]) == "2029Q2"
-    assert "If they are forecasts" not in summary(history)
+    assert "last_observed" not in summary(history)
 
 
 def test_a_period_that_is_not_over_is_forecast_however_surely():

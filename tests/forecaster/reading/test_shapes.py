@@ -55,7 +55,7 @@ def test_rows_take_roles_and_years_may_be_the_columns(tmp_path):
     (path := tmp_path / "f.csv").write_text(
         "Our forecast\n\n,2031,2032\nCentre,1,2\nSpread,3,3\n\nSource: us\n"
     )
-    with pytest.raises(dp.InputError, match=r"found no densities .*Centre, Spread"):
+    with pytest.raises(dp.InputError, match=r"found no densities; .*Centre, Spread"):
         dp.read_history(path)
     history = dp.read_history(path, columns={"mean": "Centre", "sd": "Spread"})
     assert (str(history.origins[0]), history.marginals.ppf(0.5).tolist()) == ("2030", [[1, 2]])

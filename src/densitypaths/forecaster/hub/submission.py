@@ -17,10 +17,10 @@ from densitypaths.files.table import Table
 from densitypaths.forecaster.hub.tasks import MISSING, ModelTask, Round, SampleRules, read_rounds
 from densitypaths.forecaster.limits import MIN_DRAWS
 from densitypaths.forecaster.projection import projection_of
-from densitypaths.forecaster.reading.schema import names
-from densitypaths.forecaster.reading.schema.actuals import are_shared
 from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.reader import Inputs, Reader
+from densitypaths.forecaster.reading.schema import names
+from densitypaths.forecaster.reading.schema.actuals import are_shared
 from densitypaths.forecaster.reading.schema.tables import TableLoader
 from densitypaths.forecaster.series.by_series import BySeries, Policy, continued, run_each
 from densitypaths.forecaster.series.histories import series_tables

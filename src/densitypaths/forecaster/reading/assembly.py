@@ -1,7 +1,5 @@
 """Assemble the timeline of one series from its panel and its actuals, and check the two against each other."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from densitypaths.arguments import argument
@@ -38,9 +36,11 @@ def assemble(
     cells[panel.forecasts.origin_of, column_of] = np.arange(len(column_of))
     # The origin's own period counts as known, unless it is forecast, or several rounds lie in the middle of it.
     if rounds.calendar == calendar:
-        own_period = np.minimum(rounds.numbers - rounds.periods, 0)  # 0, unless a change of the clocks has moved it
+        own_period = np.minimum(
+            rounds.numbers - rounds.periods, 0
+        )  # 0, unless a change of the clocks has moved it
     else:
-        own_period = np.where(rounds.fill(calendar), 0, -1)
+        own_period = np.where(rounds.reach_end_of_period(calendar), 0, -1)
     last_known = np.minimum(panel.earliest - 1, own_period)
     after_release = vintages.after_their_release(rounds, last_known, actuals, releases_named_by)
     timeline = Timeline(
@@ -60,7 +60,9 @@ def assemble(
         horizon_shift=placement.shift,
     )
 
-    span = f"{len(rounds)} from {rounds.label(0)} to {rounds.label(-1)}" if len(rounds) > 1 else rounds.label(0)
+    span = (
+        f"{len(rounds)} from {rounds.label(0)} to {rounds.label(-1)}" if len(rounds) > 1 else rounds.label(0)
+    )
     findings.add("Origins", f"{span}, with {horizon_list(timeline.horizons)}")
     if len(actuals.dates):
         vintages.record_releases(timeline.scoring, actuals, options, findings)
@@ -82,7 +84,11 @@ def warn_if_actuals_do_not_fit(timeline: Timeline, shape: Shape) -> None:
     for code, cause, is_wrong in (
         ("actual-below-bound", f"lies below {argument('lower_bound', shape.lower_bound)}", values < lower),
         ("actual-above-bound", f"lies above {argument('upper_bound', shape.upper_bound)}", values > upper),
-        ("actual-not-whole", "is not whole, though the series is said to be", (values % 1 != 0) & bool(shape.whole_numbers)),
+        (
+            "actual-not-whole",
+            "is not whole, though the series is said to be",
+            (values % 1 != 0) & bool(shape.whole_numbers),
+        ),
     ):
         if is_wrong.any():
             period = actuals.calendar.label(actuals.periods[is_wrong][-1])
@@ -110,18 +116,20 @@ def _record_values(timeline: Timeline, options: Options, findings: Findings) -> 
     if options.actuals_are_levels:
         findings.add("Values", f"{text}, which are levels", DecidedBy.USER)
     else:
-        findings.add("Values", f"{text}, in the same units", DecidedBy.CONVENTION, argument("actuals_are_levels", True))
+        findings.add(
+            "Values", f"{text}, in the same units", DecidedBy.CONVENTION, argument("actuals_are_levels", True)
+        )
 
 
 def _warn_if_periods_are_open(timeline: Timeline, placement: Placement) -> None:
-    """Warn if an origin's own period counts as known, because it is not forecast, although the origin lies inside it."""
+    """Warn if an origin lies inside a period that it does not forecast, so that the period counts as known."""
     origins, calendar, actuals = placement.timing.origins, timeline.calendar, timeline.actuals
     if origins is None or calendar.kind not in MONTH_BASED or not len(actuals) or len(actuals.dates):
         return
     are_first_days = (origins.moments == calendar.starts(origins.periods(calendar))).all()
     if are_first_days and origins.unit not in (calendar.kind, Frequency.QUARTERLY):
         return  # the first day or month names the period
-    is_open = (timeline.last_known == 0) & ~timeline.rounds.fill(calendar)
+    is_open = (timeline.last_known == 0) & ~timeline.rounds.reach_end_of_period(calendar)
     if is_open.any():
         period = calendar.label(timeline.rounds.periods[is_open][-1])
         warn(

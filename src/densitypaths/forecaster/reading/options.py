@@ -38,7 +38,9 @@ class Shape:
             if bound is not None and not (isinstance(bound, Real) and np.isfinite(float(bound))):
                 raise InputError(f"The {name.replace('_', ' ')} must be finite, and a number, not {bound!r}.")
         if self.whole_numbers not in (None, True, False):
-            raise InputError(f"{argument('whole_numbers')} must be True or False, not {self.whole_numbers!r}.")
+            raise InputError(
+                f"{argument('whole_numbers')} must be True or False, not {self.whole_numbers!r}."
+            )
         if self.bounds[0] >= self.bounds[1]:
             room = ", with two or more whole numbers from one to the other" if self.whole_numbers else ""
             raise InputError(f"{argument('lower_bound')} must be less than {argument('upper_bound')}{room}.")
@@ -84,7 +86,9 @@ class Options:
     def of(cls, **keywords: Any) -> Self:
         """Build the options from keywords of `read_history`, in which None stands for the default."""
         of_shape = {part.name: keywords.pop(part.name, None) for part in fields(Shape)}
-        return cls(Shape(**{name: value for name, value in of_shape.items() if value is not None}), **keywords)
+        return cls(
+            Shape(**{name: value for name, value in of_shape.items() if value is not None}), **keywords
+        )
 
     def __post_init__(self) -> None:
         self.select = _mapping_of_text("select", self.select or None, {"location": "06"})

@@ -59,13 +59,18 @@ def arrange(
     sizes, round_of, horizons = np.diff(starts, append=len(order)), round_of[starts], horizons[starts]
     earliest = horizons[np.searchsorted(round_of, round_of)]
     if options.horizons:
-        first_used, kept = options.horizons[0], _in_range(table, placement.rounds, round_of, horizons, options.horizons)
+        first_used, kept = (
+            options.horizons[0],
+            _in_range(table, placement.rounds, round_of, horizons, options.horizons),
+        )
     else:
         first_used, kept = _first_shared_horizon(horizons, round_of, findings), np.ones(len(starts), bool)
     positions, first, origin_of = np.unique(round_of[kept], return_index=True, return_inverse=True)
     rounds, starts, horizons = placement.rounds.take(positions), starts[kept], horizons[kept]
 
-    error = partial(_forecast_error, table, order[starts], partial(_origin_and_horizon, rounds, origin_of, horizons))
+    error = partial(
+        _forecast_error, table, order[starts], partial(_origin_and_horizon, rounds, origin_of, horizons)
+    )
     forecasts = Forecasts(table, cells, order, starts, sizes[kept], origin_of, error, findings, objects)
     panel = Panel(forecasts, rounds, horizons, earliest[kept][first], first_used)
     _check_number_of_horizons(panel)
@@ -77,7 +82,9 @@ def distributions(panel: Panel, layout: Layout, shape: Shape) -> Marginals:
     """Return the distribution of each forecast, within the bounds and in whole numbers if the user asks for that."""
     table = panel.forecasts.table
     if not (layout.takes_fit or shape.has_default_fit):
-        raise table.error(f"{argument('fit')} and {argument('tails')} apply to quantiles, and this holds none.")
+        raise table.error(
+            f"{argument('fit')} and {argument('tails')} apply to quantiles, and this holds none."
+        )
     marginals = layout.build(panel.forecasts, shape)
     lower, upper = shape.bounds
     # A bound in other units than the forecasts, such as 1 for a share in per cent, would leave nothing of them.
@@ -100,7 +107,9 @@ def _origin_and_horizon(rounds: Rounds, round_of: Ints, horizons: Ints, position
     return f"origin {rounds.label(round_of[position])}, horizon {horizons[position]}"
 
 
-def _forecast_error(table: Table, rows: Ints, describe: Callable[[int], str], forecast: int, cause: str) -> InputError:
+def _forecast_error(
+    table: Table, rows: Ints, describe: Callable[[int], str], forecast: int, cause: str
+) -> InputError:
     return table.error(f"{describe(forecast)}: {cause}", rows[forecast])
 
 
@@ -123,7 +132,9 @@ def _read_cells(layout: Layout, placement: Placement, shape: Shape) -> Cells:
         since = bisect.bisect_left(range(count), True, key=lambda first: not has_fault(positions[first:]))
         if since < count:
             faulty, option = positions[since - 1], argument("since", rounds.label(positions[since]))
-        elif until := bisect.bisect_left(range(count), True, key=lambda last: has_fault(positions[: last + 1])):
+        elif until := bisect.bisect_left(
+            range(count), True, key=lambda last: has_fault(positions[: last + 1])
+        ):
             faulty, option = positions[until], argument("until", rounds.label(positions[until - 1]))
         else:
             raise
@@ -151,17 +162,23 @@ def _first_shared_horizon(horizons: Ints, round_of: Ints, findings: Findings) ->
     findings.add("Horizons", text, DecidedBy.CONVENTION, argument("horizons"))
     whole_path = argument("horizons", (int(earliest[-1]), int(horizons[-1])))
     to_keep = f" To keep the latest origin's, use {whole_path}." if earliest[-1] < first else ""
-    warn(f"{text}. A target over calendar periods still uses those that it needs.{to_keep}", code="rare-backcasts")
+    warn(
+        f"{text}. A target over calendar periods still uses those that it needs.{to_keep}",
+        code="rare-backcasts",
+    )
     return first
 
 
-def _in_range(table: Table, rounds: Rounds, round_of: Ints, horizons: Ints, chosen: tuple[int, int]) -> np.ndarray:
+def _in_range(
+    table: Table, rounds: Rounds, round_of: Ints, horizons: Ints, chosen: tuple[int, int]
+) -> np.ndarray:
     """Return a mask of the forecasts in the chosen range, and the backcasts, of the origins that have both its ends."""
     first, last = chosen
     complete = np.intersect1d(round_of[horizons == first], round_of[horizons == last])
     if first > last or not len(complete):
         raise table.error(
-            f"no origin has all the horizons from {first} to {last}; they run from {horizons.min()} to {horizons.max()}."
+            f"no origin has all the horizons from {first} to {last}; "
+            f"they run from {horizons.min()} to {horizons.max()}."
         )
     if len(short := np.setdiff1d(round_of, complete)):
         latest = f" So is the latest, {rounds.label(short[-1])}." if short[-1] > complete[-1] else ""
@@ -197,7 +214,9 @@ def _warn_of_missing_horizons(panel: Panel, calendar: Calendar) -> None:
     for (_, before), (moment, after) in itertools.pairwise(calendar.local_offsets):
         # A day on which the clocks go forward is shorter.
         change = calendar.periods(np.datetime64(moment + (calendar.offset or 0), "s")) - panel.rounds.periods
-        is_short_day = (change > 0) & (change <= distinct[-1]) & (holes.sum(axis=1) * calendar.step == after - before)
+        is_short_day = (
+            (change > 0) & (change <= distinct[-1]) & (holes.sum(axis=1) * calendar.step == after - before)
+        )
         holes[is_short_day] = False
     if holes.any() and (present == is_usual).all(axis=1).mean() > 0.5:
         (origin, missing), others = np.argwhere(holes)[-1], holes.any(axis=1).sum() - 1

@@ -151,7 +151,9 @@ class Inputs:
     forecasts: Table
     actuals: Table | None
     scipy_distributions: np.ndarray | None  # the objects of a data frame's column `distribution`
-    dates_with_spread: frozenset[str] = frozenset()  # of several series without origins: the dates that any forecasts
+    dates_with_spread: frozenset[str] = (
+        frozenset()
+    )  # of several series without origins: the dates that any forecasts
 
 
 @dataclass(frozen=True)
@@ -167,7 +169,9 @@ class Reader:
         check_roles(options.columns)
         return cls(options)
 
-    def load(self, forecasts: Source, actuals: Source | pd.Series | None, is_one_series: bool = False) -> Inputs:
+    def load(
+        self, forecasts: Source, actuals: Source | pd.Series | None, is_one_series: bool = False
+    ) -> Inputs:
         """Load both tables. If the actuals cannot be loaded, the error also lists what the forecasts lack."""
         loader, problems = TableLoader(self.options), Problems()
         table = problems.attempt(loader.forecasts, forecasts, actuals)
@@ -224,7 +228,9 @@ class Reader:
         timing = problems.attempt(read_timing, schema, options) if schema.is_dated else None
         source: ActualsSchema | None = None
         if outcomes is not None:
-            source = problems.attempt(resolve_actuals, outcomes, timing.table if timing else schema.table, options)
+            source = problems.attempt(
+                resolve_actuals, outcomes, timing.table if timing else schema.table, options
+            )
         elif timing and not (source := own_actuals(schema, timing.table)):
             for name in _OPTIONS_OF_ACTUALS:
                 if getattr(options, name):
@@ -232,7 +238,9 @@ class Reader:
         has_column = bool(source and (source.releases or problems.passes(source.check_value_column)))
         if timing is None:
             return None
-        wanted = timing.dated.stated(options.frequency) if options.frequency else calendar_of_forecasts(timing)
+        wanted = (
+            timing.dated.stated(options.frequency) if options.frequency else calendar_of_forecasts(timing)
+        )
         dates = source and problems.attempt(read_actual_dates, source, wanted, options)
         if dates is None and (source or outcomes is not None):
             return None

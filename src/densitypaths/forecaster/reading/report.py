@@ -9,7 +9,18 @@ from densitypaths.forecaster.findings import DecidedBy, Finding
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
-_TOPICS = ("Columns", "Unused", "Densities", "Dates", "Frequency", "Origins", "Horizons", "Actuals", "Values", "Notes")
+_TOPICS = (
+    "Columns",
+    "Unused",
+    "Densities",
+    "Dates",
+    "Frequency",
+    "Origins",
+    "Horizons",
+    "Actuals",
+    "Values",
+    "Notes",
+)
 
 
 class Findings:
@@ -40,7 +51,9 @@ class SeveralProblems(InputError):
 
 def combined(errors: Iterable[InputError]) -> InputError:
     """Return one error that lists all of these, or the only one."""
-    parts = [part for error in errors for part in (error.causes if isinstance(error, SeveralProblems) else [error])]
+    parts = [
+        part for error in errors for part in (error.causes if isinstance(error, SeveralProblems) else [error])
+    ]
     causes = list({str(part): part for part in parts}.values())
     if len(causes) == 1:
         return causes[0]
@@ -63,7 +76,9 @@ class Problems(list[InputError]):
             self.append(error)
             return None
 
-    def passes(self, check: Callable[Arguments, None], *args: Arguments.args, **kwargs: Arguments.kwargs) -> bool:
+    def passes(
+        self, check: Callable[Arguments, None], *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> bool:
         """Run a check as `attempt` does, and return whether it raised nothing."""
         before = len(self)
         self.attempt(check, *args, **kwargs)

@@ -11,11 +11,11 @@ from densitypaths.arguments import argument
 from densitypaths.errors import InputError, listed, warn
 from densitypaths.files.table import Table
 from densitypaths.forecaster.history import History, timeline_of
+from densitypaths.forecaster.reading.loading.sources import Source
 from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.outcomes.start import dates_with_spread
-from densitypaths.forecaster.reading.schema.actuals import are_shared
 from densitypaths.forecaster.reading.reader import Reader
-from densitypaths.forecaster.reading.loading.sources import Source
+from densitypaths.forecaster.reading.schema.actuals import are_shared
 from densitypaths.forecaster.series.by_series import BySeries, Policy, run_each
 from densitypaths.forecaster.series.messages import DatedOrigin, warn_of_older_origins
 from densitypaths.forecaster.series.workers import Workers
@@ -115,7 +115,9 @@ def series_readings(
     if inputs.actuals is not None:
         _warn_if_actuals_are_shared(inputs.forecasts, inputs.actuals, options)
     inputs = replace(inputs, dates_with_spread=dates_with_spread(inputs.forecasts, options.by))
-    return {name: partial(reader.history, replace(inputs, forecasts=rows), name) for name, rows in tables.items()}
+    return {
+        name: partial(reader.history, replace(inputs, forecasts=rows), name) for name, rows in tables.items()
+    }
 
 
 def series_tables(table: Table, by: Sequence[str]) -> dict[str, Table]:

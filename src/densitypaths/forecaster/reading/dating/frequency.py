@@ -14,10 +14,12 @@ from densitypaths.files.calendars import (
     QUARTERS,
     Calendar,
     Frequency,
+    offset_label,
     weekdays,
     with_article,
 )
-from densitypaths.files.dates import Dates, frequency_name, longest_of_months
+from densitypaths.files.dates import Dates, frequency_name
+from densitypaths.files.spacing import longest_of_months
 from densitypaths.forecaster.findings import DecidedBy
 from densitypaths.forecaster.reading.dating.timing import Timing
 from densitypaths.forecaster.reading.dating.weeks import with_week_end
@@ -42,7 +44,9 @@ def choose_calendar(timing: Timing, actuals: Dates | None, options: Options, fin
     elif actuals or timing.targets or timing.dated.names_periods:
         findings.add("Frequency", text, DecidedBy.DATA, option)
     else:
-        findings.add("Frequency", f"{text}. Only the spacing of the origins suggests so", DecidedBy.CONVENTION, option)
+        findings.add(
+            "Frequency", f"{text}. Only the spacing of the origins suggests so", DecidedBy.CONVENTION, option
+        )
     if calendar.kind == Frequency.WEEKLY and not options.states_week_end:
         return with_week_end(calendar, timing, actuals, findings)
     return calendar
@@ -67,7 +71,9 @@ def calendar_of_forecasts(timing: Timing) -> Calendar | None:
         return spacing
     written = [Calendar(dates.unit) for dates in (timing.origins, timing.targets) if dates.names_periods]
     shortest = max((calendar.seconds for calendar in written), default=0)
-    others = map(timing.targets.stated, ("quarterly", "monthly", "weekly", "daily", "business-daily", "hourly"))
+    others = map(
+        timing.targets.stated, ("quarterly", "monthly", "weekly", "daily", "business-daily", "hourly")
+    )
     fitting = [other for other in others if other.seconds >= shortest and timing.steps_count(other)]
     return fitting[0] if len(fitting) == 1 or (fitting and spacing) else spacing
 
@@ -126,7 +132,9 @@ def _spacing_of_named_months(timing: Timing) -> Calendar | None:
     return longer if in_longer < in_months else None
 
 
-def _months_or_longer(timing: Timing, actuals: Dates | None, longer: Calendar, options: Options) -> tuple[Calendar, str]:
+def _months_or_longer(
+    timing: Timing, actuals: Dates | None, longer: Calendar, options: Options
+) -> tuple[Calendar, str]:
     """Decide whether Mar, Jun and Sep are months or name quarters. Return the calendar, and any doubt about it."""
     targets = timing.dated
     spacing = f"{targets.table.source}: the months in {targets.column} lie {with_article(longer.unit)} apart."
@@ -135,7 +143,11 @@ def _months_or_longer(timing: Timing, actuals: Dates | None, longer: Calendar, o
         return longer, ""
     is_regular = longer == QUARTERS and len(targets.texts) > 2
     if has_monthly_actuals or not (is_regular or timing.steps is not None):
-        option = argument("aggregate_actuals") if has_monthly_actuals else argument("frequency", frequency_name(longer))
+        option = (
+            argument("aggregate_actuals")
+            if has_monthly_actuals
+            else argument("frequency", frequency_name(longer))
+        )
         return MONTHS, f"{spacing} If they stand for {longer.unit}s, use {option}."
     if timing.origins and timing.steps is None:  # these could be forecasts for 3, 6 and 9 months ahead
         return longer, f"{spacing} If each forecast is for one month, use {argument('frequency', 'monthly')}."
@@ -145,7 +157,7 @@ def _months_or_longer(timing: Timing, actuals: Dates | None, longer: Calendar, o
 def _in_local_time(calendar: Calendar, forecasts: Dates, actuals: Dates | None) -> Calendar:
     """Put the calendar on the forecasts' clock. Actuals in the same time zone show more of its changes."""
     if calendar.offset is None or forecasts.offset is None:
-        return calendar
+        return forecasts.with_local_time(calendar)
     own, others = forecasts.local_offsets(), actuals.local_offsets() if actuals else ()
     if len(others) > 1 and {offset for _, offset in own} <= {offset for _, offset in others}:
         own = tuple(sorted({*own, *others}))
@@ -157,8 +169,7 @@ def _what_a_horizon_counts(calendar: Calendar) -> str:
     if calendar.kind == Frequency.WEEKLY:
         text += ", each named by its last day"
     if calendar.offset is not None:
-        hours, seconds = divmod(abs(calendar.offset), HOUR)
-        text += f", on the clock UTC{'-' if calendar.offset < 0 else '+'}{hours:02}:{seconds // 60:02}"
+        text += f", on the clock UTC{offset_label(calendar.offset)}"
         if len(calendar.local_offsets) > 1:
             text += ", though days start at local midnight"
     return text
@@ -176,7 +187,9 @@ def _written_as_longer_periods(dated: Dates, actuals: Dates, of_actuals: Calenda
     )
 
 
-def _longer_or_sparse(targets: Dates, of_targets: Calendar, actuals: Dates, of_actuals: Calendar) -> InputError:
+def _longer_or_sparse(
+    targets: Dates, of_targets: Calendar, actuals: Dates, of_actuals: Calendar
+) -> InputError:
     as_sparse = ""
     if of_actuals.step in (0, HOUR):  # other steps have no name to state
         stated = argument("frequency", frequency_name(of_actuals))

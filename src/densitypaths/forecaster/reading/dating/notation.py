@@ -27,6 +27,8 @@ def in_one_notation(
         columns = [dates and _as_integers(dates, counted) for dates in columns]
     else:
         columns = _with_numbered_quarters(_in_decimal_years(columns, options), options, findings)
+    for dates in filter(None, (columns[1] or columns[0], columns[2])):
+        dates.warn_if_fiscal_years()
     _record_date_order([dates for dates in (columns[1], columns[0], columns[2]) if dates], options, findings)
     return replace(timing, origins=columns[0], targets=columns[1]), columns[2]
 
@@ -45,7 +47,8 @@ def _in_decimal_years(columns: Columns, options: Options) -> Columns:
     stated = FREQUENCIES.get(options.frequency or "")
     if has_fractions and stated and stated in MONTHLY_OR_QUARTERLY:
         origins, targets = (
-            dates.no_longer_than(stated) if dates and dates.are_decimal_years else dates for dates in (origins, targets)
+            dates.no_longer_than(stated) if dates and dates.are_decimal_years else dates
+            for dates in (origins, targets)
         )
     if origins and targets and origins.are_decimal_years and targets.are_decimal_years:
         origins = origins.no_longer_than(targets.unit)
@@ -59,14 +62,18 @@ def _with_numbered_quarters(columns: Columns, options: Options, findings: Findin
         return columns
     months = np.unique(np.concatenate([dates.periods(MONTHS) for dates in monthly]))
     years, numbers = np.divmod(months, 12)  # January is 0
-    are_numbered = all(not (dates.are_decimal_years or re.search("[a-zA-Z]", dates.texts[0])) for dates in monthly)
+    are_numbered = all(
+        not (dates.are_decimal_years or re.search("[a-zA-Z]", dates.texts[0])) for dates in monthly
+    )
     if not are_numbered or numbers.max() > 3:
         return columns
 
     example = monthly[0].texts[int(monthly[0].moments.argmax())]
     where = f"{monthly[0].table.source}: no date in {monthly[0].column} has a number above 4."
     passes_year_end = ((numbers[:-1] == 3) & (np.diff(4 * years + numbers) == 1)).any()
-    expects_quarters = options.frequency or any(dates and dates.unit == Frequency.QUARTERLY for dates in columns)
+    expects_quarters = options.frequency or any(
+        dates and dates.unit == Frequency.QUARTERLY for dates in columns
+    )
     share_a_quarter = any(len(np.unique(dates.periods(QUARTERS))) < len(dates.texts) for dates in monthly)
     reading = f"Dates such as {example} are read as quarters"
     if options.frequency and share_a_quarter:
@@ -88,7 +95,9 @@ def _with_numbered_quarters(columns: Columns, options: Options, findings: Findin
         year, number = np.divmod(dates.periods(MONTHS), 12)
         return replace(dates, unit=Frequency.QUARTERLY, moments=QUARTERS.starts(4 * year + number))
 
-    return [as_quarters_of(dates) if dates and dates.unit == Frequency.MONTHLY else dates for dates in columns]
+    return [
+        as_quarters_of(dates) if dates and dates.unit == Frequency.MONTHLY else dates for dates in columns
+    ]
 
 
 def _record_date_order(columns: list[Dates], options: Options, findings: Findings) -> None:
@@ -106,4 +115,6 @@ def _record_date_order(columns: list[Dates], options: Options, findings: Finding
         )
         findings.assume("Dates", reading, argument("date_order"), doubt=doubt, code="date-order")
     else:
-        findings.add("Dates", reading, DecidedBy.USER if options.date_order else DecidedBy.DATA, argument("date_order"))
+        findings.add(
+            "Dates", reading, DecidedBy.USER if options.date_order else DecidedBy.DATA, argument("date_order")
+        )

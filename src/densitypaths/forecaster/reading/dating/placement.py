@@ -7,7 +7,15 @@ import numpy as np
 from densitypaths.arguments import argument
 from densitypaths.arrays import Ints
 from densitypaths.errors import warn
-from densitypaths.files.calendars import DAY, DAYS, MINUTE, MONTH_BASED, MONTHLY_OR_QUARTERLY, Calendar, Frequency
+from densitypaths.files.calendars import (
+    DAY,
+    DAYS,
+    MINUTE,
+    MONTH_BASED,
+    MONTHLY_OR_QUARTERLY,
+    Calendar,
+    Frequency,
+)
 from densitypaths.files.dates import Dates, frequency_name
 from densitypaths.forecaster.findings import DecidedBy
 from densitypaths.forecaster.reading.dating.timing import Timing
@@ -36,7 +44,9 @@ class Placement:
         return self.rounds.periods[self.round_of] + self.horizons
 
     def take(self, rows: np.ndarray) -> "Placement":
-        return replace(self, timing=self.timing.take(rows), round_of=self.round_of[rows], horizons=self.horizons[rows])
+        return replace(
+            self, timing=self.timing.take(rows), round_of=self.round_of[rows], horizons=self.horizons[rows]
+        )
 
 
 def place(timing: Timing, calendar: Calendar, options: Options, findings: Findings) -> Placement:
@@ -84,7 +94,9 @@ def _rounds_in_window(rounds: Rounds, timing: Timing, options: Options) -> np.nd
         last = read_range(options.until, rounds.calendar, "last origin", example)[1]
     inside = (first <= rounds.numbers) & (rounds.numbers <= last)
     if not inside.any():
-        raise timing.table.error(f"no origin lies between {' and '.join(rounds.calendar.labels([first, last]))}.")
+        raise timing.table.error(
+            f"no origin lies between {' and '.join(rounds.calendar.labels([first, last]))}."
+        )
     return inside
 
 
@@ -92,7 +104,9 @@ def _implied_rounds(timing: Timing, calendar: Calendar, nowcast: int) -> tuple[R
     """Derive the origins from targets and horizons. Without horizons, the one origin precedes the first target."""
     assert timing.targets
     targets = timing.targets.rows(calendar)
-    origins = np.full(len(targets), targets.min() - 1) if timing.steps is None else targets - timing.steps + nowcast
+    origins = (
+        np.full(len(targets), targets.min() - 1) if timing.steps is None else targets - timing.steps + nowcast
+    )
     periods, round_of = np.unique(origins, return_inverse=True)
     return Rounds(calendar, periods, periods, calendar.ends(periods), True, timing.lacks_origins), round_of
 
@@ -114,7 +128,14 @@ def _stated_rounds(origins: Dates, calendar: Calendar) -> tuple[Rounds, Ints]:
         made = origins.moments[first]
     else:
         made = DAYS.ends(origins.periods(DAYS)[first])
-    rounds = Rounds(own, numbers, periods[first], made, name_periods, in_decimal_years=origins.are_decimal_years)
+    rounds = Rounds(
+        origins.with_local_time(own),
+        numbers,
+        periods[first],
+        made,
+        name_periods,
+        in_decimal_years=origins.are_decimal_years,
+    )
     return rounds, round_of[origins.codes]
 
 
@@ -185,7 +206,7 @@ def _across_clock_changes(placement: Placement, findings: Findings) -> Placement
     latest origin keeps its horizons, and the others count from an hour earlier or later to match it.
     """
     calendar, rounds, targets = placement.calendar, placement.rounds, placement.timing.targets
-    if len(calendar.local_offsets) < 2 or rounds.calendar != calendar or not targets:
+    if not calendar.step or len(calendar.local_offsets) < 2 or rounds.calendar != calendar or not targets:
         return placement
     order = np.lexsort((placement.horizons, placement.round_of))
     positions, starts = np.unique(placement.round_of[order], return_index=True)
@@ -232,7 +253,9 @@ def _compared_with_steps(placement: Placement, findings: Findings) -> Placement:
     )
     findings.add("Horizons", text, DecidedBy.DATA)
     rounds = placement.rounds
-    moves = (rounds.periods - rounds.numbers)[placement.round_of] if rounds.calendar == placement.calendar else 0
+    moves = (
+        (rounds.periods - rounds.numbers)[placement.round_of] if rounds.calendar == placement.calendar else 0
+    )
     is_irregular = np.ptp(shifts) and np.ptp(shifts - moves)  # a file may count elapsed or local hours
     if is_irregular and not (has_other_unit and by_date.any()):
         warn(

@@ -1,7 +1,5 @@
 """Read the dates and horizon numbers of the forecasts, and the dates of the actuals, as they are written."""
 
-import contextlib
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -66,7 +64,9 @@ class Timing:
         """Return whether the horizon numbers count this calendar's periods from the origin, or if `shifted` at all."""
         if not (self.origins and self.targets) or self.steps is None:
             return False
-        origins, targets = (calendar.periods(dates.moments)[dates.codes] for dates in (self.origins, self.targets))
+        origins, targets = (
+            calendar.periods(dates.moments)[dates.codes] for dates in (self.origins, self.targets)
+        )
         shifts = self.steps - (targets - origins)
         return not (np.ptp(shifts) if shifted else shifts.any())
 
@@ -133,7 +133,9 @@ def _rows_of_one_frequency(table: Table, column: str, wanted: Calendar | None) -
     units = np.array([date.unit for date in written])
     years = np.array([date.day_first.year if date.day_first else 0 for date in written])
     longest_first = (Frequency.ANNUAL, Frequency.QUARTERLY, Frequency.MONTHLY)
-    usable = [unit for unit in longest_first if (units == unit).any() and Calendar(unit).seconds <= wanted.seconds]
+    usable = [
+        unit for unit in longest_first if (units == unit).any() and Calendar(unit).seconds <= wanted.seconds
+    ]
     if len(written) < len(texts) or not usable:
         return table
     chosen = units == usable[0]

@@ -1,11 +1,12 @@
 """Decide on which day a week ends. Files name a week by different days, and a date counts for the week it lies in."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from densitypaths.arguments import argument
-from densitypaths.files.calendars import DAYS, WEEKDAYS, Calendar, weekdays, weeks
+from densitypaths.files.calendars import DAYS, WEEKDAYS, Calendar, weekdays
 from densitypaths.files.dates import Dates
 from densitypaths.forecaster.findings import DecidedBy
 from densitypaths.forecaster.reading.dating.timing import Timing
@@ -36,7 +37,7 @@ def with_week_end(calendar: Calendar, timing: Timing, actuals: Dates | None, fin
     if own_day == actuals_day:
         is_doubtful = targets_say_end and actuals_say_start
     elif actuals_say_start:
-        calendar = weeks((actuals_day - 1) % 7)
+        calendar = replace(calendar, anchor=(actuals_day - 1) % 7)
         text = f"Weeks end on {_DAY_NAMES[calendar.anchor]}, as the actuals name each by its first day"
         is_doubtful = targets_say_end and own_day != calendar.anchor
     elif targets_say_end:
@@ -46,7 +47,9 @@ def with_week_end(calendar: Calendar, timing: Timing, actuals: Dates | None, fin
         is_doubtful = False
     else:
         # An origin may fall on any day, so without targets only actuals on a day that often starts a week are in doubt.
-        is_doubtful = not _says_end(actuals) and (bool(timing.targets) or WEEKDAYS[actuals_day] in _USUAL_STARTS)
+        is_doubtful = not _says_end(actuals) and (
+            bool(timing.targets) or WEEKDAYS[actuals_day] in _USUAL_STARTS
+        )
 
     if is_doubtful:
         doubt = _ask_which_day(forecasts, actuals, actuals_day, are_targets=bool(timing.targets))
@@ -90,7 +93,9 @@ def _ask_which_day(forecasts: Dates, actuals: Dates, actuals_day: int, are_targe
             own_day if _says_end(forecasts) else day_before: f"{pairing} {DAYS.label(earlier)}",
             actuals_day: f"it is for that dated {DAYS.label(earlier + 7)}",
         }
-    choices = (f"If {fact}, use {argument('week_ends', WEEKDAYS[day].lower())}." for day, fact in conditions.items())
+    choices = (
+        f"If {fact}, use {argument('week_ends', WEEKDAYS[day].lower())}." for day, fact in conditions.items()
+    )
     return (
         f"{forecasts.table.source}: {_written(forecasts)} falls on {_DAY_NAMES[own_day]}s, and {_written(actuals)} in "
         f"{actuals.table.source} on {_DAY_NAMES[actuals_day]}s, so say on which day a week ends. {' '.join(choices)}"

@@ -41,7 +41,9 @@ def no_row_selected(table: Table, select: Mapping[str, str]) -> InputError:
     for column, text in select.items():
         present = table.labels(column)[1] if table.find(column) else [text]
         if not any(same_label(label, text) for label in present):
-            return table.error(f"no row has {wanted}. Among the labels of {column} are {listed(present, quoted=True)}.")
+            return table.error(
+                f"no row has {wanted}. Among the labels of {column} are {listed(present, quoted=True)}."
+            )
     return table.error(f"no row has {wanted}.")
 
 

@@ -74,5 +74,7 @@ def read_each(folder: Path, paths: list[Path], read: Callable[[Path], Table]) ->
     if len(empty) == len(paths):
         raise InputError(f"{folder}: no file in the folder has any rows.")
     if empty:
-        count = f"{len(empty)} files have no rows, and are" if len(empty) > 1 else "a file has no rows, and is"
+        count = (
+            f"{len(empty)} files have no rows, and are" if len(empty) > 1 else "a file has no rows, and is"
+        )
         warn(f"{folder}: {count} skipped: {listed(empty, quoted=True)}.", code="empty-files")

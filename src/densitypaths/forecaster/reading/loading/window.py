@@ -9,7 +9,7 @@ from densitypaths.files.calendars import Frequency
 from densitypaths.files.dates import read_dates
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.options import Options
-from densitypaths.forecaster.time.periods import read_stretch
+from densitypaths.forecaster.time.periods import ends_before, read_stretch
 
 
 def rows_in_window(table: Table, origin_column: str | None, options: Options) -> np.ndarray:
@@ -21,23 +21,12 @@ def rows_in_window(table: Table, origin_column: str | None, options: Options) ->
     if origin_column is None or (options.since is None and options.until is None):
         return everything
     codes, texts = table.labels(origin_column)
-    if options.date_order or None in map(_time_span, texts):
+    if options.date_order or None in map(read_stretch, texts):
         with contextlib.suppress(InputError):  # the column as a whole may show what 01/02/2030 is
             dates = read_dates(table, origin_column, options.date_order)
             if dates.unit == Frequency.DAILY:
                 texts = list(map(str, dates.moments.astype("datetime64[D]")))
-    since, until = _time_span(options.since), _time_span(options.until)
-
-    def is_outside(text: str) -> bool:
-        span = _time_span(text)
-        return bool(span and ((since and span[1] < since[0]) or (until and span[0] > until[1])))
-
-    inside = ~np.array([is_outside(text) for text in texts])
-    return inside[codes] if inside.any() else everything
-
-
-def _time_span(text: object) -> tuple[np.datetime64, np.datetime64] | None:
-    """Return the first and last second of a date. A whole number that is no date counts periods."""
-    is_count = str(text).isdecimal() and len(str(text)) < 10
-    span = read_stretch(text)
-    return (np.datetime64(int(str(text)), "s"),) * 2 if is_count and not span else span
+    is_outside = np.array(
+        [ends_before(text, options.since) or ends_before(options.until, text) for text in texts]
+    )
+    return everything if is_outside.all() else ~is_outside[codes]

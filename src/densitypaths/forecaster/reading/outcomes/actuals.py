@@ -1,7 +1,5 @@
 """Turn one series' rows of actuals into values by period and release."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
@@ -26,7 +24,12 @@ def no_actuals(calendar: Calendar) -> Actuals:
 
 
 def read_actuals(
-    schema: ActualsSchema, dates: Dates, timing: Timing, calendar: Calendar, options: Options, findings: Findings
+    schema: ActualsSchema,
+    dates: Dates,
+    timing: Timing,
+    calendar: Calendar,
+    options: Options,
+    findings: Findings,
 ) -> tuple[Actuals, Calendar | None]:
     """Return the actuals in the forecasts' calendar, and the calendar of their releases if periods name those."""
     table, own = dates.table, _own_calendar(dates, calendar, options.aggregate_actuals)
@@ -35,9 +38,13 @@ def read_actuals(
 
     def check_distinct(keys: Ints, used: list[str]) -> None:
         if pd.Series(keys).duplicated().any():
-            error = duplicate_actuals(table, used, keys, lambda row: own.label(periods[row]), timing.table, options)
+            error = duplicate_actuals(
+                table, used, keys, lambda row: own.label(periods[row]), timing.table, options
+            )
             if own.kind == Frequency.INTRADAY and own.offset is None:
-                raise InputError(f"{error} If summer time ends there, write all times with their offset, as +01:00.")
+                raise InputError(
+                    f"{error} If summer time ends there, write all times with their offset, as +01:00."
+                )
             raise error
 
     if wide := vintages.read_release_columns(dates, schema.releases):
@@ -54,15 +61,24 @@ def read_actuals(
             released = vintages.read_release_dates(table, schema.vintage, options.date_order, own)
             keys = periods * len(table) + np.unique(released.moments, return_inverse=True)[1]
         values = table.numbers(column, missing=True)
-        if (repeats := _repeated_for_each_task(dates, column, keys, values)).any():
+        repeats = _repeats_for_other_tasks(schema, dates, keys, values)
+        if repeats.any():
             findings.add("Notes", "Rows of the actuals that repeat a date's value are used once")
-            keys, values = np.where(repeats, keys.min() - 1 - np.arange(len(keys)), keys), np.where(repeats, np.nan, values)
+            table, keys, periods, values = (
+                table.take(~repeats),
+                keys[~repeats],
+                periods[~repeats],
+                values[~repeats],
+            )
+            released = released and released._replace(moments=released.moments[~repeats])
         check_distinct(keys, [schema.date, column])
         source = f"{table.as_written(column)} by {table.as_written(schema.date)} in {table.source}"
 
     if not (present := ~np.isnan(values)).any():
         raise table.error(f"the column {column} holds no number.")
-    actuals: Actuals = Published(table.source, own, periods[present], values[present], released and released.moments[present])
+    actuals: Actuals = Published(
+        table.source, own, periods[present], values[present], released and released.moments[present]
+    )
     if own != calendar:
         actuals = _aggregated(actuals, calendar, str(options.aggregate_actuals), timing)
     first, last = calendar.labels(actuals.periods[[0, -1]])
@@ -73,19 +89,14 @@ def read_actuals(
     return actuals, released.named_by if released else None
 
 
-def _repeated_for_each_task(dates: Dates, column: str, keys: Ints, values: Floats) -> np.ndarray:
-    """Return a mask of the rows that only repeat an outcome, as a table with a row for each origin and horizon does.
-
-    All the rows of a date must agree, and some other column must explain why there are several.
-    """
-    repeats = pd.Series(keys).duplicated().to_numpy()
-    if not repeats.any():
-        return repeats
-    rows = pd.DataFrame({"key": keys, "text": dates.codes, "value": values})
-    others = [name for name in dates.table.unique_names if name not in (dates.column, column)]
+def _repeats_for_other_tasks(schema: ActualsSchema, dates: Dates, keys: Ints, values: Floats) -> np.ndarray:
+    """Return a mask of the rows that repeat an outcome for another origin or horizon. All repeats must agree."""
+    if not schema.task_columns():
+        return np.zeros(len(keys), bool)
+    rows = pd.DataFrame({"key": keys, "date": dates.codes, "value": values})
+    repeats = rows["key"].duplicated().to_numpy()
     agree = (rows.duplicated().to_numpy() == repeats).all()
-    are_explained = not rows.assign(other=dates.table.combinations(others)).duplicated().any()
-    return repeats & agree & are_explained
+    return repeats & agree
 
 
 def _own_calendar(dates: Dates, calendar: Calendar, aggregate: str | None) -> Calendar:
@@ -94,26 +105,42 @@ def _own_calendar(dates: Dates, calendar: Calendar, aggregate: str | None) -> Ca
     distinct_periods = len(np.unique(dates.periods(calendar)))
     if own is None or own.seconds >= calendar.seconds:
         if aggregate and own is None and distinct_periods < len(np.unique(dates.moments)):
-            raise dates.table.error(f"the dates in {dates.column} have no regular spacing, so they cannot be gathered.")
+            raise dates.table.error(
+                f"the dates in {dates.column} have no regular spacing, so they cannot be gathered."
+            )
         if aggregate:
-            warn(f"{argument('aggregate_actuals')} has no effect: the actuals have one value {with_article(calendar.unit)}.")
+            warn(
+                f"{argument('aggregate_actuals')} has no effect: the actuals have one value "
+                f"{with_article(calendar.unit)}."
+            )
         return calendar
     if aggregate is None:
         if distinct_periods < len(np.unique(dates.periods(own))):
             raise dates.table.error(
-                f"has a value {with_article(own.unit)}, but the forecasts are for {calendar.unit}s. {how_to_aggregate()}"
+                f"has a value {with_article(own.unit)}, but the forecasts are for {calendar.unit}s. "
+                f"{how_to_aggregate()}"
             )
         return calendar
     if aggregate in ("sum", "compound") and not own.divides(calendar):
-        raise dates.table.error(f"{own.unit}s do not make up whole {calendar.unit}s, so they cannot be added up.")
+        raise dates.table.error(
+            f"{own.unit}s do not make up whole {calendar.unit}s, so they cannot be added up."
+        )
     return own if own.offset is None or calendar.offset is None else own.on_clock(calendar.offset)
 
 
 def _aggregated(actuals: Published, calendar: Calendar, how: str, timing: Timing) -> Aggregated:
     """Aggregate the actuals into the forecasts' periods, which must be those of the calendar and not fiscal ones."""
+    if timing.dated.are_fiscal_years:
+        raise timing.dated.error(
+            0,
+            "is a fiscal year, and the actuals can be aggregated only to calendar years. "
+            "Give one actual for each fiscal year",
+        )
     aggregated = Aggregated(actuals, calendar, how)
     if not len(aggregated):
-        raise InputError(f"{actuals.name}: no {calendar.unit} has a value for all of its {actuals.calendar.unit}s.")
+        raise InputError(
+            f"{actuals.name}: no {calendar.unit} has a value for all of its {actuals.calendar.unit}s."
+        )
     targets = timing.targets
     if targets and calendar.kind in QUARTERLY_OR_ANNUAL and targets.unit != calendar.kind:
         months, periods = MONTHS.periods(targets.moments), targets.periods(calendar)

@@ -1,6 +1,6 @@
 """Find where the forecasts begin: which leading rows are history, and the origin of a table that names none."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,8 +8,7 @@ import pandas as pd
 
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
-from densitypaths.errors import InputError, warn
-from densitypaths.files.calendars import Calendar
+from densitypaths.errors import InputError
 from densitypaths.files.table import Table
 from densitypaths.forecaster.findings import DecidedBy
 from densitypaths.forecaster.reading.dating.placement import Placement
@@ -49,12 +48,16 @@ def separate_history(
     if options.last_observed is not None:
         origin = _stated_origin(options.last_observed, placement)
         is_past, placement = periods <= origin, _with_origin(placement, origin)
-        findings.add("Origins", f"The last observed period is {placement.calendar.label(origin)}", DecidedBy.USER)
+        findings.add(
+            "Origins", f"The last observed period is {placement.calendar.label(origin)}", DecidedBy.USER
+        )
     elif is_flat.any() and not timing.lacks_origins:
         findings.add("Actuals", f"{_AS_ACTUALS}, as they precede the origin", DecidedBy.DATA)
     elif is_flat.any():
         flat_rows = placement.take(is_flat)
-        if _are_history(schema.layout, flat_rows, values[is_flat], actuals, dates_forecast_elsewhere, options, findings):
+        if _are_history(
+            schema.layout, flat_rows, values[is_flat], actuals, dates_forecast_elsewhere, options, findings
+        ):
             placement = _with_origin(placement, periods[is_flat].max())
         else:
             is_past = np.zeros_like(is_flat)
@@ -72,7 +75,9 @@ def separate_history(
         source, periods, values = timing.table.source, periods[is_history], values[is_history]
         if not len(actuals):
             # Each round shows the past as it stood then.
-            released = placement.rounds.made[placement.round_of[is_history]] if np.ptp(placement.round_of) else None
+            released = (
+                placement.rounds.made[placement.round_of[is_history]] if np.ptp(placement.round_of) else None
+            )
             actuals = Published(source, actuals.calendar, periods, values, released)
         elif can_join:
             doubt_the_sequel(actuals, source, periods, values)
@@ -107,11 +112,13 @@ def _leading_values_without_spread(schema: Schema, placement: Placement) -> Floa
         # A table may leave the densities of its past empty, beside a column of outcomes.
         outcomes = table.numbers(schema.observed, missing=True)
         low, high = np.where(np.isnan(low), outcomes, low), np.where(np.isnan(high), outcomes, high)
-    is_forecast = np.isnan(low) | _has_spread(low, high, placement.round_of * (np.ptp(horizons) + 1) + horizons)
+    is_forecast = np.isnan(low) | _has_spread(
+        low, high, placement.round_of * (np.ptp(horizons) + 1) + horizons
+    )
     first_forecast = pd.Series(horizons).where(is_forecast).groupby(placement.round_of).transform("min")
     is_leading = horizons < first_forecast.to_numpy()
     if not timing.lacks_origins:
-        is_over = placement.rounds.fill(placement.calendar)[placement.round_of]
+        is_over = placement.rounds.reach_end_of_period(placement.calendar)[placement.round_of]
         is_leading &= horizons <= np.where(is_over, 0, -1)
     return np.where(is_leading, low, np.nan) if low[is_leading].any() else nothing
 
@@ -135,7 +142,10 @@ def _are_history(
     """Decide whether the rows without spread that begin a table without origins are history or certain forecasts."""
     table, periods, label = rows.timing.table, rows.periods, rows.calendar.label
     first, last = periods.min(), periods.max()
-    as_forecasts, as_actuals = argument("last_observed", label(first - 1)), argument("last_observed", label(last))
+    as_forecasts, as_actuals = (
+        argument("last_observed", label(first - 1)),
+        argument("last_observed", label(last)),
+    )
     last_actual = actuals.periods[-1] if len(actuals) else None
     vary = bool(np.ptp(values))
     are_constant = first < last and not vary
@@ -145,9 +155,15 @@ def _are_history(
         could_be_forecasts = True
     except InputError:  # they have empty cells, or a standard deviation of zero
         could_be_forecasts = False
-    has_empty_cells = any(table.missing(name).any() for name in layout.value_columns[:2] + layout.value_columns[-1:])
+    has_empty_cells = any(
+        table.missing(name).any() for name in layout.value_columns[:2] + layout.value_columns[-1:]
+    )
 
-    if has_empty_cells or last_actual == last or (vary and (match_actuals or first <= (last_actual or first - 1) < last)):
+    if (
+        has_empty_cells
+        or last_actual == last
+        or (vary and (match_actuals or first <= (last_actual or first - 1) < last))
+    ):
         findings.add("Actuals", _AS_ACTUALS, DecidedBy.DATA, as_forecasts if could_be_forecasts else "")
         return True
     evidence = {
@@ -204,7 +220,8 @@ def _stated_origin(text: str, placement: Placement) -> int:
     origin = read_range(*asked)[0] if timing.dated.are_decimal_years else read_period(*asked)
     if not 0 < periods.max() - origin <= LONGEST_HORIZON:
         raise timing.table.error(
-            f"{argument('last_observed', text)} must come shortly before its last date, {calendar.label(periods.max())}."
+            f"{argument('last_observed', text)} must come shortly before its last date, "
+            f"{calendar.label(periods.max())}."
         )
     return origin
 

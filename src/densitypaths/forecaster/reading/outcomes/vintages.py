@@ -99,7 +99,9 @@ def read_scoring(release: int | str | None, actuals: Actuals) -> Scoring:
 
 def record_releases(scoring: Scoring, actuals: Actuals, options: Options, findings: Findings) -> None:
     """Record which releases the origins see, and which one holds the outcomes."""
-    findings.add("Actuals", f"Of {len(actuals.dates)} releases of the actuals, each origin sees those that were out")
+    findings.add(
+        "Actuals", f"Of {len(actuals.dates)} releases of the actuals, each origin sees those that were out"
+    )
     if scoring.nth:
         outcome = f"release {scoring.nth} of each period"
     else:

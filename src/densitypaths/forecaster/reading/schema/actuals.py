@@ -36,13 +36,19 @@ class ActualsSchema:
     candidates: list[str]  # the columns that could hold the outcomes
     chosen: str | None  # the one of those that does, if that is clear
 
+    def task_columns(self) -> list[str]:
+        """Return the columns of origins and horizons, for each of which a hub's table may repeat an outcome."""
+        return [name for role in (names.ORIGIN, names.HORIZON) if (name := self.table.find(*role))]
+
     def check_value_column(self) -> None:
         """Raise an error that asks for the column of outcomes, unless it is clear."""
         if not self.candidates:
             raise self.table.error(f"there is no column of outcomes; {names.columns_of(self.table)}.")
         if not self.chosen:
             choices = listed(self.candidates, quoted=True)
-            raise self.table.error(f"say with {argument('actuals_column')} which column holds the outcomes: {choices}.")
+            raise self.table.error(
+                f"say with {argument('actuals_column')} which column holds the outcomes: {choices}."
+            )
 
 
 def resolve_actuals(table: Table, forecasts: Table, options: Options) -> ActualsSchema:
@@ -86,7 +92,9 @@ def own_actuals(forecasts: Schema, table: Table) -> ActualsSchema | None:
             code="own-outcomes-differ",
         )
         return None
-    return ActualsSchema(table.only([date, observed]).take(distinct.index), date, None, {}, [observed], observed)
+    return ActualsSchema(
+        table.only([date, observed]).take(distinct.index), date, None, {}, [observed], observed
+    )
 
 
 def are_shared(actuals: Table, column: str, labels: list[str], options: Options) -> bool:

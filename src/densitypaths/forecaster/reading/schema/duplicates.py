@@ -27,11 +27,15 @@ from densitypaths.forecaster.time.periods import read_stretch
 Describe = Callable[[int], str]  # says which forecast or period a row is for
 
 
-def duplicate_forecasts(schema: Schema, table: Table, keys: Ints, describe: Describe, options: Options) -> InputError:
+def duplicate_forecasts(
+    schema: Schema, table: Table, keys: Ints, describe: Describe, options: Options
+) -> InputError:
     """Return the error for rows of forecasts that have the same `keys`."""
     times, layout = schema.times, schema.layout
     unused = {*schema.unused, times.vintage} - {layout.point_column}
-    candidates = [name for name in table.unique_names if name in unused and column_key(name) not in ("mean", "median")]
+    candidates = [
+        name for name in table.unique_names if name in unused and column_key(name) not in ("mean", "median")
+    ]
     # Rounds may differ in their labels too, such as the name of the report, and are one series all the same.
     found = list(_distinguishing(table, keys, candidates, times.target, times_first=times.origin is None))
     errors, labels = [], {}
@@ -70,7 +74,9 @@ def check_one_series(schema: Schema, options: Options, is_unreadable: bool) -> N
     elif is_unreadable and not mixed:
         mixed = _label_columns(schema, table, key)
     if mixed:
-        several = " and ".join(f"more than one {name} ({listed(table.labels(name)[1], quoted=True)})" for name in mixed)
+        several = " and ".join(
+            f"more than one {name} ({listed(table.labels(name)[1], quoted=True)})" for name in mixed
+        )
         raise table.error(f"holds {several}. {how_to_choose(mixed, options.by)}")
 
 
@@ -120,7 +126,9 @@ def _distinguishing(
     while rows := _first_repeat(keys):
         pair = table.take(rows)
         differing = [name for name in candidates if len(pair.labels(name)[1]) > 1]
-        times = [name for name in differing if tells_time(pair, name) or holds_years_of_origins(table, name, date)]
+        times = [
+            name for name in differing if tells_time(pair, name) or holds_years_of_origins(table, name, date)
+        ]
         times.sort(key=lambda name: counts_horizons(pair, name))
         labels = [name for name in differing if name not in times and not _is_fraction(pair.cell(name, 0))]
         labels.sort(key=lambda name: numbers_draws(pair, name))

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from densitypaths.arguments import argument
 from densitypaths.errors import listed, warn
@@ -45,7 +44,8 @@ class Schema:
         return [
             name
             for name in self.table.unique_names
-            if name in candidates and (holds_dates(self.table, name) or holds_years_of_origins(self.table, name, dated))
+            if name in candidates
+            and (holds_dates(self.table, name) or holds_years_of_origins(self.table, name, dated))
         ]
 
     def series_name(self, options: Options) -> str:
@@ -84,7 +84,12 @@ def record_columns(schema: Schema, times: TimeColumns, options: Options, finding
         written = table.as_written(name)
         return written if column_key(written) == column_key(role) else f"{role} in {written}"
 
-    others = {"origin": times.origin, "horizon": times.horizon, "target date": times.target, "observed": schema.observed}
+    others = {
+        "origin": times.origin,
+        "horizon": times.horizon,
+        "target date": times.target,
+        "observed": schema.observed,
+    }
     parts = [in_role(role, name) for role, name in others.items() if name]
     densities = f"{layout.description} in {listed(map(table.as_written, layout.columns), 5)}"
     decided_by = DecidedBy.USER if options.columns else DecidedBy.DATA

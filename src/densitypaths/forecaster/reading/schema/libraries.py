@@ -82,7 +82,9 @@ def _from_scoringutils(table: Table) -> Table:
 def _nixtla_models(table: Table) -> Prefixes:
     """Find columns such as `ETS-lo-80,ETS-hi-80`. A model without intervals has no density, and is passed over."""
     found = _find_prefixes(table, f"{intervals.END}|median")
-    return {model: columns for model, columns in found.items() if any(map(intervals.end_of, columns.values()))}
+    return {
+        model: columns for model, columns in found.items() if any(map(intervals.end_of, columns.values()))
+    }
 
 
 def _darts_components(table: Table) -> Prefixes:

@@ -59,9 +59,7 @@ def with_series_as_rows(table: Table) -> Table:
 def actuals_with_periods_as_rows(table: Table) -> Table:
     """Turn columns that are named by periods into rows, unless a column of dates shows them to be releases."""
     periods = period_names(table.names)
-    if not periods or (
-        table.names != periods and with_lone_date(table.without(periods)).find(*names.DATE)
-    ):
+    if not periods or (table.names != periods and with_lone_date(table.without(periods)).find(*names.DATE)):
         return table
     return table.melted(periods, "date", "value")
 
@@ -110,7 +108,9 @@ def _key_column(others: Table, named: Collection[str]) -> str | None:
     given = set(map(column_key, named))
     for name in varying + candidates:
         labels = [text for text in others.labels(name)[1] if not text.isdecimal()]
-        if percentile_levels(labels) or any(roles.is_role(text) or column_key(text) in given for text in labels):
+        if percentile_levels(labels) or any(
+            roles.is_role(text) or column_key(text) in given for text in labels
+        ):
             return name
     are_distinct = others.combinations(others.names).max() + 1 == len(others)
     numbered = [name for name in varying if others.holds_numbers(name)]

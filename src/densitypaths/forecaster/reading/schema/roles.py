@@ -7,7 +7,15 @@ from densitypaths.errors import InputError
 from densitypaths.files.grid import column_key
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.schema import names
-from densitypaths.forecaster.reading.schema.layouts import Layout, draws, histogram, hub, intervals, parametric, quantiles
+from densitypaths.forecaster.reading.schema.layouts import (
+    Layout,
+    draws,
+    histogram,
+    hub,
+    intervals,
+    parametric,
+    quantiles,
+)
 from densitypaths.forecaster.reading.schema.layouts.levels import quantile_levels
 
 # Each role has several names, and the user may call it by any of them.

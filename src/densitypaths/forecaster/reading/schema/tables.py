@@ -84,7 +84,9 @@ class TableLoader:
         errors = []
         for column in self.options.select:
             if not (forecasts.find(column) or (actuals and actuals.find(column))):
-                errors.append(forecasts.error(f"no column {column!r} to select by; {names.columns_of(forecasts)}."))
+                errors.append(
+                    forecasts.error(f"no column {column!r} to select by; {names.columns_of(forecasts)}.")
+                )
         for role, name in self.options.columns.items():
             if role not in self._roles_found:
                 cause = f"no column {name!r} for the role {role}; {names.columns_of(forecasts)}."
@@ -99,22 +101,33 @@ class TableLoader:
         # Where the periods are columns, the roles that are left may belong to the labels of rows.
         left = {role: name for role, name in own.items() if not roles.has_column(table, role, name)}
         table = self._with_roles(table, own, "target_date")
-        table = self._with_roles(reshaping.forecasts_with_periods_as_rows(table, left.values()), left, "target_date")
+        table = self._with_roles(
+            reshaping.forecasts_with_periods_as_rows(table, left.values()), left, "target_date"
+        )
         table = libraries.with_usual_names(table)
         # Beside a horizon, an unknown column of dates could be either end of the forecast, or neither.
         if not table.find(*names.HORIZON):
             table = with_lone_date(table)
+        has_times = table.find(*names.ORIGIN, *names.HORIZON, *names.DATE)
+        if self.options.frequency == "integer" and table.has_integer_index and not has_times:
+            table = table.with_index_as("target_date").with_remark(
+                "The data frame's index numbers the periods."
+            )
         return libraries.with_horizons_from_folds(table, self.options)
 
     def _folder(self, folder: Path, select: Mapping[str, str], actuals: object) -> Table:
         """Return the selected rows of all its files. If there are none, one whole file shows the labels it has."""
         paths = hub.files_of_model(files_in(hub.output_folder(folder), actuals), select)
         tables, rows = [], 0
-        for table in read_each(folder, paths, lambda path: hub.with_model(self._file_of_forecasts(path), path)):
+        for table in read_each(
+            folder, paths, lambda path: hub.with_model(self._file_of_forecasts(path), path)
+        ):
             tables.append(selected(table, select, named_like_times(table)))
             rows += len(tables[-1])
             if rows > MAX_ROWS:
-                raise InputError(f"{folder}: beyond the limit of {MAX_ROWS:,} rows. Narrow it with {argument('select')}.")
+                raise InputError(
+                    f"{folder}: beyond the limit of {MAX_ROWS:,} rows. Narrow it with {argument('select')}."
+                )
         return stack_tables(_named_alike(tables) if rows else [table], str(folder))
 
     def _open(self, source: Source, kind: TableKind, own: Mapping[str, str]) -> Table:
@@ -123,7 +136,9 @@ class TableLoader:
         named_by_user = set(map(column_key, own.values()))
 
         def is_header(keys: list[str]) -> bool:
-            has_horizons = kind is _FORECASTS and sum(1 for key in keys if names.ONE_HORIZON.fullmatch(key)) > 1
+            has_horizons = (
+                kind is _FORECASTS and sum(1 for key in keys if names.ONE_HORIZON.fullmatch(key)) > 1
+            )
             is_marked = has_horizons or not named_by_user.isdisjoint(keys)
             # Beside numbers, such a name is the label of a row.
             has_names = not times.isdisjoint(keys) or (is_marked and not any(map(is_number, keys)))
@@ -141,10 +156,14 @@ def _named_alike(tables: list[Table]) -> list[Table]:
     if len({frozenset(map(column_key, table.names)) for table in tables}) == 1:
         return tables
     roles_by_file = [_columns_by_role(table) if len(table) else {} for table in tables]
-    vague = {*names.DATE, *names.VINTAGE} - set(names.TARGET_DATE)  # such names give way to one that tells the role
+    vague = {*names.DATE, *names.VINTAGE} - set(
+        names.TARGET_DATE
+    )  # such names give way to one that tells the role
     common: dict[Hashable, str] = {}
     for own in roles_by_file:
-        common |= {role: name for role, name in own.items() if role not in common or column_key(name) not in vague}
+        common |= {
+            role: name for role, name in own.items() if role not in common or column_key(name) not in vague
+        }
     return [
         table.renamed({name: common[role] for role, name in own.items() if not table.find(common[role])})
         for table, own in zip(tables, roles_by_file, strict=True)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from densitypaths.arguments import argument
 from densitypaths.errors import listed
-from densitypaths.files.date_forms import DECIMAL_YEAR, read_date, read_decimal_years
+from densitypaths.files.date_forms import DECIMAL_YEAR, read_date, read_decimal_years, read_fiscal_years
 from densitypaths.files.grid import column_key
 from densitypaths.files.numerals import is_bare_number
 from densitypaths.files.table import Table
@@ -63,7 +63,9 @@ def find_time_columns(table: Table) -> TimeColumns:
 
 def check_time_columns(table: Table, times: TimeColumns) -> None:
     """Refuse a table whose rows cannot be dated, with advice on the columns that are missing."""
-    has_all_three = times.origin and times.target and table.find(*names.HORIZON) and table.find(*names.TARGET_DATE)
+    has_all_three = (
+        times.origin and times.target and table.find(*names.HORIZON) and table.find(*names.TARGET_DATE)
+    )
     if has_all_three and (undated := table.missing(str(times.target))).any():
         raise table.error(
             f"has no {times.target}, as other rows have. Add it, or leave out such origins with {argument('since')} "
@@ -91,6 +93,8 @@ def check_time_columns(table: Table, times: TimeColumns) -> None:
     if not times.horizon:
         lacking["target_date" if len(unplaced) > len(lacking) else "horizon"] = ...
     single = " A single forecast needs only target_date." if len(lacking) > 1 else ""
+    if table.has_integer_index and not (times.present or unplaced):
+        single += f" If the index numbers the periods, use {argument('frequency', 'integer')}."
     raise table.error(
         f"needs the column origin, and horizon or target_date; {names.columns_of(table)}. "
         f"If they have other names, say which is which, as in {argument('columns', lacking)}.{single}"
@@ -107,6 +111,13 @@ def with_lone_date(table: Table) -> Table:
     plain = [name for name in dates if not is_bare_number(table.cell(name, 0))]
     first = [name for name in table.names[:1] if name in dates]
     candidates = plain or first or [name for name in dates if holds_dates(table, name)]
+    candidates = candidates or [
+        name
+        for name in table.unique_names
+        if name not in known
+        and read_fiscal_years([table.cell(name, 0)])
+        and read_fiscal_years(table.labels(name)[1])
+    ]
     return table.renamed({candidates[0]: "date"}) if len(candidates) == 1 else table
 
 
@@ -134,7 +145,9 @@ def may_hold_dates(table: Table, name: str) -> bool:
 def holds_dates(table: Table, name: str) -> bool:
     """Return whether a column plainly holds dates. Bare numbers count only under a name that speaks of time."""
     texts = _first_cells(table, name)
-    return _all_dates(texts) and (not all(map(is_bare_number, texts)) or bool(_TIME_WORD.search(column_key(name))))
+    return _all_dates(texts) and (
+        not all(map(is_bare_number, texts)) or bool(_TIME_WORD.search(column_key(name)))
+    )
 
 
 def holds_years_of_origins(table: Table, name: str, dated: str | None) -> bool:
@@ -170,7 +183,9 @@ def names_the_start(name: str) -> bool:
     return bool(_START_WORD.search(name))
 
 
-def _place_bare_date(table: Table, origin: str | None, horizon: str, date: str) -> tuple[str | None, str | None]:
+def _place_bare_date(
+    table: Table, origin: str | None, horizon: str, date: str
+) -> tuple[str | None, str | None]:
     """Return the origin and the target column. Beside a horizon, `date` could be either, and its cells show which."""
     dates, horizons = _distinct(table, date), _distinct(table, horizon)
     if made := origin or dated_vintage(table):

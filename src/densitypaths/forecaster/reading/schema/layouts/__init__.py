@@ -6,7 +6,14 @@ from typing import NoReturn
 from densitypaths.arguments import argument
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.options import Shape
-from densitypaths.forecaster.reading.schema.layouts import draws, histogram, hub, intervals, parametric, quantiles
+from densitypaths.forecaster.reading.schema.layouts import (
+    draws,
+    histogram,
+    hub,
+    intervals,
+    parametric,
+    quantiles,
+)
 from densitypaths.forecaster.reading.schema.layouts.base import Forecasts, Layout
 from densitypaths.forecaster.reading.schema.names import columns_of
 

@@ -62,7 +62,9 @@ class Layout(ABC):
     key_column: str | None = None  # in a table with a row for each entry, the column that tells them apart
     type_column: str | None = None  # a column that says which layout this is
     point_column: str | None = None  # a point forecast beside the density
-    series_columns: tuple[str, ...] = ()  # columns that must hold one label, since no duplicate row would show two
+    series_columns: tuple[
+        str, ...
+    ] = ()  # columns that must hold one label, since no duplicate row would show two
 
     @property
     def columns(self) -> list[str]:

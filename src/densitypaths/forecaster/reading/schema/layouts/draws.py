@@ -9,11 +9,16 @@ import pandas as pd
 from densitypaths.arrays import Floats
 from densitypaths.errors import warn
 from densitypaths.files.grid import column_key
-from densitypaths.forecaster.reading.schema.time_columns import tells_time
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.options import Shape
 from densitypaths.forecaster.reading.schema.layouts.base import Cells
-from densitypaths.forecaster.reading.schema.layouts.entries import Batch, Entries, warn_of_misspelt_columns, wide_cells
+from densitypaths.forecaster.reading.schema.layouts.entries import (
+    Batch,
+    Entries,
+    warn_of_misspelt_columns,
+    wide_cells,
+)
+from densitypaths.forecaster.reading.schema.time_columns import tells_time
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.draws import Draws
 
@@ -80,7 +85,9 @@ class Ensemble(WideDraws):
     pattern = re.compile(r"(member|ens|ensemble|sim|path|pred_boot)[ _]?\d+", re.IGNORECASE)
 
 
-def with_one_numbering(table: Table, number: str, times: list[str], unused: list[str]) -> tuple[Table, list[str]]:
+def with_one_numbering(
+    table: Table, number: str, times: list[str], unused: list[str]
+) -> tuple[Table, list[str]]:
     """Renumber draws that are numbered in several columns, such as chain and draw. Also return the other columns."""
     others = [name for name in table.unique_names if name in unused]
     parts = [name for name in others if numbers_draws(table, name) and len(table.labels(name)[1]) > 1]
@@ -88,7 +95,9 @@ def with_one_numbering(table: Table, number: str, times: list[str], unused: list
         return table, []
     # The numbers start again under each label, so that two series still show as duplicates.
     labels = [name for name in others if not table.holds_numbers(name)]
-    by_forecast = pd.Series(table.combinations([number, *parts])).groupby(table.combinations([*times, *labels]))
+    by_forecast = pd.Series(table.combinations([number, *parts])).groupby(
+        table.combinations([*times, *labels])
+    )
     codes = by_forecast.rank(method="dense").to_numpy(int) - 1
     numbered = table.with_column(number, codes, list(map(str, range(codes.max() + 1))))
     return numbered.with_remark(f"The draws of every {' and '.join(parts)} are taken together."), parts

@@ -114,7 +114,9 @@ def _batches_of_equal_size(forecasts: Forecasts) -> Iterator[Batch]:
     for size in np.unique(forecasts.sizes):
         members = np.flatnonzero(forecasts.sizes == size)
         rows = forecasts.order[forecasts.starts[members, None] + np.arange(size)]
-        keys, *numbers = (values[rows][..., by_key].reshape(len(rows), -1) for values in (cells.keys, *cells.numbers))
+        keys, *numbers = (
+            values[rows][..., by_key].reshape(len(rows), -1) for values in (cells.keys, *cells.numbers)
+        )
         yield Batch(forecasts, members, keys, numbers)
 
 
@@ -136,7 +138,9 @@ def warn_of_latest(forecasts: Forecasts, messages: Mapping[int, str], code: str)
     """Given a message for each doubtful forecast, warn of the latest, which is the likeliest to be used."""
     if messages:
         latest = max(messages)
-        count = f" This holds for {len(messages)} of {len(forecasts)} forecasts." if len(forecasts) > 1 else ""
+        count = (
+            f" This holds for {len(messages)} of {len(forecasts)} forecasts." if len(forecasts) > 1 else ""
+        )
         warn(str(forecasts.error(latest, messages[latest] + count)), code=code)
 
 

@@ -36,16 +36,21 @@ class Bins(Entries):
 
     def read(self, table: Table, shape: Shape) -> Cells:
         lower_column, upper_column, mass_column = self.columns
-        lower, upper = (table.numbers(name, missing=True, infinite=True) for name in (lower_column, upper_column))
+        lower, upper = (
+            table.numbers(name, missing=True, infinite=True) for name in (lower_column, upper_column)
+        )
         lower, upper = np.where(np.isnan(lower), -np.inf, lower), np.where(np.isnan(upper), np.inf, upper)
-        mass = table.numbers(mass_column)
+        mass = table.probabilities(mass_column)
         table.require(mass >= 0, f"{mass_column} is negative.")
         in_order = f"{lower_column} must be less than {upper_column}."
         table.require(lower <= upper, in_order)
         if shape.whole_numbers:
             table.require(np.ceil(lower) <= np.floor(upper), "this bin holds no whole number.")
         else:
-            table.require(lower < upper, f"{in_order} If a bin is a single count, use {argument('whole_numbers', True)}.")
+            table.require(
+                lower < upper,
+                f"{in_order} If a bin is a single count, use {argument('whole_numbers', True)}.",
+            )
         return Cells(lower[:, None], [upper[:, None], mass[:, None]])
 
     def stated_values(self, batch: Batch) -> Floats | None:
@@ -103,8 +108,10 @@ class Cdf(Bins):
     how_to_close = "Give the cdf at points further out."
 
     def read(self, table: Table, shape: Shape) -> Cells:
-        points, probabilities = map(table.numbers, self.columns)
-        table.require((probabilities >= 0) & (probabilities <= 1), "the value of a cdf must lie between 0 and 1.")
+        points, probabilities = table.numbers(self.columns[0]), table.probabilities(self.columns[1])
+        table.require(
+            (probabilities >= 0) & (probabilities <= 1), "the value of a cdf must lie between 0 and 1."
+        )
         return Cells(points[:, None], [probabilities[:, None]])
 
     def stated_values(self, batch: Batch) -> Floats | None:

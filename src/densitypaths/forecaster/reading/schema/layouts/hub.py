@@ -16,7 +16,10 @@ from densitypaths.forecaster.reading.schema.layouts import draws, histogram, qua
 from densitypaths.forecaster.reading.schema.layouts.base import Layout
 
 TYPE, TYPE_ID, MODEL = "output_type", "output_type_id", "model_id"
-ROLES_OF_TYPE_ID = ("draw", "quantile")  # in a hub's table, the user's column for either is the output_type_id
+ROLES_OF_TYPE_ID = (
+    "draw",
+    "quantile",
+)  # in a hub's table, the user's column for either is the output_type_id
 # Samples are numbered apart in each series, so no duplicate row would reveal two labels in these columns.
 _SERIES_COLUMNS = (MODEL, "target", "location", "age_group", "scenario_id")
 
@@ -63,7 +66,11 @@ def files_of_model(paths: list[Path], select: Mapping[str, str]) -> list[Path]:
 
 def with_model(table: Table, path: Path) -> Table:
     """Label the rows of a hub's file with the name of its folder, which is that of the model."""
-    return table.with_label(MODEL, path.resolve().parent.name) if is_hub(table) and not table.find(MODEL) else table
+    return (
+        table.with_label(MODEL, path.resolve().parent.name)
+        if is_hub(table) and not table.find(MODEL)
+        else table
+    )
 
 
 def usable_rows(table: Table, in_window: np.ndarray) -> Table:
@@ -75,7 +82,10 @@ def usable_rows(table: Table, in_window: np.ndarray) -> Table:
     if chosen is None:
         raise table.error(f"output_type is {kinds}, but a density needs one of {', '.join(_LAYOUTS)}.")
     if len(present) > 1:
-        warn(f"{table.source}: of the output types {kinds}, only {chosen!r} is used.", code="several-output-types")
+        warn(
+            f"{table.source}: of the output types {kinds}, only {chosen!r} is used.",
+            code="several-output-types",
+        )
     table = table.take(np.array([text.casefold() == chosen for text in texts])[codes])
     return _without_seasonal_targets(table)
 
@@ -90,7 +100,9 @@ def _without_seasonal_targets(table: Table) -> Table:
     has_path = np.bincount(codes[is_timed], minlength=len(targets)) > 0
     if has_path.all():
         return table
-    seasonal = listed([target for target, kept in zip(targets, has_path, strict=True) if not kept], quoted=True)
+    seasonal = listed(
+        [target for target, kept in zip(targets, has_path, strict=True) if not kept], quoted=True
+    )
     if not has_path.any():
         raise table.error(f"the target {seasonal} has no {times[0]}, so there are no horizons to join.")
     warn(f"{table.source}: the target {seasonal} has no {times[0]}, and is left out.", code="seasonal-target")

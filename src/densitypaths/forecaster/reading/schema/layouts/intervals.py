@@ -21,7 +21,10 @@ _COVERAGE, _GAP = r"\d+(?:[.,]\d+)? ?%?", r"[-_ .]?"
 END = rf"{_SIDE}{_GAP}{_COVERAGE}|{_COVERAGE}{_GAP}{_SIDE}"
 _END = re.compile(END, re.IGNORECASE)
 _NARROWEST = 10  # per cent; lower_1 and lower_2 count something else
-_STANDARD_ERROR = (*("se", "sd", "std", "stdev", "sigma"), *("std_err", "std_error", "stderr", "standard_error", "mean_se"))
+_STANDARD_ERROR = (
+    *("se", "sd", "std", "stdev", "sigma"),
+    *("std_err", "std_error", "stderr", "standard_error", "mean_se"),
+)
 _OTHER_COVERAGE = 0.03  # a larger difference in coverage than rounding or a t distribution explains
 
 
@@ -41,14 +44,20 @@ class Intervals(QuantileColumns):
     def find(cls, table: Table) -> Self | None:
         def is_filled(name: str) -> bool:
             # In a table that is made of several models, each leaves the others' intervals empty.
-            return name not in table.unique_names or table.holds_numbers(name) or not table.missing(name).all()
+            return (
+                name not in table.unique_names or table.holds_numbers(name) or not table.missing(name).all()
+            )
 
         ends = {name: end for name in table.names if (end := end_of(name)) and is_filled(name)}
         levels = {name: round(0.5 + side * coverage / 2, 10) for name, (side, coverage) in ends.items()}
         if ends and (median := table.find("median")) and is_filled(median):
             levels[median] = 0.5
         layout, model = cls.of(table, levels), table.find("model")
-        return replace(layout, series_columns=(model,)) if layout and model and _has_gaps(table, model, ends) else layout
+        return (
+            replace(layout, series_columns=(model,))
+            if layout and model and _has_gaps(table, model, ends)
+            else layout
+        )
 
     def check(self, table: Table) -> None:
         ends = {name: end for name in self.value_columns if (end := end_of(name))}
@@ -75,7 +84,9 @@ def refuse_without_coverage(table: Table) -> None:
     cause = f"{listed([*lower, *upper], 12)} do not say what their interval covers."
     if error := table.find(*_STANDARD_ERROR):
         normal = argument("columns", {"mean": find_point_forecast(table) or ..., "sd": error})
-        raise table.error(f"{cause} If the outcome is Normal with the standard deviation {error}, use {normal}.")
+        raise table.error(
+            f"{cause} If the outcome is Normal with the standard deviation {error}, use {normal}."
+        )
     is_one_pair = len(lower) == len(upper) == 1  # of several, none is picked for the user
     ends = {"loNN": lower[0], "hiNN": upper[0]} if is_one_pair else {"loNN": ..., "hiNN": ...}
     raise table.error(
@@ -94,7 +105,9 @@ def _require_pairs(table: Table, ends: dict[str, End]) -> None:
         return
     cause = f"{listed(lone, quoted=True)} should be one end of an interval, but the other is missing."
     has_both_sides = {end.side for end in lone.values()} == {-1, 1}
-    if has_both_sides and all(side * (number - 0.5) > 0 for side, number in lone.values()):  # lower_10, upper_90
+    if has_both_sides and all(
+        side * (number - 0.5) > 0 for side, number in lone.values()
+    ):  # lower_10, upper_90
         as_quantiles = {f"q{100 * end.coverage:g}": name for name, end in lone.items()}
         cause += f" If the numbers are the levels of quantiles, use {argument('columns', as_quantiles)}."
     raise table.error(cause)

@@ -6,7 +6,8 @@ _SHORT = re.compile(r"(q|p|quantile)?[ _]?(\d*\.?\d+(?:e-\d+)?) ?(%)?")
 _NUMBER, _WORD = r"(\d+(?:[.,_]\d+)?)(?:st|nd|rd|th)?", r"(?:percentile|centile|pctile|pctl|pct|perc)"
 # As in `10th percentile`, `gdp 2.5 percentile` and `percentile_10`, or `X2.5.`, which is what R makes of `2.5%`.
 _IN_WORDS = re.compile(
-    rf"(?:\D*|.* ){_NUMBER}[ _.-]?{_WORD}|(?:.*[ _])?{_WORD}[ _.-]?{_NUMBER}|x(\d+(?:\.\d+)?)\.", re.IGNORECASE
+    rf"(?:\D*|.* ){_NUMBER}[ _.-]?{_WORD}|(?:.*[ _])?{_WORD}[ _.-]?{_NUMBER}|x(\d+(?:\.\d+)?)\.",
+    re.IGNORECASE,
 )
 
 
@@ -27,8 +28,12 @@ def quantile_levels(names: list[str]) -> dict[str, float]:
 
 def percentile_levels(names: list[str]) -> dict[str, float]:
     """Return the level of each name that spells out a percentile, such as `10th percentile`."""
-    numbers = {name: next(filter(None, match.groups())) for name in names if (match := _IN_WORDS.fullmatch(name))}
-    return _with_median({name: float(re.sub("[,_]", ".", text)) / 100 for name, text in numbers.items()}, names)
+    numbers = {
+        name: next(filter(None, match.groups())) for name in names if (match := _IN_WORDS.fullmatch(name))
+    }
+    return _with_median(
+        {name: float(re.sub("[,_]", ".", text)) / 100 for name, text in numbers.items()}, names
+    )
 
 
 def around_the_median(levels: dict[str, float]) -> bool:

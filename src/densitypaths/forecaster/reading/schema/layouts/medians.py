@@ -70,8 +70,16 @@ def uncertain_medians(batch: Batch, point_column: str | None, shape: Shape) -> d
     def message(row: int) -> str:
         taken = f"the median is taken to be {middle.medians[row].clip(*shape.bounds):g}"
         if middle.is_cut_off[row]:
-            bound = "" if np.isfinite(shape.bounds).any() else f" State the bound with {argument('lower_bound', 0)}."
-            median = f"If {point_column} is the median, {name_it}." if point_column else "Add the median to the table."
+            bound = (
+                ""
+                if np.isfinite(shape.bounds).any()
+                else f" State the bound with {argument('lower_bound', 0)}."
+            )
+            median = (
+                f"If {point_column} is the median, {name_it}."
+                if point_column
+                else "Add the median to the table."
+            )
             return (
                 f"an interval is cut off at a bound, which hides the probability there, and {taken}. "
                 f"Sums may come out wrong.{bound} {median}"
@@ -138,19 +146,24 @@ def _beyond_the_bounds(scores: Floats, values: Floats, shape: Shape) -> tuple[Fl
     floor = 0 if shape.lower_bound is None and values.min() == 0 and (values == 0).sum() > 1 else lower
     is_free = (values != floor) & (values != upper)
     moved, is_cut_off = values.copy(), ~is_free.all(axis=1) & (np.ptp(values, axis=1) > 0)
+    is_cut_off &= ~((np.diff(values) == 0) & is_free[:, 1:]).any(axis=1)  # other ties show discrete values
     for free in np.unique(is_free[is_cut_off & (is_free.sum(axis=1) >= 2)], axis=0):
-        rows = (is_free == free).all(axis=1)
+        rows = is_cut_off & (is_free == free).all(axis=1)
         given = values[rows]
         line = _fitted(scores[free], given[:, free], 1, scores)
-        beyond = np.where(given == floor, np.minimum(line, given), np.where(free, given, np.maximum(line, given)))
+        beyond = np.where(
+            given == floor, np.minimum(line, given), np.where(free, given, np.maximum(line, given))
+        )
         # An end that the line just reaches lies on the bound by chance.
-        is_cut_off[rows] = (np.abs(line - given)[:, ~free] > _NEGLIGIBLE * np.ptp(given, axis=1)[:, None]).any(axis=1)
+        is_cut_off[rows] = (
+            np.abs(line - given)[:, ~free] > _NEGLIGIBLE * np.ptp(given, axis=1)[:, None]
+        ).any(axis=1)
         moved[rows] = np.where(is_cut_off[rows, None] & ((given == lower) | (given == upper)), beyond, given)
     return moved, is_cut_off
 
 
 def _fitted(scores: Floats, values: Floats, degree: int, at: Floats) -> Floats:
-    """Fit a polynomial in the normal score to each row of values, and return its values (row, point) at these scores."""
+    """Fit a polynomial in the normal score to each row of values, and evaluate it `at` these scores."""
     return polynomial.polyval(at, polynomial.polyfit(scores, values.T, degree))
 
 
@@ -167,7 +180,9 @@ def _point_forecasts(batch: Batch, column: str | None) -> Floats:
         points = forecasts.table.numbers(column, missing=True) if column else None
     except InputError:
         points = None
-    return np.full(len(batch.members), np.nan) if points is None else points[forecasts.first_rows[batch.members]]
+    return (
+        np.full(len(batch.members), np.nan) if points is None else points[forecasts.first_rows[batch.members]]
+    )
 
 
 def _first_above_the_gap(levels: Floats) -> int | None:
@@ -183,4 +198,8 @@ def _how_to_name_median(batch: Batch, column: str) -> str:
         return "give it as the quantile 0.5"
     advice = f"use {argument('columns', {'median': column})}"
     is_a_prefix = any(table.find(label) and table.cell(label, 0) == column for label in PREFIX_LABELS)
-    return f"{advice} (for several series, name each such column like {column}-median)" if is_a_prefix else advice
+    return (
+        f"{advice} (for several series, name each such column like {column}-median)"
+        if is_a_prefix
+        else advice
+    )

@@ -11,8 +11,8 @@ from densitypaths.errors import warn
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.options import Shape
 from densitypaths.forecaster.reading.schema.layouts.base import Cells, Forecasts, Layout
-from densitypaths.marginals.frozen import as_marginals
 from densitypaths.marginals.base import Marginals
+from densitypaths.marginals.frozen import as_marginals
 from densitypaths.marginals.normal import Normal
 from densitypaths.marginals.skewt import SkewT
 from densitypaths.marginals.two_piece import TwoPieceNormal
@@ -30,14 +30,21 @@ FAMILIES: dict[Callable[..., Marginals], tuple[Names, ...]] = {
     Normal: (("mean", "mu"), ("sd", "std", "stdev", "sigma")),
 }
 _FAMILY_NAMES = dict(
-    zip(FAMILIES, ("Skew-t", "Two-piece normal", "Two-piece normal, in the Bank of England's form", "Normal"), strict=True)
+    zip(
+        FAMILIES,
+        ("Skew-t", "Two-piece normal", "Two-piece normal, in the Bank of England's form", "Normal"),
+        strict=True,
+    )
 )
 USUAL_NAMES = "; ".join(",".join(names[0] for names in family) for family in FAMILIES.values())
 _POSITIVE = ("scale", "dof", "sd", "sd_left", "sd_right", "uncertainty")
 _BEYOND_NORMAL = (*_SKEW, *_SLANT, *_DOF, "kurtosis")
 
 DISTRIBUTION = "distribution"
-_OF_THE_MEAN, _OF_THE_OUTCOME = (("mean_ci_lower",), ("mean_ci_upper",)), (("obs_ci_lower",), ("obs_ci_upper",))
+_OF_THE_MEAN, _OF_THE_OUTCOME = (
+    (("mean_ci_lower",), ("mean_ci_upper",)),
+    (("obs_ci_lower",), ("obs_ci_upper",)),
+)
 _OFF_CENTRE = 0.1  # as a share of an interval's width: more than rounding explains
 
 _GIVE_QUANTILES = "Give its quantiles or draws instead."
@@ -126,7 +133,9 @@ class StandardErrors(Parameters):
         mean_column, sd_column, *ends = self.value_columns
         mean, sd = table.numbers(mean_column), table.numbers(sd_column)
         table.require(sd > 0, f"{sd_column} must be positive, but is zero or negative.")
-        widths = [_width(table, mean, lower, upper) for lower, upper in zip(ends[::2], ends[1::2], strict=True)]
+        widths = [
+            _width(table, mean, lower, upper) for lower, upper in zip(ends[::2], ends[1::2], strict=True)
+        ]
         if len(widths) == 2:
             # A regression's mean_se leaves out the error term. Both intervals span equally many standard errors.
             sd = sd * widths[1] / widths[0]

@@ -25,7 +25,11 @@ from densitypaths.forecaster.reading.schema.layouts.entries import (
     warn_of_misspelt_columns,
     wide_cells,
 )
-from densitypaths.forecaster.reading.schema.layouts.levels import around_the_median, percentile_levels, quantile_levels
+from densitypaths.forecaster.reading.schema.layouts.levels import (
+    around_the_median,
+    percentile_levels,
+    quantile_levels,
+)
 from densitypaths.forecaster.reading.schema.layouts.tied_quantiles import BOTTOM, TOP
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.quantile_grid import QuantileGrid
@@ -86,7 +90,10 @@ class Quantiles(Entries):
                 f"If they are draws, {self.advice_for_draws()}.",
             )
         if crossed := sum((np.diff(batch.numbers[0]) < 0).any(axis=1).sum() for batch in batches):
-            warn(f"Crossed quantiles were sorted in {crossed} of {len(forecasts)} forecasts.", code="crossed-quantiles")
+            warn(
+                f"Crossed quantiles were sorted in {crossed} of {len(forecasts)} forecasts.",
+                code="crossed-quantiles",
+            )
         if shape.fit != "interpolate":
             forecasts.findings.add("Densities", "A skew-t is fitted to the quantiles", DecidedBy.USER)
             return
@@ -98,7 +105,9 @@ class Quantiles(Entries):
         )
         medians.record_if_inferred(batches, self.point_column)
         checks: dict[str, Callable[[Batch], dict[int, str]]] = {
-            "uncertain-median": partial(medians.uncertain_medians, point_column=self.point_column, shape=shape),
+            "uncertain-median": partial(
+                medians.uncertain_medians, point_column=self.point_column, shape=shape
+            ),
             "tied-upper-quantiles": partial(tied_quantiles.hidden_tails, side=TOP, shape=shape),
             "tied-lower-quantiles": partial(tied_quantiles.hidden_tails, side=BOTTOM, shape=shape),
         }
@@ -144,11 +153,15 @@ class QuantileColumns(Quantiles):
         """Return the layout with these levels by column, or None if there are none."""
         if not levels:
             return None
-        return cls(value_columns=list(levels), levels=list(levels.values()), point_column=find_point_forecast(table))
+        return cls(
+            value_columns=list(levels), levels=list(levels.values()), point_column=find_point_forecast(table)
+        )
 
     def check(self, table: Table) -> None:
         counts = Counter(self.levels)
-        if twins := [name for name, level in zip(self.value_columns, self.levels, strict=True) if counts[level] > 1]:
+        if twins := [
+            name for name, level in zip(self.value_columns, self.levels, strict=True) if counts[level] > 1
+        ]:
             raise table.error(f"the columns {listed(twins, quoted=True)} name the same quantile.")
 
     def read(self, table: Table, shape: Shape) -> Cells:
