@@ -22,7 +22,7 @@ AHEAD = np.arange(1, STEPS + 1)
 
 def advice_in(message, written):
     """Return the first argument that the message offers outright, or under a condition that these files meet."""
-    for sentence in re.split(r"(?<=\.)\s+(?:- )?(?=[A-Z])", message):
+    for sentence in re.split(r"(?<=\.)\s+(?=[A-Z]|\(\d\))", message):
         applies = not sentence.startswith("If") or any(re.search(fact, sentence) for fact in written.facts)
         if applies and (offered := ARGUMENT.search(sentence)):
             return offered[1], ast.literal_eval(offered[2].replace("Ellipsis", "'North'"))

@@ -38,6 +38,11 @@ class History:
     >>> history = dp.read_history(frame)
     >>> history
     <History: origin 2024Q4, horizons 1 to 2, 0 actuals>
+    Columns      origin, horizon; parameters in mean, sd (inferred; change with `columns`)
+    Densities    Normal
+    Frequency    A horizon counts quarters (inferred; change with `frequency`)
+    Origins      2024Q4, with horizons 1 to 2
+    Values       Latest medians 0.5 to 0.6; no actuals
     >>> history.marginals.ppf(0.5)
     array([[0.5, 0.6]])
     """

@@ -194,7 +194,7 @@ def test_a_bound_in_other_units():
 
 def test_the_command_asks_and_takes_the_answer(command):
     quantiles([0, 0, 1, 2, 3]).to_csv("f.csv", index=False)
-    usual = "transform f.csv --target sum --ar1 0 --draws 4096 --above 2 --over path --no-plots"
+    usual = "transform f.csv --target max --ar1 0 --draws 4096 --above 2 --no-plots"
     assert (
         "use --whole-numbers and --lower-bound 0; if not, --no-whole-numbers"
         in command(*usual.split()).stderr

@@ -244,7 +244,7 @@ def test_the_forecasts_pick_their_rows_from_years_quarters_and_months():
     ],
 )
 def test_levels_serve_forecasts_of_rates(arguments, rate):
-    warnings.filterwarnings("ignore", ".*(different units|linear weights|annual rate)")
+    warnings.filterwarnings("ignore", ".*(different units|linear weights|annual rate|too narrow)")
     level = pd.Series(100 * np.exp(ACTUALS["value"].cumsum().to_numpy() / 100), QUARTERS)
     arguments = arguments | {"target": "annual-average", "origin": "2023Q2"}
     from_levels = run(FORECASTS, level, read={"actuals_are_levels": True}, **arguments)

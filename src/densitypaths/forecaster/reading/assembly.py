@@ -63,7 +63,7 @@ def assemble(
     span = (
         f"{len(rounds)} from {rounds.label(0)} to {rounds.label(-1)}" if len(rounds) > 1 else rounds.label(0)
     )
-    findings.add("Origins", f"{span}, with {horizon_list(timeline.horizons)}")
+    findings.describe("Origins", f"{span}, with {horizon_list(timeline.horizons)}")
     if len(actuals.dates):
         vintages.record_releases(timeline.scoring, actuals, options, findings)
     if (after_release.made != rounds.made).any():

@@ -140,8 +140,8 @@ def _read_cells(layout: Layout, placement: Placement, shape: Shape) -> Cells:
             raise
         side = "up to" if since < count else "from"
         raise InputError(
-            f"{error} Mend it, delete that origin's rows, or leave out the origins {side} {rounds.label(faulty)} "
-            f"with {option}."
+            f"{error} Mend it, delete all the rows of its origin, or leave out the origins {side} "
+            f"{rounds.label(faulty)} with {option}."
         ) from None
 
 

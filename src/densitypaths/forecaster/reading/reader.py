@@ -197,7 +197,7 @@ class Reader:
                 problems.attempt(schema.layout.value_range, schema.table.take(schema.in_window))
             raise combined(problems)
         timing, calendar, given_actuals, releases_named_by = dated
-        record_columns(schema, timing.columns, options, findings)
+        record_columns(schema, timing.columns, inputs.actuals, options, findings)
 
         placement = place(timing, calendar, options, findings)
         placement, actuals = separate_history(
@@ -241,7 +241,7 @@ class Reader:
         wanted = (
             timing.dated.stated(options.frequency) if options.frequency else calendar_of_forecasts(timing)
         )
-        dates = source and problems.attempt(read_actual_dates, source, wanted, options)
+        dates = problems.attempt(read_actual_dates, source, wanted, options) if source else None
         if dates is None and (source or outcomes is not None):
             return None
         try:

@@ -33,6 +33,10 @@ class Findings:
         """Record something that the user, the data or a safe convention settles."""
         self._records.append(Finding(topic, text, decided_by, option))
 
+    def describe(self, topic: str, text: str) -> None:
+        """Record the plain description of a topic, which is shown before whatever was decided about it."""
+        self._records.insert(0, Finding(topic, text))
+
     def assume(self, topic: str, text: str, option: str, *, doubt: str, code: str) -> None:
         """Record an assumption that may well be wrong, and warn of it. `doubt` explains the alternatives."""
         self.add(topic, text, DecidedBy.CONVENTION, option)
@@ -40,7 +44,7 @@ class Findings:
 
     def in_order(self) -> tuple[Finding, ...]:
         """Return the records in the order in which they are shown."""
-        return tuple(sorted(self._records, key=lambda finding: _TOPICS.index(finding.topic)))
+        return tuple(sorted(self._records, key=lambda record: _TOPICS.index(record.topic)))
 
 
 class SeveralProblems(InputError):
@@ -57,7 +61,7 @@ def combined(errors: Iterable[InputError]) -> InputError:
     causes = list({str(part): part for part in parts}.values())
     if len(causes) == 1:
         return causes[0]
-    listing = "".join(f"\n- {cause}" for cause in causes)
+    listing = "".join(f"\n({number}) {cause}" for number, cause in enumerate(causes, start=1))
     error = SeveralProblems(f"The input has {len(causes)} problems.{listing}")
     error.causes = causes
     return error

@@ -76,14 +76,16 @@ def read_actuals(
 
     if not (present := ~np.isnan(values)).any():
         raise table.error(f"the column {column} holds no number.")
-    actuals: Actuals = Published(
+    published = Published(
         table.source, own, periods[present], values[present], released and released.moments[present]
     )
-    if own != calendar:
-        actuals = _aggregated(actuals, calendar, str(options.aggregate_actuals), timing)
+    how = str(options.aggregate_actuals)
+    actuals = published if own == calendar else _aggregated(published, calendar, how, timing)
     first, last = calendar.labels(actuals.periods[[0, -1]])
-    decided_by = DecidedBy.USER if options.actuals_column else DecidedBy.DATA
-    findings.add("Actuals", f"{source}, from {first} to {last}", decided_by, argument("actuals_column"))
+    findings.describe("Actuals", f"{source}, from {first} to {last}")
+    if len(schema.candidates) > 1 and not wide:
+        text = f"The column {column} is chosen by the forecasts' label"
+        findings.add("Actuals", text, DecidedBy.DATA, argument("actuals_column"))
     for remark in table.remarks if table.source != timing.table.source else ():
         findings.add("Notes", remark.removesuffix("."))
     return actuals, released.named_by if released else None

@@ -20,6 +20,7 @@ from densitypaths.forecaster.reading.schema.time_columns import (
     find_time_columns,
     holds_dates,
     holds_years_of_origins,
+    horizon_columns,
     origin_or_vintage,
 )
 
@@ -60,7 +61,8 @@ def resolve_schema(table: Table, options: Options, problems: Problems) -> Schema
     rows = table.take(in_window)
     times, layout = find_time_columns(rows), find_layout(rows)
     is_dated = problems.passes(check_time_columns, rows, times)
-    has_densities = problems.passes(layout.check, rows)
+    # If the horizons are columns, they hold the densities too, and that is one problem.
+    has_densities = bool(is_dated or not horizon_columns(rows)) and problems.passes(layout.check, rows)
     if has_densities and (idle := roles.without_effect(rows, options.columns, layout)):
         warn(
             f"{table.source}: {argument('columns')} has no effect for {listed(idle, quoted=True)}, "
@@ -76,7 +78,9 @@ def resolve_schema(table: Table, options: Options, problems: Problems) -> Schema
     return Schema(table, in_window, times, layout, observed, unused, is_dated, has_densities)
 
 
-def record_columns(schema: Schema, times: TimeColumns, options: Options, findings: Findings) -> None:
+def record_columns(
+    schema: Schema, times: TimeColumns, actuals: Table | None, options: Options, findings: Findings
+) -> None:
     """Record the role of each column. `times` are the columns of time as the dates have settled them."""
     table, layout = schema.table, schema.layout
 
@@ -94,8 +98,9 @@ def record_columns(schema: Schema, times: TimeColumns, options: Options, finding
     densities = f"{layout.description} in {listed(map(table.as_written, layout.columns), 5)}"
     decided_by = DecidedBy.USER if options.columns else DecidedBy.DATA
     findings.add("Columns", f"{', '.join(parts)}; {densities}", decided_by, argument("columns"))
-    labels = {*map(table.find, (*options.select, *options.by)), *layout.series_columns, times.origin}
-    unused = [name for name in (*schema.unused, schema.times.vintage) if name and name not in labels]
+    labels = (*options.select, *options.by, *names.PREFIX_LABELS, *(actuals.names if actuals else ()))
+    used = {*map(table.find, labels), *layout.series_columns, layout.point_column, times.origin}
+    unused = [name for name in (*schema.unused, schema.times.vintage) if name and name not in used]
     if unused:
         findings.add("Unused", listed(map(table.as_written, unused), 8))
     for remark in table.remarks:

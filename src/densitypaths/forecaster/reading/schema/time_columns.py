@@ -74,7 +74,7 @@ def check_time_columns(table: Table, times: TimeColumns) -> None:
         )
     if times.are_enough:
         return
-    if len(by_horizon := list(filter(names.ONE_HORIZON.fullmatch, table.names))) > 1 and not times.horizon:
+    if by_horizon := horizon_columns(table):
         raise table.error(
             f"the columns {listed(by_horizon, 3)} seem to be horizons, but do not say which periods they are for. "
             "For a single forecast, name each by its date, such as 2030Q1 or 2030-01-31. For several origins, give "
@@ -99,6 +99,12 @@ def check_time_columns(table: Table, times: TimeColumns) -> None:
         f"needs the column origin, and horizon or target_date; {names.columns_of(table)}. "
         f"If they have other names, say which is which, as in {argument('columns', lacking)}.{single}"
     )
+
+
+def horizon_columns(table: Table) -> list[str]:
+    """Return the columns such as h1 and h2 that each hold one horizon, in a table without a column of horizons."""
+    found = list(filter(names.ONE_HORIZON.fullmatch, table.names))
+    return found if len(found) > 1 and not table.find(*names.HORIZON) else []
 
 
 def with_lone_date(table: Table) -> Table:

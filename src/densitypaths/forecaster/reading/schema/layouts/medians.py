@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import polynomial
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
 
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats
@@ -19,6 +19,7 @@ from densitypaths.forecaster.reading.schema.layouts.entries import Batch
 from densitypaths.forecaster.reading.schema.names import PREFIX_LABELS
 
 _WIDE_GAP = 0.499  # of probability: across less than the quartiles leave, the straight line is as good
+_STEPS_IN_LOGS = 8
 # The following are shares of the distance between the two quantiles on either side of the gap.
 _NEGLIGIBLE = 0.01
 _OFF_CENTRE = 0.05
@@ -33,6 +34,7 @@ class _Middle(NamedTuple):
     medians: Floats
     is_cut_off: np.ndarray
     is_unsafe: np.ndarray  # the four quantiles fit no simple shape, so the curve through them says little
+    is_lognormal: np.ndarray
     is_symmetric: np.ndarray  # two quantiles on each side confirm the straight line
 
 
@@ -46,15 +48,31 @@ def with_median(batch: Batch, point_column: str | None, shape: Shape) -> tuple[F
         return levels, middle.values
     points = _point_forecasts(batch, point_column)
     medians = np.where(_takes_point(middle, points, above), points, middle.medians)
-    return np.insert(levels, above, 0.5), np.insert(middle.values, above, medians, axis=1)
+    levels, values = np.insert(levels, above, 0.5), np.insert(middle.values, above, medians, axis=1)
+    is_lognormal = middle.is_lognormal & ~middle.is_unsafe
+    return (
+        _filled_in_logs(levels, values, above, is_lognormal, shape)
+        if is_lognormal.any()
+        else (levels, values)
+    )
 
 
-def record_if_inferred(batches: list[Batch], point_column: str | None) -> None:
-    """Record that the table gives no median, if that is so."""
-    if any(_first_above_the_gap(batch.keys[0]) is not None for batch in batches):
-        forecasts = batches[0].forecasts
+def record_medians(batches: list[Batch], point_column: str | None, shape: Shape) -> None:
+    """Record where the medians come from if the table gives none, and whether its point forecast is used."""
+    forecasts, has_gap, uses_point = batches[0].forecasts, False, False
+    for batch in batches:
+        if (above := _first_above_the_gap(batch.keys[0])) is not None:
+            points = _point_forecasts(batch, point_column)
+            has_gap = True
+            uses_point |= bool(_takes_point(_infer(batch, above, shape), points, above).any())
+    if has_gap:
+        source = f"the other quantiles or from {point_column}" if uses_point else "the other quantiles"
         option = argument("columns", {"median": point_column or ...}) if (forecasts.sizes == 1).all() else ""
-        forecasts.findings.add("Densities", "The median is not given", DecidedBy.DATA, option)
+        forecasts.findings.add(
+            "Densities", f"The median is not given, and comes from {source}", DecidedBy.DATA, option
+        )
+    if point_column and not uses_point:
+        forecasts.findings.add("Unused", f"{point_column}, a point forecast")
 
 
 def uncertain_medians(batch: Batch, point_column: str | None, shape: Shape) -> dict[int, str]:
@@ -101,7 +119,7 @@ def uncertain_medians(batch: Batch, point_column: str | None, shape: Shape) -> d
         )
 
     doubtful = np.flatnonzero(middle.is_cut_off | middle.is_unsafe | is_off_centre)
-    return {int(batch.members[row]): message(row) for row in doubtful}
+    return {int(batch.members[row]): message(int(row)) for row in doubtful}
 
 
 def _infer(batch: Batch, above: int, shape: Shape) -> _Middle:
@@ -119,21 +137,42 @@ def _infer(batch: Batch, above: int, shape: Shape) -> _Middle:
     width = high - low
     on_line = low + width * scores[above - 1] / (scores[above - 1] - scores[above])
     if not 2 <= above <= len(scores) - 2:
-        return _Middle(values, on_line, is_cut_off, *np.zeros((2, len(values)), bool))
+        return _Middle(values, on_line, is_cut_off, *np.zeros((3, len(values)), bool))
 
     scores, nearest = scores[above - 2 : above + 2], values[:, above - 2 : above + 2]
     is_positive = nearest[:, 0] > 0
     logs = np.log(np.where(is_positive[:, None], nearest, 1))
     misfit = np.abs(_fitted(scores, nearest, 2, scores) - nearest).max(axis=1)
     misfit_in_logs = np.abs(np.exp(_fitted(scores, logs, 1, scores)) - nearest).max(axis=1)
-    in_logs = is_positive & (misfit_in_logs < misfit)
     cubic, cubic_in_logs = (_fitted(scores, each, 3, np.zeros(1))[:, 0] for each in (nearest, logs))
+    in_logs = is_positive & (misfit_in_logs < misfit) & (np.abs(cubic - on_line) > _NEGLIGIBLE * width)
     medians = np.where(in_logs, np.exp(cubic_in_logs), cubic).clip(low, high)
 
     skew = np.abs(medians - on_line)
     fits_poorly = np.where(in_logs, misfit_in_logs, misfit) > _POOR_FIT * width
     is_unsafe = (fits_poorly & (skew > _OFF_CENTRE * width)) | (~in_logs & (skew > _EXTREME_SKEW * width))
-    return _Middle(values, medians, is_cut_off, is_unsafe, skew <= _NEGLIGIBLE * width)
+    return _Middle(values, medians, is_cut_off, is_unsafe, in_logs, skew <= _NEGLIGIBLE * width)
+
+
+def _filled_in_logs(
+    levels: Floats, values: Floats, median: int, in_logs: np.ndarray, shape: Shape
+) -> tuple[Floats, Floats]:
+    """Add levels on both sides of the median, whose values for the forecasts `in_logs` are interpolated in logs.
+
+    Straight lines to the median would lie above a lognormal's quantiles. The other forecasts keep their straight lines.
+    """
+    for start in (median, median - 1):
+        ends = levels[start : start + 2]
+        shares = np.arange(1, _STEPS_IN_LOGS) / _STEPS_IN_LOGS
+        added = ndtr(ndtri(ends[0]) + shares * np.ptp(ndtri(ends)))
+        low, high = values[:, [start]], values[:, [start + 1]]
+        between = low + (high - low) * (
+            shares if shape.tails == "normal" else (added - ends[0]) / np.ptp(ends)
+        )
+        between[in_logs] = low[in_logs] * (high[in_logs] / low[in_logs]) ** shares
+        levels = np.concatenate([levels[: start + 1], added, levels[start + 1 :]])
+        values = np.column_stack([values[:, : start + 1], between, values[:, start + 1 :]])
+    return levels, values
 
 
 def _beyond_the_bounds(scores: Floats, values: Floats, shape: Shape) -> tuple[Floats, np.ndarray]:
@@ -164,7 +203,7 @@ def _beyond_the_bounds(scores: Floats, values: Floats, shape: Shape) -> tuple[Fl
 
 def _fitted(scores: Floats, values: Floats, degree: int, at: Floats) -> Floats:
     """Fit a polynomial in the normal score to each row of values, and evaluate it `at` these scores."""
-    return polynomial.polyval(at, polynomial.polyfit(scores, values.T, degree))
+    return np.asarray(polynomial.polyval(at, polynomial.polyfit(scores, values.T, degree)), float)
 
 
 def _takes_point(middle: _Middle, points: Floats, above: int) -> np.ndarray:

@@ -96,6 +96,8 @@ class Quantiles(Entries):
             )
         if shape.fit != "interpolate":
             forecasts.findings.add("Densities", "A skew-t is fitted to the quantiles", DecidedBy.USER)
+            if self.point_column:
+                forecasts.findings.add("Unused", f"{self.point_column}, a point forecast")
             return
         forecasts.findings.add(
             "Densities",
@@ -103,7 +105,7 @@ class Quantiles(Entries):
             DecidedBy.CONVENTION if shape.has_default_fit else DecidedBy.USER,
             f"{argument('fit')} or {argument('tails')}",
         )
-        medians.record_if_inferred(batches, self.point_column)
+        medians.record_medians(batches, self.point_column, shape)
         checks: dict[str, Callable[[Batch], dict[int, str]]] = {
             "uncertain-median": partial(
                 medians.uncertain_medians, point_column=self.point_column, shape=shape
