@@ -3,9 +3,9 @@
 SAMPLES holds the folder flusight-ensemble/ that docs/backtests.md describes, and FRED_MD is a vintage of FRED-MD.
 
 - FluSight: the CDC ensemble's published forecasts of weekly admissions in each location, summed over four weeks.
-- FRED-MD: the monthly log growth of every complete series with transformation code 5, summed over a calendar year.
-  Nobody published these forecasts. They are made each December by direct regressions on four lags, over the latest
-  120 months, with Normal errors.
+- FRED-MD: the monthly log growth of every complete series with transformation code 5 (mostly real activity) or 6
+  (prices, wages, money and credit), summed over a calendar year. Nobody published these forecasts. They are made here
+  each December, by direct regressions on four lags over the latest 120 months, with Normal errors.
 
 `coverage` comes from `evaluate`, which uses only what was known at each origin. `horizons` is the coverage of the
 single horizons' own 90% intervals. `warned` is the share of series for which `transform` warns at the latest origin.
@@ -28,7 +28,7 @@ from densitypaths.forecaster.history import timeline_of
 from densitypaths.models.ols import direct_ols
 from densitypaths.targets import shifted
 
-LOG_DIFFERENCE_CODE, LAGS, WINDOW = 5, 4, 120
+LAGS, WINDOW = 4, 120
 MONTHS = np.arange(1, 13)
 
 
@@ -44,11 +44,12 @@ def flusight(folder: Path) -> Iterator[dp.History]:
     yield from histories.values()
 
 
-def fred_md(path: Path) -> Iterator[dp.History]:
+def fred_md(path: Path, code: int) -> Iterator[dp.History]:
+    """Yield the history of each complete, positive series that has this transformation code."""
     table = pd.read_csv(path, index_col=0).dropna(how="all")
     codes, levels = table.iloc[0], table.iloc[1:]
     levels.index = pd.to_datetime(levels.index).to_period("M")
-    levels = levels.loc["1959-12" : f"{levels.index[-1].year - 1}-12", codes == LOG_DIFFERENCE_CODE]
+    levels = levels.loc["1959-12" : f"{levels.index[-1].year - 1}-12", codes == code]
     growth = 100 * np.log(levels.loc[:, (levels > 0).all()]).diff().iloc[1:]
     for _, series in growth.items():
         yield dp.read_history(december_forecasts(series), series, frequency="monthly")
@@ -91,7 +92,11 @@ def main() -> None:
     parser.add_argument("samples", type=Path)
     parser.add_argument("fred_md", type=Path)
     paths = parser.parse_args()
-    sources = {"FluSight": flusight(paths.samples / "flusight-ensemble"), "FRED-MD": fred_md(paths.fred_md)}
+    sources = {
+        "FluSight": flusight(paths.samples / "flusight-ensemble"),
+        "FRED-MD, code 5": fred_md(paths.fred_md, 5),
+        "FRED-MD, code 6": fred_md(paths.fred_md, 6),
+    }
     rows = []
     for source, histories in sources.items():
         with warnings.catch_warnings(action="ignore", category=dp.DensityPathsWarning):
