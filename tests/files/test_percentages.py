@@ -79,3 +79,9 @@ def test_a_fan_chart_in_percent_cells(rows, tmp_path):
     with pytest.warns(dp.DensityPathsWarning, match="3.0% is 3.0"):
         history = dp.read_history(path)
     assert history.marginals.quantiles([0.05, 0.5, 0.95])[0, 0] == pytest.approx([1.5, 3, 4.5])
+
+
+def test_probabilities_in_percent_cells_are_fractions(tmp_path):
+    rows = [["date", "lower", "upper", "probability"], ["2031Q1", 0, 1, 0.25], ["2031Q1", 1, 2, 0.75]]
+    (path := tmp_path / "bins.xlsx").write_bytes(workbook(rows, "0%"))
+    assert dp.read_history(path).marginals.cdf(1).item() == pytest.approx(0.25)

@@ -40,7 +40,6 @@ from densitypaths.files.date_forms import (
     read_serial_times,
 )
 from densitypaths.files.spacing import calendar_of_days
-from densitypaths.files.spacing import longest_of_months as longest_of_months
 from densitypaths.files.table import Table
 
 DATE_ORDERS = ("day-first", "month-first")
@@ -288,9 +287,6 @@ def frequency_name(periods: pd.PeriodIndex | pd.Period | Calendar) -> str:
     """Return the key of FREQUENCIES for these periods, such as "monthly". All intraday periods are "hourly"."""
     kind = periods.kind if isinstance(periods, Calendar) else periods.freqstr[0]
     return next((name for name, code in FREQUENCIES.items() if kind == code), "hourly")
-
-
-a = with_article
 
 
 def _counts_periods(cells: _Column, stated: Frequency | None) -> bool:

@@ -24,6 +24,7 @@ class Actuals(ABC):
     name: str  # the file or data frame that they come from
     calendar: Calendar
     dates: Moments  # the date of each release; empty without vintages
+    release_clock: Calendar | None = None  # holds the offsets from UTC of `dates`, if the file gives them
 
     @abstractmethod
     def at(self, periods: ArrayLike, release: ArrayLike = LATEST) -> Floats:
@@ -58,9 +59,15 @@ class Published(Actuals):
     """
 
     def __init__(
-        self, name: str, calendar: Calendar, periods: Ints, values: Floats, dates: Moments | None = None
+        self,
+        name: str,
+        calendar: Calendar,
+        periods: Ints,
+        values: Floats,
+        dates: Moments | None = None,
+        release_clock: Calendar | None = None,
     ) -> None:
-        self.name, self.calendar = name, calendar
+        self.name, self.calendar, self.release_clock = name, calendar, release_clock
         if dates is None:
             self.dates, releases = np.empty(0, "datetime64[s]"), np.zeros(len(periods), np.int64)
         else:
@@ -98,6 +105,7 @@ class Aggregated(Actuals):
 
     def __post_init__(self) -> None:
         self.name, self.dates = self.shorter.name, self.shorter.dates
+        self.release_clock = self.shorter.release_clock
 
     @property
     def description(self) -> str:

@@ -49,8 +49,6 @@ class Rounds:
         """Return whether each origin lasts until the end of its period in `calendar`, which is the targets'."""
         return self.made >= calendar.ends(self.periods)
 
-    fill = reach_end_of_period
-
     def find(self, origin: object) -> int:
         """Return the position of the origin that the user named."""
         if self.in_decimal_years:
