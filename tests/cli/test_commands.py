@@ -3,12 +3,14 @@ import os
 import shlex
 from pathlib import Path
 
+import click
 import numpy as np
 import pandas as pd
 import pytest
 from ar1_forecasts import reported
 
 import densitypaths as dp
+from densitypaths.cli.reporting import reporting
 from densitypaths.dependence.estimators import ESTIMATORS
 
 
@@ -164,6 +166,12 @@ def test_a_name_that_a_shell_would_expand_is_quoted_safely(command):
 
 def test_the_command_gives_its_version(command):
     assert command("--version").stdout == f"densitypaths, version {dp.__version__}\n"
+
+
+def test_an_error_that_lists_problems_keeps_one_to_a_line():
+    with pytest.raises(click.ClickException) as caught, reporting():
+        raise dp.InputError("Two problems:\n(1) the cell 'a\nb'\n(2) another")
+    assert caught.value.message.splitlines() == ["Two problems:", "(1) the cell 'a b'", "(2) another"]
 
 
 def test_no_input_is_overwritten(run, command, tables):

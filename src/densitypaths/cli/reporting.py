@@ -13,6 +13,9 @@ from densitypaths.errors import DensityPathsError
 from densitypaths.forecaster.remarks import caught_warnings
 
 _MOST_FILES_NAMED = 8
+_START_OF_LISTED_PROBLEM = re.compile(
+    r"\n(?=\(\d+\) )"
+)  # an error may list several, as "(1) ...", one to a line
 
 
 @contextmanager
@@ -22,7 +25,8 @@ def reporting() -> Iterator[list[warnings.WarningMessage]]:
         with spelled_by(as_flag), caught_warnings() as caught:
             yield caught
     except DensityPathsError as error:
-        raise click.ClickException(_printable(str(error))) from None
+        problems = _START_OF_LISTED_PROBLEM.split(str(error))
+        raise click.ClickException("\n".join(map(_printable, problems))) from None
     except MemoryError:
         raise click.ClickException("Out of memory. Use fewer draws, origins or series.") from None
     for message in warning_texts(caught):

@@ -88,10 +88,10 @@ def hub_samples(
             )
         check_sampling(transformation.DRAWS, options["seed"])
         policy, reading = _pop_policy(options), _pop_reading_options(options)
-        round_file = submission(forecasts, actuals, tasks, origin, draws, reading, options, policy)
-        files = {round_file.name: round_file.rows, **skipped_and_warning_files(round_file.series)}
+        result = submission(forecasts, actuals, tasks, origin, draws, reading, options, policy)
+        files = {result.name: result.rows, **skipped_and_warning_files(result.series)}
         _write(files, out, {"forecasts": forecasts, "actuals": actuals, **options}, _FILES_ABOUT_SERIES)
-    print_summaries({"": round_file.summary}, files, out)
+    print_summaries({"": result.summary}, files, out)
 
 
 def example(folder: str) -> None:

@@ -39,4 +39,6 @@ def as_numbers(values: Any, name: str) -> tuple[float, ...]:
 def _is_finite_number(value: Any) -> bool:
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
-    return isinstance(value, numbers.Real | Decimal) and bool(-np.inf < float(value) < np.inf)
+    if isinstance(value, Decimal):
+        return value.is_finite()
+    return isinstance(value, numbers.Real) and bool(-np.inf < value < np.inf)

@@ -140,12 +140,12 @@ def densities(simulation: Simulation, options: FigureOptions) -> bytes:
     """Draw each target's density in its own panel. Of many targets, only evenly spaced ones are drawn."""
     names, target = simulation.names, simulation.target
     positions = evenly_spaced(len(names), _MOST_PANELS)
-    lines = [
+    thresholds_by_panel = [
         _thresholds_near(options.thresholds, simulation.values["copula"][position]) for position in positions
     ]
     methods = tuple(_METHOD_STYLES) if options.comparison else ("copula",)
-    sheet = _density_sheet(len(positions), methods, _threshold_label(itertools.chain(*lines)))
-    for ax, position, thresholds in zip(sheet.cleared(), positions, lines, strict=True):
+    sheet = _density_sheet(len(positions), methods, _threshold_label(itertools.chain(*thresholds_by_panel)))
+    for ax, position, thresholds in zip(sheet.cleared(), positions, thresholds_by_panel, strict=True):
         for method in methods:
             sample = Draws(simulation.values[method][position])
             is_one_point = np.ptp(sample.quantiles([_TAIL, 1 - _TAIL])) <= 1e-9 * np.abs(sample.values).max()
@@ -199,6 +199,7 @@ def _density_sheet(panels: int, methods: tuple[str, ...], threshold_label: str) 
 
 
 def _title(simulation: Simulation, subject: str, options: FigureOptions) -> str:
+    """Return the user's title or a default one, led by the name of the series where that is needed."""
     is_one_of_several = bool(simulation.origin.timeline.stream)
     if options.title == "" or (options.title and not is_one_of_several):
         return options.title
@@ -213,6 +214,7 @@ def _title(simulation: Simulation, subject: str, options: FigureOptions) -> str:
 
 
 def _target_unit(simulation: Simulation) -> str:
+    """Return the label of the densities' horizontal axis."""
     target = simulation.target
     if target.is_calendar:
         if target.input == "level" and not target.is_growth_of_levels:

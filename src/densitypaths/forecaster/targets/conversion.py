@@ -26,9 +26,6 @@ def convert_actuals(target: Target, timeline: Timeline) -> tuple[Timeline, list[
     units_are_unchecked = timeline.actuals_await_target
     notes: list[str] = []
     if isinstance(actuals := timeline.actuals, Aggregated):
-        timeline = replace(
-            timeline, notes=tuple(note for note in timeline.notes if note != actuals.description)
-        )
         timeline, notes = _aggregate(target, timeline, actuals)
     if converts_levels_to_rates(target, timeline):
         timeline = replace(timeline, actuals=_growth_of_levels(target, timeline), actuals_are_levels=False)
