@@ -291,12 +291,12 @@ def frequency_name(periods: pd.PeriodIndex | pd.Period | Calendar) -> str:
 
 def _counts_periods(cells: _Column, stated: Frequency | None) -> bool:
     """Return whether the column merely numbers the periods, as stated or as its whole numbers show."""
-    is_whole = [bool(_WHOLE_NUMBER.fullmatch(text)) for text in cells.texts]
+    first_other = next((k for k, text in enumerate(cells.texts) if not _WHOLE_NUMBER.fullmatch(text)), None)
     if stated == Frequency.INTEGER:
-        if not all(is_whole):
-            raise cells.error(is_whole.index(False), "is not a whole number")
+        if first_other is not None:
+            raise cells.error(first_other, "is not a whole number")
         return True
-    if not all(is_whole):
+    if first_other is not None:
         return False
     numbers = np.sort(_whole_numbers(cells.texts).astype(np.int64))
     undated = sum(read_date(str(number)) is None for number in numbers)
@@ -341,6 +341,10 @@ def _possible_days(cells: _Column, parsed: list[ParsedDate], order: str | None) 
     }
     if order:
         days_by_order = {order: days_by_order[order]}
+    elif (
+        days_by_order["day-first"] == days_by_order["month-first"]
+    ):  # the usual case: the order does not matter
+        del days_by_order["month-first"]
     possible = [_as_moments(days) for days in days_by_order.values() if None not in days]
     if not possible:
         position, longest_valid = max((days.index(None), name) for name, days in days_by_order.items())

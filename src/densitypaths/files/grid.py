@@ -1,5 +1,6 @@
 """The raw form into which every file format is read, and the limits on its size."""
 
+import functools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -41,6 +42,7 @@ class Grid:
     index: pd.Index | None = None  # a data frame's index, if it holds whole numbers
 
 
+@functools.lru_cache(maxsize=4096)  # the same names are looked up many times
 def column_key(name: str) -> str:
     """Return the form in which names are compared: `Target End-Date` becomes `target_end_date`."""
     words = name.casefold().replace("_", " ").split()

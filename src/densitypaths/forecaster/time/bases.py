@@ -53,11 +53,13 @@ class Bases:
                 _count_near_median(revisions, tolerance), _count_near_median(relative_revisions, tolerance)
             )
 
-        size, typical_change = np.abs(_median(revisions)), self._typical_change(releases - 1)
         are_uniform = count_alike(_UNIFORM_TOLERANCE) >= _MIN_UNIFORM
         are_similar = (compared >= _MIN_SIMILAR) & (count_alike(_SIMILAR_TOLERANCE) == compared)
-        threshold = np.where(are_uniform, _NEGLIGIBLE * typical_change, typical_change)
-        return releases[(are_uniform | are_similar) & (size > threshold)]
+        size = np.abs(_median(revisions))
+        candidates = np.flatnonzero((are_uniform | are_similar) & (size > 0))
+        threshold = self._typical_change(releases[candidates] - 1)
+        threshold[are_uniform[candidates]] *= _NEGLIGIBLE
+        return releases[candidates[size[candidates] > threshold]]
 
     def differ(self, one: ArrayLike, other: ArrayLike) -> np.ndarray:
         """Return whether these releases are on different bases."""
