@@ -314,8 +314,9 @@ def test_the_article_adds_its_package_to_a_set_up_for_running_only(project_files
 
 
 def test_the_warm_ups_still_fit_the_library(tool, set_up):
-    """The set-up only warns if one fails."""
-    for task in set_up.WARM_UPS:
-        getattr(tool("warm_up"), task)()
+    """The set-up only warns if one fails. By default it installs no typst."""
+    program = "import sys; sys.modules['typst'] = None; import warm_up; "
+    program += "; ".join(f"warm_up.{task}()" for task in set_up.WARM_UPS)
+    subprocess.run([sys.executable, "-c", program], cwd=ROOT / "tools", check=True)
     for name in tool("warm_up").DEVELOPMENT:
         assert importlib.util.find_spec(name), name

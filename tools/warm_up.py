@@ -21,6 +21,8 @@ DEVELOPMENT += [
     "sphinx.cmd.build",
     "sphinx.ext.autodoc",
 ]
+# The first would run the command. The second needs typst, which the default set-up leaves out.
+NOT_IMPORTED = ["densitypaths.__main__", "densitypaths.replication.article.build"]
 LEVELS = [0.05, 0.25, 0.5, 0.75, 0.95]
 
 
@@ -29,7 +31,7 @@ def library() -> None:
     import densitypaths
 
     for module in pkgutil.walk_packages(densitypaths.__path__, "densitypaths."):
-        if not module.name.endswith("__main__"):
+        if module.name not in NOT_IMPORTED:
             importlib.import_module(module.name)
 
     import pandas as pd

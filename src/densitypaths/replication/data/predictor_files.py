@@ -92,9 +92,8 @@ class PredictorFiles:
                     # FRED's file of a series that has ended may have the pinned numbers, and is current.
                     if source.name == "fred" or not found.file.is_pinned:
                         return found
-        found = self._fred_md_column(predictor, self._settings.fred_md_vintage) or _own_file(
-            self._sources, predictor
-        )
+        column = self._fred_md_column(predictor, self._settings.fred_md_vintage)
+        found = column or _own_file(self._sources, predictor)
         return found._replace(note="not FRED's current series, which no source has")
 
     def _papers_column(self, predictor: Predictor) -> FoundSeries:
@@ -105,6 +104,7 @@ class PredictorFiles:
                     return _own_file(self._local, predictor)
             if column := self._fred_md_column(predictor, PAPER_FRED_MD):
                 if not column.file.is_the_papers:
+                    # A later FRED-MD is no better than the series' own file from a source that is listed before it.
                     earlier_sources = takewhile(
                         lambda source: source.name != column.file.source, self._sources
                     )
