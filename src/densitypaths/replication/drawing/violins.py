@@ -2,16 +2,18 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
-from matplotlib.artist import setp
 from matplotlib.axes import Axes
+from matplotlib.mlab import GaussianKDE
 
 from densitypaths.display.style import BLUE, VERMILION, tint
 
 # A shaded and a hollow violin can be told apart in a grey print too.
 SHADED: dict[str, Any] = {"facecolor": tint(BLUE, 0.6), "edgecolor": BLUE}
 HOLLOW: dict[str, Any] = {"facecolor": "white", "edgecolor": VERMILION}
-_FEWEST_VALUES = 3  # that are distinct, for a kernel density to be drawn
+_FEWEST_VALUES = 3  # with fewer distinct values, only the box is drawn
+_GRID_POINTS = 100
 
 
 def violin(
@@ -22,12 +24,9 @@ def violin(
     A notch marks the 95% interval that the median would have if the values were independent.
     """
     groups = dict(list(values.groupby(position)))
-    with_density = {place: group for place, group in groups.items() if group.nunique() >= _FEWEST_VALUES}
-    if with_density:
-        drawn = ax.violinplot(
-            list(with_density.values()), list(with_density), widths=width, showextrema=False
-        )
-        setp(drawn["bodies"], alpha=1, linewidth=0.5, **style)
+    for place, group in groups.items():
+        if group.nunique() >= _FEWEST_VALUES:
+            _draw_density(ax, group, place, width, style)
     ax.boxplot(
         list(groups.values()),
         positions=list(groups),
@@ -42,3 +41,14 @@ def violin(
         whiskerprops={"color": "0.15", "linewidth": 0.5},
         medianprops={"color": "black", "linewidth": 0.9},
     )
+
+
+def _draw_density(ax: Axes, values: pd.Series, place: float, width: float, style: dict[str, Any]) -> None:
+    """Draw a kernel density, mirrored about `place`. It is estimated on the axis's scale, which may be nonlinear."""
+    scale = ax.yaxis.get_transform()
+    scaled = scale.transform(values.to_numpy())
+    grid = np.linspace(scaled.min(), scaled.max(), _GRID_POINTS)
+    density = GaussianKDE(scaled).evaluate(grid)
+    half_widths = width / 2 * density / density.max()
+    heights = scale.inverted().transform(grid)
+    ax.fill_betweenx(heights, place - half_widths, place + half_widths, linewidth=0.5, **style)
