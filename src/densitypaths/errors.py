@@ -60,7 +60,7 @@ class DensityPathsWarning(UserWarning):
 
 
 class DependenceWarning(DensityPathsWarning):
-    """A correlation matrix was repaired, part of it could not be estimated, or past errors contradict it.
+    """A correlation matrix was repaired, part of it could not be estimated, or it gives an interval the wrong coverage.
 
     Examples
     --------

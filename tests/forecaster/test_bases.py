@@ -5,6 +5,9 @@ import pandas as pd
 import pytest
 
 import densitypaths as dp
+from densitypaths.files import calendars
+from densitypaths.forecaster.time.bases import Bases
+from densitypaths.forecaster.time.releases import Published
 
 pytestmark = pytest.mark.filterwarnings("error::densitypaths.errors.DensityPathsWarning")
 QUARTERS = pd.period_range("2010Q1", periods=48, freq="Q")
@@ -161,3 +164,13 @@ def test_a_new_base_is_found_although_the_series_moves_by_more(rebase, series, i
     history = dp.read_history(*seasonal_vintages(rebase, **series))
     summary = repr(dp.transform(history, "sum", ar1=0, draws=128))
     assert ("new base on 2023-10-31," in summary) == ("new base" in summary) == is_found
+
+
+def test_rates_that_are_all_revised_alike_have_no_new_base():
+    rates = np.random.default_rng(0).normal(2.5, 1, 40)
+    periods, values = np.tile(np.arange(40), 2), np.r_[rates, rates + 0.5]
+    releases = np.repeat(np.array(["2030-01", "2030-04"], "datetime64[s]"), 40)
+    assert not len(Bases(Published("rates", calendars.QUARTERS, periods, values, releases)).changes)
+    assert Bases(Published("logs", calendars.QUARTERS, periods, 460 + values, releases)).changes.tolist() == [
+        1
+    ]

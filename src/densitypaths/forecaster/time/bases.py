@@ -15,6 +15,7 @@ _LINKING_PERIODS = 4  # the latest of those, whose median revision links two bas
 _SIMILAR_TOLERANCE, _MIN_SIMILAR = 0.5, 3
 # Revisions are uniform if at least so many lie within this share of their median. The rest may be ordinary ones.
 _UNIFORM_TOLERANCE, _MIN_UNIFORM = 0.05, 9
+_MAX_CONSTANT = 0.1  # as a share of the values, for a uniform revision by a constant
 _NEGLIGIBLE = (
     0.05  # as a share of the typical change; a series that is linked afresh may move by a rounding error
 )
@@ -46,15 +47,18 @@ class Bases:
         revisions = new - old
         with np.errstate(divide="ignore", invalid="ignore"):
             relative_revisions = np.where((old > 0) & (new > 0), revisions / old, np.nan)
+        # Rates are never rebased. A level or its log differs from them in being far larger than its revision.
+        is_level = (np.abs(relative_revisions) < _MAX_CONSTANT).sum(axis=1) >= _MIN_UNIFORM
+        by_factor = _count_near_median(relative_revisions, _UNIFORM_TOLERANCE) >= _MIN_UNIFORM
+        by_constant = _count_near_median(revisions, _UNIFORM_TOLERANCE) >= _MIN_UNIFORM
+        are_uniform = by_factor | (by_constant & is_level)
+
         compared = np.isfinite(revisions).sum(axis=1)
+        are_similar = (compared >= _MIN_SIMILAR) & (
+            (_count_near_median(revisions, _SIMILAR_TOLERANCE) == compared)
+            | (_count_near_median(relative_revisions, _SIMILAR_TOLERANCE) == compared)
+        )
 
-        def count_alike(tolerance: float) -> Ints:
-            return np.maximum(
-                _count_near_median(revisions, tolerance), _count_near_median(relative_revisions, tolerance)
-            )
-
-        are_uniform = count_alike(_UNIFORM_TOLERANCE) >= _MIN_UNIFORM
-        are_similar = (compared >= _MIN_SIMILAR) & (count_alike(_SIMILAR_TOLERANCE) == compared)
         size = np.abs(_median(revisions))
         candidates = np.flatnonzero((are_uniform | are_similar) & (size > 0))
         threshold = self._typical_change(releases[candidates] - 1)
@@ -130,7 +134,7 @@ def _count_near_median(rows: Floats, tolerance: float) -> Ints:
 
 
 def _median(rows: Floats) -> Floats:
-    """Return the median of each row, ignoring NaN. Unlike `nanmedian`, it does not warn of a row that is all NaN."""
-    medians, has_values = np.full(len(rows), np.nan), ~np.isnan(rows).all(axis=1)
-    medians[has_values] = np.nanmedian(rows[has_values], axis=1)
-    return medians
+    """Return the median of each row, ignoring NaN. This is quicker than `nanmedian`, and silent on an empty row."""
+    ordered, count = np.sort(rows, axis=1), (~np.isnan(rows)).sum(axis=1)  # NaN sorts last
+    row = np.arange(len(rows))
+    return (ordered[row, (count - 1) // 2] + ordered[row, count // 2]) / 2

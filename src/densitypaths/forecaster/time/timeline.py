@@ -45,7 +45,6 @@ class Timeline:
     error: Callable[[int, str], InputError]  # makes an error that names the file's row for one of `forecasts`
     scoring: Scoring = field(default_factory=Scoring)
     actuals_are_levels: bool = False  # and are still to be turned into the growth rates that are forecast
-    notes: tuple[str, ...] = ()  # sentences for the summary, on how the actuals were prepared for the target
     renumbering: str = ""  # a sentence, if the file numbers its horizons in another way
     horizon_shift: int = 0  # the file's number for a horizon, minus ours, at the latest origin
     stream: str = ""  # the name that sets its random numbers apart from those of other series
