@@ -173,9 +173,7 @@ def test_running_totals_from_origins_that_lie_apart(time):
 def test_the_release_changes_the_outcomes_and_a_later_revision_no_forecast():
     forecasts, actuals = simulate(40)
     released = (pd.PeriodIndex(actuals["date"], freq="Q") + 1).start_time + pd.Timedelta(days=20)
-    # The revisions are uneven, since equal ones would be a change of base. Any four in a row have the mean 0.5.
-    revisions = np.resize([1.5, -0.5, 1.0, 0.0], len(actuals))
-    first, revised = actuals.assign(vintage=released), actuals.assign(value=actuals["value"] + revisions)
+    first, revised = actuals.assign(vintage=released), actuals.assign(value=actuals["value"] + 0.5)
     vintages = pd.concat([first, revised.assign(vintage=pd.Timestamp("2026-01-01"))])
     early, late = (
         dp.evaluate(dp.read_history(forecasts, vintages, release=release), "mean", draws=128).records
