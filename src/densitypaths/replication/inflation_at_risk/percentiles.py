@@ -1,6 +1,6 @@
 """Section 6.2: the monthly densities, with a compiled loop for drawing from them.
 
-The inflation variants draw 400 million monthly rates. Most of the time would go to the Normal cdf.
+The inflation variants draw over 400 million monthly rates. Most of the time would go to the Normal cdf.
 """
 
 import numpy as np
