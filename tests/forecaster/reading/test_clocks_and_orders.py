@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import densitypaths as dp
+from densitypaths.forecaster.history import timeline_of
 from densitypaths.forecaster.time.periods import ends_before
 
 pytestmark = pytest.mark.filterwarnings("error::densitypaths.DensityPathsWarning")
@@ -133,3 +134,25 @@ def test_a_time_whose_clock_is_unclear_is_warned_of(rounds):
 )
 def test_which_of_two_dates_comes_first(one, other, expected):
     assert ends_before(one, other) == expected
+
+
+@pytest.mark.parametrize("zone", ["Europe/Paris", "UTC", "America/New_York"])
+def test_a_time_in_an_option_finds_its_local_day(hourly, zone):
+    midnights = hourly.index[hourly.index.hour == 0]
+    history = dp.read_history(pd.DataFrame({"origin": midnights, "horizon": 1, "mean": range(5), "sd": 1e-6}))
+    assert [median_from(history, time) for time in midnights.tz_convert(zone)] == list(range(5))
+
+
+def test_times_that_label_weights_are_converted_from_their_offset(hourly):
+    history = dp.read_history(path(hourly.index[40:60], hourly.to_numpy()[40:60]))
+    weights = pd.Series(np.eye(20)[3], hourly.index[40:60].tz_convert("UTC"))
+    assert dp.transform(history, weights, ar1=0, draws=128).draws.mean().iloc[0] == pytest.approx(43)
+
+
+@pytest.mark.parametrize("zone", ["Europe/Paris", "UTC", "Asia/Kolkata"])
+def test_the_time_of_a_release_is_converted_from_its_offset(zone):
+    released = pd.date_range("2024-03-29 10:00", periods=3, freq="h", tz="Europe/Paris")
+    actuals = pd.DataFrame({"date": "2024-03-28", "vintage": released, "value": [1.0, 2, 3]})
+    forecasts = path(["2024-03-30", "2024-03-31"])
+    history = dp.read_history(forecasts, actuals, release=released[1].tz_convert(zone).isoformat())
+    assert timeline_of(history).scoring.fixed == 1

@@ -77,7 +77,12 @@ def read_actuals(
     if not (present := ~np.isnan(values)).any():
         raise table.error(f"the column {column} holds no number.")
     published = Published(
-        table.source, own, periods[present], values[present], released and released.moments[present]
+        table.source,
+        own,
+        periods[present],
+        values[present],
+        released and released.moments[present],
+        release_clock=released and released.clock,
     )
     how = str(options.aggregate_actuals)
     actuals = published if own == calendar else _aggregated(published, calendar, how, timing)

@@ -161,8 +161,8 @@ def _are_history(
 
     if (
         has_empty_cells
-        or last_actual == last
-        or (vary and (match_actuals or first <= (last_actual or first - 1) < last))
+        or (last_actual == last and (match_actuals or vary))
+        or (vary and (match_actuals or (last_actual is not None and first <= last_actual < last)))
     ):
         findings.add("Actuals", _AS_ACTUALS, DecidedBy.DATA, as_forecasts if could_be_forecasts else "")
         return True
@@ -177,7 +177,9 @@ def _are_history(
         return False
 
     # Nothing settles it. Real history varies, and is usually in the actuals too.
-    lean_to_forecasts = last_actual is not None and (last_actual == first - 1 or not (vary or match_actuals))
+    lean_to_forecasts = last_actual not in (None, last) and (
+        last_actual == first - 1 or not (vary or match_actuals)
+    )
     are_history = not (could_be_forecasts and lean_to_forecasts)
     if_forecasts = f"use {as_forecasts}" if could_be_forecasts else "give them a small spread"
     findings.assume(

@@ -10,7 +10,7 @@ import numpy as np
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError
-from densitypaths.files.calendars import Calendar, Frequency, Moments
+from densitypaths.files.calendars import MINUTE, Calendar, Frequency, Moments
 from densitypaths.files.date_forms import read_date
 from densitypaths.files.dates import Dates, read_dates
 from densitypaths.files.table import Table
@@ -27,6 +27,7 @@ class Released(NamedTuple):
 
     moments: Moments
     named_by: Calendar | None  # the calendar of those periods
+    clock: Calendar | None = None  # holds the offsets from UTC, if the dates have any
 
 
 def read_release_dates(table: Table, column: str, order: str | None, calendar: Calendar) -> Released:
@@ -35,7 +36,8 @@ def read_release_dates(table: Table, column: str, order: str | None, calendar: C
     if dates.unit == Frequency.INTEGER and calendar.kind != Frequency.INTEGER:
         raise dates.error(0, "is not a date: say when each release came out")
     if not dates.names_periods:
-        return Released(dates.moments[dates.codes], None)
+        clock = dates.with_local_time(Calendar(Frequency.INTRADAY, MINUTE))
+        return Released(dates.moments[dates.codes], None, clock)
     named_by = Calendar(dates.unit)
     return Released(named_by.ends(dates.rows(named_by)), named_by)
 
@@ -86,7 +88,7 @@ def read_scoring(release: int | str | None, actuals: Actuals) -> Scoring:
     is_count = re.fullmatch(r"[1-9]\d{0,2}", text) and isinstance(release, str | numbers.Integral)
     if text == "first" or is_count:
         return Scoring(nth=1 if text == "first" else int(text))
-    if (stretch := read_stretch(release)) is None:
+    if (stretch := read_stretch(release, actuals.release_clock)) is None:
         raise InputError(
             f"{argument('release')} must be first, latest, a number from 1 or a date, not {str(release)!r}."
         )

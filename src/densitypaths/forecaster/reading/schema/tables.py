@@ -72,6 +72,8 @@ class TableLoader:
         own = roles.of_actuals(self.options.columns)
         table = self._with_roles(self._open(source, _ACTUALS, own), own, "date")
         table = with_lone_date(reshaping.actuals_with_periods_as_rows(table))
+        if self.options.frequency == "integer" and table.has_integer_index and not table.find(*names.DATE):
+            table = table.with_index_as("date").with_remark("The actuals' index numbers their periods.")
         if not table.find(*names.DATE):
             raise table.error(
                 f"say which column holds the dates, with {argument('columns', {'date': ...})}; "
@@ -107,7 +109,7 @@ class TableLoader:
         table = libraries.with_usual_names(table)
         # Beside a horizon, an unknown column of dates could be either end of the forecast, or neither.
         if not table.find(*names.HORIZON):
-            table = with_lone_date(table)
+            table = with_lone_date(table, has_other_role=roles.is_role)
         has_times = table.find(*names.ORIGIN, *names.HORIZON, *names.DATE)
         if self.options.frequency == "integer" and table.has_integer_index and not has_times:
             table = table.with_index_as("target_date").with_remark(

@@ -1,6 +1,7 @@
 """Find the columns that say when each forecast was made and what it is for, by their names and by their cells."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 from densitypaths.arguments import argument
@@ -107,7 +108,7 @@ def horizon_columns(table: Table) -> list[str]:
     return found if len(found) > 1 and not table.find(*names.HORIZON) else []
 
 
-def with_lone_date(table: Table) -> Table:
+def with_lone_date(table: Table, has_other_role: Callable[[str], bool] = lambda name: False) -> Table:
     """Give the name `date` to the only column of dates that has no other role."""
     if table.find(*names.DATE):
         return table
@@ -115,7 +116,7 @@ def with_lone_date(table: Table) -> Table:
     dates = [name for name in table.unique_names if name not in known and may_hold_dates(table, name)]
     # A number can pass for a year or an Excel date, so it counts only failing all else, and best in the first column.
     plain = [name for name in dates if not is_bare_number(table.cell(name, 0))]
-    first = [name for name in table.names[:1] if name in dates]
+    first = [name for name in table.names[:1] if name in dates and not has_other_role(name)]
     candidates = plain or first or [name for name in dates if holds_dates(table, name)]
     candidates = candidates or [
         name
