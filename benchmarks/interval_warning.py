@@ -1,6 +1,6 @@
 """How often `transform` warns that an interval is clearly off: python -m benchmarks.interval_warning
 
-The target is the sum of 4, 8 or 12 horizons of an AR(1), forecast at consecutive origins. 150 past origins have all
+The target is the sum of 4 to 24 horizons of an AR(1), forecast at consecutive origins. 150 past origins have all
 their outcomes. With a spread of 1 the forecasts are correct, so every warning is false. With a spread of 0.6 each
 horizon's standard deviation is 0.6 times the true one, so the warning should come, and name the single horizons.
 """
@@ -38,7 +38,7 @@ def warned_cause(history: dp.History, origin: object = None) -> str | None:
 
 def main() -> None:
     rng, rows = np.random.default_rng(SEED), []
-    for horizons in (4, 8, 12):
+    for horizons in (4, 8, 12, 24):
         for spread in (1, 0.6):
             histories = (simulate(horizons, value, spread, rng) for value in np.resize(COEFFICIENTS, SAMPLES))
             causes = pd.Series([warned_cause(history) for history in histories])

@@ -17,13 +17,13 @@ ADMISSIONS = "target-hospital-admissions.csv"
 
 
 def california(folder: Path) -> dp.Backtest:
-    """The total of four weeks' influenza admissions."""
+    """Backtest the total of four weeks' influenza admissions."""
     history = dp.read_history(folder / "model-output", folder / ADMISSIONS, horizons=(0, 3), lower_bound=0)
     return dp.evaluate(history, "sum")
 
 
 def bank_of_england(folder: Path) -> dp.Backtest:
-    """Annual inflation from the fans under market interest rates. The workbook has a block of rows for each report."""
+    """Backtest annual inflation from the fans under market interest rates. Each report has a block of rows."""
     sheet = pd.read_excel(folder / "cpiinternet.xls", sheet_name="CPI Forecast", header=4, index_col=3)
     sheet = sheet.filter(regex=r"^\d{4}Q\d")[sheet.index.isin(["Market Mode", "Uncertainty", "Skew"])]
     sheet = sheet.assign(origin=sheet.notna().idxmax(axis=1))  # a report starts with its own quarter
@@ -38,7 +38,7 @@ def bank_of_england(folder: Path) -> dp.Backtest:
 
 
 def locations(folder: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The scores and calibration of the same total in every location, by the command."""
+    """Backtest the four-week total in every location with the command, and return its scores and calibration."""
     with tempfile.TemporaryDirectory() as out:
         command = [sys.executable, "-m", "densitypaths", "evaluate", str(folder / "model-output")]
         command += [
@@ -55,7 +55,7 @@ def locations(folder: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 
 def summarise(scores: pd.DataFrame, calibration: pd.DataFrame) -> pd.DataFrame:
-    """A row for each distance and score. Several series give means and counts, and no interval or p-value."""
+    """Return a row for each distance and score. Several series give means and counts, and no interval or p-value."""
     rows = []
     for (ahead, score), found in scores.groupby(["ahead", "score"], sort=False):
         row = {"ahead": ahead, "score": score, "series": len(found), **found[["forecasts", "ratio"]].mean()}

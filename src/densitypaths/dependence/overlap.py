@@ -13,6 +13,7 @@ from densitypaths.dependence.revisions import usual_spacing
 _FEWEST_PAIRS = 8  # of origins, from which an autocorrelation is estimated
 _HIGHEST_AUTOCORRELATION = 0.98
 _NEGLIGIBLE_CORRELATION = 0.02
+_LONGEST_MEMORY = 5000  # periods; it bounds the size of the arrays if the origins lie very far apart
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Overlap:
     def of(cls, periods: Ints, reach: int, persistence: float = 0.0) -> Self:
         """Describe the origins in these `periods`. `reach` is m in the Notes, and `persistence` is phi."""
         memory = np.log(_NEGLIGIBLE_CORRELATION) / np.log(persistence) if persistence > 0 else 0
-        distances = np.arange(max(reach, int(memory) + 1))
+        distances = np.arange(max(reach, min(int(memory) + 1, _LONGEST_MEMORY)))
         shared = (1 - distances / reach).clip(0)
 
         # Longer gaps are shortened, since the origins on either side of them are unrelated anyway.
