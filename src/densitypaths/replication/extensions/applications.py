@@ -24,9 +24,7 @@ from densitypaths.replication.running.iterations import generator
 class SeriesLosses:
     """The results of all estimators on the forecasts of one series."""
 
-    losses: (
-        np.ndarray
-    )  # (method, score, origin, target); the methods are the benchmark and COMPARED_ESTIMATORS
+    losses: np.ndarray  # (the benchmark and then COMPARED_ESTIMATORS, score, origin, target)
     repaired: Floats  # for each estimator, the share of its fits that gave a warning
 
 

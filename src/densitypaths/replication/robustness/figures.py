@@ -25,9 +25,8 @@ _BAR_COLOURS = {"qwcrps": tint(BLUE, 0.85), "crps": tint(VERMILION, 0.55), "qs10
 _BAR_WIDTH = 0.27
 _BINS = 10
 _GAIN_TICKS = (-100, -50, -20, -10, -5, -2, 0, 2, 5, 10, 20, 50, 100)
-_LINEAR_GAINS = (
-    3  # figure 6's axis is nearly linear within this many per cent of zero, and logarithmic beyond
-)
+# Figure 6's axis is nearly linear within this many per cent of zero, and logarithmic beyond.
+_LINEAR_GAINS = 3
 
 
 def sample_sizes(summary: pd.DataFrame) -> Figure:
