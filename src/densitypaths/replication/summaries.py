@@ -53,7 +53,6 @@ def block_counts(periods: int, resamples: int, rng: np.random.Generator) -> Floa
 def _times_picked(picks: Ints) -> Ints:
     """Count how often each of 0, ..., n - 1 occurs in each row of `picks` (resample, n)."""
     resamples, count = picks.shape
-    offsets = (
-        count * np.arange(resamples)[:, None]
-    )  # each row gets its own bins, so that one call counts all rows
+    # Each row gets its own bins, so that one call counts all the rows.
+    offsets = count * np.arange(resamples)[:, None]
     return np.bincount((picks + offsets).ravel(), minlength=picks.size).reshape(picks.shape)

@@ -18,10 +18,8 @@ _MAX_ORDER = 2  # of each of an ARMA's two lag polynomials
 
 def arma(horizons: int, rng: Generator) -> Floats:
     """Draw a stationary and invertible ARMA(p, q), with p and q from 0 to 2."""
-    autoregressive, moving_average = (
-        _draw_lag_polynomial(-0.6, 0.95, rng),
-        _draw_lag_polynomial(-0.8, 0.8, rng),
-    )
+    autoregressive = _draw_lag_polynomial(-0.6, 0.95, rng)
+    moving_average = _draw_lag_polynomial(-0.8, 0.8, rng)
     impulse = np.eye(horizons)[0]
     return lfilter(moving_average, autoregressive, impulse)
 
