@@ -1,4 +1,4 @@
-"""Fiscal years and a data frame's integer index, from the file to the forecast."""
+"""Fiscal years, periods as column names and a data frame's integer index, from the file to the forecast."""
 
 import numpy as np
 import pandas as pd
@@ -82,3 +82,10 @@ def test_actuals_with_an_integer_index_meet_their_forecasts():
     actuals = pd.DataFrame({"y": [0.5, 0.7]}, index=pd.RangeIndex(48, 50, name="time"))
     for given in (actuals, actuals["y"], actuals.rename_axis(None)):
         assert dp.read_history(frame, given, frequency="integer").actuals.to_dict() == {48: 0.5, 49: 0.7}
+
+
+def test_a_folder_skips_a_file_whose_periods_hold_no_numbers(tmp_path):
+    (tmp_path / "a.csv").write_text("origin,quantile,2030Q1,2030Q2\n2029Q4,0.1,,\n2029Q4,0.9,,\n")
+    (tmp_path / "b.csv").write_text("origin,quantile,2030Q2,2030Q3\n2030Q1,0.1,0.5,0.4\n2030Q1,0.9,1.5,1.6\n")
+    with pytest.warns(dp.DensityPathsWarning, match="skipped.*a.csv"):
+        assert dp.read_history(tmp_path).origins.astype(str).tolist() == ["2030Q1"]

@@ -26,7 +26,7 @@ class NoHeaderError(InputError):
 
 
 class EmptyTableError(InputError):
-    """The file holds nothing, or nothing but a header."""
+    """The file holds nothing, or nothing but a header and labels."""
 
 
 @dataclass(frozen=True)

@@ -136,7 +136,7 @@ class Table:
         """
         values = np.concatenate([self.numbers(column, missing=True, infinite=True) for column in columns])
         if not len(kept := np.flatnonzero(~np.isnan(values))):
-            raise self.error(f"the columns {listed(columns)} hold no number.")
+            raise EmptyTableError(f"{self.source}: the columns {listed(columns)} hold no number.")
         column_of, row_of = np.divmod(kept, len(self))
         long = self.without(columns).take(row_of).with_column(name, column_of, columns)
         return long._with_cells(value, pa.array(values[kept]))
