@@ -18,19 +18,21 @@ from densitypaths.forecaster.time.periods import horizon_list
 from densitypaths.forecaster.time.timeline import Origin
 
 MatrixSource: TypeAlias = str | os.PathLike[str] | pd.DataFrame | ArrayLike
-_ROUNDING = 0.005  # of entries printed with two decimals
+_ROUNDING = 0.005  # the largest error of an entry that is printed with two decimals
 _ONE = re.compile(r"0*1([.,]0*)?")
 
 
 @dataclass(frozen=True, eq=False)
 class GivenMatrix:
+    """A correlation matrix as the user gave it, before it is matched to the horizons of an origin."""
+
     name: str
     values: Floats
     rows: list[str] | None  # the labels, or None where there are none
     columns: list[str] | None
 
     def at(self, origin: Origin) -> Floats:
-        """The valid matrix for this origin's horizons."""
+        """Return the rows and columns of this origin's horizons, as a valid correlation matrix."""
         rows, columns = self._horizons(origin)
         for horizons in (rows, columns):
             if len(lacking := np.setdiff1d(origin.horizons, horizons)):
@@ -42,7 +44,7 @@ class GivenMatrix:
         return self._checked(self.values[np.ix_(*picked)], origin.horizons)
 
     def _horizons(self, origin: Origin) -> tuple[Ints, Ints]:
-        """Those of the rows and of the columns. A side without labels follows the other."""
+        """Return the horizons of the rows and of the columns. A side without labels follows the other."""
         sides = [labels for labels in (self.rows, self.columns) if labels]
         square = self.values.shape == (len(self.values),) * 2
         named = [horizons_named(labels, origin, self.name) for labels in sides]
@@ -53,7 +55,10 @@ class GivenMatrix:
                 raise InputError(
                     f"{self.name}: its rows and columns have different labels, which are no horizons."
                 )
-            warn(f"{self.name}: labels such as {sides[0][0][:40]!r} name no horizon, so its order is used.")
+            warn(
+                f"{self.name}: labels such as {sides[0][0][:40]!r} name no horizon, so its order is used.",
+                code="matrix-labels-ignored",
+            )
         for horizons in (origin.horizons, origin.timeline.horizons):
             if self.values.shape == (len(horizons),) * 2:
                 return horizons, horizons
@@ -63,6 +68,7 @@ class GivenMatrix:
         )
 
     def _checked(self, matrix: Floats, horizons: Ints) -> Floats:
+        """Refuse a matrix that is no correlation matrix, and repair one whose faults rounding explains."""
         for wrong, cause in (
             (~(np.abs(matrix) <= 1 + 1e-9), "is not between -1 and 1"),
             (np.diag(np.abs(np.diagonal(matrix) - 1) > 1e-6), "is on the diagonal, and must be 1"),
@@ -83,7 +89,7 @@ class GivenMatrix:
 
 
 def read_matrix(source: MatrixSource) -> GivenMatrix:
-    """From an array, a data frame, or a file with or without labels in its header and its first column."""
+    """Read an array, a data frame, or a file that may have labels in its header and its first column."""
     if isinstance(source, str | os.PathLike):
         return _from_file(source)
     name, rows, columns = "The correlation matrix", None, None

@@ -1,4 +1,4 @@
-"""The horizons that the labels of a matrix or of weights stand for."""
+"""Find the horizons that the labels of a matrix or of weights stand for."""
 
 import re
 
@@ -7,6 +7,7 @@ import pandas as pd
 
 from densitypaths.arrays import Ints
 from densitypaths.errors import InputError
+from densitypaths.files.calendars import Frequency
 from densitypaths.forecaster.time.periods import read_stretch
 from densitypaths.forecaster.time.timeline import Origin
 
@@ -16,16 +17,13 @@ _HORIZON = re.compile(
 
 
 def labels_of(axis: pd.Index) -> list[str] | None:
-    """None for the row numbers that pandas makes up."""
-    return (
-        None
-        if isinstance(axis, pd.RangeIndex) and (axis.start, axis.step) == (0, 1)
-        else list(map(str, axis))
-    )
+    """Return the labels of an axis as text, or None if they are the row numbers that pandas makes up."""
+    is_made_up = isinstance(axis, pd.RangeIndex) and (axis.start, axis.step) == (0, 1)
+    return None if is_made_up else list(map(str, axis))
 
 
 def is_default(labels: list[str]) -> bool:
-    """Whether they are what pandas or R writes where there are none: 0, 1, ... or V1, V2, ..."""
+    """Return whether these are the labels that pandas or R writes where there are none: 0, 1, ... or V1, V2, ..."""
     count = len(labels)
     return labels == [str(n) for n in range(count)] or any(
         labels == [f"{letter}{n + 1}" for n in range(count)] for letter in "VX"
@@ -33,17 +31,20 @@ def is_default(labels: list[str]) -> bool:
 
 
 def horizons_named(labels: list[str], origin: Origin, owner: str) -> Ints | None:
-    """Labels may be horizons, as 1 or h1, or the periods that are forecast. None if they are neither."""
+    """Return the horizon of each label, such as 1, h1 or a period that is forecast, or None if they are other labels.
+
+    `owner` is what an error calls the matrix or the weights.
+    """
     calendar = origin.timeline.calendar
     stretches = [read_stretch(label, calendar) for label in labels]
     numbers = [int(match[1]) for label in labels if (match := _HORIZON.fullmatch(label.strip()))]
-    if calendar.kind != "N" and all(stretches):
+    has_dates = calendar.kind != Frequency.INTEGER
+    are_target_numbers = set(numbers) == set(origin.targets.tolist()) != set(origin.horizons.tolist())
+    if has_dates and all(stretches):
         horizons = calendar.periods([stretch[0] for stretch in stretches if stretch]) - origin.period
     elif len(numbers) < len(labels):
         return None
-    elif calendar.kind == "N" and set(numbers) == set(origin.targets.tolist()) != set(
-        origin.horizons.tolist()
-    ):
+    elif are_target_numbers and not has_dates:
         horizons = np.array(numbers) - origin.period
     else:
         horizons = np.array(numbers)

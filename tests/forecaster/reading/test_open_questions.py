@@ -351,7 +351,7 @@ def test_a_fan_s_history_fills_the_gaps_of_older_actuals():
     assert len(dp.read_history(fan, last_observed="2028Q4").horizons) == 4
     with pytest.warns(dp.DensityPathsWarning, match="has 3 for 2029Q2, but actuals has 71 .*another base"):
         dp.read_history(fan, pd.Series([70.0, 71], QUARTERS[:2] - 1))
-    levels = dp.read_history(fan, pd.Series([7.0, 8], QUARTERS[:2] - 1), actuals_are_levels=True)
+    levels = dp.read_history(fan, pd.Series([7.0, 9], QUARTERS[:2] - 1), actuals_are_levels=True)
     assert levels.marginals.ppf(0.5).tolist() == [[3, 4, 4]]
 
 

@@ -1,1 +1,1 @@
-"""A forecast hub's round trip: its quantile forecasts in, and a submission with sample paths out."""
+"""Turn a model's quantile forecasts for a forecast hub into a submission with sample paths."""

@@ -1,4 +1,4 @@
-"""One round's file for a hub: the model's own rows, and sample paths that join its quantiles across horizons."""
+"""Make one round's file for a hub: the model's own rows, and sample paths that join its quantiles across horizons."""
 
 import re
 from collections import Counter
@@ -32,7 +32,9 @@ _FILE_NAME = re.compile(r"\d{4}-\d\d-\d\d-(\w+-\w+)")
 
 
 class Submission(NamedTuple):
-    name: str  # the file's, as the hub wants it
+    """The file to submit, and what to tell the user about it."""
+
+    name: str  # the name of the file, in the form that the hub asks for
     rows: pd.DataFrame
     summary: str
     series: BySeries[Any]  # those that have samples, and those that were skipped
@@ -42,13 +44,15 @@ class Submission(NamedTuple):
 class _Series:
     """One series in the round. `steps` has its task IDs, in a row for each horizon."""
 
-    past_and_present: Table
+    quantiles: Table  # the rows of all its rounds
     task: ModelTask
     rules: SampleRules
     steps: pd.DataFrame
 
 
 class _Paths(NamedTuple):
+    """The sample paths of one series."""
+
     steps: pd.DataFrame
     values: np.ndarray  # (step, sample)
 
@@ -60,47 +64,50 @@ def submission(
     origin: str | None,
     draws: int | None,
     reading: Mapping[str, Any],
-    joining: Mapping[str, Any],
+    dependence: Mapping[str, Any],
     policy: Policy,
 ) -> Submission:
-    """`reading` has arguments of `read_history`, and `joining` of `transform`."""
+    """Return the model's rows for one round, followed by sample paths for each series that the hub takes them for.
+
+    `reading` holds keywords of `read_history`, and `dependence` holds keywords of `transform`.
+    """
     rounds = read_rounds(tasks)
     quantiles_only = {**reading, "select": {**reading["select"], "output_type": "quantile"}}
     reader = Reader.of(**quantiles_only)
     inputs = reader.load(forecasts, actuals)
     table, outcomes = inputs.forecasts, inputs.actuals
-    current, origin = _the_round(rounds, table, origin, tasks)
-    model = _the_model(table, forecasts)
+    current, origin = _find_round(rounds, table, origin, tasks)
+    model = _find_model(table, forecasts)
     # A series is a combination of the task IDs that do not tell the time.
     labels = sorted(set(current.task_ids) - {current.origin_column, _HORIZON, *names.TARGET_DATE})
-    everything = _series_to_sample(table, current, labels, origin, tasks)
-    if outcomes is not None and joining["ar1"] is None and joining["correlation"] is None:
-        _require_own_actuals(everything, outcomes, labels, reader.options)
+    all_series = _series_to_sample(table, current, labels, origin, tasks)
+    if outcomes is not None and dependence["ar1"] is None and dependence["correlation"] is None:
+        _require_own_actuals(all_series, outcomes, labels, reader.options)
 
-    counts = {name: series.rules.count(draws) for name, series in everything.items()}
+    counts = {name: series.rules.count(draws) for name, series in all_series.items()}
     jobs = {
-        name: partial(_sample_rows, name, series, outcomes, quantiles_only, origin, counts[name], joining)
-        for name, series in everything.items()
+        name: partial(_draw_paths, name, series, outcomes, quantiles_only, origin, counts[name], dependence)
+        for name, series in all_series.items()
     }
     drawn = run_each(jobs, policy)
-    alike = continued(drawn, _on_the_same_steps(drawn, everything, policy))
+    aligned = continued(drawn, _with_common_horizons(drawn, all_series, policy))
 
     same_file = {current.origin_column: origin} | ({_MODEL: model} if table.find(_MODEL) else {})
-    own = _copied(TableLoader(reader.options).selected_rows(forecasts, same_file, actuals), current)
-    own = _without_older_samples(own, alike, labels)
-    samples = _numbered(alike, everything, own)
+    own = _own_rows(TableLoader(reader.options).selected_rows(forecasts, same_file, actuals), current)
+    own = _without_older_samples(own, aligned, labels)
+    samples = _sample_rows(aligned, all_series, own)
     summary = (
         f"Round {current.fixed_id or origin}: {samples['output_type_id'].nunique():,} sample paths "
-        f"for {len(alike)} series, after the model's own {len(own):,} rows."
+        f"for {len(aligned)} series, after the model's own {len(own):,} rows."
     )
     name = re.sub(r"[^\w.-]", "_", f"{current.fixed_id or origin}-{model}.csv")
     return Submission(
-        name, pd.concat([own, samples[list(own)].astype(str)], ignore_index=True), summary, alike
+        name, pd.concat([own, samples[list(own)].astype(str)], ignore_index=True), summary, aligned
     )
 
 
-def _the_round(rounds: Sequence[Round], table: Table, origin: str | None, tasks: str) -> tuple[Round, str]:
-    """The round with this origin, by default the latest. A hub writes its dates so that they sort."""
+def _find_round(rounds: Sequence[Round], table: Table, origin: str | None, tasks: str) -> tuple[Round, str]:
+    """Return the round that is open at this origin, and the origin. A hub's dates sort as text, to give the latest."""
     origins = table.labels(rounds[0].origin_column)[1]
     origin = origin or max(origins)
     if origin not in origins:
@@ -119,7 +126,8 @@ def _the_round(rounds: Sequence[Round], table: Table, origin: str | None, tasks:
     )
 
 
-def _the_model(table: Table, forecasts: str) -> str:
+def _find_model(table: Table, forecasts: str) -> str:
+    """Return the name of the model, from its label or else from the name of its file."""
     if table.find(_MODEL):
         if len(models := table.labels(_MODEL)[1]) > 1:
             choose = argument("select", {_MODEL: ...})
@@ -138,6 +146,7 @@ def _the_model(table: Table, forecasts: str) -> str:
 def _series_to_sample(
     table: Table, current: Round, labels: list[str], origin: str, tasks: str
 ) -> dict[str, _Series]:
+    """Return the series that have quantiles in this round, and for which the hub takes samples."""
     found, absent = {}, []
     for name, rows in (series_tables(table, labels) if labels else {"all": table}).items():
         in_round = rows.take(rows.text(current.origin_column) == origin)
@@ -152,15 +161,13 @@ def _series_to_sample(
         raise table.error(f"the hub takes samples for none of the quantile forecasts of {origin}.")
     if absent:
         warn(
-            f"These series have no quantiles for {origin}, and so get no samples: {listed(absent, quoted=True)}."
+            f"These series have no quantiles for {origin}, and so get no samples: {listed(absent, quoted=True)}.",
+            code="series-without-quantiles",
         )
     for series in found.values():
         for label in labels:
-            if (
-                series.rules.apart
-                and label not in series.rules.apart
-                and len(series.task.allowed.get(label, ())) > 1
-            ):
+            must_be_spanned = series.rules.compound_ids and label not in series.rules.compound_ids
+            if must_be_spanned and len(series.task.allowed.get(label, ())) > 1:
                 raise InputError(
                     f"{tasks}: each sample must span every {label} (see compound_taskid_set), "
                     "but these paths join only the horizons of one series."
@@ -169,7 +176,7 @@ def _series_to_sample(
 
 
 def _task_of(steps: pd.DataFrame, rows: Table, current: Round, tasks: str) -> ModelTask:
-    """The block of the round that has all these rows' task IDs."""
+    """Return the block of the round's model tasks that allows all these rows' task IDs."""
     records = steps.to_dict("index")
 
     def refusals(task: ModelTask) -> list[tuple[int, str]]:
@@ -182,11 +189,11 @@ def _task_of(steps: pd.DataFrame, rows: Table, current: Round, tasks: str) -> Mo
 
 
 def _require_own_actuals(
-    everything: Mapping[str, _Series], outcomes: Table, labels: list[str], options: Options
+    all_series: Mapping[str, _Series], outcomes: Table, labels: list[str], options: Options
 ) -> None:
-    """A hub's task IDs tell outcomes apart, so actuals that lack one would be taken for those of every series."""
+    """Refuse actuals that lack one of the hub's task IDs, since they would be taken for those of every series."""
     for label in labels:
-        texts = sorted({text for series in everything.values() for text in series.steps[label]})
+        texts = sorted({text for series in all_series.values() for text in series.steps[label]})
         if are_shared(outcomes, label, texts, options):
             raise outcomes.error(
                 f"does not say which {label} it holds, and the hub takes samples of {listed(texts, quoted=True)}. "
@@ -194,15 +201,16 @@ def _require_own_actuals(
             )
 
 
-def _sample_rows(
+def _draw_paths(
     name: str,
     series: _Series,
     outcomes: Table | None,
     reading: Mapping[str, Any],
     origin: str,
     count: int,
-    joining: Mapping[str, Any],
+    dependence: Mapping[str, Any],
 ) -> _Paths:
+    """Draw the paths of one series from the copula, within the bounds that the hub sets."""
     rules = series.rules
     by_the_hub = {
         "lower_bound": rules.minimum,
@@ -210,9 +218,9 @@ def _sample_rows(
         "whole_numbers": rules.are_whole or None,
     }
     stated = {key: value for key, value in reading.items() if value is not None}
-    history = Reader.of(**by_the_hub | stated).history(Inputs(series.past_and_present, outcomes, None), name)
+    history = Reader.of(**by_the_hub | stated).history(Inputs(series.quantiles, outcomes, None), name)
     projection = projection_of(
-        transform(history, "sum", origin=origin, draws=max(count, MIN_DRAWS), **joining)
+        transform(history, "sum", origin=origin, draws=max(count, MIN_DRAWS), **dependence)
     )
     start = projection.origin
     if _HORIZON in series.steps:
@@ -228,20 +236,20 @@ def _sample_rows(
     return _Paths(series.steps[has_path], rules.conform(values))
 
 
-def _on_the_same_steps(
-    drawn: Mapping[str, _Paths], everything: Mapping[str, _Series], policy: Policy
+def _with_common_horizons(
+    drawn: Mapping[str, _Paths], all_series: Mapping[str, _Series], policy: Policy
 ) -> BySeries[_Paths]:
-    """The hub wants all samples of a block to span the same horizons. They get those that most series have."""
+    """Cut all paths of a model task to the horizons that most series have, since the hub wants them alike."""
 
     def spanned(steps: pd.DataFrame) -> pd.Series:
         return steps.filter(items=[_HORIZON, *names.TARGET_DATE]).iloc[:, 0]
 
     spans: dict[ModelTask, Counter[frozenset[str]]] = {}
     for name, (steps, _) in drawn.items():
-        spans.setdefault(everything[name].task, Counter())[frozenset(spanned(steps))] += 1
+        spans.setdefault(all_series[name].task, Counter())[frozenset(spanned(steps))] += 1
 
     def cut(name: str) -> _Paths:
-        (steps, values), series = drawn[name], everything[name]
+        (steps, values), series = drawn[name], all_series[name]
         own = spanned(steps)
         wanted = spans[series.task].most_common(1)[0][0] | series.task.required.get(
             str(own.name), frozenset()
@@ -252,7 +260,8 @@ def _on_the_same_steps(
             )
         if left_out := sorted(set(spanned(series.steps)) - wanted):
             warn(
-                f"the samples leave out the {own.name} {listed(left_out, quoted=True)}; its quantiles are kept."
+                f"the samples leave out the {own.name} {listed(left_out, quoted=True)}; its quantiles are kept.",
+                code="horizons-without-samples",
             )
         kept = own.isin(wanted).to_numpy()
         return _Paths(steps[kept], values[kept])
@@ -260,8 +269,8 @@ def _on_the_same_steps(
     return run_each({name: partial(cut, name) for name in drawn}, policy, here=True)
 
 
-def _copied(table: Table, current: Round) -> pd.DataFrame:
-    """The model's own rows. Numbers stay as she wrote them, unless the hub could not read that, as in 0,5."""
+def _own_rows(table: Table, current: Round) -> pd.DataFrame:
+    """Return the model's own rows as text. Numbers stay as written, unless the hub could not read them, as 0,5."""
     own = _as_text(table, current.task_ids + _OUTPUT)
     is_quantile = (own["output_type"] == "quantile").to_numpy()
     for name, rows in (("value", np.arange(len(own))), ("output_type_id", np.flatnonzero(is_quantile))):
@@ -275,7 +284,7 @@ def _copied(table: Table, current: Round) -> pd.DataFrame:
 
 
 def _without_older_samples(own: pd.DataFrame, drawn: Mapping[str, _Paths], labels: list[str]) -> pd.DataFrame:
-    """Only the series that get new samples lose their old ones, and only if the new ones span as much."""
+    """Drop the old samples of the series that get new ones. Refuse if the new ones span fewer horizons."""
     samples = own[own["output_type"] == "sample"]
     new = pd.concat([paths.steps for paths in drawn.values()])
 
@@ -299,17 +308,17 @@ def _without_older_samples(own: pd.DataFrame, drawn: Mapping[str, _Paths], label
     return own.drop(samples.index[older])
 
 
-def _numbered(
-    drawn: Mapping[str, _Paths], everything: Mapping[str, _Series], own: pd.DataFrame
+def _sample_rows(
+    drawn: Mapping[str, _Paths], all_series: Mapping[str, _Series], own: pd.DataFrame
 ) -> pd.DataFrame:
-    """Rows that share an `output_type_id` are one path, so the numbers run on through the whole file."""
+    """Return the paths as rows. Rows that share an `output_type_id` are one path, so no number is used twice."""
     taken = own.loc[own["output_type"] == "sample", "output_type_id"]
     last = max((int(text) for text in taken.unique() if text.isdecimal()), default=0)
     parts = []
     for name, (steps, values) in drawn.items():
         length, count = values.shape
         ids, last = last + 1 + np.arange(count), last + count
-        if (longest := everything[name].rules.longest_id) and len(str(last)) > longest:
+        if (longest := all_series[name].rules.longest_id) and len(str(last)) > longest:
             raise InputError(
                 f"The hub's sample IDs have at most {longest} characters: too few for {last:,} paths."
             )

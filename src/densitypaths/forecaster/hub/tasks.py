@@ -1,4 +1,4 @@
-"""What a hub's tasks.json asks of one round's samples, as versions 3 and later of the hubverse schema define it."""
+"""Read what a hub's tasks.json asks of samples, as versions 3 and later of the hubverse schema define it."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -20,24 +20,27 @@ _USUAL_COUNT = 1000  # of samples, where the hub leaves the choice open
 
 @dataclass(frozen=True)
 class SampleRules:
+    """How many samples a model task takes, and which values they may have."""
+
     fewest: int
     most: int
     longest_id: int | None  # in characters
-    apart: (
+    compound_ids: (
         frozenset[str] | None
-    )  # compound_taskid_set: one sample must span the values of every other task ID
+    )  # a sample must span the values of every task ID that is not among these
     are_whole: bool
     minimum: float | None
     maximum: float | None
 
     def count(self, wanted: int | None) -> int:
+        """Return the number of samples to draw: the one that the user wants, or the nearest allowed to the usual."""
         if wanted is not None and not self.fewest <= wanted <= self.most:
             allowed = self.most if self.fewest == self.most else f"{self.fewest} to {self.most}"
             raise InputError(f"The hub takes {allowed} samples, not {wanted}. Leave out {argument('draws')}.")
         return wanted or min(max(_USUAL_COUNT, self.fewest), self.most)
 
     def conform(self, values: Floats) -> np.ndarray:
-        """Within the hub's bounds, and whole if it asks for that."""
+        """Return the values clipped to the hub's bounds, and rounded if it asks for whole numbers."""
         low = -np.inf if self.minimum is None else self.minimum
         high = np.inf if self.maximum is None else self.maximum
         if self.are_whole:
@@ -54,12 +57,14 @@ class ModelTask:
     samples: SampleRules | None
 
     def refused(self, row: Mapping[str, str]) -> list[str]:
-        """The task IDs whose value in this row the block does not have."""
+        """Return the task IDs whose value in this row the block does not allow."""
         return [name for name, text in row.items() if text not in self.allowed.get(name, {MISSING})]
 
 
 @dataclass(frozen=True)
 class Round:
+    """An entry of `rounds`, which may stand for one round or for one on each of many dates."""
+
     fixed_id: str | None  # None where each date in the origin column is a round of its own
     origin_column: str
     tasks: Sequence[ModelTask]
@@ -73,6 +78,7 @@ class Round:
 
 
 def read_rounds(path: str) -> list[Round]:
+    """Read the rounds of a tasks.json, of which at least one must take samples."""
     content = read_file(Path(path), path)
     try:
         config = json.loads(content)

@@ -7,6 +7,7 @@ The stages run in this order, and none imports a later one:
 3. `dating` reads the dates, chooses the calendar, and gives each row its origin and horizon.
 4. `outcomes` reads the actuals, and separates rows of history from the forecasts.
 5. `panel` gathers the rows into one distribution for each origin and horizon.
+6. `assembly` joins the panel and the actuals into a timeline.
 
 `reader` runs them. They share `options`, which holds what the user stated, and `report`, which collects what they
 settled and what they could not.

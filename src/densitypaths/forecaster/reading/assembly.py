@@ -103,7 +103,9 @@ def _record_values(timeline: Timeline, options: Options, findings: Findings) -> 
     """Record the size of the latest forecasts and actuals, so that the user can see whether their units agree."""
 
     def extent(values: np.ndarray) -> str:
-        low, high = (f"{value:.{3 if abs(value) < 100 else 6}g}" for value in (values.min(), values.max()))
+        low, high = (
+            f"{value:.3g}" if abs(value) < 100 else f"{value:.0f}" for value in (values.min(), values.max())
+        )
         return low if low == high else f"{low} to {high}"
 
     actuals, text = timeline.actuals, f"Latest medians {extent(timeline[-1].marginals.ppf(0.5))}"

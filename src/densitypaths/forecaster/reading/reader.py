@@ -2,14 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
 from densitypaths.arguments import argument
-from densitypaths.errors import InputError, warn
+from densitypaths.errors import warn
 from densitypaths.files.calendars import Calendar
+from densitypaths.files.dates import Dates
 from densitypaths.files.table import Table
 from densitypaths.forecaster.history import History
 from densitypaths.forecaster.reading.assembly import assemble, warn_if_actuals_do_not_fit
@@ -151,9 +152,17 @@ class Inputs:
     forecasts: Table
     actuals: Table | None
     scipy_distributions: np.ndarray | None  # the objects of a data frame's column `distribution`
-    dates_with_spread: frozenset[str] = (
-        frozenset()
-    )  # of several series without origins: the dates that any forecasts
+    # In a table of several series without origins, the dates for which any of them has a forecast with a spread.
+    dates_with_spread: frozenset[str] = frozenset()
+
+
+class _Dated(NamedTuple):
+    """The result of the stages up to the calendar."""
+
+    timing: Timing
+    calendar: Calendar
+    actuals: ActualsSchema | None
+    actual_dates: Dates | None
 
 
 @dataclass(frozen=True)
@@ -188,23 +197,16 @@ class Reader:
 
     def history(self, inputs: Inputs, series: str = "") -> History:
         """Build the history of one series, which `series` names if it is one of several."""
-        options, findings, problems = self.options, Findings(), Problems()
-        schema = resolve_schema(inputs.forecasts, options, problems)
-        dated = self._dates_and_actuals(schema, inputs.actuals, findings, problems)
-        problems.attempt(check_one_series, schema, options, is_unreadable=bool(problems))
-        if dated is None or problems:
-            if schema.has_densities:  # the decimal mark may be in doubt too
-                problems.attempt(schema.layout.value_range, schema.table.take(schema.in_window))
-            raise combined(problems)
-        timing, calendar, given_actuals, releases_named_by = dated
-        record_columns(schema, timing.columns, inputs.actuals, options, findings)
+        options, findings = self.options, Findings()
+        schema, dated, (given_actuals, releases_named_by) = self._up_to_actuals(inputs, findings)
+        record_columns(schema, dated.timing.columns, inputs.actuals, options, findings)
 
-        placement = place(timing, calendar, options, findings)
+        placement = place(dated.timing, dated.calendar, options, findings)
         placement, actuals = separate_history(
             schema, placement, given_actuals, inputs.dates_with_spread, options, findings
         )
         if options.horizons and placement.renumbering:
-            warn(placement.renumbering, code="renumbered-horizons")
+            warn(placement.renumbering, code="horizons-renumbered")
         panel = arrange(schema, placement, inputs.scipy_distributions, options, findings)
         review_other_dates(schema, placement, options, findings)
         marginals = distributions(panel, schema.layout, options.shape)
@@ -217,40 +219,54 @@ class Reader:
         warn_if_actuals_do_not_fit(timeline, options.shape)
         return History(timeline)
 
-    def _dates_and_actuals(
-        self, schema: Schema, outcomes: Table | None, findings: Findings, problems: Problems
-    ) -> tuple[Timing, Calendar, Actuals, Calendar | None] | None:
-        """Read the dates, the calendar, the actuals and the calendar of their releases, as far as `problems` allow.
+    def _up_to_actuals(
+        self, inputs: Inputs, findings: Findings
+    ) -> tuple[Schema, _Dated, tuple[Actuals, Calendar | None]]:
+        """Resolve the schema, and read the dates and the actuals. These are the steps that may need options.
 
-        Each step runs if those that it depends on have succeeded, so that the user learns of all problems at once.
+        Each step runs if those that it depends on have succeeded, so that one error lists all that is missing.
         """
-        options = self.options
+        options, problems, problems_of_actuals = self.options, Problems(), Problems()
+        schema = resolve_schema(inputs.forecasts, options, problems)
         timing = problems.attempt(read_timing, schema, options) if schema.is_dated else None
-        source: ActualsSchema | None = None
-        if outcomes is not None:
-            source = problems.attempt(
-                resolve_actuals, outcomes, timing.table if timing else schema.table, options
+        rows = timing.table if timing else schema.table
+        if inputs.actuals is None:
+            source = own_actuals(schema, rows)
+        else:
+            source = problems.attempt(resolve_actuals, inputs.actuals, rows, options)
+        has_column = not source or source.releases or problems.passes(source.check_value_column)
+
+        dated, actuals = None, None
+        if timing and (source or inputs.actuals is None):
+            dated = problems.attempt(self._with_calendar, timing, source, findings)
+        if dated and has_column:
+            actuals = problems_of_actuals.attempt(self._read_actuals, dated, findings)
+        # If the forecasts hold several series, duplicate actuals only follow from that.
+        if problems.passes(
+            check_one_series, schema, options, is_unreadable=bool(problems or problems_of_actuals)
+        ):
+            problems += problems_of_actuals
+        if dated and actuals and not problems:
+            return schema, dated, actuals
+        if schema.has_densities:  # the decimal mark may be in doubt too
+            problems.attempt(schema.layout.value_range, schema.table.take(schema.in_window))
+        raise combined(problems)
+
+    def _with_calendar(self, timing: Timing, actuals: ActualsSchema | None, findings: Findings) -> _Dated:
+        options, dates = self.options, None
+        if actuals:
+            wanted = (
+                timing.dated.stated(options.frequency) if options.frequency else calendar_of_forecasts(timing)
             )
-        elif timing and not (source := own_actuals(schema, timing.table)):
-            for name in _OPTIONS_OF_ACTUALS:
-                if getattr(options, name):
-                    warn(f"{argument(name)} has no effect without {argument('actuals')}.")
-        has_column = bool(source and (source.releases or problems.passes(source.check_value_column)))
-        if timing is None:
-            return None
-        wanted = (
-            timing.dated.stated(options.frequency) if options.frequency else calendar_of_forecasts(timing)
-        )
-        dates = problems.attempt(read_actual_dates, source, wanted, options) if source else None
-        if dates is None and (source or outcomes is not None):
-            return None
-        try:
-            timing, dates = in_one_notation(timing, dates, options, findings)
-            calendar = choose_calendar(timing, dates, options, findings)
-            if source is None or dates is None:
-                return timing, calendar, no_actuals(calendar), None
-            if has_column:
-                return timing, calendar, *read_actuals(source, dates, timing, calendar, options, findings)
-        except InputError as error:
-            problems.append(error)
-        return None
+            dates = read_actual_dates(actuals, wanted, options)
+        timing, dates = in_one_notation(timing, dates, options, findings)
+        return _Dated(timing, choose_calendar(timing, dates, options, findings), actuals, dates)
+
+    def _read_actuals(self, dated: _Dated, findings: Findings) -> tuple[Actuals, Calendar | None]:
+        timing, calendar, actuals, dates = dated
+        if actuals and dates:
+            return read_actuals(actuals, dates, timing, calendar, self.options, findings)
+        for name in _OPTIONS_OF_ACTUALS:
+            if getattr(self.options, name):
+                warn(f"{argument(name)} has no effect without {argument('actuals')}.")
+        return no_actuals(calendar), None

@@ -13,9 +13,9 @@ from densitypaths.files.table import Table
 from densitypaths.forecaster.history import History, timeline_of
 from densitypaths.forecaster.reading.loading.sources import Source
 from densitypaths.forecaster.reading.options import Options
-from densitypaths.forecaster.reading.outcomes.start import dates_with_spread
 from densitypaths.forecaster.reading.reader import Reader
 from densitypaths.forecaster.reading.schema.actuals import are_shared
+from densitypaths.forecaster.reading.schema.forecasts import dates_with_spread
 from densitypaths.forecaster.series.by_series import BySeries, Policy, run_each
 from densitypaths.forecaster.series.messages import DatedOrigin, warn_of_older_origins
 from densitypaths.forecaster.series.workers import Workers

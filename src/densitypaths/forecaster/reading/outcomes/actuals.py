@@ -1,5 +1,7 @@
 """Turn one series' rows of actuals into values by period and release."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 
@@ -34,7 +36,7 @@ def read_actuals(
     """Return the actuals in the forecasts' calendar, and the calendar of their releases if periods name those."""
     table, own = dates.table, _own_calendar(dates, calendar, options.aggregate_actuals)
     dates.check_time_zone(own)
-    periods, released = dates.rows(own), None
+    periods, released, file_name = dates.rows(own), None, Path(table.source).name
 
     def check_distinct(keys: Ints, used: list[str]) -> None:
         if pd.Series(keys).duplicated().any():
@@ -53,7 +55,7 @@ def read_actuals(
         column, values = schema.candidates[0], by_release.ravel()
         released = released._replace(moments=np.tile(released.moments, len(periods)))
         periods = np.repeat(periods, by_release.shape[1])
-        source = f"{table.source}, with a column for each release"
+        source = f"{file_name}, with a column for each release"
     else:
         schema.check_value_column()
         column, keys = str(schema.chosen), periods
@@ -72,7 +74,7 @@ def read_actuals(
             )
             released = released and released._replace(moments=released.moments[~repeats])
         check_distinct(keys, [schema.date, column])
-        source = f"{table.as_written(column)} by {table.as_written(schema.date)} in {table.source}"
+        source = f"{table.as_written(column)} by {table.as_written(schema.date)} in {file_name}"
 
     if not (present := ~np.isnan(values)).any():
         raise table.error(f"the column {column} holds no number.")
@@ -118,7 +120,8 @@ def _own_calendar(dates: Dates, calendar: Calendar, aggregate: str | None) -> Ca
         if aggregate:
             warn(
                 f"{argument('aggregate_actuals')} has no effect: the actuals have one value "
-                f"{with_article(calendar.unit)}."
+                f"{with_article(calendar.unit)}.",
+                code="nothing-to-aggregate",
             )
         return calendar
     if aggregate is None:

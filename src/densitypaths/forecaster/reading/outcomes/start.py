@@ -1,6 +1,6 @@
 """Find where the forecasts begin: which leading rows are history, and the origin of a table that names none."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -8,20 +8,18 @@ import pandas as pd
 
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
-from densitypaths.errors import InputError
-from densitypaths.files.table import Table
 from densitypaths.forecaster.findings import DecidedBy
 from densitypaths.forecaster.reading.dating.placement import Placement
 from densitypaths.forecaster.reading.dating.timing import LONGEST_HORIZON
 from densitypaths.forecaster.reading.options import Options
-from densitypaths.forecaster.reading.report import Findings
+from densitypaths.forecaster.reading.report import Findings, Problems
 from densitypaths.forecaster.reading.schema.forecasts import Schema
-from densitypaths.forecaster.reading.schema.layouts import Layout, find_layout
-from densitypaths.forecaster.reading.schema.time_columns import find_time_columns
+from densitypaths.forecaster.reading.schema.layouts.base import Layout, has_spread
 from densitypaths.forecaster.time.periods import read_period, read_range
 from densitypaths.forecaster.time.releases import Actuals, Aggregated, Published
 from densitypaths.forecaster.units import doubt_the_sequel
 
+_ROUNDING = 1e-3  # the relative difference within which a value equals an actual
 _AS_ACTUALS = "The first rows have no spread, and are taken for actuals"
 _AS_FORECASTS = "The first rows have no spread, but are taken for forecasts"
 
@@ -30,7 +28,7 @@ def separate_history(
     schema: Schema,
     placement: Placement,
     actuals: Actuals,
-    dates_forecast_elsewhere: Collection[str],
+    dates_with_spread: Collection[str],
     options: Options,
     findings: Findings,
 ) -> tuple[Placement, Actuals]:
@@ -56,7 +54,7 @@ def separate_history(
     elif is_flat.any():
         flat_rows = placement.take(is_flat)
         if _are_history(
-            schema.layout, flat_rows, values[is_flat], actuals, dates_forecast_elsewhere, options, findings
+            schema.layout, flat_rows, values[is_flat], actuals, dates_with_spread, options, findings
         ):
             placement = _with_origin(placement, periods[is_flat].max())
         else:
@@ -85,19 +83,6 @@ def separate_history(
     return placement.take(~is_past), actuals
 
 
-def dates_with_spread(table: Table, by: Sequence[str]) -> frozenset[str]:
-    """Return the dates for which any series has a forecast with a spread, in a table of several that has no origins."""
-    times = find_time_columns(table)
-    if times.present != [times.target]:
-        return frozenset()
-    try:
-        low, high = find_layout(table).value_range(table)
-    except InputError:  # this is reported for the series that it concerns
-        return frozenset()
-    has_spread = _has_spread(low, high, table.combinations([*by, *times.present]))
-    return frozenset(table.text(times.present[0])[has_spread])
-
-
 def _leading_values_without_spread(schema: Schema, placement: Placement) -> Floats:
     """Return the value of each row that precedes its origin's first forecast with a spread, and NaN for the others.
 
@@ -112,7 +97,7 @@ def _leading_values_without_spread(schema: Schema, placement: Placement) -> Floa
         # A table may leave the densities of its past empty, beside a column of outcomes.
         outcomes = table.numbers(schema.observed, missing=True)
         low, high = np.where(np.isnan(low), outcomes, low), np.where(np.isnan(high), outcomes, high)
-    is_forecast = np.isnan(low) | _has_spread(
+    is_forecast = np.isnan(low) | has_spread(
         low, high, placement.round_of * (np.ptp(horizons) + 1) + horizons
     )
     first_forecast = pd.Series(horizons).where(is_forecast).groupby(placement.round_of).transform("min")
@@ -123,76 +108,57 @@ def _leading_values_without_spread(schema: Schema, placement: Placement) -> Floa
     return np.where(is_leading, low, np.nan) if low[is_leading].any() else nothing
 
 
-def _has_spread(low: Floats, high: Floats, forecast_of: Ints) -> np.ndarray:
-    """Return for each row whether the rows of its forecast, taken together, show more than one value."""
-    lowest = pd.Series(low).groupby(forecast_of).transform("min")
-    highest = pd.Series(high).groupby(forecast_of).transform("max")
-    return (lowest < highest).to_numpy()
-
-
 def _are_history(
     layout: Layout,
     rows: Placement,
     values: Floats,
     actuals: Actuals,
-    dates_forecast_elsewhere: Collection[str],
+    dates_with_spread: Collection[str],
     options: Options,
     findings: Findings,
 ) -> bool:
     """Decide whether the rows without spread that begin a table without origins are history or certain forecasts."""
     table, periods, label = rows.timing.table, rows.periods, rows.calendar.label
     first, last = periods.min(), periods.max()
-    as_forecasts, as_actuals = (
-        argument("last_observed", label(first - 1)),
-        argument("last_observed", label(last)),
-    )
-    last_actual = actuals.periods[-1] if len(actuals) else None
+    as_forecasts = argument("last_observed", label(first - 1))
+    as_actuals = argument("last_observed", label(last))
+    # Empty cells, or a standard deviation of zero, make no density.
+    are_densities = Problems().attempt(layout.read, table, options.shape) is not None
+    has_empty_cells = not are_densities and any(table.missing(name).any() for name in layout.value_columns)
     vary = bool(np.ptp(values))
-    are_constant = first < last and not vary
-    match_actuals = np.isclose(actuals.at(periods), values, rtol=1e-3).all() if len(actuals) else False
-    try:
-        layout.read(table, options.shape)
-        could_be_forecasts = True
-    except InputError:  # they have empty cells, or a standard deviation of zero
-        could_be_forecasts = False
-    has_empty_cells = any(
-        table.missing(name).any() for name in layout.value_columns[:2] + layout.value_columns[-1:]
-    )
+    actuals_end = actuals.periods[-1] if len(actuals) else np.nan
+    match_actuals = bool(len(actuals)) and np.isclose(actuals.at(periods), values, rtol=_ROUNDING).all()
 
-    if (
-        has_empty_cells
-        or (last_actual == last and (match_actuals or vary))
-        or (vary and (match_actuals or (last_actual is not None and first <= last_actual < last)))
-    ):
-        findings.add("Actuals", _AS_ACTUALS, DecidedBy.DATA, as_forecasts if could_be_forecasts else "")
+    # A constant can match the actuals by chance, as a wind farm's capacity does. Values that vary may be revised.
+    are_confirmed = (
+        (match_actuals or first <= actuals_end <= last) if vary else (match_actuals and actuals_end == last)
+    )
+    if has_empty_cells or are_confirmed:
+        findings.add("Actuals", _AS_ACTUALS, DecidedBy.DATA, as_forecasts if are_densities else "")
         return True
-    evidence = {
-        "the actuals end just before them": last_actual == first - 1 and are_constant,
-        "other series forecast those dates": table.cell(rows.timing.dated.column, periods.argmin())
-        in dates_forecast_elsewhere,
-        "they lie on a bound": np.isin(values, options.shape.bounds).all(),
-    }
-    if could_be_forecasts and (reason := next((text for text, holds in evidence.items() if holds), None)):
-        findings.add("Origins", f"{_AS_FORECASTS}, as {reason}", DecidedBy.DATA, as_actuals)
-        return False
+    first_date = table.cell(rows.timing.dated.column, periods.argmin())
+    for reason, holds in (
+        ("the actuals end just before them", actuals_end == first - 1 and first < last and not vary),
+        ("other series forecast those dates", first_date in dates_with_spread),
+        ("they lie on a bound", np.isin(values, options.shape.bounds).all()),
+    ):
+        if holds and are_densities:
+            findings.add("Origins", f"{_AS_FORECASTS}, as {reason}", DecidedBy.DATA, as_actuals)
+            return False
 
-    # Nothing settles it. Real history varies, and is usually in the actuals too.
-    lean_to_forecasts = last_actual not in (None, last) and (
-        last_actual == first - 1 or not (vary or match_actuals)
+    # Nothing settles it. They are taken for history unless the actuals speak against that.
+    contradict_actuals = bool(len(actuals)) and actuals_end != last and not (vary or match_actuals)
+    are_forecasts = are_densities and (actuals_end == first - 1 or contradict_actuals)
+    if_forecasts = f"use {as_forecasts}" if are_densities else "give them a small spread"
+    doubt = (
+        f"{table.source}: names no origin, and its rows up to {label(last)} may be history, which a total leaves "
+        f"out. If they are forecasts, {if_forecasts}. If those rows are actuals, use {as_actuals}."
     )
-    are_history = not (could_be_forecasts and lean_to_forecasts)
-    if_forecasts = f"use {as_forecasts}" if could_be_forecasts else "give them a small spread"
-    findings.assume(
-        "Actuals" if are_history else "Origins",
-        _AS_ACTUALS if are_history else _AS_FORECASTS,
-        as_forecasts if are_history else as_actuals,
-        doubt=(
-            f"{table.source}: names no origin, and its rows up to {label(last)} may be history, which a total leaves "
-            f"out. If they are forecasts, {if_forecasts}. If those rows are actuals, use {as_actuals}."
-        ),
-        code="rows-without-spread",
+    record = (
+        ("Origins", _AS_FORECASTS, as_actuals) if are_forecasts else ("Actuals", _AS_ACTUALS, as_forecasts)
     )
-    return are_history
+    findings.assume(*record, doubt=doubt, code="rows-without-spread")
+    return not are_forecasts
 
 
 def _assume_origin(placement: Placement, actuals: Actuals, findings: Findings) -> None:

@@ -1,5 +1,6 @@
 """The schema of one series' forecasts: the role of each column, and the layout of the densities."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,7 @@ from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.report import Findings, Problems
 from densitypaths.forecaster.reading.schema import names, roles
 from densitypaths.forecaster.reading.schema.layouts import Layout, draws, find_layout
+from densitypaths.forecaster.reading.schema.layouts.base import has_spread
 from densitypaths.forecaster.reading.schema.time_columns import (
     TimeColumns,
     check_time_columns,
@@ -78,6 +80,18 @@ def resolve_schema(table: Table, options: Options, problems: Problems) -> Schema
     return Schema(table, in_window, times, layout, observed, unused, is_dated, has_densities)
 
 
+def dates_with_spread(table: Table, by: Sequence[str]) -> frozenset[str]:
+    """Return the dates for which any series has a forecast with a spread, in a table of several without origins."""
+    if table.find(*names.ORIGIN, *names.HORIZON) or not (date := find_time_columns(table).target):
+        return frozenset()
+    ranges = Problems().attempt(
+        find_layout(table).value_range, table
+    )  # a fault is reported for its own series
+    if ranges is None:
+        return frozenset()
+    return frozenset(table.text(date)[has_spread(*ranges, table.combinations([*by, date]))])
+
+
 def record_columns(
     schema: Schema, times: TimeColumns, actuals: Table | None, options: Options, findings: Findings
 ) -> None:
@@ -95,7 +109,7 @@ def record_columns(
         "observed": schema.observed,
     }
     parts = [in_role(role, name) for role, name in others.items() if name]
-    densities = f"{layout.description} in {listed(map(table.as_written, layout.columns), 5)}"
+    densities = f"{layout.description} in {listed(map(table.as_written, layout.columns), 4)}"
     decided_by = DecidedBy.USER if options.columns else DecidedBy.DATA
     findings.add("Columns", f"{', '.join(parts)}; {densities}", decided_by, argument("columns"))
     labels = (*options.select, *options.by, *names.PREFIX_LABELS, *(actuals.names if actuals else ()))

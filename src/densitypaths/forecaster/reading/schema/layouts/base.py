@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError
@@ -84,3 +85,10 @@ class Layout(ABC):
     @abstractmethod
     def build(self, forecasts: Forecasts, shape: Shape) -> Marginals:
         """Check each forecast as a whole, and make its distribution."""
+
+
+def has_spread(low: Floats, high: Floats, forecast_of: Ints) -> np.ndarray:
+    """Given each row's `value_range`, return whether the rows of its forecast together show more than one value."""
+    lowest = pd.Series(low).groupby(forecast_of).transform("min")
+    highest = pd.Series(high).groupby(forecast_of).transform("max")
+    return (lowest < highest).to_numpy()

@@ -1,6 +1,7 @@
 """The code shared by layouts whose forecasts have several entries each: quantiles, draws, bins or points of a cdf."""
 
 import difflib
+import re
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -155,11 +156,13 @@ def warn_of_misspelt_columns(table: Table, layout: Layout) -> None:
     used = set(layout.value_columns)
     places = [place for place, name in enumerate(table.names) if name in used]
     nearby = table.names[max(places[0] - 1, 0) : places[-1] + 2]
-    examples = [name.casefold() for name in (*layout.value_columns[:5], *layout.value_columns[-5:])]
+    patterns = {re.sub(r"\d", "0", name.casefold()) for name in used}
 
     def looks_like_an_entry(name: str) -> bool:
         if any(map(str.isdigit, name)):
-            return bool(difflib.get_close_matches(name, examples, cutoff=_LIKE_AN_ENTRY))
+            pattern = re.sub(r"\d", "0", name)
+            similar = difflib.get_close_matches(pattern, patterns, cutoff=_LIKE_AN_ENTRY)
+            return any(other[0] == pattern[0] for other in similar)
         return name != "median" and bool(difflib.get_close_matches(name, ["median"], cutoff=_LIKE_MEDIAN))
 
     suspects = [name for name in nearby if name not in used and looks_like_an_entry(name.casefold())]
