@@ -200,3 +200,15 @@ def test_ends_at_zero_ask_for_the_bound_unless_they_lie_there_by_chance():
         dp.read_history(intervals(lambda level: max(stats.norm.ppf(level, 5, 10), 0), 80, 95))
     touching = intervals(lambda level: 10 * (stats.norm.ppf(level) - stats.norm.ppf(0.025)), 80, 95)
     dp.read_history(touching.round(6), lower_bound=0)
+
+
+def test_two_actuals_may_name_quarters_as_the_forecasts_do():
+    actuals = pd.DataFrame({"date": ["2030-09", "2030-12"], "value": 3.5})
+    history = dp.read_history(normal(date=["2031-03", "2031-06", "2031-09"]), actuals)
+    assert history.actuals.index.astype(str).tolist() == ["2030Q3", "2030Q4"]
+
+
+def test_text_in_the_rows_before_the_stated_origin_is_no_fault():
+    table = flat_start().astype(str)
+    table.loc[0, "q10"] = "outturn"
+    assert len(dp.read_history(table, last_observed="2030-06-03").horizons) == 5

@@ -241,3 +241,12 @@ def test_an_outcome_that_is_repeated_for_each_origin_is_used_once():
     assert dp.read_history(NORMAL, oracle).actuals.tolist() == [1.5, 2.5]
     message = error_of(NORMAL, oracle.assign(oracle_value=[1.5, 1.6, 2.5, 2.5]))
     assert "Their values differ" in message and "vintage" not in message
+
+
+def test_a_fault_is_not_listed_with_what_only_follows_from_it():
+    assert "duplicate" not in error_of(ARCHIVE.assign(horizon="x"))
+    fans = [
+        pd.DataFrame({"date": QUARTERS, "mean": mean, "sd": [0, 1], "area": area})
+        for mean, area in enumerate("NS")
+    ]
+    assert "select={'area': ...}" in error_of(pd.concat(fans)) and "positive" not in error_of(pd.concat(fans))

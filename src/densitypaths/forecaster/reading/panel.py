@@ -19,7 +19,7 @@ from densitypaths.forecaster.limits import MAX_HORIZONS
 from densitypaths.forecaster.reading.dating.placement import Placement
 from densitypaths.forecaster.reading.options import Options, Shape
 from densitypaths.forecaster.reading.report import Findings
-from densitypaths.forecaster.reading.schema.duplicates import duplicate_forecasts
+from densitypaths.forecaster.reading.schema.duplicates import check_one_series, duplicate_forecasts
 from densitypaths.forecaster.reading.schema.forecasts import Schema
 from densitypaths.forecaster.reading.schema.layouts.base import Cells, Forecasts, Layout
 from densitypaths.forecaster.time.rounds import Rounds
@@ -45,7 +45,7 @@ def arrange(
 ) -> Panel:
     """Sort the rows into forecasts, and choose those to use. `objects` are a data frame's scipy distributions."""
     table = placement.timing.table
-    cells = _read_cells(schema.layout, placement, options.shape)
+    cells = _read_cells(schema, placement, options)
     order = np.lexsort((cells.keys[:, 0], placement.horizons, placement.round_of))
     round_of, horizons, keys = placement.round_of[order], placement.horizons[order], cells.keys[order, 0]
     same_forecast = (np.diff(round_of) == 0) & (np.diff(horizons) == 0)
@@ -113,12 +113,14 @@ def _forecast_error(
     return table.error(f"{describe(forecast)}: {cause}", rows[forecast])
 
 
-def _read_cells(layout: Layout, placement: Placement, shape: Shape) -> Cells:
+def _read_cells(schema: Schema, placement: Placement, options: Options) -> Cells:
     """Read the densities' numbers. If only some origins are faulty, the error says how to leave those out."""
-    table, rounds = placement.timing.table, placement.rounds
+    table, rounds, layout, shape = placement.timing.table, placement.rounds, schema.layout, options.shape
     try:
         return layout.read(table, shape)
     except InputError as error:
+        # Among several series, the history that each begins with is not recognised, and looks like a fault.
+        check_one_series(schema, options, is_unreadable=True)
         positions = np.unique(placement.round_of)
 
         def has_fault(chosen: Ints) -> bool:

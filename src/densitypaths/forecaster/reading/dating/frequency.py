@@ -138,7 +138,11 @@ def _months_or_longer(
     """Decide whether Mar, Jun and Sep are months or name quarters. Return the calendar, and any doubt about it."""
     targets = timing.dated
     spacing = f"{targets.table.source}: the months in {targets.column} lie {with_article(longer.unit)} apart."
-    has_monthly_actuals = actuals is not None and calendar_of_actuals(actuals) == MONTHS
+    has_monthly_actuals = False
+    if actuals and calendar_of_actuals(actuals) == MONTHS:
+        # One or two actuals show no spacing of their own, and may name quarters as the forecasts do.
+        distances = MONTHS.periods(actuals.moments) - targets.periods(MONTHS)[0]
+        has_monthly_actuals = bool((distances % MONTHS_PER_PERIOD[longer.kind]).any())
     if has_monthly_actuals and options.aggregate_actuals:
         return longer, ""
     is_regular = longer == QUARTERS and len(targets.texts) > 2

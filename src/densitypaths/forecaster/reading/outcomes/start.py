@@ -92,7 +92,8 @@ def _leading_values_without_spread(schema: Schema, placement: Placement) -> Floa
     nothing = np.full(len(table), np.nan)
     if timing.steps is not None or not (timing.lacks_origins or horizons.min() < 0):
         return nothing
-    low, high = schema.layout.value_range(table)
+    # A faulty cell is reported when the densities are read, and not at all if `last_observed` drops its row.
+    low, high = Problems().attempt(schema.layout.value_range, table) or (nothing, nothing)
     if schema.observed and np.isnan(low).any() and table.holds_numbers(schema.observed):
         # A table may leave the densities of its past empty, beside a column of outcomes.
         outcomes = table.numbers(schema.observed, missing=True)

@@ -31,6 +31,14 @@ def duplicate_forecasts(
     schema: Schema, table: Table, keys: Ints, describe: Describe, options: Options
 ) -> InputError:
     """Return the error for rows of forecasts that have the same `keys`."""
+    errors = _explain_forecasts(schema, table, keys, describe, options)
+    return combined(errors) if errors else _plain_duplicate(table, keys, describe)
+
+
+def _explain_forecasts(
+    schema: Schema, table: Table, keys: Ints, describe: Describe, options: Options
+) -> list[InputError]:
+    """Return an error for each option that rows with the same `keys` call for."""
     times, layout = schema.times, schema.layout
     unused = {*schema.unused, times.vintage} - {layout.point_column}
     candidates = [
@@ -53,7 +61,7 @@ def duplicate_forecasts(
         errors.append(_error(table, {name: rows}, describe, advice))
     if labels:
         errors.append(_error(table, labels, describe, how_to_choose(list(labels), options.by)))
-    return combined(errors) if errors else _plain_duplicate(table, keys, describe)
+    return errors
 
 
 def check_one_series(schema: Schema, options: Options, is_unreadable: bool) -> None:
@@ -69,8 +77,8 @@ def check_one_series(schema: Schema, options: Options, is_unreadable: bool) -> N
     key = [name for name in [schema.layout.key_column] if name and table.find(name)]
     if is_unreadable and not mixed and schema.is_dated and schema.has_densities:
         keys = table.combinations(schema.times.present + key)
-        if keys.max() + 1 < len(table):
-            raise duplicate_forecasts(schema, table, keys, lambda _: "the same time", options)
+        if errors := _explain_forecasts(schema, table, keys, lambda _: "the same time", options):
+            raise combined(errors)
     elif is_unreadable and not mixed:
         mixed = _label_columns(schema, table, key)
     if mixed:
