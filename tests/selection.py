@@ -1,7 +1,14 @@
 """A pytest plugin that offers a quick subset of the tests, and starts the slowest files first."""
 
-# These run Snakemake, build the package or compile from nothing.
-SLOWEST = ("tests/workflow/", "tests/test_wheel.py", "tests/test_compiled.py")
+# These run Snakemake, run pip, build the package or compile from nothing.
+SLOWEST = (
+    "tests/workflow/",
+    "tests/replication/data/test_downloads.py",
+    "tests/test_compiled.py",
+    "tests/test_installing.py",
+    "tests/test_wheel.py",
+)
+LONGEST = "tests/workflow/test_workflow.py"
 
 
 def pytest_addoption(parser):
@@ -14,7 +21,7 @@ def pytest_collection_modifyitems(config, items):
         config.hook.pytest_deselected(items=[item for item in items if item not in chosen])
         items[:] = [item for item in items if item in chosen]
     # Handed out first, the long files leave the short ones to even out the workers.
-    items.sort(key=lambda item: not item.nodeid.startswith(SLOWEST))
+    items.sort(key=lambda item: (not item.nodeid.startswith(LONGEST), not item.nodeid.startswith(SLOWEST)))
 
 
 def quick_subset(items):
