@@ -185,9 +185,12 @@ def test_the_intervals_of_a_lognormal_give_its_middle(coverages):
 
 @pytest.mark.parametrize("mean", [5, 10, 15])
 @pytest.mark.parametrize("side", [1, -1], ids=["floor", "ceiling"])
-def test_intervals_that_are_cut_off_at_a_bound(mean, side):
+@pytest.mark.parametrize("has_median", [False, True])
+def test_intervals_that_are_cut_off_at_a_bound(mean, side, has_median):
     law = stats.norm(side * mean, 10)
     table = intervals(lambda level: side * max(side * law.ppf(level), 0), 80, 95)
+    if has_median:
+        table["median"] = side * mean
     with doubted("cut off at a bound"):
         history = dp.read_history(table, **{"lower_bound" if side == 1 else "upper_bound": 0})
     levels = np.array([0.05, 0.2, 0.3, 0.5, 0.7, 0.8, 0.95])

@@ -25,9 +25,8 @@ class SampleRules:
     fewest: int
     most: int
     longest_id: int | None  # in characters
-    compound_ids: (
-        frozenset[str] | None
-    )  # a sample must span the values of every task ID that is not among these
+    # A sample must span the values of every task ID that is not among these.
+    compound_ids: frozenset[str] | None
     are_whole: bool
     minimum: float | None
     maximum: float | None

@@ -36,9 +36,8 @@ def assemble(
     cells[panel.forecasts.origin_of, column_of] = np.arange(len(column_of))
     # The origin's own period counts as known, unless it is forecast, or several rounds lie in the middle of it.
     if rounds.calendar == calendar:
-        own_period = np.minimum(
-            rounds.numbers - rounds.periods, 0
-        )  # 0, unless a change of the clocks has moved it
+        # This is horizon 0, unless a change of the clocks has moved the origin.
+        own_period = np.minimum(rounds.numbers - rounds.periods, 0)
     else:
         own_period = np.where(rounds.reach_end_of_period(calendar), 0, -1)
     last_known = np.minimum(panel.earliest - 1, own_period)

@@ -10,6 +10,7 @@ from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError, warn
 from densitypaths.files.calendars import MONTHS, QUARTERLY_OR_ANNUAL, Calendar, Frequency, with_article
 from densitypaths.files.dates import Dates
+from densitypaths.files.table import Table
 from densitypaths.forecaster.findings import DecidedBy
 from densitypaths.forecaster.reading.dating.frequency import calendar_of_actuals, how_to_aggregate
 from densitypaths.forecaster.reading.dating.timing import Timing
@@ -36,66 +37,80 @@ def read_actuals(
     """Return the actuals in the forecasts' calendar, and the calendar of their releases if periods name those."""
     table, own = dates.table, _own_calendar(dates, calendar, options.aggregate_actuals)
     dates.check_time_zone(own)
-    periods, released, file_name = dates.rows(own), None, Path(table.source).name
-
-    def check_distinct(keys: Ints, used: list[str]) -> None:
-        if pd.Series(keys).duplicated().any():
-            error = duplicate_actuals(
-                table, used, keys, lambda row: own.label(periods[row]), timing.table, options
-            )
-            if own.kind == Frequency.INTRADAY and own.offset is None:
-                raise InputError(
-                    f"{error} If summer time ends there, write all times with their offset, as +01:00."
-                )
-            raise error
-
+    file_name = Path(table.source).name
     if wide := vintages.read_release_columns(dates, schema.releases):
-        check_distinct(periods, [schema.date, *schema.candidates])
         by_release, released = wide
-        column, values = schema.candidates[0], by_release.ravel()
-        released = released._replace(moments=np.tile(released.moments, len(periods)))
-        periods = np.repeat(periods, by_release.shape[1])
-        source = f"{file_name}, with a column for each release"
+        _check_distinct(dates, own, dates.rows(own), schema.candidates, timing, options)
+        periods, values = np.repeat(dates.rows(own), by_release.shape[1]), by_release.ravel()
+        released = released._replace(moments=np.tile(released.moments, len(table)))
+        published = _published(table, schema.candidates[0], own, periods, values, released)
+        named_by, source = released.named_by, f"{file_name}, with a column for each release"
     else:
-        schema.check_value_column()
-        column, keys = str(schema.chosen), periods
-        if schema.vintage and len(table.labels(schema.vintage)[1]) > 1:
-            released = vintages.read_release_dates(table, schema.vintage, options.date_order, own)
-            keys = periods * len(table) + np.unique(released.moments, return_inverse=True)[1]
-        values = table.numbers(column, missing=True)
-        repeats = _repeats_for_other_tasks(schema, dates, keys, values)
-        if repeats.any():
-            findings.add("Notes", "Rows of the actuals that repeat a date's value are used once")
-            table, keys, periods, values = (
-                table.take(~repeats),
-                keys[~repeats],
-                periods[~repeats],
-                values[~repeats],
-            )
-            released = released and released._replace(moments=released.moments[~repeats])
-        check_distinct(keys, [schema.date, column])
-        source = f"{table.as_written(column)} by {table.as_written(schema.date)} in {file_name}"
+        published, named_by = _read_value_column(schema, dates, own, timing, options, findings)
+        source = f"{table.as_written(str(schema.chosen))} by {table.as_written(schema.date)} in {file_name}"
 
-    if not (present := ~np.isnan(values)).any():
-        raise table.error(f"the column {column} holds no number.")
-    published = Published(
-        table.source,
-        own,
-        periods[present],
-        values[present],
-        released and released.moments[present],
-        release_clock=released and released.clock,
-    )
     how = str(options.aggregate_actuals)
     actuals = published if own == calendar else _aggregated(published, calendar, how, timing)
     first, last = calendar.labels(actuals.periods[[0, -1]])
     findings.describe("Actuals", f"{source}, from {first} to {last}")
-    if len(schema.candidates) > 1 and not wide:
+    if table.source != timing.table.source:
+        for remark in table.remarks:
+            findings.add("Notes", remark.removesuffix("."))
+    return actuals, named_by
+
+
+def _read_value_column(
+    schema: ActualsSchema, dates: Dates, own: Calendar, timing: Timing, options: Options, findings: Findings
+) -> tuple[Published, Calendar | None]:
+    """Read actuals that have one column of values, and perhaps one of release dates."""
+    schema.check_value_column()
+    table, column, keys, released = dates.table, str(schema.chosen), dates.rows(own), None
+    if len(schema.candidates) > 1:
         text = f"The column {column} is chosen by the forecasts' label"
         findings.add("Actuals", text, DecidedBy.DATA, argument("actuals_column"))
-    for remark in table.remarks if table.source != timing.table.source else ():
-        findings.add("Notes", remark.removesuffix("."))
-    return actuals, released.named_by if released else None
+    if schema.vintage and len(table.labels(schema.vintage)[1]) > 1:
+        released = vintages.read_release_dates(table, schema.vintage, options.date_order, own)
+        keys = keys * len(table) + np.unique(released.moments, return_inverse=True)[1]
+    values = table.numbers(column, missing=True)
+    repeats = _repeats_for_other_tasks(schema, dates, keys, values)
+    if repeats.any():
+        findings.add("Notes", "Rows of the actuals that repeat a date's value are used once")
+        values[repeats] = np.nan
+    else:
+        _check_distinct(dates, own, keys, [column], timing, options)
+    return _published(
+        table, column, own, dates.rows(own), values, released
+    ), released.named_by if released else None
+
+
+def _published(
+    table: Table,
+    column: str,
+    own: Calendar,
+    periods: Ints,
+    values: Floats,
+    released: vintages.Released | None,
+) -> Published:
+    """Return the values that are not missing."""
+    if not (present := ~np.isnan(values)).any():
+        raise table.error(f"the column {column} holds no number.")
+    moments, clock = (released.moments[present], released.clock) if released else (None, None)
+    return Published(table.source, own, periods[present], values[present], moments, release_clock=clock)
+
+
+def _check_distinct(
+    dates: Dates, own: Calendar, keys: Ints, columns: list[str], timing: Timing, options: Options
+) -> None:
+    """Refuse two rows with the same key, which stands for a period and a release. `columns` hold the values."""
+    if not pd.Series(keys).duplicated().any():
+        return
+    periods, used = dates.rows(own), [dates.column, *columns]
+    error = duplicate_actuals(
+        dates.table, used, keys, lambda row: own.label(periods[row]), timing.table, options
+    )
+    if own.kind == Frequency.INTRADAY and own.offset is None:
+        raise InputError(f"{error} If summer time ends there, write all times with their offset, as +01:00.")
+    raise error
 
 
 def _repeats_for_other_tasks(schema: ActualsSchema, dates: Dates, keys: Ints, values: Floats) -> np.ndarray:

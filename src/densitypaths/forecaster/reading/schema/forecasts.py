@@ -84,9 +84,8 @@ def dates_with_spread(table: Table, by: Sequence[str]) -> frozenset[str]:
     """Return the dates for which any series has a forecast with a spread, in a table of several without origins."""
     if table.find(*names.ORIGIN, *names.HORIZON) or not (date := find_time_columns(table).target):
         return frozenset()
-    ranges = Problems().attempt(
-        find_layout(table).value_range, table
-    )  # a fault is reported for its own series
+    # A fault is reported for its own series.
+    ranges = Problems().attempt(find_layout(table).value_range, table)
     if ranges is None:
         return frozenset()
     return frozenset(table.text(date)[has_spread(*ranges, table.combinations([*by, date]))])

@@ -158,9 +158,8 @@ def _named_alike(tables: list[Table]) -> list[Table]:
     if len({frozenset(map(column_key, table.names)) for table in tables}) == 1:
         return tables
     roles_by_file = [_columns_by_role(table) if len(table) else {} for table in tables]
-    vague = {*names.DATE, *names.VINTAGE} - set(
-        names.TARGET_DATE
-    )  # such names give way to one that tells the role
+    # Such names give way to one that tells the role.
+    vague = {*names.DATE, *names.VINTAGE} - set(names.TARGET_DATE)
     common: dict[Hashable, str] = {}
     for own in roles_by_file:
         common |= {

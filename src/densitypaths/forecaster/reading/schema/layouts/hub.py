@@ -16,10 +16,8 @@ from densitypaths.forecaster.reading.schema.layouts import draws, histogram, qua
 from densitypaths.forecaster.reading.schema.layouts.base import Layout
 
 TYPE, TYPE_ID, MODEL = "output_type", "output_type_id", "model_id"
-ROLES_OF_TYPE_ID = (
-    "draw",
-    "quantile",
-)  # in a hub's table, the user's column for either is the output_type_id
+# In a hub's table, the user's column for either is the output_type_id.
+ROLES_OF_TYPE_ID = ("draw", "quantile")
 # Samples are numbered apart in each series, so no duplicate row would reveal two labels in these columns.
 _SERIES_COLUMNS = (MODEL, "target", "location", "age_group", "scenario_id")
 

@@ -9,12 +9,17 @@ from dataclasses import replace
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri
 
 from densitypaths.arguments import argument
+from densitypaths.arrays import Floats
 from densitypaths.errors import listed, warn
 from densitypaths.files.table import Table
+from densitypaths.forecaster.reading.options import Shape
+from densitypaths.forecaster.reading.schema.layouts import medians
+from densitypaths.forecaster.reading.schema.layouts.entries import Batch, warn_of_latest
 from densitypaths.forecaster.reading.schema.layouts.quantiles import QuantileColumns, find_point_forecast
+from densitypaths.marginals.base import Marginals
 
 _SIDE = r"(?:lo|low|lower|lb|lwr|hi|high|upper|ub|upr)(?:[ _]bound)?"
 _COVERAGE, _GAP = r"\d+(?:[.,]\d+)? ?%?", r"[-_ .]?"
@@ -65,6 +70,18 @@ class Intervals(QuantileColumns):
         super().check(table)
         _warn_if_coverage_differs(table, ends)
 
+    def build_batch(self, batch: Batch, shape: Shape) -> Marginals:
+        if (extended := _extended_beyond_bounds(batch, shape)) is not None:
+            batch = replace(batch, numbers=[extended[0]])
+        return super().build_batch(batch, shape)
+
+    def review(self, batches: list[Batch], shape: Shape) -> None:
+        super().review(batches, shape)
+        message = f"{medians.CUT_OFF}. It is taken from a Normal through the other ends. Give draws, or more quantiles."
+        extended = ((batch, _extended_beyond_bounds(batch, shape)) for batch in batches)
+        cut_off = [int(member) for batch, found in extended if found for member in batch.members[found[1]]]
+        warn_of_latest(batches[0].forecasts, dict.fromkeys(cut_off, message), "cut-off-intervals")
+
 
 def end_of(name: str) -> End | None:
     """Return the end of an interval that a name such as lo80 stands for, or None."""
@@ -92,6 +109,21 @@ def refuse_without_coverage(table: Table) -> None:
     raise table.error(
         f"{cause} Use {argument('columns', ends)}, with the per cent that your model was asked for in place of NN."
     )
+
+
+def _extended_beyond_bounds(batch: Batch, shape: Shape) -> tuple[Floats, np.ndarray] | None:
+    """Return the ends with those on a stated bound moved beyond it, and which forecasts have such ends.
+
+    Return None if that does not apply, or if the median is missing too, since `medians` then does the same.
+    """
+    levels = batch.keys[0]
+    if (
+        shape.fit != "interpolate"
+        or np.isinf(shape.bounds).all()
+        or medians.first_above_the_gap(levels) is not None
+    ):
+        return None
+    return medians.beyond_the_bounds(ndtri(levels), np.sort(batch.numbers[0]), shape)
 
 
 def _has_gaps(table: Table, model: str, ends: dict[str, End]) -> bool:

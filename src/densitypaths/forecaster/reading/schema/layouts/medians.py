@@ -18,6 +18,7 @@ from densitypaths.forecaster.reading.options import Shape
 from densitypaths.forecaster.reading.schema.layouts.entries import Batch
 from densitypaths.forecaster.reading.schema.names import PREFIX_LABELS
 
+CUT_OFF = "an interval is cut off at a bound, which hides the probability there"
 _WIDE_GAP = 0.499  # of probability: across less than the quartiles leave, the straight line is as good
 _STEPS_IN_LOGS = 8
 # The following are shares of the distance between the two quantiles on either side of the gap.
@@ -40,7 +41,7 @@ class _Middle(NamedTuple):
 
 def with_median(batch: Batch, point_column: str | None, shape: Shape) -> tuple[Floats, Floats]:
     """Return the levels and the sorted values (forecast, level), with a median added if it lies in a wide gap."""
-    levels, above = batch.keys[0], _first_above_the_gap(batch.keys[0])
+    levels, above = batch.keys[0], first_above_the_gap(batch.keys[0])
     if above is None:
         return levels, np.sort(batch.numbers[0])
     middle = _infer(batch, above, shape)
@@ -61,7 +62,7 @@ def record_medians(batches: list[Batch], point_column: str | None, shape: Shape)
     """Record where the medians come from if the table gives none, and whether its point forecast is used."""
     forecasts, has_gap, uses_point = batches[0].forecasts, False, False
     for batch in batches:
-        if (above := _first_above_the_gap(batch.keys[0])) is not None:
+        if (above := first_above_the_gap(batch.keys[0])) is not None:
             points = _point_forecasts(batch, point_column)
             has_gap = True
             uses_point |= bool(_takes_point(_infer(batch, above, shape), points, above).any())
@@ -77,7 +78,7 @@ def record_medians(batches: list[Batch], point_column: str | None, shape: Shape)
 
 def uncertain_medians(batch: Batch, point_column: str | None, shape: Shape) -> dict[int, str]:
     """Return a message for each forecast whose median is not given and cannot be inferred safely."""
-    if (above := _first_above_the_gap(batch.keys[0])) is None:
+    if (above := first_above_the_gap(batch.keys[0])) is None:
         return {}
     middle, points = _infer(batch, above, shape), _point_forecasts(batch, point_column)
     takes_point = _takes_point(middle, points, above)
@@ -93,15 +94,7 @@ def uncertain_medians(batch: Batch, point_column: str | None, shape: Shape) -> d
                 if np.isfinite(shape.bounds).any()
                 else f" State the bound with {argument('lower_bound', 0)}."
             )
-            median = (
-                f"If {point_column} is the median, {name_it}."
-                if point_column
-                else "Add the median to the table."
-            )
-            return (
-                f"an interval is cut off at a bound, which hides the probability there, and {taken}. "
-                f"Sums may come out wrong.{bound} {median}"
-            )
+            return f"{CUT_OFF}, and {taken}. Sums may come out wrong.{bound} Give draws, or more quantiles."
         if takes_point[row]:
             return (
                 f"the quantiles are too far apart to show the median, so {point_column} ({points[row]:g}) is taken for "
@@ -132,7 +125,7 @@ def _infer(batch: Batch, above: int, shape: Shape) -> _Middle:
     closer to a lognormal than to any quadratic. With fewer quantiles, the median lies on the straight line.
     """
     scores = ndtri(batch.keys[0])
-    values, is_cut_off = _beyond_the_bounds(scores, np.sort(batch.numbers[0]), shape)
+    values, is_cut_off = beyond_the_bounds(scores, np.sort(batch.numbers[0]), shape)
     low, high = values[:, above - 1], values[:, above]
     width = high - low
     on_line = low + width * scores[above - 1] / (scores[above - 1] - scores[above])
@@ -175,7 +168,7 @@ def _filled_in_logs(
     return levels, values
 
 
-def _beyond_the_bounds(scores: Floats, values: Floats, shape: Shape) -> tuple[Floats, np.ndarray]:
+def beyond_the_bounds(scores: Floats, values: Floats, shape: Shape) -> tuple[Floats, np.ndarray]:
     """Extend the other quantiles in a straight line to those on a bound. Return the values, and which were cut off.
 
     An end on a bound is no quantile of the uncut distribution, and would pass for a sign of skew. Several ends at
@@ -224,7 +217,7 @@ def _point_forecasts(batch: Batch, column: str | None) -> Floats:
     )
 
 
-def _first_above_the_gap(levels: Floats) -> int | None:
+def first_above_the_gap(levels: Floats) -> int | None:
     """Return the position of the first level above the median, or None unless the median lies in a wide gap."""
     above = int(np.searchsorted(levels, 0.5))
     has_gap = 0 < above < len(levels) and levels[above] > 0.5
