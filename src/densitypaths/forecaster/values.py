@@ -1,5 +1,6 @@
 """Convert the arguments of the public functions to plain numbers, or say what is wrong with them."""
 
+import math
 import numbers
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
@@ -41,4 +42,4 @@ def _is_finite_number(value: Any) -> bool:
         value = value.item()
     if isinstance(value, Decimal):
         return value.is_finite()
-    return isinstance(value, numbers.Real) and bool(-np.inf < value < np.inf)
+    return isinstance(value, numbers.Integral) or (isinstance(value, numbers.Real) and math.isfinite(value))
