@@ -74,5 +74,5 @@ def test_the_page_shows_the_coverage(table, tmp_path):
 def test_stored_settings_need_no_coverage_key_and_limits_come_in_order(paper_config):
     stored = {key: value for key, value in paper_config["extensions"].items() if key != "coverage"}
     assert ExtensionSettings.model_validate(stored).coverage.horizons == [4, 72]
-    with pytest.raises(ValidationError, match="the least and then the most"):
+    with pytest.raises(ValidationError, match="the minimum first and then the maximum"):
         CoverageDesign(origins=[200, 30])
