@@ -5,6 +5,8 @@ import subprocess
 import sys
 import zipfile
 
+import pytest
+
 PROGRAM = """
 import sys
 
@@ -21,6 +23,7 @@ for arguments in ("example demo", f"transform {files}", f"evaluate {files} --dra
 """
 
 
+@pytest.mark.skipif(os.name == "nt", reason="the folders of caches are blocked through HOME")
 def test_the_wheel_works_from_a_place_that_cannot_be_written(repository, tmp_path):
     build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", tmp_path]
     subprocess.run(build, cwd=repository, check=True, capture_output=True)
