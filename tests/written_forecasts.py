@@ -1,4 +1,4 @@
-"""One known set of forecasts and outcomes, written down in a seeded choice of the ways that people have."""
+"""One known set of forecasts and outcomes, written to files in forms that a seed chooses."""
 
 import random
 from pathlib import Path
@@ -9,7 +9,7 @@ from scipy import stats
 
 SD, REVISION, NEW_BASE = 0.5, 0.05, 1.08
 ROUNDS, STEPS, EARLIER, LATER = 12, 4, 14, 6
-LAST = EARLIER + ROUNDS - 1  # periods go by their position, and a round by the last one that it knows
+LAST = EARLIER + ROUNDS - 1  # periods are numbered by position, and a round by the last period that it knows
 REBASED = LAST - 3  # the first round, and release, on the new base
 LEVEL = 100 + np.random.default_rng(0).normal(0, SD, LAST + LATER + 1).cumsum()
 # Two periods before a year or a month ends, so that its average needs both actuals and forecasts.
@@ -96,7 +96,7 @@ class Written:
         return NEW_BASE if self.is_rebased and round_ >= REBASED else 1
 
     def mean(self, round_, step):
-        """The drift gives every forecast its own mean."""
+        """Return a forecast's mean. The drift gives every forecast its own mean."""
         return self.base(round_) * (LEVEL[round_] + 0.1 * step)
 
     def sd(self, round_, step):
@@ -105,7 +105,7 @@ class Written:
         return self.base(round_) * SD * np.sqrt(step)
 
     def released(self, period, release):
-        """As the release that brings the period `release` has it."""
+        """Return a period's value in the release that first includes the period `release`."""
         return self.base(release) * (LEVEL[period] + REVISION * (period == release and bool(self.vintages)))
 
     def _choose(self, name, *options):
@@ -123,7 +123,7 @@ class Written:
         return [*STYLES[self.frequency], *inside_a_week]
 
     def _steps(self):
-        """How far ahead each round forecasts."""
+        """Return the steps ahead that each round forecasts."""
         steps = {
             round_: list(range(1, STEPS + 1)) for round_ in range(LAST if self.is_lone else EARLIER, LAST + 1)
         }
@@ -179,7 +179,7 @@ class Written:
             is_bare = "horizon" not in self.columns and self._choose("bare date", False, True)
             times |= self._dates(rounds + steps, style, "date" if is_bare else "target_date")
         if "horizon" in self.columns:
-            # Dates show another numbering, and so does a week that has only begun. Elsewhere nothing could.
+            # Horizons count from 1 only where the files can show it: by target dates, or by a week that has just begun.
             is_mid_week = self.frequency == "W-SAT" and origin == "survey day"
             begins_week = self.frequency == "W-SAT" and origin == "current" and style == "first day"
             is_shown = len(self.columns) == 3 or (
@@ -280,6 +280,15 @@ class Written:
             return None
         style = self._choose("style of actuals", *STYLES[self.frequency])
         self.facts.append(f"actuals name each week by its {style}")
+        if (
+            self.choices.get("nowcast") == 1
+            and "target" not in self.columns
+            and self.choices["origin"] == "current"
+            and style == "first day"
+        ):
+            # Origins and actuals then share their weekday, so the files look exactly like ones whose origin is the
+            # last known week. No reader could tell them apart, and the author has to state her numbering.
+            self.options["nowcast_horizon"] = 1
         last = LAST if self.above else LAST + self._choose("outcomes", LATER, 2 if self.is_lone else LATER)
         releases = range(EARLIER - 1, last + 1) if self.vintages else [last]
         first = LAST + 1 if self.distraction == "actuals within the forecast" else 0
