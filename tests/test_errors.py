@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from densitypaths.errors import DensityPathsWarning, listed, warn
-from densitypaths.forecaster.remarks import Remark, alike, as_remarks, caught_warnings
+from densitypaths.forecaster.remarks import Remark, as_remarks, caught_warnings, group_remarks
 from densitypaths.forecaster.series.messages import warn_for_all_series
 
 
@@ -34,7 +34,7 @@ def test_warnings_are_grouped_by_code_or_else_by_identical_text():
     caught = recorded(
         ("One gap.", "gaps"), ("Two gaps.", "gaps"), ("3 rows.", None), ("4 rows.", None), ("3 rows.", None)
     )
-    groups = [[remark.message for remark in group] for group in alike(as_remarks(caught))]
+    groups = [[remark.message for remark in group] for group in group_remarks(as_remarks(caught))]
     assert groups == [["One gap.", "Two gaps."], ["3 rows.", "3 rows."], ["4 rows."]]
 
 

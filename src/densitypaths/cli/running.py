@@ -28,9 +28,9 @@ from densitypaths.forecaster.results.writing import (
     output_of,
     skipped_and_warning_files,
 )
-from densitypaths.forecaster.series.by_series import BySeries, Policy, run_each
+from densitypaths.forecaster.series.by_series import BySeries, RunOptions, run_each
 from densitypaths.forecaster.series.histories import series_readings
-from densitypaths.forecaster.series.messages import warn_of_older_origins
+from densitypaths.forecaster.series.messages import warn_if_origins_differ
 from densitypaths.forecaster.series.workers import Workers
 from densitypaths.forecaster.values import as_numbers
 
@@ -53,7 +53,7 @@ def transform(out: str, **options: Any) -> None:
             options["target"] = "min" if request.questions.below else "max"
         outputs = _for_each_series(transformation.transform, request, dict(options))
         if isinstance(outputs, BySeries) and options["origin"] is None:
-            warn_of_older_origins(
+            warn_if_origins_differ(
                 {series: output.origin for series, output in outputs.items() if output.origin}
             )
         files = files_of(outputs)
@@ -87,8 +87,8 @@ def hub_samples(
                 f"{out}: lies among the forecasts, whose file for the round would be lost. Choose another --out."
             )
         check_sampling(transformation.DRAWS, options["seed"])
-        policy, reading = _pop_policy(options), _pop_reading_options(options)
-        result = submission(forecasts, actuals, tasks, origin, draws, reading, options, policy)
+        run_options, reading = _pop_run_options(options), _pop_reading_options(options)
+        result = submission(forecasts, actuals, tasks, origin, draws, reading, options, run_options)
         files = {result.name: result.rows, **skipped_and_warning_files(result.series)}
         _write(files, out, {"forecasts": forecasts, "actuals": actuals, **options}, _FILES_ABOUT_SERIES)
     print_summaries({"": result.summary}, files, out)
@@ -118,14 +118,14 @@ def _for_each_series(
         raise InputError("Give either --target or --weights.")
     check_sampling(options["draws"], options["seed"])
     forecasts, actuals, by = (options.pop(name) for name in ("forecasts", "actuals", "by"))
-    policy, reading = _pop_policy(options), _pop_reading_options(options)
+    run_options, reading = _pop_run_options(options), _pop_reading_options(options)
     run = partial(_one_series, partial(compute, target=target or weights, **options), request)
     if not by:
-        if policy.skip_failing:
+        if run_options.skip_failing:
             raise InputError("--skip-failing goes with --by.")
         return run(partial(read_history, forecasts, actuals, **reading))
     readings = series_readings(Reader.of(**reading), forecasts, actuals, by)
-    return run_each({series: partial(run, read) for series, read in readings.items()}, policy)
+    return run_each({series: partial(run, read) for series, read in readings.items()}, run_options)
 
 
 def _one_series(
@@ -164,8 +164,8 @@ def _pop_request(options: dict[str, Any]) -> Request:
     )
 
 
-def _pop_policy(options: dict[str, Any]) -> Policy:
-    return Policy(options.pop("skip_failing"), Workers(options.pop("cores"), may_fork=True))
+def _pop_run_options(options: dict[str, Any]) -> RunOptions:
+    return RunOptions(options.pop("skip_failing"), Workers(options.pop("cores"), may_fork=True))
 
 
 def _pop_reading_options(options: dict[str, Any]) -> dict[str, Any]:

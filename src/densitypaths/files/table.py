@@ -22,7 +22,7 @@ from densitypaths.files.grid import (
 )
 
 EVIDENCE_ROWS = 1000  # the rows that are sampled to tell what a column holds
-MOST_COLUMNS_LISTED = 20
+MAX_COLUMNS_LISTED = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -315,7 +315,7 @@ class Table:
         positions = self._positions.get(column_key(column), [])
         if not positions:
             raise self.error(
-                f"no column {column!r}; the columns are {listed(self.names, MOST_COLUMNS_LISTED)}."
+                f"no column {column!r}; the columns are {listed(self.names, MAX_COLUMNS_LISTED)}."
             )
         if len(positions) > 1:
             raise self.error(f"{len(positions)} columns are called {column!r}.")

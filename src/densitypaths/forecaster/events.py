@@ -9,7 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError, listed, warn
-from densitypaths.forecaster.joining import METHODS
+from densitypaths.forecaster.copula_source import METHODS
 from densitypaths.forecaster.simulation import Simulation
 from densitypaths.forecaster.targets.wording import capitalised, forecast_noun, target_noun
 from densitypaths.forecaster.time.periods import horizon_list

@@ -8,7 +8,7 @@ import pandas as pd
 from densitypaths.arrays import Ints
 from densitypaths.errors import InputError
 from densitypaths.files.calendars import Frequency
-from densitypaths.forecaster.time.periods import read_stretch
+from densitypaths.forecaster.time.periods import read_interval
 from densitypaths.forecaster.time.timeline import Origin
 
 _HORIZON = re.compile(
@@ -36,7 +36,7 @@ def horizons_named(labels: list[str], origin: Origin, owner: str) -> Ints | None
     `owner` is what an error calls the matrix or the weights.
     """
     calendar = origin.timeline.calendar
-    stretches = [read_stretch(label, calendar) for label in labels]
+    stretches = [read_interval(label, calendar) for label in labels]
     numbers = [int(match[1]) for label in labels if (match := _HORIZON.fullmatch(label.strip()))]
     has_dates = calendar.kind != Frequency.INTEGER
     are_target_numbers = set(numbers) == set(origin.targets.tolist()) != set(origin.horizons.tolist())

@@ -10,7 +10,7 @@ import pandas as pd
 from densitypaths.arrays import Floats
 from densitypaths.errors import InputError
 from densitypaths.forecaster import events
-from densitypaths.forecaster.joining import METHODS
+from densitypaths.forecaster.copula_source import METHODS
 from densitypaths.forecaster.printing import Notes, summary_text
 from densitypaths.forecaster.simulation import Simulation
 from densitypaths.forecaster.values import as_number, as_whole_number
@@ -163,7 +163,7 @@ def make_transformation(
     return result
 
 
-def projection_of(result: Transformation) -> Simulation:
+def simulation_of(result: Transformation) -> Simulation:
     """Return the simulation behind a result, for the package's own tables and figures."""
     return result._simulation
 

@@ -33,7 +33,7 @@ def as_remarks(caught: Iterable[warnings.WarningMessage], series: str = "") -> l
     ]
 
 
-def alike(remarks: Iterable[Remark]) -> list[list[Remark]]:
+def group_remarks(remarks: Iterable[Remark]) -> list[list[Remark]]:
     """Group the warnings by their code, or by their exact text if they have none, in order of first appearance."""
     groups: dict[tuple[str, type[Warning]], list[Remark]] = {}
     for remark in remarks:

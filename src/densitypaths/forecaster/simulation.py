@@ -12,7 +12,7 @@ import pandas as pd
 from densitypaths.arrays import Floats
 from densitypaths.dependence.families import Copula, independence
 from densitypaths.errors import InputError, warn
-from densitypaths.forecaster.joining import METHODS
+from densitypaths.forecaster.copula_source import METHODS
 from densitypaths.forecaster.series.randomness import series_draw_order, series_seed
 from densitypaths.forecaster.targets.aggregation import Target
 from densitypaths.forecaster.targets.spans import Span

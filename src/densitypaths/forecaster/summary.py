@@ -14,7 +14,7 @@ from densitypaths.dependence.past_errors import calibrated_normal_scores, past_n
 from densitypaths.dependence.record import TrackRecord
 from densitypaths.dependence.uncertainty import CONFIDENCE, COVERAGE, IntervalCount, WidthRatio
 from densitypaths.errors import DensityPathsWarning, DependenceWarning, warn
-from densitypaths.forecaster.joining import Joining
+from densitypaths.forecaster.copula_source import CopulaSource
 from densitypaths.forecaster.limits import FEWEST_ORIGINS
 from densitypaths.forecaster.targets.aggregation import Target
 from densitypaths.forecaster.targets.spans import Span
@@ -28,7 +28,7 @@ _UNRESTRICTED_ESTIMATOR = "normal-scores"  # it assumes no pattern in the matrix
 _UNDEFINED_TARGET = (ValueError, ArithmeticError)
 
 
-def coverage(origin: Origin, spans: list[Span]) -> list[str]:
+def describe_periods(origin: Origin, spans: list[Span]) -> list[str]:
     """Return sentences that say which actuals and forecasts each target covers."""
     shown = spans if len(spans) <= _MOST_TARGETS_LISTED else [spans[0], spans[-1]]
     sentences = [_describe_periods(origin, span) for span in shown]
@@ -61,7 +61,12 @@ def _name_periods(origin: Origin, horizons: Ints) -> str:
 
 
 def check_against_past_errors(
-    joining: Joining, copula: Copula, origin: Origin, target: Target, spans: list[Span], values: Floats
+    copula_source: CopulaSource,
+    copula: Copula,
+    origin: Origin,
+    target: Target,
+    spans: list[Span],
+    values: Floats,
 ) -> list[str]:
     """Return sentences on how many past errors fall inside each target's interval, and warn if that is clearly off.
 
@@ -75,18 +80,18 @@ def check_against_past_errors(
     ]
     if not candidates or not len(origin.timeline.actuals):
         return []
-    record = origin.record(joining.window)
+    record = origin.record(copula_source.window)
     candidates = [(span, drawn) for span, drawn in candidates if _has_enough_origins(record, span)]
     if not candidates:
         reason = f"fewer than {FEWEST_ORIGINS} past origins have all the target's outcomes"
-        return [] if joining.is_given else [f"The interval was not checked: {reason}."]
+        return [] if copula_source.is_given else [f"The interval was not checked: {reason}."]
 
     replay = _Replay(origin, target, record, past_normal_scores(record, copula.correlation))
     try:
         checks = replay.check(candidates)
         failed = [check for check in checks if check.count.is_clearly_off(len(checks))]
         if failed:
-            _warn_of_wrong_coverage(joining, replay, min(failed, key=lambda check: check.count.p_value))
+            _warn_of_wrong_coverage(copula_source, replay, min(failed, key=lambda check: check.count.p_value))
     except _UNDEFINED_TARGET:
         return ["The interval was not checked: the target has no value for some of the past errors."]
     return _describe_checks(checks)
@@ -183,7 +188,7 @@ def _describe_count(check: _Check) -> str:
     )
 
 
-def _warn_of_wrong_coverage(joining: Joining, replay: _Replay, check: _Check) -> None:
+def _warn_of_wrong_coverage(copula_source: CopulaSource, replay: _Replay, check: _Check) -> None:
     """Warn that an interval holds too few or too many past errors, and name the cause.
 
     The part of the gap that would remain with calibrated single horizons is put down to the dependence.
@@ -206,8 +211,8 @@ def _warn_of_wrong_coverage(joining: Joining, replay: _Replay, check: _Check) ->
             f"The main cause is the forecasts of the single horizons, whose {of_horizons}. "
             "The copula does not repair them."
         )
-    if cause != "horizons" and joining.dependence != _UNRESTRICTED_ESTIMATOR:
-        instead = "Instead, " if joining.is_given or joining.half_life else ""
+    if cause != "horizons" and copula_source.dependence != _UNRESTRICTED_ESTIMATOR:
+        instead = "Instead, " if copula_source.is_given or copula_source.half_life else ""
         option = argument("dependence", _UNRESTRICTED_ESTIMATOR)
         explanation += f" {instead}{option} follows the past errors more closely."
 

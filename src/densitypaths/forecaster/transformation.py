@@ -11,10 +11,10 @@ from densitypaths.arrays import Floats
 from densitypaths.display.text import under_label
 from densitypaths.errors import InputError, listed, warn
 from densitypaths.forecaster import summary, target_warnings, units
+from densitypaths.forecaster.copula_source import METHODS, CopulaSource
 from densitypaths.forecaster.given_matrix import MatrixSource
 from densitypaths.forecaster.history import History, timeline_of
 from densitypaths.forecaster.horizon_labels import horizons_named
-from densitypaths.forecaster.joining import METHODS, Joining
 from densitypaths.forecaster.limits import check_sampling
 from densitypaths.forecaster.printing import LabelledLines, notes_on
 from densitypaths.forecaster.projection import Transformation, make_transformation
@@ -138,7 +138,7 @@ def transform(
     quantity = Target(target, input, annualised, log, exact, as_growth, per, log_levels)
     timeline, conversions = convert_actuals(quantity, timeline_of(history))
     target_warnings.warn_if_options_have_no_effect(quantity, timeline_of(history))
-    copula_source = Joining(timeline, dependence, window, half_life, correlation, ar1)
+    copula_source = CopulaSource(timeline, dependence, window, half_life, correlation, ar1)
     forecast_origin = quantity.with_needed_backcasts(timeline.find(origin))
     draws, seed = check_sampling(draws, seed, len(forecast_origin.horizons))
     levels = _quantile_levels(quantiles)
@@ -217,7 +217,7 @@ def _complete_spans(target: Target, origin: Origin, spans: list[Span]) -> list[S
     return complete
 
 
-def _warn_of_likely_mistakes(simulation: Simulation, copula_source: Joining) -> None:
+def _warn_of_likely_mistakes(simulation: Simulation, copula_source: CopulaSource) -> None:
     origin = simulation.origin
     if any(span.uses_actuals for span in simulation.spans):
         units.warn_if_forecasts_do_not_continue_actuals(origin)
@@ -229,10 +229,10 @@ def _warn_of_likely_mistakes(simulation: Simulation, copula_source: Joining) -> 
     target_warnings.warn_if_steps_are_uneven(simulation)
 
 
-def _describe(simulation: Simulation, copula_source: Joining, dependence: str) -> LabelledLines:
+def _describe(simulation: Simulation, copula_source: CopulaSource, dependence: str) -> LabelledLines:
     """Return the summary's lines on the periods covered, the dependence and the past errors."""
     origin, spans = simulation.origin, simulation.spans
-    lines = [*under_label("Periods", summary.coverage(origin, spans)), ("Dependence", dependence)]
+    lines = [*under_label("Periods", summary.describe_periods(origin, spans)), ("Dependence", dependence)]
     if not simulation.given:  # past errors say nothing of a conditional forecast
         sentences = summary.check_against_past_errors(
             copula_source, simulation.copula, origin, simulation.target, spans, simulation.values["copula"]

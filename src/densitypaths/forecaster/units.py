@@ -25,7 +25,7 @@ _SEASONS_COMPARED = 3
 _FEWEST_RATES_COMPARED = 3
 
 
-def doubt_the_units(timeline: Timeline) -> None:
+def warn_if_units_differ(timeline: Timeline) -> None:
     """Warn if the PITs of all origins suggest that the forecasts and the actuals are in different units."""
     if not len(timeline.actuals):
         return
@@ -119,7 +119,7 @@ def warn_if_only_one_side_is_annualised(origin: Origin) -> None:
     )
 
 
-def doubt_the_sequel(actuals: Actuals, source: str, periods: Ints, values: Floats) -> None:
+def warn_if_appended_actuals_jump(actuals: Actuals, source: str, periods: Ints, values: Floats) -> None:
     """Warn if values from `source`, which are about to extend the actuals, jump away from the latest actual.
 
     Once they are appended, they would hide a change of base from `warn_if_forecasts_do_not_continue_actuals`.

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 import densitypaths as dp
-from densitypaths.forecaster.projection import projection_of
+from densitypaths.forecaster.projection import simulation_of
 from densitypaths.forecaster.results import figures
 from densitypaths.forecaster.results.figures import FigureOptions
 from densitypaths.forecaster.results.sheet import Sheet
@@ -14,7 +14,7 @@ from densitypaths.forecaster.results.sheet import Sheet
 
 def projection(scale, target="sum", origin="2024Q4", **options):
     forecasts = pd.DataFrame({"origin": origin, "horizon": range(1, 9), "mean": -scale, "sd": scale})
-    return projection_of(dp.transform(dp.read_history(forecasts), target, ar1=0.5, draws=256, **options))
+    return simulation_of(dp.transform(dp.read_history(forecasts), target, ar1=0.5, draws=256, **options))
 
 
 def pixels(png):

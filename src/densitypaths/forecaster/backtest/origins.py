@@ -8,7 +8,7 @@ import numpy as np
 
 from densitypaths.arrays import Floats
 from densitypaths.errors import InputError, warn
-from densitypaths.forecaster.joining import Joining
+from densitypaths.forecaster.copula_source import CopulaSource
 from densitypaths.forecaster.targets.aggregation import Target
 from densitypaths.forecaster.targets.spans import Span
 from densitypaths.forecaster.time.timeline import Origin
@@ -29,7 +29,7 @@ class OriginSelection:
         self.forecasts_by_distance: Counter[str] = Counter()
         self.errors: list[InputError] = []  # one for each origin at which some target cannot be formed
 
-    def scorable_origins(self, target: Target, copula_source: Joining) -> Iterator[ScorableOrigin]:
+    def scorable_origins(self, target: Target, copula_source: CopulaSource) -> Iterator[ScorableOrigin]:
         """Yield each origin that has a copula and a target with an outcome, oldest first."""
         for origin in map(target.with_needed_backcasts, copula_source.timeline):
             if not copula_source.has_copula_at(origin):

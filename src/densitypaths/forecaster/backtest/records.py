@@ -12,7 +12,7 @@ from densitypaths.evaluation.path_scores import path_scores
 from densitypaths.evaluation.scores import LEVELS, PATH_SCORES, SCORES, grid_scores
 from densitypaths.evaluation.uniformity import randomised_pits, share_inside
 from densitypaths.forecaster.backtest.origins import ScorableOrigin
-from densitypaths.forecaster.joining import METHODS
+from densitypaths.forecaster.copula_source import METHODS
 from densitypaths.forecaster.series.randomness import origin_seed, series_seed
 from densitypaths.forecaster.simulation import draw_paths
 from densitypaths.forecaster.targets.aggregation import Target

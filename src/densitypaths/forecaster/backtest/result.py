@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from densitypaths.forecaster.backtest.verdicts import HELPS, HURTS, SAME, TOO_SHORT
-from densitypaths.forecaster.joining import METHODS
+from densitypaths.forecaster.copula_source import METHODS
 from densitypaths.forecaster.printing import Notes, summary_text
 from densitypaths.forecaster.targets.wording import capitalised
 

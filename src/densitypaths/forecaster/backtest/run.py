@@ -9,12 +9,12 @@ from densitypaths.forecaster.backtest.origins import OriginSelection
 from densitypaths.forecaster.backtest.records import INTERNAL_COLUMNS, WHOLE_PATH, score_origin
 from densitypaths.forecaster.backtest.result import Backtest, Subject, with_subject
 from densitypaths.forecaster.backtest.verdicts import accuracy_and_calibration
+from densitypaths.forecaster.copula_source import METHODS, CopulaSource
 from densitypaths.forecaster.given_matrix import MatrixSource
 from densitypaths.forecaster.history import History, timeline_of
-from densitypaths.forecaster.joining import METHODS, Joining
 from densitypaths.forecaster.limits import FEWEST_ORIGINS, MAX_BACKTEST_ORIGINS, check_sampling
 from densitypaths.forecaster.printing import notes_on
-from densitypaths.forecaster.remarks import Remark, alike, as_remarks, caught_warnings
+from densitypaths.forecaster.remarks import Remark, as_remarks, caught_warnings, group_remarks
 from densitypaths.forecaster.target_warnings import warn_if_options_have_no_effect
 from densitypaths.forecaster.targets.aggregation import Target, TargetChoice
 from densitypaths.forecaster.targets.conversion import convert_actuals
@@ -105,7 +105,7 @@ def evaluate(
     quantity = Target(target, input, annualised, log, exact, as_growth, per, log_levels)
     timeline, conversions = convert_actuals(quantity, timeline_of(history))
     warn_if_options_have_no_effect(quantity, timeline_of(history))
-    copula_source = Joining(timeline, dependence, window, half_life, correlation, ar1)
+    copula_source = CopulaSource(timeline, dependence, window, half_life, correlation, ar1)
     draws, seed = check_sampling(draws, seed, max(len(origin.horizons) for origin in timeline))
     _check_history(timeline)
     if input == "growth":
@@ -152,7 +152,7 @@ def _check_history(timeline: Timeline) -> None:
     timeline.check_coverage(timeline[-1], timeline[-1].past())
 
 
-def _require_enough_forecasts(selection: OriginSelection, copula_source: Joining) -> None:
+def _require_enough_forecasts(selection: OriginSelection, copula_source: CopulaSource) -> None:
     """Raise an error unless some distance ahead has enough forecasts with an outcome."""
     count = max(selection.forecasts_by_distance.values(), default=0)
     if count >= _FEWEST_SCORED:
@@ -177,7 +177,7 @@ def _require_enough_forecasts(selection: OriginSelection, copula_source: Joining
 
 
 def _warn_once_for_all_origins(remarks: list[Remark]) -> None:
-    for group in alike(remarks):
+    for group in group_remarks(remarks):
         times = f"{len(group)} times in the backtest, last as" if len(group) > 1 else "Once in the backtest"
         last = group[-1]
         warn(f"{times}: {last.message}", last.category, code=last.code)

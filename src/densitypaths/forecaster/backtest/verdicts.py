@@ -8,7 +8,7 @@ from densitypaths.evaluation.score_ratios import LEVEL, fewest_forecasts, ratio_
 from densitypaths.evaluation.scores import PATH_SCORES, SCORES
 from densitypaths.evaluation.uniformity import PitTests, pit_tests
 from densitypaths.forecaster.backtest.records import WHOLE_PATH, Row
-from densitypaths.forecaster.joining import METHODS
+from densitypaths.forecaster.copula_source import METHODS
 
 HELPS, HURTS, UNCLEAR = "helps", "hurts", "no clear difference"
 SAME, TOO_SHORT = "same distribution", "too little history"

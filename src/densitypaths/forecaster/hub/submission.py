@@ -16,13 +16,13 @@ from densitypaths.errors import InputError, listed, warn
 from densitypaths.files.table import Table
 from densitypaths.forecaster.hub.tasks import MISSING, ModelTask, Round, SampleRules, read_rounds
 from densitypaths.forecaster.limits import MIN_DRAWS
-from densitypaths.forecaster.projection import projection_of
+from densitypaths.forecaster.projection import simulation_of
 from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.reader import Inputs, Reader
 from densitypaths.forecaster.reading.schema import names
 from densitypaths.forecaster.reading.schema.actuals import are_shared
 from densitypaths.forecaster.reading.schema.tables import TableLoader
-from densitypaths.forecaster.series.by_series import BySeries, Policy, continued, run_each
+from densitypaths.forecaster.series.by_series import BySeries, RunOptions, run_each, with_earlier_remarks
 from densitypaths.forecaster.series.histories import series_tables
 from densitypaths.forecaster.transformation import transform
 
@@ -65,7 +65,7 @@ def submission(
     draws: int | None,
     reading: Mapping[str, Any],
     dependence: Mapping[str, Any],
-    policy: Policy,
+    run_options: RunOptions,
 ) -> Submission:
     """Return the model's rows for one round, followed by sample paths for each series that the hub takes them for.
 
@@ -89,8 +89,8 @@ def submission(
         name: partial(_draw_paths, name, series, outcomes, quantiles_only, origin, counts[name], dependence)
         for name, series in all_series.items()
     }
-    drawn = run_each(jobs, policy)
-    aligned = continued(drawn, _with_common_horizons(drawn, all_series, policy))
+    drawn = run_each(jobs, run_options)
+    aligned = with_earlier_remarks(drawn, _with_common_horizons(drawn, all_series, run_options))
 
     same_file = {current.origin_column: origin} | ({_MODEL: model} if table.find(_MODEL) else {})
     own = _own_rows(TableLoader(reader.options).selected_rows(forecasts, same_file, actuals), current)
@@ -219,7 +219,7 @@ def _draw_paths(
     }
     stated = {key: value for key, value in reading.items() if value is not None}
     history = Reader.of(**by_the_hub | stated).history(Inputs(series.quantiles, outcomes, None), name)
-    projection = projection_of(
+    projection = simulation_of(
         transform(history, "sum", origin=origin, draws=max(count, MIN_DRAWS), **dependence)
     )
     start = projection.origin
@@ -237,7 +237,7 @@ def _draw_paths(
 
 
 def _with_common_horizons(
-    drawn: Mapping[str, _Paths], all_series: Mapping[str, _Series], policy: Policy
+    drawn: Mapping[str, _Paths], all_series: Mapping[str, _Series], run_options: RunOptions
 ) -> BySeries[_Paths]:
     """Cut all paths of a model task to the horizons that most series have, since the hub wants them alike."""
 
@@ -266,7 +266,7 @@ def _with_common_horizons(
         kept = own.isin(wanted).to_numpy()
         return _Paths(steps[kept], values[kept])
 
-    return run_each({name: partial(cut, name) for name in drawn}, policy, here=True)
+    return run_each({name: partial(cut, name) for name in drawn}, run_options, here=True)
 
 
 def _own_rows(table: Table, current: Round) -> pd.DataFrame:

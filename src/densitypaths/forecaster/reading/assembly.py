@@ -14,7 +14,7 @@ from densitypaths.forecaster.reading.report import Findings
 from densitypaths.forecaster.time.periods import horizon_list
 from densitypaths.forecaster.time.releases import Actuals
 from densitypaths.forecaster.time.timeline import ABSENT, Timeline
-from densitypaths.forecaster.units import doubt_the_units
+from densitypaths.forecaster.units import warn_if_units_differ
 from densitypaths.marginals.base import Marginals
 
 _RECENT_ACTUALS = 12
@@ -53,7 +53,7 @@ def assemble(
         last_known=last_known,
         actuals=actuals,
         error=panel.forecasts.error,
-        scoring=vintages.read_scoring(options.release, actuals),
+        scoring=vintages.read_outcome_release(options.release, actuals),
         actuals_are_levels=options.actuals_are_levels and bool(len(actuals)),
         renumbering=placement.renumbering,
         horizon_shift=placement.shift,
@@ -77,7 +77,7 @@ def warn_if_actuals_do_not_fit(timeline: Timeline, shape: Shape) -> None:
     """Warn if the actuals seem to be in other units than the forecasts, or take values that the user has ruled out."""
     if timeline.actuals_await_target:
         return
-    doubt_the_units(timeline)
+    warn_if_units_differ(timeline)
     actuals, (lower, upper) = timeline.actuals, shape.bounds
     values = actuals.at(actuals.periods)
     for code, cause, is_wrong in (

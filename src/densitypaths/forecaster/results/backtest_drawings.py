@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from densitypaths.arrays import Floats, Ints
-from densitypaths.forecaster.joining import METHODS
+from densitypaths.forecaster.copula_source import METHODS
 
 _MOST_PANELS, _MOST_HORIZONS = 6, 16
 _RED, _WHITE, _BLUE = (230, 140, 80), (255, 255, 255), (90, 165, 210)  # light enough for black numbers

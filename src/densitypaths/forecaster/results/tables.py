@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from densitypaths.errors import listed, warn
+from densitypaths.forecaster.copula_source import METHODS
 from densitypaths.forecaster.events import (
     LONGEST_RUN,
     PATH,
@@ -17,8 +18,7 @@ from densitypaths.forecaster.events import (
     observed_before,
     targets_are_single_periods,
 )
-from densitypaths.forecaster.joining import METHODS
-from densitypaths.forecaster.projection import Transformation, projection_of
+from densitypaths.forecaster.projection import Transformation, simulation_of
 from densitypaths.forecaster.simulation import Simulation
 
 
@@ -35,7 +35,7 @@ class Questions(NamedTuple):
 def draw_tables(result: Transformation) -> dict[str, pd.DataFrame]:
     """Return the files draws.csv and paths.csv."""
     draws = result.draws.reset_index().melt(["method", "draw"], var_name="target")
-    draws.insert(0, "origin", projection_of(result).origin.label)
+    draws.insert(0, "origin", simulation_of(result).origin.label)
     return {
         "draws.csv": draws[["origin", "target", "method", "draw", "value"]],
         "paths.csv": result.paths.reset_index(),

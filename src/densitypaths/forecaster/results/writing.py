@@ -9,7 +9,7 @@ import pandas as pd
 
 from densitypaths.errors import InputError, warn
 from densitypaths.forecaster.backtest import Backtest
-from densitypaths.forecaster.projection import Transformation, projection_of, summarise
+from densitypaths.forecaster.projection import Transformation, simulation_of, summarise
 from densitypaths.forecaster.results import figures
 from densitypaths.forecaster.results.backtest_page import Section, backtest_page, backtest_section
 from densitypaths.forecaster.results.figures import FigureOptions
@@ -106,7 +106,7 @@ def output_of(result: Transformation | Backtest, request: Request) -> SeriesOutp
         return SeriesOutput(repr(result), tables, backtest_section(result))
     if not isinstance(result, Transformation):
         raise InputError(f"Expected what transform or evaluate returns, not a {type(result).__name__}.")
-    simulation, printed_tables = projection_of(result), []
+    simulation, printed_tables = simulation_of(result), []
     files: dict[str, Any] = {
         "quantiles.csv": result.quantiles,
         "correlation.csv": result.correlation.reset_index(),

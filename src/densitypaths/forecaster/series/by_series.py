@@ -20,7 +20,7 @@ Arguments = ParamSpec("Arguments")
 
 
 @dataclass(frozen=True)
-class Policy:
+class RunOptions:
     """Whether a series that fails is skipped, and how many series run at once."""
 
     skip_failing: bool
@@ -54,9 +54,13 @@ class BySeries(Mapping[str, Value], Generic[Value]):
     """
 
     def __init__(
-        self, values: Mapping[str, Value], policy: Policy, skipped: Mapping[str, str], remarks: list[Remark]
+        self,
+        values: Mapping[str, Value],
+        run_options: RunOptions,
+        skipped: Mapping[str, str],
+        remarks: list[Remark],
     ) -> None:
-        self._values, self._policy, self._remarks = dict(values), policy, remarks
+        self._values, self._run_options, self._remarks = dict(values), run_options, remarks
         self.skipped = dict(skipped)
 
     def __getitem__(self, series: str) -> Value:
@@ -110,7 +114,7 @@ class BySeries(Mapping[str, Value], Generic[Value]):
         [0.5, 0.16]
         """
         jobs = {series: partial(function, value, *args, **kwargs) for series, value in self.items()}
-        return continued(self, run_each(jobs, self._policy))
+        return with_earlier_remarks(self, run_each(jobs, self._run_options))
 
     def table(self, name: str) -> pd.DataFrame:
         """Stack one of the results' tables for all the series.
@@ -143,7 +147,7 @@ class BySeries(Mapping[str, Value], Generic[Value]):
 
 
 def run_each(
-    jobs: Mapping[str, Callable[[], Result]], policy: Policy, here: bool = False
+    jobs: Mapping[str, Callable[[], Result]], run_options: RunOptions, here: bool = False
 ) -> BySeries[Result]:
     """Run each series' job, and merge their warnings. The outcome does not depend on the number of workers.
 
@@ -153,7 +157,7 @@ def run_each(
     failures: dict[str, str] = {}
     remarks: list[Remark] = []
     calls = [partial(_attempt, series, job, spelling_in_force()) for series, job in jobs.items()]
-    with closing((Workers() if here else policy.workers).run(calls)) as attempts:
+    with closing((Workers() if here else run_options.workers).run(calls)) as attempts:
         for series, attempt in zip(jobs, attempts, strict=True):
             if attempt.failure is None:
                 values[series] = attempt.value
@@ -161,7 +165,7 @@ def run_each(
             else:
                 failures[series] = attempt.failure
             # Advise skipping only once some series has succeeded, since it would not help otherwise.
-            if failures and values and not policy.skip_failing:
+            if failures and values and not run_options.skip_failing:
                 advice = f"To go on without the series that fail, use {argument('skip_failing', True)}."
                 raise InputError(f"{_first_failure(failures)} {advice}")
     if not values:
@@ -172,12 +176,14 @@ def run_each(
         for series, error in failures.items()
     ]
     warn_for_all_series(skipped, len(jobs))
-    return BySeries(values, policy, failures, remarks)
+    return BySeries(values, run_options, failures, remarks)
 
 
-def continued(earlier: BySeries[Any], later: BySeries[Result]) -> BySeries[Result]:
+def with_earlier_remarks(earlier: BySeries[Any], later: BySeries[Result]) -> BySeries[Result]:
     """Return the later step's values, with the skipped series and the warnings of both steps."""
-    return BySeries(later, later._policy, earlier.skipped | later.skipped, earlier._remarks + later._remarks)
+    return BySeries(
+        later, later._run_options, earlier.skipped | later.skipped, earlier._remarks + later._remarks
+    )
 
 
 class _Attempt(NamedTuple):

@@ -16,8 +16,8 @@ from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.reader import Reader
 from densitypaths.forecaster.reading.schema.actuals import are_shared
 from densitypaths.forecaster.reading.schema.forecasts import dates_with_spread
-from densitypaths.forecaster.series.by_series import BySeries, Policy, run_each
-from densitypaths.forecaster.series.messages import DatedOrigin, warn_of_older_origins
+from densitypaths.forecaster.series.by_series import BySeries, RunOptions, run_each
+from densitypaths.forecaster.series.messages import DatedOrigin, warn_if_origins_differ
 from densitypaths.forecaster.series.workers import Workers
 
 
@@ -93,10 +93,10 @@ def read_histories(
     4       a    3.0
     22      b    7.0
     """
-    policy = Policy(skip_failing, Workers(cores))
+    run_options = RunOptions(skip_failing, Workers(cores))
     readings = series_readings(Reader.of(**reading), forecasts, actuals, by)
-    histories = run_each(readings, policy, here=True)
-    warn_of_older_origins(
+    histories = run_each(readings, run_options, here=True)
+    warn_if_origins_differ(
         {name: DatedOrigin.of(timeline_of(history)[-1]) for name, history in histories.items()}
     )
     return histories

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, Self
 
 from densitypaths.errors import listed, warn
-from densitypaths.forecaster.remarks import Remark, alike
+from densitypaths.forecaster.remarks import Remark, group_remarks
 from densitypaths.forecaster.time.timeline import Origin
 
 _MAX_SERIES_NAMED = 8
@@ -12,7 +12,7 @@ _MAX_SERIES_NAMED = 8
 
 def warn_for_all_series(remarks: Sequence[Remark], total: int) -> None:
     """Give one warning for each group of similar remarks, with their code. `total` is the number of series."""
-    for group in alike(remarks):
+    for group in group_remarks(remarks):
         names = list(dict.fromkeys(remark.series for remark in group))
         if len(names) == 1:
             for remark in group:
@@ -39,7 +39,7 @@ class DatedOrigin(NamedTuple):
         return cls(origin.timeline.calendar.ends(origin.period), origin.label)
 
 
-def warn_of_older_origins(origins: Mapping[str, DatedOrigin]) -> None:
+def warn_if_origins_differ(origins: Mapping[str, DatedOrigin]) -> None:
     """Name every series whose forecasts stop before the others', since its target covers other periods."""
     latest = max(origins.values())
     series_by_origin: dict[str, list[str]] = {}

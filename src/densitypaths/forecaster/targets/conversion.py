@@ -12,9 +12,9 @@ from densitypaths.errors import InputError, listed, warn
 from densitypaths.files.calendars import MONTH_BASED
 from densitypaths.forecaster.targets.aggregation import Target
 from densitypaths.forecaster.targets.rates import periods_per_year
-from densitypaths.forecaster.time.releases import LATEST, Aggregated, GatheredGrowth, Growth
+from densitypaths.forecaster.time.releases import LATEST, Aggregated, AggregatedGrowth, Growth
 from densitypaths.forecaster.time.timeline import Timeline
-from densitypaths.forecaster.units import doubt_the_units
+from densitypaths.forecaster.units import warn_if_units_differ
 
 # For each method of aggregating growth rates, the level whose growth is the result.
 _LEVEL_BY_METHOD = {"mean": "average level", "sum": "total level", "compound": "last level"}
@@ -33,7 +33,7 @@ def convert_actuals(target: Target, timeline: Timeline) -> tuple[Timeline, list[
     if len(timeline.bases.changes):
         notes.append(_describe_rebasing(timeline))
     if units_are_unchecked:
-        doubt_the_units(timeline)
+        warn_if_units_differ(timeline)
     return timeline, notes
 
 
@@ -124,7 +124,7 @@ def _compound(target: Target, timeline: Timeline, actuals: Aggregated) -> tuple[
             f"Give levels, with {argument('actuals_are_levels', True)}."
         )
     scales = [periods_per_year(each, "An annual rate") if target.annualised else 1 for each in (short, long)]
-    growth = GatheredGrowth(actuals, target.log, *scales)
+    growth = AggregatedGrowth(actuals, target.log, *scales)
     if not len(growth):
         raise InputError(
             f"{growth.name}: gives no {long.unit}'s growth, which needs rates above -100% for its {short.unit}s "

@@ -15,7 +15,7 @@ _COUNT = re.compile(r"-?\d{1,9}", re.ASCII)
 Interval = tuple[np.datetime64, np.datetime64]  # its first and its last second
 
 
-def read_stretch(text: object, calendar: Calendar | None = None) -> Interval | None:
+def read_interval(text: object, calendar: Calendar | None = None) -> Interval | None:
     """Return the first and last second of a date, period or time, or None if the text is none or is ambiguous.
 
     With a calendar, the result is on its clock: a time is converted from its own offset from UTC, and a day or a
@@ -41,7 +41,7 @@ def ends_before(one: object, other: object) -> bool:
 
     Whole numbers that are not both dates count periods. For any other texts the answer is False.
     """
-    dates, intervals = (_parse(one), _parse(other)), (read_stretch(one), read_stretch(other))
+    dates, intervals = (_parse(one), _parse(other)), (read_interval(one), read_interval(other))
     if not (intervals[0] and intervals[1]):
         are_counts = _COUNT.fullmatch(str(one)) and _COUNT.fullmatch(str(other))
         return bool(are_counts) and int(str(one)) < int(str(other))
@@ -60,7 +60,7 @@ def read_range(text: object, calendar: Calendar, role: str, example: str) -> tup
     if calendar.kind == Frequency.INTEGER:
         if _COUNT.fullmatch(str(text)):
             return int(str(text)), int(str(text))
-    elif interval := read_stretch(text, calendar):
+    elif interval := read_interval(text, calendar):
         _warn_if_clock_is_unclear(text, interval[0], calendar, role)
         return int(calendar.periods(interval[0])), int(calendar.periods(interval[1]))
     raise _not_one_period(text, calendar, role, example)

@@ -150,7 +150,7 @@ class Aggregated(Actuals):
 
 
 @dataclass(eq=False)
-class GatheredGrowth(Actuals):
+class AggregatedGrowth(Actuals):
     """The growth of longer periods, from the growth rates of shorter ones.
 
     The rates are compounded into levels, those are aggregated as `rates.how` says, and the result's growth is taken.
@@ -233,7 +233,7 @@ def in_per_cent(log_change: Floats, log: bool) -> Floats:
 
 
 @dataclass(frozen=True)
-class Scoring:
+class OutcomeRelease:
     """The choice of the release that forecasts are scored against."""
 
     nth: int | None = None  # each period's own first, second, ... release, counted from 1

@@ -18,7 +18,7 @@ from densitypaths.errors import InputError, listed, warn
 from densitypaths.files.calendars import DAY, Calendar
 from densitypaths.forecaster.findings import Finding
 from densitypaths.forecaster.time.bases import Bases
-from densitypaths.forecaster.time.releases import LATEST, Actuals, Aggregated, Scoring
+from densitypaths.forecaster.time.releases import LATEST, Actuals, Aggregated, OutcomeRelease
 from densitypaths.forecaster.time.rounds import Rounds
 from densitypaths.marginals.base import Marginals
 
@@ -43,7 +43,7 @@ class Timeline:
     )
     actuals: Actuals
     error: Callable[[int, str], InputError]  # makes an error that names the file's row for one of `forecasts`
-    scoring: Scoring = field(default_factory=Scoring)
+    scoring: OutcomeRelease = field(default_factory=OutcomeRelease)
     actuals_are_levels: bool = False  # and are still to be turned into the growth rates that are forecast
     renumbering: str = ""  # a sentence, if the file numbers its horizons in another way
     horizon_shift: int = 0  # the file's number for a horizon, minus ours, at the latest origin

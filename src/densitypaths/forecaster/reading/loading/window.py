@@ -9,7 +9,7 @@ from densitypaths.files.calendars import Frequency
 from densitypaths.files.dates import read_dates
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.options import Options
-from densitypaths.forecaster.time.periods import ends_before, read_stretch
+from densitypaths.forecaster.time.periods import ends_before, read_interval
 
 
 def rows_in_window(table: Table, origin_column: str | None, options: Options) -> np.ndarray:
@@ -21,7 +21,7 @@ def rows_in_window(table: Table, origin_column: str | None, options: Options) ->
     if origin_column is None or (options.since is None and options.until is None):
         return everything
     codes, texts = table.labels(origin_column)
-    if options.date_order or None in map(read_stretch, texts):
+    if options.date_order or None in map(read_interval, texts):
         with contextlib.suppress(InputError):  # the column as a whole may show what 01/02/2030 is
             dates = read_dates(table, origin_column, options.date_order)
             if dates.unit == Frequency.DAILY:

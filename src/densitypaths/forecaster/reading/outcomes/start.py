@@ -17,7 +17,7 @@ from densitypaths.forecaster.reading.schema.forecasts import Schema
 from densitypaths.forecaster.reading.schema.layouts.base import Layout, has_spread
 from densitypaths.forecaster.time.periods import read_period, read_range
 from densitypaths.forecaster.time.releases import Actuals, Aggregated, Published
-from densitypaths.forecaster.units import doubt_the_sequel
+from densitypaths.forecaster.units import warn_if_appended_actuals_jump
 
 _ROUNDING = 1e-3  # the relative difference within which a value equals an actual
 _AS_ACTUALS = "The first rows have no spread, and are taken for actuals"
@@ -78,7 +78,7 @@ def separate_history(
             )
             actuals = Published(source, actuals.calendar, periods, values, released)
         elif can_join:
-            doubt_the_sequel(actuals, source, periods, values)
+            warn_if_appended_actuals_jump(actuals, source, periods, values)
             actuals = _with_gaps_filled(actuals, periods, values)
     return placement.take(~is_past), actuals
 

@@ -17,8 +17,8 @@ from densitypaths.files.table import Table
 from densitypaths.forecaster.findings import DecidedBy
 from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.report import Findings
-from densitypaths.forecaster.time.periods import read_stretch
-from densitypaths.forecaster.time.releases import Actuals, Scoring
+from densitypaths.forecaster.time.periods import read_interval
+from densitypaths.forecaster.time.releases import Actuals, OutcomeRelease
 from densitypaths.forecaster.time.rounds import Rounds
 
 
@@ -51,7 +51,7 @@ def read_release_columns(dates: Dates, releases: dict[str, list[str]]) -> tuple[
     for texts, column in zip(releases.values(), values.T, strict=True):
         newest = np.max(periods[~np.isnan(column)], initial=periods.min())
         # A release cannot hold the future, which also tells 1925 from 2025.
-        possible = [stretch for text in texts if (stretch := read_stretch(text)) and stretch[1] >= newest]
+        possible = [stretch for text in texts if (stretch := read_interval(text)) and stretch[1] >= newest]
         if not possible:
             return None
         start, end = possible[0]
@@ -76,19 +76,19 @@ def after_their_release(
     return replace(rounds, made=np.where(in_same_period, out, rounds.made))
 
 
-def read_scoring(release: int | str | None, actuals: Actuals) -> Scoring:
+def read_outcome_release(release: int | str | None, actuals: Actuals) -> OutcomeRelease:
     """Return the release to score against, which the user gives as first, latest, a count from 1, or a date."""
     text = str(release).strip().lower()
     if release is None or text == "latest":
-        return Scoring()
+        return OutcomeRelease()
     if not len(actuals.dates):
         raise InputError(
             f"{argument('release')} needs actuals with several vintages: a column vintage, or a column for each."
         )
     is_count = re.fullmatch(r"[1-9]\d{0,2}", text) and isinstance(release, str | numbers.Integral)
     if text == "first" or is_count:
-        return Scoring(nth=1 if text == "first" else int(text))
-    if (stretch := read_stretch(release, actuals.release_clock)) is None:
+        return OutcomeRelease(nth=1 if text == "first" else int(text))
+    if (stretch := read_interval(release, actuals.release_clock)) is None:
         raise InputError(
             f"{argument('release')} must be first, latest, a number from 1 or a date, not {str(release)!r}."
         )
@@ -96,10 +96,10 @@ def read_scoring(release: int | str | None, actuals: Actuals) -> Scoring:
         raise InputError(
             f"{actuals.name} has no release by {release}; its first is of {actuals.release_label(0)}."
         )
-    return Scoring(fixed=fixed)
+    return OutcomeRelease(fixed=fixed)
 
 
-def record_releases(scoring: Scoring, actuals: Actuals, options: Options, findings: Findings) -> None:
+def record_releases(scoring: OutcomeRelease, actuals: Actuals, options: Options, findings: Findings) -> None:
     """Record which releases the origins see, and which one holds the outcomes."""
     findings.add(
         "Actuals", f"Of {len(actuals.dates)} releases of the actuals, each origin sees those that were out"

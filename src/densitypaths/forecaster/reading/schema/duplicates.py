@@ -22,7 +22,7 @@ from densitypaths.forecaster.reading.schema.time_columns import (
     may_hold_dates,
     tells_time,
 )
-from densitypaths.forecaster.time.periods import read_stretch
+from densitypaths.forecaster.time.periods import read_interval
 
 Describe = Callable[[int], str]  # says which forecast or period a row is for
 
@@ -183,7 +183,7 @@ def _advice_on_time(pair: Table, name: str) -> str:
 
 def _comes_before(pair: Table, name: str, date: str) -> bool:
     """Return whether a column's first date ends before the period of the outcome begins, as no release does."""
-    own, period = read_stretch(pair.cell(name, 0)), read_stretch(pair.cell(date, 0))
+    own, period = read_interval(pair.cell(name, 0)), read_interval(pair.cell(date, 0))
     return bool(own and period and own[1] < period[0])
 
 

@@ -3,7 +3,7 @@
 import re
 
 from densitypaths.errors import listed
-from densitypaths.files.table import MOST_COLUMNS_LISTED, Table
+from densitypaths.files.table import MAX_COLUMNS_LISTED, Table
 
 ORIGIN = ("origin", "reference_date", "origin_date", "forecast_date", "forecast_origin", "cutoff")
 HORIZON = ("horizon", "h", "step", "lead")
@@ -23,4 +23,4 @@ ONE_HORIZON = re.compile(r"(h|f|t ?\+|horizon|step|lead)[ _=]?\d+", re.IGNORECAS
 def columns_of(table: Table) -> str:
     """Return a phrase for an error that lists a table's columns, under the names that the user gave them."""
     written = dict.fromkeys(map(table.as_written, table.names))
-    return f"the columns are {listed(written, MOST_COLUMNS_LISTED)}"
+    return f"the columns are {listed(written, MAX_COLUMNS_LISTED)}"

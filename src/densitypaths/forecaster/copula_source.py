@@ -21,7 +21,7 @@ _RECENT_ORIGINS = 5 * FEWEST_ORIGINS
 
 
 @dataclass
-class Joining:
+class CopulaSource:
     """The source of the copula at each origin. The fields after `timeline` are the arguments of `transform`."""
 
     timeline: Timeline
