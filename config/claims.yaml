@@ -380,7 +380,7 @@
   column: 100 * (abs(gain - gain.median()) < 2 * sqrt(2) * se)
   above: 50
   remarks:
-    - We read “often” as more than half.
+    - We take “often” to mean more than half.
     - says: "Between neighbouring numbers of PITs, {held} of {cells} differences are within that error."
       by: [t_is, year, score]
       column: &neighbours_alike 100 * (abs(gain.diff().dropna()) < 2 * sqrt(2) * se.mean())

@@ -14,14 +14,15 @@ from densitypaths.dependence.revisions import UninformativeRevisionsError, from_
 
 _BAND_ORDERS = (1, 2, 4, 8, 16)
 _ORIGINS_PER_ORDER = 3  # a band of order p is tried only with more than 3p origins
-_NOTABLE_FACTOR_SHARE = (
-    0.1  # the description mentions a common factor that has more of the variance than this
-)
+# The description mentions a common factor if it has more than this share of the variance.
+_NOTABLE_FACTOR_SHARE = 0.1
 
 
 class _Candidate(NamedTuple):
+    """One of the correlation matrices that are averaged."""
+
     matrix: Floats
-    parameters: int  # the number for which it is penalised
+    parameters: int  # the number of parameters in its penalty
 
 
 def auto(record: TrackRecord) -> Gaussian:
@@ -47,31 +48,30 @@ def auto(record: TrackRecord) -> Gaussian:
     order_limit = min(horizons, len(record) / _ORIGINS_PER_ORDER)
     orders = [order for order in _BAND_ORDERS if order == 1 or order < order_limit]
 
-    from_pits = [_Candidate(banded(sample, order), _band_size(order, horizons)) for order in orders]
+    pit_candidates = [_Candidate(banded(sample, order), _band_size(order, horizons)) for order in orders]
     factor_matrix, factor_share = common_factor.fit(sample)
-    has_factor = (
-        horizons > common_factor.PARAMETERS
-    )  # two horizons have one correlation, which the first band holds
+    # Two horizons have only one correlation, which the first band already estimates.
+    has_factor = horizons > common_factor.PARAMETERS
     if has_factor:
-        from_pits.append(_Candidate(factor_matrix, common_factor.PARAMETERS))
+        pit_candidates.append(_Candidate(factor_matrix, common_factor.PARAMETERS))
     try:
-        from_revised, why_no_revisions = _revision_candidates(record, orders), ""
+        revision_candidates, reason_for_no_revisions = _revision_candidates(record, orders), ""
     except UninformativeRevisionsError as error:
-        from_revised, why_no_revisions = [], str(error)
+        revision_candidates, reason_for_no_revisions = [], str(error)
 
-    candidates = from_pits + from_revised
+    candidates = pit_candidates + revision_candidates
     matrices = np.array([candidate.matrix for candidate in candidates])
     parameters = np.array([candidate.parameters for candidate in candidates])
     weights = softmax(_log_weights(matrices, parameters, sample, record))
     average = np.einsum("m,mij->ij", weights, matrices)
 
-    pit_weights, revision_weights = np.split(weights, [len(from_pits)])
-    if from_revised:
+    pit_weights, revision_weights = np.split(weights, [len(pit_candidates)])
+    if revision_candidates:
         sources = f"{revision_weights.sum():.0%} from forecast revisions, {pit_weights.sum():.0%} from PITs"
     elif record.hidden_by_ties:
         sources = "from PITs, allowing for ties"
     else:
-        sources = f"from PITs alone: {why_no_revisions}"
+        sources = f"from PITs alone: {reason_for_no_revisions}"
     common_share = factor_share * pit_weights[-1] if has_factor else 0
     if common_share > _NOTABLE_FACTOR_SHARE:
         sources += f"; {common_share:.0%} of the variance shifts the whole path"
@@ -91,23 +91,25 @@ def _revision_candidates(record: TrackRecord, orders: list[int]) -> list[_Candid
     horizons = len(implied)
     # The first band is not fitted to the PITs, and so is not penalised, except between horizons whose outcomes are
     # known by the next origin. Their revisions are the errors themselves.
-    fitted = int(np.count_nonzero(record.steps <= usual_spacing(record))) - 1
+    free_parameters = int(np.count_nonzero(record.steps <= usual_spacing(record))) - 1
     candidates = [
-        _Candidate(banded(implied, order), fitted + _band_size(order, horizons) - _band_size(1, horizons))
+        _Candidate(
+            banded(implied, order), free_parameters + _band_size(order, horizons) - _band_size(1, horizons)
+        )
         for order in orders
     ]
     # No band captures a small dependence that reaches far, as under exponential smoothing or with seasons.
     if horizons > 2:
-        candidates.append(_Candidate(invertible(implied), fitted))
+        candidates.append(_Candidate(invertible(implied), free_parameters))
     return candidates
 
 
 def _log_weights(matrices: Floats, parameters: Floats, sample: Floats, record: TrackRecord) -> Floats:
     """Return the candidates' log weights, up to a constant, by the formula in the Notes of `auto`."""
-    pits, outcomes = record.observed.sum(), len(np.unique(record.targets[record.observed]))
-    informative_origins = (
-        pits / len(sample) * (1 - record.hidden_by_ties) ** 2
-    )  # tied PITs are weaker evidence
+    pit_count = record.observed.sum()
+    outcome_count = len(np.unique(record.targets[record.observed]))
+    # Tied PITs are weaker evidence, so they count as fewer origins.
+    informative_origins = pit_count / len(sample) * (1 - record.hidden_by_ties) ** 2
     trace = np.trace(np.linalg.solve(matrices, sample), axis1=1, axis2=2)
     log_likelihood = -informative_origins * (np.linalg.slogdet(matrices).logabsdet + trace) / 2
-    return outcomes / pits * (log_likelihood - np.log(outcomes) * parameters) / 2
+    return outcome_count / pit_count * (log_likelihood - np.log(outcome_count) * parameters) / 2

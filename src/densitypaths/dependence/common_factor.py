@@ -29,11 +29,12 @@ def deviance(c: Floats, phi: Floats, sample: Floats) -> Floats:
     tridiagonal inverse, and the Sherman-Morrison formula gives the inverse and determinant of R from it.
     """
     size, odds = len(sample), c / (1 - c)
-    loadings = np.repeat(((1 - phi) / (1 + phi))[:, None], size, axis=1)  # F^-1 1, as (phi, horizon)
+    # F^-1 1, as (phi, horizon). Only the first and the last horizon differ from the others.
+    inverse_row_sums = np.repeat(((1 - phi) / (1 + phi))[:, None], size, axis=1)
     for end in (0, -1):
-        loadings[:, end] += phi / (1 + phi)
-    gain = 1 + odds * loadings.sum(axis=1)
-    log_determinant = size * np.log(1 - c) + (size - 1) * np.log(1 - phi**2) + np.log(gain)
+        inverse_row_sums[:, end] += phi / (1 + phi)
+    determinant_ratio = 1 + odds * inverse_row_sums.sum(axis=1)  # det(F + odds 11') / det(F)
+    log_determinant = size * np.log(1 - c) + (size - 1) * np.log(1 - phi**2) + np.log(determinant_ratio)
     trace_without_factor = (size + phi**2 * (size - 2) - 2 * phi * sample.trace(1)) / (1 - phi**2)
-    explained = odds / gain * ((loadings @ sample) * loadings).sum(axis=1)
+    explained = odds / determinant_ratio * ((inverse_row_sums @ sample) * inverse_row_sums).sum(axis=1)
     return log_determinant + (trace_without_factor - explained) / (1 - c)

@@ -10,8 +10,8 @@ from scipy.special import ndtr, ndtri, stdtr, stdtrit
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError, warn
 
-_FEWEST_EFFECTIVE = 0.01  # warn if the effective sample size is below this share of the draws
-_IMPOSSIBLE = "The given values cannot occur together under this copula."
+_MIN_EFFECTIVE_SHARE = 0.01  # warn if the effective sample size is below this share of the draws
+_IMPOSSIBLE_MESSAGE = "The given values cannot occur together under this copula."
 
 
 def draw_between(
@@ -36,11 +36,11 @@ def draw_between(
             continue
         # Under a t distribution, large earlier shocks raise the scale of the next one.
         scale = 1.0 if np.isinf(dof) else np.sqrt((dof + (shocks[:h] ** 2).sum(axis=0)) / (dof + h))
-        standard, chance = truncated_draws(start / scale, stop / scale, dof + h, uniforms[h])
-        if not chance.any():
-            raise InputError(_IMPOSSIBLE)
+        standard, probability = truncated_draws(start / scale, stop / scale, dof + h, uniforms[h])
+        if not probability.any():
+            raise InputError(_IMPOSSIBLE_MESSAGE)
         shocks[h] = scale * standard
-        weights *= chance / chance.max()
+        weights *= probability / probability.max()
     return (root @ shocks)[:, _resampled(weights, rng)]
 
 
@@ -69,9 +69,9 @@ def _resampled(weights: Floats, rng: np.random.Generator) -> Ints:
     if np.ptp(weights) < 1e-12 * weights.max():
         return np.arange(count)
     if not weights.any():
-        raise InputError(_IMPOSSIBLE)
+        raise InputError(_IMPOSSIBLE_MESSAGE)
     shares = weights / weights.sum()
-    if (effective := 1 / (shares**2).sum()) < _FEWEST_EFFECTIVE * count:
+    if (effective := 1 / (shares**2).sum()) < _MIN_EFFECTIVE_SHARE * count:
         warn(
             f"The given values are so unlikely together that only about {effective:.0f} of the {count:,} draws "
             "count, and the result is rough. Give fewer values, or take more draws.",

@@ -15,13 +15,14 @@ from densitypaths.errors import InputError
 from densitypaths.marginals.frozen import as_marginals
 
 _BITS = 30  # binary digits of a Sobol point
-_SMALL, _LARGE = 2**16, 2**21  # the most values that an array in each of the two caches may hold
+# The largest number of values that an array in each of the two caches may hold.
+_SMALL_CACHE_LIMIT, _LARGE_CACHE_LIMIT = 2**16, 2**21
 
 
 def independent_scores(horizons: int, draws: int, seed: Seed = None) -> Floats:
     """Draw independent standard Normal values, the X in step 3(a) of Algorithm 1.
 
-    They come from a scrambled Sobol sequence, which spreads them more evenly than random numbers would be.
+    They come from a scrambled Sobol sequence, and so are spread more evenly than random numbers.
     The name refers to normal scores, and has nothing to do with a scoring rule.
 
     Parameters
@@ -50,13 +51,14 @@ def independent_scores(horizons: int, draws: int, seed: Seed = None) -> Floats:
     for name, size, most in (("horizons", horizons, qmc.Sobol.MAXDIM), ("draws", draws, 2**_BITS)):
         if not (isinstance(size, numbers.Integral) and 1 <= size <= most):
             raise InputError(f"The number of {name} must be a whole number from 1 to {most:,}, not {size!r}.")
-    if isinstance(seed, numbers.Integral) and horizons * draws <= _LARGE:
-        cached = _small_normals if horizons * draws <= _SMALL else _large_normals
+    if isinstance(seed, numbers.Integral) and horizons * draws <= _LARGE_CACHE_LIMIT:
+        cached = _small_normals if horizons * draws <= _SMALL_CACHE_LIMIT else _large_normals
         return cached(int(horizons), int(draws), int(seed)).copy()
     return _normals(int(horizons), int(draws), seed)
 
 
 def _normals(horizons: int, draws: int, seed: Seed) -> Floats:
+    """Return the standard Normal quantiles (horizon, draw) of scrambled Sobol points."""
     from scipy.stats import qmc  # imported late, as in `independent_scores`
 
     sequence = qmc.Sobol(horizons, bits=_BITS, rng=np.random.default_rng(seed))

@@ -20,7 +20,7 @@ from densitypaths.marginals.frozen import as_marginals
 
 DEFAULT = "auto"
 _DOFS = (3, 4, 6, 10, 20, 50)
-_FEWEST_ORIGINS = 3
+_MIN_ORIGINS = 3
 _RANK_BASED = ("spearman", "exponential", "schaake")
 
 
@@ -116,18 +116,18 @@ def fit_copula(
     array([[1. , 0.7],
            [0.7, 1. ]])
     """
-    members, values = as_marginals(marginals), np.asarray(outcomes, dtype=float)
-    if values.ndim != 2 or members.shape != values.shape or np.isinf(values).any():
+    forecasts, values = as_marginals(marginals), np.asarray(outcomes, dtype=float)
+    if values.ndim != 2 or forecasts.shape != values.shape or np.isinf(values).any():
         raise InputError(
             f"Give a finite or missing outcome for each origin and horizon. The marginals have shape "
-            f"{members.shape}, and the outcomes {values.shape}."
+            f"{forecasts.shape}, and the outcomes {values.shape}."
         )
     warn_if_out_of_order(outcomes)
     record = TrackRecord.of(
-        members,
+        forecasts,
         values,
-        _increasing(periods, len(values), "period for each origin"),
-        _increasing(horizons, values.shape[1], "horizon for each column"),
+        _increasing_integers(periods, len(values), "period for each origin"),
+        _increasing_integers(horizons, values.shape[1], "horizon for each column"),
     )
     if (record.steps < 1).any():
         raise InputError("Count the horizons from the last known outcome, so that the next period is 1.")
@@ -135,7 +135,7 @@ def fit_copula(
     return estimate(record, dependence, half_life)
 
 
-def _increasing(given: ArrayLike | None, count: int, what: str) -> Ints | None:
+def _increasing_integers(given: ArrayLike | None, count: int, what: str) -> Ints | None:
     """Return the argument as `count` increasing integers, or raise InputError. None stays None."""
     if given is None:
         return None
@@ -147,6 +147,7 @@ def _increasing(given: ArrayLike | None, count: int, what: str) -> Ints | None:
 
 
 def _check_outcomes_near_forecasts(record: TrackRecord) -> None:
+    """Raise InputError if every outcome lies far from its forecast, and warn if the units seem to differ."""
     question = "Are forecasts and outcomes in different units, or in another order?"
     if record.observed.any() and sides_missed(record)[record.observed].all():
         raise InputError(f"Every outcome lies outside its forecast's 98% interval. {question}")
@@ -161,9 +162,9 @@ def estimate(record: TrackRecord, dependence: str, half_life: float | None = Non
     has_outcome = record.observed.any(axis=1)
     if not has_outcome.all():
         record = record[has_outcome]
-    if len(record) < _FEWEST_ORIGINS:
+    if len(record) < _MIN_ORIGINS:
         raise InputError(
-            f"A copula needs outcomes for {_FEWEST_ORIGINS} or more origins, but has {len(record)}."
+            f"A copula needs outcomes for {_MIN_ORIGINS} or more origins, but has {len(record)}."
         )
     if record.hidden_by_ties and dependence in _RANK_BASED and len(record.steps) > 1:
         warn(
@@ -184,6 +185,7 @@ def check_choice(dependence: str, half_life: float | None) -> None:
 
 
 def _normal_matrix(record: TrackRecord) -> Floats:
+    """Return the correlations of the normal scores, repaired if they do not form a valid matrix."""
     return repaired(record.normal_correlations)
 
 
@@ -201,14 +203,15 @@ def _shrinkage(record: TrackRecord) -> Gaussian:
     sample = _normal_matrix(record)
     target, normals = banded(sample, 1), np.nan_to_num(record.normal_scores)
     # Bartlett's formula: autocorrelation in both of two series inflates the variance of their correlation.
-    inflation, squares = np.ones_like(sample), (normals**2).sum(axis=0).clip(1e-12)
+    variance_factor = np.ones_like(sample)
+    squares = (normals**2).sum(axis=0).clip(1e-12)
     for lag in range(1, min(len(sample), len(normals) // 2)):
         autocorrelation = (normals[lag:] * normals[:-lag]).sum(axis=0) / squares
-        inflation += 2 * np.outer(autocorrelation, autocorrelation)
+        variance_factor += 2 * np.outer(autocorrelation, autocorrelation)
     # The two matrices agree on adjacent horizons, so only the entries further from the diagonal count.
-    noise = np.triu((1 - sample**2) ** 2 * inflation.clip(1) / len(normals), 2).sum()
+    sampling_variance = np.triu((1 - sample**2) ** 2 * variance_factor.clip(1) / len(normals), 2).sum()
     distance = np.triu((sample - target) ** 2, 2).sum()
-    weight = noise / distance if noise < distance else 1.0
+    weight = sampling_variance / distance if sampling_variance < distance else 1.0
     return Gaussian(sample + weight * (target - sample), f"shrinkage ({weight:.0%} of the way to markov)")
 
 

@@ -18,11 +18,10 @@ from densitypaths.marginals.base import Marginals, normal_jump
 from densitypaths.marginals.frozen import as_marginals
 from densitypaths.marginals.normal import Normal
 
-_FURTHEST = 37.0  # beyond this normal score, the tail probability is too small for a float
-_TAIL = np.linspace(8, _FURTHEST, 291)[1:]
-_NORMALS = np.r_[
-    -_TAIL[::-1], np.linspace(-8, 8, 3201), _TAIL
-]  # where t and chi-square quantiles are tabulated
+_MAX_NORMAL_SCORE = 37.0  # beyond this normal score, the tail probability is too small for a float
+_TAIL = np.linspace(8, _MAX_NORMAL_SCORE, 291)[1:]
+# The normal scores at which the t and chi-square quantiles are tabulated.
+_NORMAL_GRID = np.r_[-_TAIL[::-1], np.linspace(-8, 8, 3201), _TAIL]
 
 
 class Copula(ABC):
@@ -85,18 +84,20 @@ class Copula(ABC):
         >>> paths.mean(axis=1).round()
         array([2., 2.])
         """
-        members, size = as_marginals(marginals), len(self.correlation)
-        if members.shape[-1:] != (size,):
-            raise InputError(f"The copula has {size} horizons, but the marginals have shape {members.shape}.")
+        forecasts, size = as_marginals(marginals), len(self.correlation)
+        if forecasts.shape[-1:] != (size,):
+            raise InputError(
+                f"The copula has {size} horizons, but the marginals have shape {forecasts.shape}."
+            )
         independent = independent_scores(size + 1, draws, seed)
         fixed = {} if given is None else dict(given)
         if not fixed:
-            return self._joined(members, independent)
-        if len(members.shape) > 1 or not set(fixed) <= set(range(size)):
+            return self._joined(forecasts, independent)
+        if len(forecasts.shape) > 1 or not set(fixed) <= set(range(size)):
             raise InputError(f"Given values need one origin's marginals, and positions from 0 to {size - 1}.")
         positions, values = np.array(list(fixed), dtype=int), np.array(list(fixed.values()), dtype=float)
-        low, high = normal_jump(members[positions], values)
-        possible = (low < _FURTHEST) & (high > -_FURTHEST)
+        low, high = normal_jump(forecasts[positions], values)
+        possible = (low < _MAX_NORMAL_SCORE) & (high > -_MAX_NORMAL_SCORE)
         if not possible.all():
             raise InputError(
                 f"The given value {values[~possible][0]:g} has no probability under its forecast."
@@ -106,7 +107,7 @@ class Copula(ABC):
         normals = self._conditional_normals(
             independent, positions[order], low[order], high[order], np.random.default_rng(seed)
         )
-        paths = members.from_scores(normals)
+        paths = forecasts.from_scores(normals)
         paths[positions] = values[:, None]
         return paths
 
@@ -190,7 +191,7 @@ class StudentT(Copula):
 
     def _to_normals(self, values: Floats) -> Floats:
         """Return the normal scores of values that have this t distribution."""
-        return np.interp(np.arcsinh(values), _t_table(self._dof), _NORMALS)
+        return np.interp(np.arcsinh(values), _t_table(self._dof), _NORMAL_GRID)
 
 
 class Schaake(Copula):
@@ -227,21 +228,21 @@ def independence(horizons: int) -> Gaussian:
 
 def t_of_normals(normals: Floats, dof: int) -> Floats:
     """Return Student's t quantiles at the probabilities of these standard Normal values."""
-    return np.sinh(np.interp(normals, _NORMALS, _t_table(dof)))
+    return np.sinh(np.interp(normals, _NORMAL_GRID, _t_table(dof)))
 
 
 @cache
 def _t_table(dof: int) -> Floats:
     """Tabulate asinh of the t quantiles, by the incomplete beta function, which is accurate far into the tails."""
-    share = betaincinv(dof / 2, 0.5, 2 * ndtr(-np.abs(_NORMALS)))
-    return np.sign(_NORMALS) * np.arcsinh(np.sqrt(dof * (1 - share) / share))
+    share = betaincinv(dof / 2, 0.5, 2 * ndtr(-np.abs(_NORMAL_GRID)))
+    return np.sign(_NORMAL_GRID) * np.arcsinh(np.sqrt(dof * (1 - share) / share))
 
 
 @cache
 def _log_chi_square_table(dof: int) -> Floats:
-    return np.log(chdtri(dof, ndtr(-_NORMALS.clip(-8, 8))))
+    return np.log(chdtri(dof, ndtr(-_NORMAL_GRID.clip(-8, 8))))
 
 
 def _chi_square(normals: Floats, dof: int) -> Floats:
     """Return chi-square quantiles at the probabilities of these standard Normal values."""
-    return np.exp(np.interp(normals, _NORMALS, _log_chi_square_table(dof)))
+    return np.exp(np.interp(normals, _NORMAL_GRID, _log_chi_square_table(dof)))

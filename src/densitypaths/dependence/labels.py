@@ -58,9 +58,8 @@ def _in_order(labels: Any) -> bool:
         if len(patterns) > 1:
             return True
         keys = [[int(number) for number in _NUMBER.findall(key)] for key in keys]
-        if any(
-            len(key) > 1 and key[0] < 1000 for key in keys
-        ):  # a date like 12/2023, whose year is not first
+        # Dates like 12/2023 do not start with the year, so sorting their numbers would not put them in time order.
+        if any(len(key) > 1 and key[0] < 1000 for key in keys):
             return True
     try:
         return keys == sorted(keys)

@@ -5,11 +5,10 @@ import numpy as np
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import DependenceWarning, InputError, warn
 
-FEWEST_PAIRS = 3
-_LEAST_VARIANCE = (
-    0.1  # of any weighted sum of the horizons, as a share of its variance under the Markov matrix
-)
-_HIGHEST_ADJACENT = 0.99  # nearer 1, a small contradiction would count as a huge one
+MIN_PAIRS = 3  # a correlation needs this many origins that have both horizons
+# A reconciled matrix gives any weighted sum of the horizons at least this share of its Markov variance.
+_MIN_VARIANCE_SHARE = 0.1
+_MAX_ADJACENT_CORRELATION = 0.99  # nearer 1, a small contradiction would count as a huge one
 _RIDGE = 1e-9  # keeps regressions defined where horizons are perfectly correlated
 
 
@@ -24,12 +23,12 @@ def pairwise_correlations(values: Floats, weights: Floats | None = None) -> Floa
 
     Each pair of columns uses the rows that have both values.
     """
-    seen = ~np.isnan(values)
-    filled, present = np.where(seen, values, 0), seen.astype(float)
+    is_present = ~np.isnan(values)
+    filled, present = np.where(is_present, values, 0), is_present.astype(float)
     weighted = filled if weights is None else filled * weights[:, None]
     squares = (weighted * filled).T @ present
     norms = np.sqrt(squares * squares.T)
-    known = (norms > 1e-12) & (present.T @ present >= FEWEST_PAIRS)
+    known = (norms > 1e-12) & (present.T @ present >= MIN_PAIRS)
     return zero_where_unknown(weighted.T @ filled / np.where(known, norms, 1), known)
 
 
@@ -38,10 +37,10 @@ def zero_where_unknown(matrix: Floats, known: np.ndarray) -> Floats:
     if unknown := np.count_nonzero(np.triu(~known, 1)):
         message = (
             f"{unknown} of {len(known) * (len(known) - 1) // 2} correlations are set to zero: the PITs of "
-            f"those horizons do not vary, or fewer than {FEWEST_PAIRS} origins have both."
+            f"those horizons do not vary, or fewer than {MIN_PAIRS} origins have both."
         )
         warn(message, DependenceWarning, code="correlations-set-to-zero")
-    return _tidy(np.where(known, matrix, 0))
+    return _without_rounding_errors(np.where(known, matrix, 0))
 
 
 def is_valid(matrix: Floats) -> bool:
@@ -56,13 +55,13 @@ def repaired(matrix: Floats) -> Floats:
     # Imported late: it is seldom needed, and would add 100 MB to every worker.
     from statsmodels.stats.correlation_tools import corr_clipped
 
-    mended = _tidy(corr_clipped(matrix, threshold=1e-8))
+    clipped = _without_rounding_errors(corr_clipped(matrix, threshold=1e-8))
     message = (
         "The correlation matrix was not positive semi-definite and was repaired; "
-        f"no entry moved by more than {np.ceil(1000 * np.abs(mended - matrix).max()) / 1000:g}."
+        f"no entry moved by more than {np.ceil(1000 * np.abs(clipped - matrix).max()) / 1000:g}."
     )
     warn(message, DependenceWarning, code="matrix-repaired")
-    return mended
+    return clipped
 
 
 def reconciled(pairwise: Floats) -> Floats:
@@ -71,12 +70,13 @@ def reconciled(pairwise: Floats) -> Floats:
     Raising eigenvalues to just above zero would make some weighted sum of the horizons look certain. They are raised
     instead to a share of those that the adjacent correlations imply, which leaves a smooth path as smooth as it is.
     """
-    markov = banded(_tidy(pairwise.clip(-_HIGHEST_ADJACENT, _HIGHEST_ADJACENT)), 1)
+    bounded = pairwise.clip(-_MAX_ADJACENT_CORRELATION, _MAX_ADJACENT_CORRELATION)
+    markov = banded(_without_rounding_errors(bounded), 1)
     root = np.linalg.cholesky(markov)
     relative_to_markov = np.linalg.solve(root, np.linalg.solve(root, pairwise).T)
     variances, axes = np.linalg.eigh(relative_to_markov)
-    mended = root @ axes * np.sqrt(variances.clip(_LEAST_VARIANCE))
-    return normalised(mended @ mended.T)
+    new_root = root @ axes * np.sqrt(variances.clip(_MIN_VARIANCE_SHARE))
+    return normalised(new_root @ new_root.T)
 
 
 def banded(matrix: Floats, order: int) -> Floats:
@@ -109,7 +109,7 @@ def invertible(matrix: Floats) -> Floats:
 def normalised(covariance: Floats) -> Floats:
     """Return the correlation matrix of a covariance matrix."""
     scale = np.sqrt(covariance.diagonal())
-    return _tidy(covariance / (scale[:, None] * scale))
+    return _without_rounding_errors(covariance / (scale[:, None] * scale))
 
 
 def ar1_errors(coefficient: float, steps: Ints) -> Floats:
@@ -145,7 +145,7 @@ def matrix_root(matrix: Floats) -> np.ndarray:
         return vectors * np.sqrt(values.clip(0))[..., None, :]
 
 
-def _tidy(matrix: Floats) -> Floats:
+def _without_rounding_errors(matrix: Floats) -> Floats:
     """Remove rounding errors, so that the matrix is symmetric, lies within [-1, 1] and has a unit diagonal."""
     tidy = ((matrix + matrix.T) / 2).clip(-1, 1)
     np.fill_diagonal(tidy, 1)

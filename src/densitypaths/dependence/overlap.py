@@ -10,10 +10,10 @@ from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.record import TrackRecord
 from densitypaths.dependence.revisions import usual_spacing
 
-_FEWEST_PAIRS = 8  # of origins, from which an autocorrelation is estimated
-_HIGHEST_AUTOCORRELATION = 0.98
+_MIN_PAIRS = 8  # of origins, from which an autocorrelation is estimated
+_MAX_AUTOCORRELATION = 0.98
 _NEGLIGIBLE_CORRELATION = 0.02
-_LONGEST_MEMORY = 5000  # periods; it bounds the size of the arrays if the origins lie very far apart
+_MAX_MEMORY = 5000  # periods; it bounds the size of the arrays if the origins lie very far apart
 
 
 @dataclass(frozen=True)
@@ -40,32 +40,34 @@ class Overlap:
     def of(cls, periods: Ints, reach: int, persistence: float = 0.0) -> Self:
         """Describe the origins in these `periods`. `reach` is m in the Notes, and `persistence` is phi."""
         memory = np.log(_NEGLIGIBLE_CORRELATION) / np.log(persistence) if persistence > 0 else 0
-        distances = np.arange(max(reach, min(int(memory) + 1, _LONGEST_MEMORY)))
+        distances = np.arange(max(reach, min(int(memory) + 1, _MAX_MEMORY)))
         shared = (1 - distances / reach).clip(0)
 
         # Longer gaps are shortened, since the origins on either side of them are unrelated anyway.
         gaps = np.diff(periods).clip(max=len(distances))
         origins_by_period = np.bincount(np.r_[0, gaps.cumsum()])
+        # The number of pairs at each distance is the autocorrelation of these counts, found by a Fourier transform.
         length = len(origins_by_period) + len(distances)
         spectrum = np.abs(np.fft.rfft(origins_by_period, length)) ** 2
         pairs = np.fft.irfft(spectrum, length)[distances].round()
-        pairs[1:] *= 2
+        pairs[1:] *= 2  # two different origins make two ordered pairs
         return cls(len(periods), pairs, shared + (1 - shared) * persistence**distances)
 
     def effective_origins_for_sizes(self) -> float:
-        """Return the effective sample size for the mean absolute error. Sizes are correlated by about rho^2."""
+        """Return the effective sample size for a mean of absolute errors. Their correlation is about rho^2."""
         return self._effective_origins(self.correlations**2)
 
-    def effective_origins_for_misses(self, chance: float) -> float:
+    def effective_origins_for_misses(self, p: float) -> float:
         """Return the effective sample size for the share of errors outside a central interval.
 
-        `chance` is the probability of a miss. The errors are taken to be jointly Normal, so the probability that two
-        origins both miss follows from Owen's T function.
+        `p` is the probability that a single error falls outside. The errors are taken to be jointly Normal, so the
+        probability that two origins both miss follows from Owen's T function.
         """
-        end, rho = -ndtri(chance / 2), self.correlations.clip(max=1 - 1e-15)
+        interval_end = -ndtri(p / 2)
+        rho = self.correlations.clip(max=1 - 1e-15)
         slope = np.sqrt((1 - rho) / (1 + rho))
-        both_miss = 2 * chance - 4 * (owens_t(end, slope) + owens_t(end, 1 / slope))
-        return self._effective_origins((both_miss - chance**2) / (chance * (1 - chance)))
+        both_miss = 2 * p - 4 * (owens_t(interval_end, slope) + owens_t(interval_end, 1 / slope))
+        return self._effective_origins((both_miss - p**2) / (p * (1 - p)))
 
     def _effective_origins(self, correlations: Floats) -> float:
         return float(self.origins**2 / (self.pairs @ correlations))
@@ -79,17 +81,16 @@ def error_persistence(record: TrackRecord, normal_scores: Floats) -> float:
     """
     observed = record.observed[:, 0]
     periods, errors = record.periods[observed], normal_scores[0, observed]
-    if len(periods) <= _FEWEST_PAIRS:
+    if len(periods) <= _MIN_PAIRS:
         return 0.0
     spacing = usual_spacing(record)
     lag = spacing * int(np.ceil(record.steps[0] / spacing))
     later = np.searchsorted(periods, periods + lag).clip(max=len(periods) - 1)
     is_paired = periods[later] == periods + lag
     first, second = errors[is_paired], errors[later[is_paired]]
-    if len(first) < _FEWEST_PAIRS or not (np.ptp(first) and np.ptp(second)):
+    if len(first) < _MIN_PAIRS or not (np.ptp(first) and np.ptp(second)):
         return 0.0
     autocorrelation = np.corrcoef(first, second)[0, 1]
-    autocorrelation += (1 + 3 * autocorrelation) / len(
-        first
-    )  # removes the usual downward bias of an AR(1) estimate
-    return float(autocorrelation.clip(0, _HIGHEST_AUTOCORRELATION) ** (1 / lag))
+    # Remove the usual downward bias of an estimated AR(1) coefficient.
+    autocorrelation += (1 + 3 * autocorrelation) / len(first)
+    return float(autocorrelation.clip(0, _MAX_AUTOCORRELATION) ** (1 / lag))

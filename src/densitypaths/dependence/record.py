@@ -13,9 +13,8 @@ from densitypaths.dependence.matrices import pairwise_correlations
 from densitypaths.dependence.ties import hidden_share, polychoric
 from densitypaths.marginals.base import Marginals, pit_jump
 
-EXTREME_PIT = (
-    1e-5  # a forecast's range ends this near to probabilities 0 and 1, about as far as its draws reach
-)
+# A forecast's range ends this near to the probabilities 0 and 1, which is about as far as its draws reach.
+EXTREME_PIT = 1e-5
 _NEGLIGIBLE_TIES = 0.02  # as a share of the PITs' variance; counts with a mean of 5 hide about this much
 
 

@@ -11,11 +11,11 @@ from densitypaths.arrays import Floats
 from densitypaths.dependence.matrices import normalised
 from densitypaths.dependence.record import TrackRecord
 
-_FEWEST_REVISIONS = 3
-_OUTLIER_NORM = (
-    3  # times the median norm: larger revisions are scaled down, so that one crisis does not dominate
-)
-_MOST_PREDICTABLE = 0.5  # the correlation of a revision with the error that is left after it
+_MIN_REVISIONS = 3
+# Revisions larger than this multiple of their median norm are scaled down, so that one crisis does not dominate.
+_OUTLIER_NORM = 3
+# The largest acceptable correlation between a revision and the error that is left after it.
+_MAX_PREDICTABILITY = 0.5
 
 
 class UninformativeRevisionsError(Exception):
@@ -50,13 +50,13 @@ def from_revisions(record: TrackRecord) -> Floats:
     revisions[:, is_repeated] -= errors_left
     norms = np.linalg.norm(revisions, axis=1)
     usable = (np.diff(record.periods) == spacing) & (norms > 0)  # false for a missing outcome too
-    if usable.sum() < _FEWEST_REVISIONS or not revisions[usable][:, ~is_repeated].any(axis=0).all():
+    if usable.sum() < _MIN_REVISIONS or not revisions[usable][:, ~is_repeated].any(axis=0).all():
         raise UninformativeRevisionsError("too few revisions between consecutive origins")
     scale = np.maximum(norms[usable], _OUTLIER_NORM * np.median(norms[usable]))[:, None]
     revisions, errors_left = revisions[usable] / scale, errors_left[usable] / scale
-    moves = revisions[:, is_repeated]
-    limit = _MOST_PREDICTABLE * np.linalg.norm(moves) * np.linalg.norm(errors_left)
-    if abs(np.vdot(moves, errors_left)) > limit:
+    median_changes = revisions[:, is_repeated]
+    limit = _MAX_PREDICTABILITY * np.linalg.norm(median_changes) * np.linalg.norm(errors_left)
+    if abs(np.vdot(median_changes, errors_left)) > limit:
         raise UninformativeRevisionsError("revisions foretell the later errors")
 
     # An error's covariance is its revision's plus that of the error left, which is at a shorter horizon.

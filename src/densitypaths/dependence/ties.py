@@ -11,7 +11,7 @@ from scipy.sparse import csr_array
 from scipy.special import ndtr
 
 from densitypaths.arrays import Floats, Ints
-from densitypaths.dependence.matrices import FEWEST_PAIRS, zero_where_unknown
+from densitypaths.dependence.matrices import MIN_PAIRS, zero_where_unknown
 
 _CERTAIN = 1 - 1e-9  # a forecast with all its mass on the outcome says nothing about dependence
 _CELL_WIDTH, _CELLS = 1 / 16, 128  # normal scores from -4 to 4 are rounded to cells this wide
@@ -61,7 +61,7 @@ def polychoric(low: Floats, high: Floats) -> Floats:
     weights = np.exp(log_likelihood - log_likelihood.max(axis=1, keepdims=True))
     matrix = np.eye(low.shape[1])
     matrix[first, second] = matrix[second, first] = weights @ _CORRELATIONS / weights.sum(axis=1)
-    return zero_where_unknown(matrix, informative.T.astype(float) @ informative >= FEWEST_PAIRS)
+    return zero_where_unknown(matrix, informative.T.astype(float) @ informative >= MIN_PAIRS)
 
 
 def _spreads(low: Floats, high: Floats) -> Floats:

@@ -34,9 +34,8 @@ class IntervalCount:
     below: int
     inside: int
     above: int
-    expected_share: (
-        float  # of the draws inside the interval, which exceeds 90% if an end of it is a point mass
-    )
+    # The share of the draws inside the interval. It exceeds 90% if an end of the interval is a point mass.
+    expected_share: float
     effective_origins: float
 
     @classmethod
@@ -44,10 +43,12 @@ class IntervalCount:
         """Count the past values against the interval of the draws. A value on an end of the interval is inside."""
         low, high = np.quantile(drawn, [(1 - COVERAGE) / 2, (1 + COVERAGE) / 2], method="hazen")
         below, above = np.count_nonzero(past < low), np.count_nonzero(past > high)
-        miss_chance = max(float(np.mean((drawn < low) | (drawn > high))), 1 / len(drawn))
+        miss_probability = max(float(np.mean((drawn < low) | (drawn > high))), 1 / len(drawn))
         # The ends of the interval come from a limited number of draws, which adds to the variance of the count.
-        effective_origins = 1 / (1 / overlap.effective_origins_for_misses(miss_chance) + 1 / len(drawn))
-        return cls(int(below), len(past) - int(below + above), int(above), 1 - miss_chance, effective_origins)
+        effective_origins = 1 / (1 / overlap.effective_origins_for_misses(miss_probability) + 1 / len(drawn))
+        return cls(
+            int(below), len(past) - int(below + above), int(above), 1 - miss_probability, effective_origins
+        )
 
     @property
     def origins(self) -> int:

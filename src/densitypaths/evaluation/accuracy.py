@@ -29,5 +29,5 @@ def equal_accuracy(difference: Floats, bandwidth: int) -> Floats:
     variance = (centred**2).sum(axis=-1)
     for lag in range(1, bandwidth + 1):
         variance += 2 * (1 - lag / (bandwidth + 1)) * (centred[..., lag:] * centred[..., :-lag]).sum(axis=-1)
-    error = np.sqrt(np.maximum(variance, 1e-300)) / count
-    return 2 * ndtr(-np.abs(mean) / error)
+    standard_error = np.sqrt(np.maximum(variance, 1e-300)) / count
+    return 2 * ndtr(-np.abs(mean) / standard_error)

@@ -13,7 +13,7 @@ from densitypaths.evaluation.calibration_bootstrap import block_weights, resampl
 
 STATISTICS = ("ks", "cvm")
 CENTRINGS = ("ecdf", "r")  # what the bootstrap subtracts from each indicator 1{PIT <= r}
-_ONE_STEP_CRITICAL = np.array([1.34, 0.46])
+_ONE_STEP_CRITICAL = np.array([1.34, 0.46])  # the tabulated 5% critical values of the two statistics
 
 
 def calibration_statistics(pits: Floats) -> Floats:
@@ -44,6 +44,7 @@ def rejects_by_centring(
         rejected = statistics > _ONE_STEP_CRITICAL.reshape(2, *[1] * (pits.ndim - 1))
         return np.stack([rejected] * len(CENTRINGS))
     count = pits.shape[-1]
-    length = int(np.cbrt(count) + 1e-9)
-    weights = block_weights(count, length, resamples, seed)
-    return statistics > np.quantile(resampled_statistics(pits, weights, length), 0.95, axis=-1)
+    block_length = int(np.cbrt(count) + 1e-9)
+    weights = block_weights(count, block_length, resamples, seed)
+    critical_values = np.quantile(resampled_statistics(pits, weights, block_length), 0.95, axis=-1)
+    return statistics > critical_values

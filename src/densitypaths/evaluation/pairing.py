@@ -1,4 +1,4 @@
-"""Pair a caller's outcomes with her forecasts, where numpy's broadcasting alone would pair the wrong ones."""
+"""Pair outcomes with their forecasts, where numpy's broadcasting alone would pair the wrong ones."""
 
 from typing import Any
 

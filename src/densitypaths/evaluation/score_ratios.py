@@ -1,6 +1,6 @@
 """The backtest's test of equal accuracy, which keeps its size on few forecasts that overlap.
 
-Throughout, `span` is the overlap: the number of consecutive forecasts that can share a shock.
+Throughout, `overlap` is the number of consecutive forecasts that can share a shock.
 `python -m benchmarks.size_and_power` measures size and power. The paper's own test is in accuracy.py.
 
 Notes
@@ -12,7 +12,7 @@ variance. It averages the squares of the B cosine coefficients of lowest frequen
 
 and sqrt(n) mean(d) / s is compared with Student's t on B degrees of freedom. The rule for B is our own:
 
-    B = max(1, floor(min(0.4 n^(2/3), n / (3 span), n / (12 L)))),
+    B = max(1, floor(min(0.4 n^(2/3), n / (3 overlap), n / (12 L)))),
 
 where the memory L is the first lag at which the autocorrelation of d_t is not positive. The 3 was chosen by trial on
 the design of the benchmark, where 2 rejected too often. The memory and its 12 were chosen among about 60 variants on
@@ -29,9 +29,9 @@ from densitypaths.arrays import Floats, Ints
 from densitypaths.evaluation.scores import TAIL_SCORES
 
 LEVEL = 0.05
-_SPANS_PER_COSINE = 3
+_OVERLAPS_PER_COSINE = 3
 _MEMORIES_PER_COSINE = 12  # large, because a short sample understates a long memory
-_SPANS_FOR_A_TAIL = 20  # so that two separate outcomes are expected beyond a 10% quantile
+_OVERLAPS_FOR_A_TAIL = 20  # so that two separate outcomes are expected beyond a 10% quantile
 
 
 class RatioTest(NamedTuple):
@@ -43,27 +43,27 @@ class RatioTest(NamedTuple):
     p_value: Floats
 
 
-def fewest_forecasts(score: str, span: int) -> int:
+def fewest_forecasts(score: str, overlap: int) -> int:
     """Return the number of forecasts that the test needs. With fewer, it rejects too often.
 
     A quantile score in the tail needs more, since its differences hardly vary until an outcome falls in that tail.
     """
-    return span * (_SPANS_FOR_A_TAIL if score in TAIL_SCORES else _SPANS_PER_COSINE)
+    return overlap * (_OVERLAPS_FOR_A_TAIL if score in TAIL_SCORES else _OVERLAPS_PER_COSINE)
 
 
-def ratio_test(losses: Floats, benchmark: Floats, span: int) -> RatioTest:
+def ratio_test(losses: Floats, benchmark: Floats, overlap: int) -> RatioTest:
     """Test whether two methods' losses (..., origin) have the same mean.
 
     The ratio's interval is that of the mean difference, divided by the benchmark's mean loss, plus one.
     """
     count = losses.shape[-1]
-    for_memory = count // (_MEMORIES_PER_COSINE * memory(losses - benchmark))
-    return cosine_test(losses, benchmark, np.clip(for_memory, 1, cosines_for_overlap(count, span)))
+    cosines_for_memory = count // (_MEMORIES_PER_COSINE * memory(losses - benchmark))
+    return cosine_test(losses, benchmark, np.clip(cosines_for_memory, 1, cosines_for_overlap(count, overlap)))
 
 
-def cosines_for_overlap(count: int, span: int) -> int:
-    """Return the largest B for `count` forecasts, assuming that those `span` or more apart are unrelated."""
-    return max(1, min(int(0.4 * count ** (2 / 3) + 1e-9), count // (_SPANS_PER_COSINE * span)))
+def cosines_for_overlap(count: int, overlap: int) -> int:
+    """Return the largest B for `count` forecasts, assuming that those `overlap` or more apart are unrelated."""
+    return max(1, min(int(0.4 * count ** (2 / 3) + 1e-9), count // (_OVERLAPS_PER_COSINE * overlap)))
 
 
 def memory(series: Floats) -> Ints:
@@ -79,11 +79,11 @@ def cosine_test(losses: Floats, benchmark: Floats, cosines: Ints | int) -> Ratio
     coefficients = dct(difference, norm="ortho")[..., 1:]  # the first would be the mean
     is_used = np.arange(count - 1) < np.expand_dims(cosines, -1)
     long_run_variance = (coefficients**2 * is_used).sum(axis=-1) / cosines
-    mean, error = difference.mean(axis=-1), np.sqrt(long_run_variance / count)
+    mean, standard_error = difference.mean(axis=-1), np.sqrt(long_run_variance / count)
     with np.errstate(divide="ignore", invalid="ignore"):
-        p_value = np.where(mean == 0, 1.0, 2 * stdtr(cosines, -np.abs(mean) / error))
+        p_value = np.where(mean == 0, 1.0, 2 * stdtr(cosines, -np.abs(mean) / standard_error))
     scale = benchmark.mean(axis=-1)
     scale = np.where(scale > 0, scale, np.nan)
     ratio = losses.mean(axis=-1) / scale
-    margin = stdtrit(cosines, 1 - LEVEL / 2) * error / scale
+    margin = stdtrit(cosines, 1 - LEVEL / 2) * standard_error / scale
     return RatioTest(ratio, np.maximum(ratio - margin, 0), ratio + margin, p_value)

@@ -60,8 +60,8 @@ def quantile_score(outcome: ArrayLike, quantile: ArrayLike, level: ArrayLike) ->
         instead = f" For {wrong[0]:g}%, give {wrong[0] / 100:g}." if 1 < wrong[0] < 100 else ""
         raise InputError(f"A quantile's level must lie between 0 and 1, not {wrong[0]:g}.{instead}")
     outcomes, quantiles = paired_with_quantiles(outcome, quantile, levels.shape)
-    miss = outcomes - quantiles
-    return miss * (levels - (miss < 0))
+    error = outcomes - quantiles
+    return error * (levels - (error < 0))
 
 
 def crps(outcome: ArrayLike, draws: ArrayLike) -> Floats:
@@ -100,11 +100,11 @@ def crps(outcome: ArrayLike, draws: ArrayLike) -> Floats:
     array([0.5, 3.5])
     """
     outcomes, samples = paired_with_draws(outcome, draws)
-    miss = np.sort(samples, axis=-1) - outcomes[..., None]
-    count = miss.shape[-1]
+    error = np.sort(samples, axis=-1) - outcomes[..., None]
+    count = error.shape[-1]
     # The i-th smallest draw exceeds i others and falls short of count - 1 - i.
-    half_spread = miss @ ((2 * np.arange(count) + 1 - count) / count**2)
-    return np.abs(miss, out=miss).mean(axis=-1) - half_spread
+    half_spread = error @ ((2 * np.arange(count) + 1 - count) / count**2)
+    return np.abs(error, out=error).mean(axis=-1) - half_spread
 
 
 def grid_scores(outcome: Floats, quantiles: Floats) -> Floats:
@@ -112,24 +112,24 @@ def grid_scores(outcome: Floats, quantiles: Floats) -> Floats:
 
     Notes
     -----
-    The quantile score at level tau is QS(tau) = tau * miss - min(miss, 0), where miss is the outcome minus the
+    The quantile score at level tau is QS(tau) = tau * error - min(error, 0), where error is the outcome minus the
     quantile. The CRPS is twice the integral of QS over tau, and the quantile-weighted CRPS of Gneiting and Ranjan
     (2011) weights that integral by (2 tau - 1)^2. Both integrals are taken as sums over tau = 0.01, ..., 0.99.
     """
-    miss = np.subtract(outcome[..., None], quantiles, order="C")
-    rows = miss.reshape(-1, len(LEVELS))
-    found = rows @ _WEIGHTS_TIMES_LEVEL
-    found -= np.minimum(rows, 0, out=rows) @ _WEIGHT_MATRIX
-    return found.T.reshape(len(SCORES), *miss.shape[:-1])
+    error = np.subtract(outcome[..., None], quantiles, order="C")
+    rows = error.reshape(-1, len(LEVELS))
+    scores = rows @ _WEIGHTS_TIMES_LEVEL
+    scores -= np.minimum(rows, 0, out=rows) @ _WEIGHT_MATRIX
+    return scores.T.reshape(len(SCORES), *error.shape[:-1])
 
 
 def forecast_scores(outcome: Floats, forecast: Marginals) -> Floats:
     """Return the `grid_scores` of a forecast. For a Normal forecast, a table replaces the 99 quantiles."""
     if not isinstance(forecast, Normal):
         return grid_scores(outcome, forecast.quantiles(LEVELS))
-    miss = outcome - forecast.mean
-    piece = np.searchsorted(_NORMAL_QUANTILES, miss / forecast.sd, "right")
-    return _SLOPES.take(piece, axis=1) * miss + _INTERCEPTS.take(piece, axis=1) * forecast.sd
+    error = outcome - forecast.mean
+    piece = np.searchsorted(_NORMAL_QUANTILES, error / forecast.sd, "right")
+    return _SLOPES.take(piece, axis=1) * error + _INTERCEPTS.take(piece, axis=1) * forecast.sd
 
 
 def _normal_pieces() -> tuple[Floats, Floats]:

@@ -8,8 +8,8 @@ The normal scores of calibrated forecasts have a mean of 0 and a root mean squar
 the Kolmogorov-Smirnov and Cramer-von Mises tests are reported beside it.
 
 The way of finding critical values is our own. Each statistic is compared with its values on simulated correct
-forecasts. Their errors are sums of `span` Normal shocks, all but one of which are shared with the next origin. That is
-about the strongest dependence that an overlap of `span` forecasts can cause.
+forecasts. Their errors are sums of `overlap` Normal shocks, all but one of which are shared with the next origin.
+That is about the strongest dependence that forecasts with this overlap can have.
 """
 
 from functools import lru_cache
@@ -22,8 +22,8 @@ from densitypaths.arrays import Floats
 from densitypaths.evaluation.calibration import calibration_statistics
 
 _SIMULATIONS, _BATCH_SIZE = 4000, 250
-# The null distributions have converged by this many spans, so longer histories share one simulation.
-_MOST_SPANS = 50
+# The null distributions have converged once a history is this many overlaps long, so longer ones share a simulation.
+_MAX_OVERLAPS = 50
 _FAR_TAIL = 1 / 4000  # a PIT nearer to 0 or 1 counts as this, so that one outcome cannot decide a test
 
 
@@ -43,10 +43,10 @@ class PitTests(NamedTuple):
         return np.minimum(self.bias_p_value, self.spread_p_value)
 
 
-def pit_tests(pits: Floats, span: int) -> PitTests:
-    """Test that PITs (..., origin) are uniform."""
+def pit_tests(pits: Floats, overlap: int) -> PitTests:
+    """Test that PITs (..., origin) are uniform, if `overlap` consecutive forecasts can share a shock."""
     count = pits.shape[-1]
-    simulated = _null_distributions(min(count, _MOST_SPANS * span), span)
+    simulated = _null_distributions(min(count, _MAX_OVERLAPS * overlap), overlap)
     ks_p, cvm_p, bias_p, large_spread_p = (
         (1 + _SIMULATIONS - np.searchsorted(null_values, statistic)) / (1 + _SIMULATIONS)
         for null_values, statistic in zip(simulated, _statistics(pits), strict=True)
@@ -85,11 +85,11 @@ def _statistics(pits: Floats) -> Floats:
 
 
 @lru_cache(maxsize=256)
-def _null_distributions(count: int, span: int) -> Floats:
+def _null_distributions(count: int, overlap: int) -> Floats:
     """Simulate the sorted statistics (statistic, simulation) of correct forecasts, with a fixed seed."""
     rng, parts = np.random.default_rng(0), []
     for _ in range(_SIMULATIONS // _BATCH_SIZE):
-        running = rng.standard_normal((_BATCH_SIZE, count + span)).cumsum(axis=1)
-        errors = (running[:, span:] - running[:, :-span]) / np.sqrt(span)
+        running = rng.standard_normal((_BATCH_SIZE, count + overlap)).cumsum(axis=1)
+        errors = (running[:, overlap:] - running[:, :-overlap]) / np.sqrt(overlap)
         parts.append(_statistics(ndtr(errors)))
     return np.sort(np.hstack(parts), axis=1)

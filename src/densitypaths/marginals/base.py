@@ -13,7 +13,7 @@ from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError
 
 _SMALLEST_MASS = 1e-9  # a smaller point mass is a rounding error
-_MOST_SHOWN = 12  # the repr lists the parameters of at most this many distributions
+_MAX_SHOWN = 12  # the repr lists the parameters of at most this many distributions
 
 
 class Marginals(ABC):
@@ -173,7 +173,7 @@ class Marginals(ABC):
 
     def _describe(self) -> str:
         """Return the text inside the repr's brackets: the parameters if they are few, and otherwise the shape."""
-        if np.prod(self.shape) > _MOST_SHOWN or any(name.startswith("_") for name in self._batched):
+        if np.prod(self.shape) > _MAX_SHOWN or any(name.startswith("_") for name in self._batched):
             return f"shape={self.shape}"
         return ", ".join(f"{name}={_format(getattr(self, name))}" for name in self._batched)
 
@@ -183,9 +183,8 @@ class Marginals(ABC):
         part.shape = np.shape(np.broadcast_to(False, self.shape)[index])
         for name in self._batched:
             values = getattr(self, name)
-            own_axes = (slice(None),) * (
-                values.ndim - len(self.shape)
-            )  # an axis of draws or knots stays whole
+            # A further axis, such as that of the draws or knots, stays whole.
+            own_axes = (slice(None),) * (values.ndim - len(self.shape))
             setattr(part, name, np.array(values[(*along_shape, *own_axes)], order="C"))
         return part
 
@@ -239,9 +238,9 @@ def normal_jump(marginals: Marginals, values: ArrayLike) -> tuple[Floats, Floats
     same_rank = marginals.ppf(high)  # this is the value itself, unless the cdf is flat there
     is_between_masses = (mass == 0) & (probability_of(marginals, same_rank) > _SMALLEST_MASS)
     is_between_masses &= ~np.isclose(same_rank, np.asarray(values, dtype=float))
-    low_score = np.where(low < 0.5, ndtri(low), -ndtri(above + mass))
-    high_score = np.where(high < 0.5, ndtri(high), -ndtri(above))
-    return np.where(is_between_masses, np.nan, low_score), np.where(is_between_masses, np.nan, high_score)
+    normal_low = np.where(low < 0.5, ndtri(low), -ndtri(above + mass))
+    normal_high = np.where(high < 0.5, ndtri(high), -ndtri(above))
+    return np.where(is_between_masses, np.nan, normal_low), np.where(is_between_masses, np.nan, normal_high)
 
 
 def parameters(**named: ArrayLike) -> list[Floats]:
@@ -276,6 +275,7 @@ def _in_order_of(value: Any, labelled: list[Any]) -> Any:
 
 
 def require_positive(**named: Floats) -> None:
+    """Raise InputError if any of these parameters has a value that is zero or negative."""
     for name, array in named.items():
         if (array <= 0).any():
             raise InputError(f"The parameter '{name}' must be positive, but is {array.min():g}.")

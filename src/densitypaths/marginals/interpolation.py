@@ -5,13 +5,13 @@ import numpy as np
 from densitypaths.arrays import Floats, Ints
 
 _MANY_POINTS = 2048  # with at least this many, a lookup table is quicker than a binary search
-_MOST_BINS = 2**15
+_MAX_BINS = 2**15
 
 
 def interpolate_rows(points: Floats, rows: Ints, levels: Floats, knots: Floats) -> Floats:
     """Return ``np.interp(points[rows[m]], levels, knots[m])`` for each m. The levels must increase from 0 to 1."""
     widths = np.diff(levels)
-    if points.shape[1] < _MANY_POINTS or widths.min() < 2 / _MOST_BINS:
+    if points.shape[1] < _MANY_POINTS or widths.min() < 2 / _MAX_BINS:
         inside = points.clip(0, 1)
         cell = (np.searchsorted(levels, inside, "right") - 1).clip(0, len(widths) - 1)
         share = (inside - levels[cell]) / widths[cell]

@@ -7,7 +7,7 @@ from scipy.special import ndtr, ndtri
 from densitypaths.arrays import Floats
 from densitypaths.marginals.quantile_grid import QuantileGrid
 
-_FAR = 40.0  # beyond this normal score, the probability rounds to 0 or 1
+_MAX_NORMAL_SCORE = 40.0  # beyond this normal score, the probability rounds to 0 or 1
 
 
 class ScoreGrid(QuantileGrid):
@@ -21,7 +21,7 @@ class ScoreGrid(QuantileGrid):
         super().__init__(_to_unit_interval(ndtri(np.asarray(levels, dtype=float))), quantiles)
 
     def _probability(self, level: Floats) -> Floats:
-        return ndtr(_FAR * (2 * level - 1))
+        return ndtr(_MAX_NORMAL_SCORE * (2 * level - 1))
 
     def _above(self, x: Floats) -> Floats:
         return self._probability(1 - self._level_at(x, np.less_equal))
@@ -33,5 +33,5 @@ class ScoreGrid(QuantileGrid):
         return super()._ppf(_to_unit_interval(scores))
 
 
-def _to_unit_interval(scores: Floats) -> Floats:
-    return (scores / _FAR + 1) / 2
+def _to_unit_interval(normal_scores: Floats) -> Floats:
+    return (normal_scores / _MAX_NORMAL_SCORE + 1) / 2

@@ -16,11 +16,13 @@ def density(x: float, slant: float, dof: float) -> float:
 
 
 def cdf(x: float, slant: float, dof: float) -> float:
+    """Return the cdf of the standard skew-t, by integrating its density from zero."""
     at_zero = 0.5 - np.arctan(slant) / np.pi
     return at_zero + integrate.quad(density, 0, x, args=(slant, dof))[0]
 
 
 def quantile(level: float, slant: float, dof: float) -> float:
+    """Return a quantile of the standard skew-t, by finding the root of its cdf minus the level."""
     # It lies between the quantiles of the two half-t distributions, which infinite slants give.
     bracket = stdtrit(dof, level / 2) - 1, stdtrit(dof, (1 + level) / 2) + 1
     return optimize.brentq(lambda x: cdf(x, slant, dof) - level, *bracket, xtol=1e-9)

@@ -69,7 +69,7 @@ Positive = Annotated[float, Field(gt=0)]
 Stable = Annotated[float, Field(gt=-1, lt=1)]  # an autoregressive coefficient of a stationary process
 Probability = Annotated[float, Field(ge=0.001, le=0.999)]
 Levels = Annotated[Distinct[Probability], Field(min_length=4)]
-ErrorLaw = Literal["normal", "skew_normal", "skew_t"]
+ErrorDistribution = Literal["normal", "skew_normal", "skew_t"]
 Name = Annotated[str, Field(pattern=r"^[a-z0-9_]+$")]
 Year = Annotated[int, Field(ge=1900)]
 Month = Annotated[str, Field(pattern=r"^\d{4}-(0[1-9]|1[0-2])$")]

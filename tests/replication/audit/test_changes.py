@@ -35,19 +35,19 @@ def departures(**sections):
 )
 def test_what_leaves_the_baseline_alone_is_no_departure(sections):
     for table in ("monte_carlo/summary", "bivariate/summary", "growth_at_risk/summary"):
-        assert departures(**sections).behind(table).basis == "reference"
+        assert departures(**sections).affecting(table).basis == "reference"
 
 
 def test_a_change_reaches_the_tables_and_variants_that_it_can_move():
     found = departures(
         monte_carlo={"iterations": 5}, bivariate={"variants": [{"name": "baseline", "t_r": 24}]}
     )
-    assert found.behind("direct_annual/summary").names == ["monte_carlo.iterations"]
-    assert found.behind("bivariate/summary").names == ["bivariate.variants.baseline"]
-    assert found.behind("bivariate/summary", {"short"}).names == ["bivariate.variants.short"]
-    assert found.behind("direct_annual/msfe").basis == "reference"
-    assert departures(seed=2).behind("direct_annual/msfe").basis == "other settings"
-    assert departures(seed=2).behind("ar_example/summary").basis == "reference"
+    assert found.affecting("direct_annual/summary").names == ["monte_carlo.iterations"]
+    assert found.affecting("bivariate/summary").names == ["bivariate.variants.baseline"]
+    assert found.affecting("bivariate/summary", {"short"}).names == ["bivariate.variants.short"]
+    assert found.affecting("direct_annual/msfe").basis == "reference"
+    assert departures(seed=2).affecting("direct_annual/msfe").basis == "other settings"
+    assert departures(seed=2).affecting("ar_example/summary").basis == "reference"
 
 
 @pytest.mark.parametrize(
@@ -82,5 +82,5 @@ def test_the_extensions_designs_stand_apart_like_variants():
     reference = {"extensions": {"designs": [paper, seasonal]}}
     config = {"extensions": {"designs": [paper, seasonal | {"iterations": 6}, {"name": "new"}]}}
     found = Departures(changed_settings(config, reference, ["extensions"]))
-    assert found.behind("extensions/auto", {"paper"}).names == []
-    assert found.behind("extensions/auto", {"seasonal"}).names == ["extensions.designs.seasonal"]
+    assert found.affecting("extensions/auto", {"paper"}).names == []
+    assert found.affecting("extensions/auto", {"seasonal"}).names == ["extensions.designs.seasonal"]

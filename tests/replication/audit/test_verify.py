@@ -10,7 +10,11 @@ from densitypaths.replication.audit.digests import DIGEST_SUFFIX
 from densitypaths.replication.audit.manifest import MANIFEST, reference_faults, write_manifest
 from densitypaths.replication.audit.reference import replace_reference
 from densitypaths.replication.audit.tally import read_rows, tally_table
-from densitypaths.replication.audit.verify import account, certificate, distances
+from densitypaths.replication.audit.verify import (
+    distances_from_reference,
+    format_verification,
+    verification_table,
+)
 from densitypaths.replication.summaries import mean_table
 
 NAME = "growth_at_risk/summary"
@@ -59,7 +63,7 @@ def reference(tmp_path):
 def certified(results, reference, departures=SAME_RUN, claims=CLAIMS):
     write_manifest(reference)
     tables = [path.relative_to(results).as_posix() for path in sorted(results.rglob("*.csv"))]
-    return certificate(tables, results, reference, claims, departures)
+    return verification_table(tables, results, reference, claims, departures)
 
 
 def statuses(found):
@@ -120,10 +124,13 @@ def test_a_variant_left_out_is_not_verified_and_hides_no_fault_in_the_rest(refer
 def test_other_data_give_a_distance_and_never_a_pass(reference, ratio, gap):
     other = Departures(datasets=["growth"])
     results = write(reference.with_name("results"), OLD.replace({0.9: ratio}), other)
-    found, gaps = certified(results, reference, other), distances(results, reference, CLAIMS, other)
+    found, gaps = (
+        certified(results, reference, other),
+        distances_from_reference(results, reference, CLAIMS, other),
+    )
     assert set(statuses(found).values()) == {("not comparable", "other growth data")}
     assert gaps.iloc[0, :4].tolist() == ["tail", str(ratio), "0.9", gap]
-    assert "0 same, 0 differs, 3 not comparable" in account(found, gaps)
+    assert "0 same, 0 differs, 3 not comparable" in format_verification(found, gaps)
 
 
 def test_every_table_of_the_reference_is_matched_by_keys_and_not_by_results(repository):
@@ -287,7 +294,7 @@ def test_a_damaged_reference_verifies_no_run(reference, tmp_path, damage, name, 
     results = write(tmp_path / "results", OLD)
     assert set(certified(results, reference)["status"]) == {"same"}
     damage(reference / name)
-    found = certificate([f"{NAME}.csv"], results, reference, CLAIMS, SAME_RUN).set_index("table")
+    found = verification_table([f"{NAME}.csv"], results, reference, CLAIMS, SAME_RUN).set_index("table")
     status, reason = found.loc[f"reference/{name}", ["status", "reason"]]
     assert status == "differs" and fault in reason
 

@@ -19,7 +19,7 @@ from densitypaths.display.style import use_style
 from densitypaths.errors import InputError
 from densitypaths.replication.ar_example import figures as ar_example
 from densitypaths.replication.at_risk import figures as at_risk
-from densitypaths.replication.audit.descriptions import described
+from densitypaths.replication.audit.descriptions import describe_variant
 from densitypaths.replication.bivariate import figures as bivariate
 from densitypaths.replication.drawing import variants
 from densitypaths.replication.drawing.saving import save_figure, smaller_copy
@@ -328,7 +328,8 @@ def assert_variants(ax, rows, column, papers_value):
     """Each variant's marker and interval stand beside its label, and the dashed line is at the paper's value."""
     labels = [label.get_text() for label in ax.figure.axes[0].get_yticklabels()]
     names = [
-        next(name for name in VARIANTS if described(name).label == text.split("\n")[0]) for text in labels
+        next(name for name in VARIANTS if describe_variant(name).label == text.split("\n")[0])
+        for text in labels
     ]
     markers = {y: x for line in ax.lines if line.get_marker() == "o" for x, y in line.get_xydata()}
     read = [

@@ -127,7 +127,7 @@ def plain_correlations():
     def by_target_date(values):
         return [[values[t - h, h] if t >= h else np.nan for h in range(4)] for t in range(len(values))]
 
-    readings = {
+    interpretations = {
         "baseline": pits,
         "average": average_pits,
         "average_densities_at_quarterly_outcomes": average.cdf(growth),
@@ -140,7 +140,7 @@ def plain_correlations():
         "average_kendall": average_pits,
     }
     rows = []
-    for reading, values in readings.items():
+    for reading, values in interpretations.items():
         measure = stats.kendalltau if reading.endswith("kendall") else stats.spearmanr
         for year in range(2006, 2009):
             known = pd.DataFrame(values, ORIGINS)[: f"{year - 2}Q4"].dropna().to_numpy()
@@ -149,9 +149,9 @@ def plain_correlations():
     return rows
 
 
-def test_readings_of_the_correlation_match_scipy():
-    readings = adjacent_correlations(observations(DATA), GrowthDesign(**DESIGN), 2006)
-    assert_table(readings, plain_correlations(), ["reading", "year"])
+def test_interpretations_of_the_correlation_match_scipy():
+    interpretations = adjacent_correlations(observations(DATA), GrowthDesign(**DESIGN), 2006)
+    assert_table(interpretations, plain_correlations(), ["reading", "year"])
 
 
 def test_data_that_begin_late_are_used_from_their_start():

@@ -121,7 +121,7 @@ def plain_quantiles(variant, origin):
 
 @pytest.mark.parametrize("variant", VARIANTS)
 @pytest.mark.parametrize("first", [13, 58])  # ENDED leaves after the first, and LATE enters by the second
-def test_quantiles_match_equation_20_under_each_reading(variant, first):
+def test_quantiles_match_equation_20_under_each_variant(variant, first):
     found = regressions(slice(first, first + 2), **VARIANTS[variant])["quantiles"]
     expected = [plain_quantiles(variant, origin) for origin in ORIGINS[first : first + 2]]
     np.testing.assert_allclose(found, expected, atol=1e-7)

@@ -26,7 +26,7 @@ with job(snakemake):
     seeds = pd.read_csv(seeds_file) if seeds_file.exists() else None
 
     departures = Departures.of_run(params.changed, inputs.provenance, reference)
-    made = claims_tables(claims, tables, departures, reference_rows, seeds)
-    caveats = made.pop("caveats").groupby("id", sort=False)["caveat"].agg(list).to_dict()
+    outputs = claims_tables(claims, tables, departures, reference_rows, seeds)
+    caveats = outputs.pop("caveats").groupby("id", sort=False)["caveat"].agg(list).to_dict()
     Path(snakemake.output.caveats).write_text(json.dumps(caveats, indent=1), encoding="utf-8")
-    save_tables(made, snakemake.output)
+    save_tables(outputs, snakemake.output)

@@ -24,8 +24,7 @@ with job(snakemake):
     )
     page.write_text(render(page.parent, contents, departures), encoding="utf-8")
 
-    notes = settings_notes(claims, departures) + data_notes(
-        pd.read_csv(inputs.provenance), departures.datasets
-    )
+    provenance = pd.read_csv(inputs.provenance)
+    notes = settings_notes(claims, departures) + data_notes(provenance, departures.datasets)
     summary = closing_lines(read_rows(Path(inputs.verdicts)), pd.read_csv(inputs.verification), notes, page)
     Path(snakemake.output.summary).write_text(summary, encoding="utf-8")

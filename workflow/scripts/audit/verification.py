@@ -2,7 +2,7 @@ from pathlib import Path
 
 from densitypaths.replication.audit.changes import Departures
 from densitypaths.replication.audit.claims import read_claims
-from densitypaths.replication.audit.verify import certificate
+from densitypaths.replication.audit.verify import verification_table
 from densitypaths.replication.running.files import save_tables
 from densitypaths.replication.running.frame import job, project_folder
 
@@ -11,5 +11,6 @@ with job(snakemake):
     results = Path(snakemake.output.certificate).parent
     departures = Departures.of_run(snakemake.params.changed, inputs.provenance, reference)
     tables = [Path(path).relative_to(results).as_posix() for path in inputs.tables]
-    found = certificate(tables, results, reference, read_claims(inputs.claims), departures, snakemake.threads)
-    save_tables({"certificate": found}, snakemake.output)
+    claims = read_claims(inputs.claims)
+    verification = verification_table(tables, results, reference, claims, departures, snakemake.threads)
+    save_tables({"certificate": verification}, snakemake.output)

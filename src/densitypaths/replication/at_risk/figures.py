@@ -5,10 +5,10 @@ import math
 import pandas as pd
 from matplotlib.figure import Figure
 
-from densitypaths.display.style import BLUE, PAGE_WIDTH, SCORE_NAMES, VERMILION, legend_above, letter, panels
+from densitypaths.display.style import BLUE, PAGE_WIDTH, VERMILION, legend_above, letter, panels
 from densitypaths.errors import InputError
+from densitypaths.replication.drawing.labels import AT_RISK_SCORE_NAMES
 
-_SCORE_NAMES = SCORE_NAMES | {"qs90": "QS(90%)"}
 _LINE_STYLES = {"copula": (BLUE, "-"), "benchmark": (VERMILION, "--")}
 _ONE_PANEL_WIDTH = 4.4  # inches
 _LOWEST_DRAWN = 0.001  # of a density's peak: the far tails would squeeze the rest of the curve
@@ -44,7 +44,9 @@ def _describe_winners(forecasts: pd.DataFrame) -> str:
     lines = []
     for method, rival in (("copula", "benchmark"), ("benchmark", "copula")):
         won = [
-            name for score, name in _SCORE_NAMES.items() if losses.at[method, score] < losses.at[rival, score]
+            name
+            for score, name in AT_RISK_SCORE_NAMES.items()
+            if losses.at[method, score] < losses.at[rival, score]
         ]
         lines.append(f"{method.capitalize()} better: {', '.join(won) or 'on no score'}")
     return "\n".join(lines)

@@ -14,7 +14,7 @@ from densitypaths.evaluation.scores import SCORES
 from densitypaths.replication.running.iterations import generator
 from densitypaths.replication.summaries import block_counts
 
-_FEWEST_YEARS_TO_TEST = 10  # with fewer, neither the Normal approximation nor the block bootstrap is reliable
+_MIN_YEARS_TO_TEST = 10  # with fewer, neither the Normal approximation nor the block bootstrap is reliable
 
 
 def losses_by_method(forecasts: pd.DataFrame) -> tuple[Floats, Floats]:
@@ -33,7 +33,7 @@ def summary_table(forecasts: pd.DataFrame, resamples: int, seed: int) -> pd.Data
     ratios = pd.DataFrame(
         {"score": SCORES, "ratio": copula.sum(axis=1) / benchmark.sum(axis=1), "years": years}
     )
-    if years < _FEWEST_YEARS_TO_TEST:
+    if years < _MIN_YEARS_TO_TEST:
         return ratios.assign(p_value=np.nan, low=np.nan, high=np.nan)
     counts = block_counts(years, resamples, generator(seed, "years"))  # (resample, year)
     resampled_ratios = (counts @ copula.T) / (counts @ benchmark.T)

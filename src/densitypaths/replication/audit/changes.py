@@ -86,7 +86,7 @@ class Departures:
         """
         return cls(settings, other_datasets(Path(provenance), reference / "run.json"))
 
-    def behind(self, table: str, entries: Collection[str] = (BASELINE,)) -> "Departures":
+    def affecting(self, table: str, entries: Collection[str] = (BASELINE,)) -> "Departures":
         """Return the departures that can change a table's rows for the variants or designs in `entries`."""
         made_from = lineage(table)
         sections = ("seed", *made_from.sections) if made_from.seeded else made_from.sections
@@ -114,7 +114,7 @@ class Departures:
         return [*self.settings, *(f"{name} data" for name in self.datasets)]
 
     @property
-    def in_short(self) -> list[str]:
+    def section_names(self) -> list[str]:
         """Each section of settings and each dataset, such as "monte_carlo settings" and "growth data"."""
         sections = dict.fromkeys(key.partition(".")[0] for key in self.settings)
         return [*(f"{name} settings" for name in sections), *(f"{name} data" for name in self.datasets)]

@@ -48,11 +48,12 @@ def claims_tables(
 
 
 def _judge_variants(claims: Sequence[Claim], tables: Tables, departures: Departures) -> pd.DataFrame:
+    """Return claims_by_variant.csv, with a row for each claim and each variant that applies to it."""
     rows = [
         {
             "id": claim.id,
             "variant": variant,
-            "basis": departures.behind(claim.table, {variant}).basis,
+            "basis": departures.affecting(claim.table, {variant}).basis,
             **judge(claim, tables_of_variant)._asdict(),
         }
         for claim in claims
@@ -63,12 +64,13 @@ def _judge_variants(claims: Sequence[Claim], tables: Tables, departures: Departu
 
 
 def _baseline_row(claim: Claim, tables: Tables, departures: Departures, variants: pd.DataFrame) -> Row:
+    """Return a claim's row of claims.csv, without its caveats and the reference run's result."""
     judgement = judge(claim, tables)
     ours = measure(claim, tables).known
     interval_ends = np.concatenate([ours.low, ours.high])
     interval_low, interval_high = extremes(interval_ends)
     paper_min, paper_max = claim.ends if claim.paper else (None, None)
-    relevant = departures.behind(claim.table, claim.variants)
+    relevant = departures.affecting(claim.table, claim.variants)
     reproduces = variants["verdict"] == REPRODUCED
     breaking = variants["variant"][~reproduces] if judgement.verdict == REPRODUCED else []
     return Row(

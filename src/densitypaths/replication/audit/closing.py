@@ -9,7 +9,7 @@ import pandas as pd
 from densitypaths.errors import listed
 from densitypaths.replication.audit.changes import Departures
 from densitypaths.replication.audit.claims import Claim
-from densitypaths.replication.audit.lineage import DATA_NAMES, TARGETS_APART
+from densitypaths.replication.audit.lineage import DATA_NAMES, OPTIONAL_TARGETS
 from densitypaths.replication.audit.tally import Row, tally
 from densitypaths.replication.data.provenance import advice, substitutes
 
@@ -33,7 +33,7 @@ def closing_lines(rows: Sequence[Row], verification: pd.DataFrame, notes: Sequen
 def verification_notes(verification: pd.DataFrame) -> list[str]:
     """Say how many tables equal the reference's, and then name the others by their status."""
     folders = verification["table"].str.partition("/")[0]
-    not_run = folders.isin(TARGETS_APART) & (verification["status"] == "not comparable")
+    not_run = folders.isin(OPTIONAL_TARGETS) & (verification["status"] == "not comparable")
     damaged = folders == "reference"  # these rows are files of the reference that fail its manifest
     tables = verification[~not_run & ~damaged]
 
@@ -54,7 +54,7 @@ def verification_notes(verification: pd.DataFrame) -> list[str]:
 
 def settings_notes(claims: Iterable[Claim], departures: Departures) -> list[str]:
     """Name the settings behind any claim that are not the paper's. The list is empty if there are none."""
-    keys = [key for claim in claims for key in departures.behind(claim.table, claim.variants).settings]
+    keys = [key for claim in claims for key in departures.affecting(claim.table, claim.variants).settings]
     if not keys:
         return []
     if set(keys) == {"seed"}:

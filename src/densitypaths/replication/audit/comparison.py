@@ -75,9 +75,8 @@ def compare(
     if len(further := ours.drop(index=new.index)):
         leading = "variant" if "variant" in keys else keys[0]
         names = [name for name in further[leading].unique() if name not in set(theirs[leading])]
-        additions.append(
-            f"{len(further)} row{'s' * (len(further) > 1)}" + (f" ({', '.join(names)})" if names else "")
-        )
+        count = "1 row" if len(further) == 1 else f"{len(further)} rows"
+        additions.append(f"{count} ({', '.join(names)})" if names else count)
     if columns := [column for column in ours if column not in theirs]:
         additions.append(f"columns {', '.join(columns)}")
     return Comparison(faults, additions, float(largest))

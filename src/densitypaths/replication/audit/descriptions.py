@@ -87,10 +87,10 @@ _DESCRIPTIONS = {
 }
 
 
-def described(variant: str) -> Description:
+def describe_variant(variant: str) -> Description:
     """Return a variant's description. One that a user added is labelled with its own name."""
     return _DESCRIPTIONS.get(variant, Description(variant, "A variant of this run's configuration."))
 
 
 def is_diagnostic(variant: str) -> bool:
-    return DIAGNOSTIC in described(variant).tags
+    return DIAGNOSTIC in describe_variant(variant).tags

@@ -10,7 +10,7 @@ from densitypaths.replication.audit.claims import DIRECTION, VALUE, Claim
 from densitypaths.replication.audit.tally import NOT_REPRODUCED, NOT_RUN, REPRODUCED, Row, by_kind
 
 # Each word, with the least share of reproduced claims for which it is used.
-_WORDS = {"yes": 1.0, "mostly": 0.75, "in part": 0.25, "mostly not": 0.0}
+_SUMMARY_WORDS = {"yes": 1.0, "mostly": 0.75, "in part": 0.25, "mostly not": 0.0}
 
 
 class Share(NamedTuple):
@@ -21,7 +21,8 @@ class Share(NamedTuple):
 
     @property
     def word(self) -> str:
-        return next(word for word, least in _WORDS.items() if self.held >= least * self.total)
+        """The answer in words, from "yes" to "mostly not"."""
+        return next(word for word, least in _SUMMARY_WORDS.items() if self.held >= least * self.total)
 
 
 class Finding(NamedTuple):

@@ -25,9 +25,8 @@ class Gap(NamedTuple):
     row: Row
     variants_tried: int
     closed_by: list[VariantResult]
-    nearest: (
-        VariantResult | None
-    )  # for an open gap, the variant nearest to the paper if it beats the baseline
+    # If no variant closes the gap, this is the one nearest to the paper, provided that it is nearer than the baseline.
+    nearest: VariantResult | None
 
 
 class VariantEffect(NamedTuple):
@@ -51,6 +50,7 @@ def ranked_gaps(
 
 
 def variant_effects(rows: Sequence[Row], by_variant: pd.DataFrame) -> list[VariantEffect]:
+    """Return, for each variant that ran, the claims that it gains and loses relative to the baseline."""
     effects = []
     for variant, judged in by_variant[by_variant["verdict"] != NOT_RUN].groupby("variant", sort=False):
         verdicts = dict(zip(judged["id"], judged["verdict"], strict=True))
@@ -61,6 +61,7 @@ def variant_effects(rows: Sequence[Row], by_variant: pd.DataFrame) -> list[Varia
 
 
 def _gap(claim: Claim, row: Row, by_variant: pd.DataFrame) -> Gap:
+    """Find the variants that reproduce one claim or, if none does, the variant that comes nearest."""
     tried = [
         result
         for result in by_variant[by_variant["id"] == row.id].to_dict("records")

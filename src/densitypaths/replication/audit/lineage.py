@@ -34,7 +34,7 @@ PAPER_SECTIONS = {
 DATA_NAMES = {"fred_md": "FRED-MD data", "inflation": "Inflation data", "growth": "Growth data"}
 DATASETS = tuple(DATA_NAMES)
 # The targets that the default run leaves out. Each writes to the folder of results with its name.
-TARGETS_APART = ("extensions", "seeds", "since_the_paper")
+OPTIONAL_TARGETS = ("extensions", "seeds", "since_the_paper")
 
 _SIMULATED = ("process", "skewed_model")
 _STUDIES = ("ar_example", "monte_carlo", "robustness", "determinant", "msfe")

@@ -14,6 +14,7 @@ def reference_files(reference: Path) -> list[Path]:
 
 
 def write_manifest(reference: Path) -> None:
+    """Write the checksum of each of the reference run's files to its manifest."""
     lines = [f"{found}  {name}\n" for name, found in _checksums(reference).items()]
     (reference / MANIFEST).write_text("".join(lines), encoding="utf-8", newline="\n")
 

@@ -39,6 +39,7 @@ class Measured(NamedTuple):
 
 
 def measure(claim: Claim, tables: Tables) -> Measured:
+    """Compute our numbers for a claim, with their Monte Carlo errors and intervals."""
     rows = _select(claim, tables[claim.table], claim.where)
     values, errors = _values_and_errors(claim, rows)
     subtracted = np.zeros_like(values)
@@ -65,6 +66,7 @@ def format_range(values: Floats) -> str:
 
 
 def _select(claim: Claim, table: pd.DataFrame, query: str) -> pd.DataFrame:
+    """Return the rows that the query selects. They must belong to the variants that the claim declares."""
     rows = table.query(query, engine="python")
     # The basis of a verdict, and the runs under other seeds, rely on the key `variant`.
     if undeclared := sorted(set(rows.get("variant", ())) - claim.variants):
@@ -76,6 +78,7 @@ def _select(claim: Claim, table: pd.DataFrame, query: str) -> pd.DataFrame:
 
 
 def _values_and_errors(claim: Claim, rows: pd.DataFrame) -> tuple[Floats, Floats]:
+    """Return the value and the Monte Carlo standard error of each cell of these rows."""
     expressions = [claim.column] if isinstance(claim.column, str) else claim.column
     values = np.concatenate([_cells(claim, rows, expression) for expression in expressions])
     if not claim.se:

@@ -24,6 +24,7 @@ logger = logging.getLogger(__name__)
 
 
 def require_the_papers_settings(changed: Sequence[str]) -> None:
+    """Raise InputError if any settings are `changed`, since such a run cannot become the reference."""
     if changed:
         raise InputError(
             f"The reference needs the paper's settings, and this run changes or omits {', '.join(changed)}."
@@ -51,7 +52,7 @@ def replace_reference(
         (reference / "figures" / path.name).write_bytes(smaller_copy(path))
     (reference / "run.json").write_text(record, encoding="utf-8")
 
-    # The verdicts were set beside the reference that they now replace.
+    # The claims were compared with the previous reference. From now on, they are their own reference.
     rows = read_rows(reference / "claims.csv")
     if departures := sorted({row.departures for row in rows} - {""}):
         logger.warning("The new reference departs from the one before: %s.", ", ".join(departures))
@@ -68,6 +69,7 @@ def replace_reference(
 
 
 def _keep_table(path: Path, place: Path, reference: Path) -> None:
+    """Copy a table to `place` in the reference. A long table is replaced by its digest."""
     place.parent.mkdir(parents=True, exist_ok=True)
     if kind := LONG_TABLES.get(place.relative_to(reference).with_suffix("").as_posix()):
         digest(path, kind).to_csv(place.with_suffix(DIGEST_SUFFIX), index=False, lineterminator="\n")

@@ -12,18 +12,18 @@ from urllib.parse import quote
 import pandas as pd
 
 from densitypaths.display import pages
-from densitypaths.display.style import SCORE_NAMES
 from densitypaths.replication.audit.causes import RANKING
 from densitypaths.replication.audit.changes import Departures
 from densitypaths.replication.audit.claims import Claim
 from densitypaths.replication.audit.closing import data_notes, settings_notes, verification_notes
-from densitypaths.replication.audit.descriptions import described
+from densitypaths.replication.audit.descriptions import describe_variant
 from densitypaths.replication.audit.findings import Finding, answer, section_finding
 from densitypaths.replication.audit.gaps import ranked_gaps, variant_effects
 from densitypaths.replication.audit.lineage import PAPER_SECTIONS, lineage
 from densitypaths.replication.audit.table_preview import preview
 from densitypaths.replication.audit.tally import KIND_NAMES, VERDICTS, Row, by_kind, counted_apart, read_rows
 from densitypaths.replication.data.provenance import caveat
+from densitypaths.replication.drawing.labels import AT_RISK_SCORE_NAMES
 from densitypaths.replication.drawing.saving import smaller_copy
 
 _APPLICATION_NAMES = {"fred_md": "FRED-MD", "inflation_at_risk": "Inflation", "growth_at_risk": "Growth"}
@@ -110,7 +110,7 @@ def render(results: Path, contents: Contents, departures: Departures) -> str:
         effects=variant_effects(rows, by_variant),
         run=json.loads((results / "run.json").read_text(encoding="utf-8")),
         # Functions for the templates
-        described=described,
+        describe_variant=describe_variant,
         lineage=lineage,
         link=lambda path: _relative_link(contents.root / path, results),
         picture=lambda path: smaller_copy(Path(path)),
@@ -182,8 +182,7 @@ def _since_the_paper(files: Sequence[Path]) -> tuple[pd.DataFrame, Path] | None:
         Period=rows["period"].map(_PERIOD_NAMES) + ": " + rows["first"] + " to " + rows["last"],
     )
     ratios = labelled.pivot_table("ratio", ["Application", "Period"], "score", sort=False)
-    names = SCORE_NAMES | {"qs90": "QS(90%)"}
-    return ratios.rename(columns=names).rename_axis(columns=None).reset_index(), figure
+    return ratios.rename(columns=AT_RISK_SCORE_NAMES).rename_axis(columns=None).reset_index(), figure
 
 
 def _relative_link(path: Path, page_folder: Path) -> str:

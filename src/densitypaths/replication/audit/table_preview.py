@@ -18,6 +18,7 @@ class Preview(NamedTuple):
 
 
 def preview(path: Path) -> Preview:
+    """Return the first rows of a CSV file as an HTML table, with the number of rows shown and in all."""
     with path.open(encoding="utf-8", newline="") as file:
         header, *rows = islice(csv.reader(file), 1 + _ROWS_SHOWN)
         rows_not_shown = sum(1 for _ in file)  # counted without parsing, since some tables are long

@@ -34,6 +34,7 @@ def judge_all(claims: Sequence[Claim], tables: Tables) -> pd.DataFrame:
 
 
 def judge(claim: Claim, tables: Tables) -> Judgement:
+    """Measure one claim in these tables, and return its verdict with the rule that gave it."""
     measured = measure(claim, tables)
     ours = measured.known
     if not len(ours.values):
@@ -85,6 +86,7 @@ def interval_excludes_paper(claim: Claim, ours: Measured, margin: float) -> np.n
 
 
 def _allowance(claim: Claim, ours: Measured, about: float) -> np.ndarray:
+    """Return how far each value may lie outside the paper's range, allowing for Monte Carlo error."""
     return claim.margin(about) + _STANDARD_ERRORS * ours.errors
 
 

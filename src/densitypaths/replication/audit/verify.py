@@ -20,7 +20,7 @@ from densitypaths.replication.audit.comparison import (
     read_text_table,
 )
 from densitypaths.replication.audit.digests import DIGEST_SUFFIX, LONG_TABLES, digest
-from densitypaths.replication.audit.lineage import TARGETS_APART
+from densitypaths.replication.audit.lineage import OPTIONAL_TARGETS
 from densitypaths.replication.audit.manifest import reference_faults
 from densitypaths.replication.audit.measuring import measure
 from densitypaths.replication.audit.verdicts import judge
@@ -56,7 +56,7 @@ class Outcome(NamedTuple):
     largest_difference: float = np.nan
 
 
-def certificate(
+def verification_table(
     tables: Sequence[str],
     results: Path,
     reference: Path,
@@ -76,7 +76,7 @@ def certificate(
         name = path.relative_to(reference).as_posix().replace(DIGEST_SUFFIX, ".csv")
         if name in outcomes:
             continue
-        if (target := name.partition("/")[0]) in TARGETS_APART:
+        if (target := name.partition("/")[0]) in OPTIONAL_TARGETS:
             reason = f"outside the default run: the target verify compares it once {target} has been run"
             outcomes[name] = Outcome(NOT_COMPARABLE, reason)
         else:
@@ -161,28 +161,28 @@ def _departures_by_row(
     variants = rows["variant"] if "variant" in rows else [BASELINE] * len(rows)
     if "design" in rows:  # of the extensions, whose applications are the baselines
         by_design = {
-            name: departures.behind(table, {name, BASELINE}).in_short for name in set(rows["design"])
+            name: departures.affecting(table, {name, BASELINE}).section_names for name in set(rows["design"])
         }
         return [by_design[name] for name in rows["design"]]
     if table not in _CLAIM_TABLES:
-        by_variant = {name: departures.behind(table, {name}).in_short for name in set(variants)}
+        by_variant = {name: departures.affecting(table, {name}).section_names for name in set(variants)}
         return [by_variant[name] for name in variants]
     by_id = {claim.id: claim for claim in claims}
     return [
-        departures.behind(by_id[name].table, by_id[name].variants | {variant}).in_short
+        departures.affecting(by_id[name].table, by_id[name].variants | {variant}).section_names
         if name in by_id
         else []
         for name, variant in zip(rows["id"], variants, strict=True)
     ]
 
 
-def distances(
+def distances_from_reference(
     results: Path, reference: Path, claims: Sequence[Claim], departures: Departures
 ) -> pd.DataFrame:
     """Tabulate both runs' numbers and verdicts for each claim on other data, with their largest difference."""
     rows = []
     for claim in claims:
-        on_other_data = departures.behind(claim.table, claim.variants).datasets
+        on_other_data = departures.affecting(claim.table, claim.variants).datasets
         if on_other_data and all((reference / f"{name}.csv").exists() for name in claim.judged_tables):
             runs = [
                 {name: pd.read_csv(folder / f"{name}.csv") for name in claim.judged_tables}
@@ -198,7 +198,7 @@ def distances(
     return pd.DataFrame(rows, columns=["claim", "ours", "reference", "gap", "verdict", "in the reference"])
 
 
-def account(outcomes: pd.DataFrame, gaps: pd.DataFrame) -> str:
+def format_verification(outcomes: pd.DataFrame, gaps: pd.DataFrame) -> str:
     """Return the text that `verify` prints. A variant's own table is listed only if it is not the same."""
     lines = [
         f"{row.status:15}{row.table}  {row.reason}".rstrip()
@@ -216,5 +216,6 @@ def account(outcomes: pd.DataFrame, gaps: pd.DataFrame) -> str:
 
 
 def require_no_difference(outcomes: pd.DataFrame) -> None:
+    """Raise an error that names the tables that differ from the reference, if any do."""
     if different := outcomes.loc[outcomes["status"] == DIFFERS, "table"].tolist():
         raise DensityPathsError(f"This run differs from the reference in {listed(different)}.")

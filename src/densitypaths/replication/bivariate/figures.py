@@ -31,9 +31,8 @@ def gains(systems: pd.DataFrame) -> Figure:
     figure, axes = panels(2, 2, 6.0, sharex=True, sharey="col")
     lag_rules = _lag_rule_labels(systems)
     styles = dict(zip(lag_rules, (SHADED, HOLLOW), strict=False))
-    offsets = dict(
-        zip(lag_rules, (-0.2, 0.2), strict=False)
-    )  # to the left and the right of the quarter's tick
+    # The two violins stand to the left and to the right of the quarter's tick.
+    offsets = dict(zip(lag_rules, (-0.2, 0.2), strict=False))
     for (row, sample), (column, score) in product(enumerate(SAMPLE_NAMES), enumerate(_SHOWN_SCORES)):
         ax = axes[row, column]
         for rule, rows in _select(systems, sample, score).groupby("lags"):
@@ -52,9 +51,8 @@ def rejections(summary: pd.DataFrame) -> Figure:
     """Draw figure 10 from one variant's summary: how often equal accuracy is rejected, and in whose favour."""
     figure, axes = panels(2, 2, 4.8, sharex=True, sharey=True)
     lag_rules = _lag_rule_labels(summary)
-    offsets = {
-        rule: 5 * index for index, rule in enumerate(lag_rules)
-    }  # each rule has four bars, and then a gap
+    # Each lag rule has four bars, and then a gap.
+    offsets = {rule: 5 * index for index, rule in enumerate(lag_rules)}
     for (row, sample), (column, score) in product(enumerate(SAMPLE_NAMES), enumerate(_SHOWN_SCORES)):
         ax, rows = axes[row, column], _select(summary, sample, score)
         x = rows["quarter"] + rows["lags"].map(offsets)

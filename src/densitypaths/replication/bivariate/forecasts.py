@@ -1,7 +1,8 @@
 """Section 6.1: quarterly forecasts from monthly regressions, for a pair of FRED-MD series.
 
 Each member of a pair is forecast from the lags of both members. There are two lag rules: a fixed lag order, and
-an order chosen by BIC. `monthly_forecasts` runs the regressions, and `quarterly_forecasts` applies Algorithm 1.
+an order chosen by BIC. `regression_forecasts` runs the regressions, `apply_sd_rule` sets their standard deviations,
+and `quarterly_forecasts` applies Algorithm 1.
 """
 
 from typing import NamedTuple, cast
@@ -115,7 +116,7 @@ def apply_sd_rule(densities: Normal, sd_rule: SdRule) -> Normal:
 
 
 def quarterly_forecasts(densities: Normal, outcomes: Floats, design: PairDesign) -> QuarterlyForecasts:
-    """Turn the results of `monthly_forecasts` into densities for the next four quarters, by Algorithm 1.
+    """Turn the monthly densities and outcomes into densities for the next four quarters, by Algorithm 1.
 
     The target is the mean of the cumulative growth over a quarter's three months. The paper's target adds terms
     that are known at the origin. They shift the forecast and the outcome alike, and so change no score.
@@ -183,9 +184,8 @@ def _cumulative_growth(values: Floats, facts: SeriesFacts) -> Floats:
 
 def _interleaved_lags(changes: list[Floats], max_lags: int) -> Floats:
     """Return the regressors (month, regressor). The members alternate, so the first 2 p columns hold p lags of each."""
-    lags = np.stack(
-        [shifted(change, -np.arange(max_lags)) for change in changes], axis=-1
-    )  # (month, lag, member)
+    lags_by_member = [shifted(change, -np.arange(max_lags)) for change in changes]
+    lags = np.stack(lags_by_member, axis=-1)  # (month, lag, member)
     return lags.reshape(len(lags), -1)
 
 

@@ -56,7 +56,7 @@ def clean_series(series: pd.Series, code: int, end: pd.Period) -> tuple[pd.Serie
     becomes missing.
     """
     notes = []
-    # Two observed months must precede the gap, so that the early, quarterly part of a series is left ainterpolated.
+    # Two observed months must precede the gap, so that the early, quarterly part of a series is not interpolated.
     neighbours_mean = ((series.shift(1) + series.shift(-1)) / 2).where(series.shift(2).notna())
     interpolated = (series.isna() & neighbours_mean.notna())[:end]
     series = series[:end].fillna(neighbours_mean)

@@ -6,7 +6,7 @@ from densitypaths.replication.data.source import PAPER_FRED_MD
 from densitypaths.replication.settings import MonthOrLatest, Section
 
 GrowthVintage = Literal["paper", "latest"]
-# `auto` follows fred_md_vintage, so that a config file without this key means what it always did.
+# `auto` follows fred_md_vintage. It is the default, so that config files without this key keep their meaning.
 InflationVintage = Literal["auto", "pinned", "latest"]
 
 

@@ -1,4 +1,4 @@
-"""Reading a figure's tables, and saving the figure with a note on its settings and its data."""
+"""Read a figure's tables, and save the figure with a note on its settings and its data."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager

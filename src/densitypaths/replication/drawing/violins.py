@@ -12,7 +12,7 @@ from densitypaths.display.style import BLUE, VERMILION, tint
 # A shaded and a hollow violin can be told apart in a grey print too.
 SHADED: dict[str, Any] = {"facecolor": tint(BLUE, 0.6), "edgecolor": BLUE}
 HOLLOW: dict[str, Any] = {"facecolor": "white", "edgecolor": VERMILION}
-_FEWEST_VALUES = 3  # with fewer distinct values, only the box is drawn
+_MIN_VALUES = 3  # with fewer distinct values, only the box is drawn
 _GRID_POINTS = 100
 
 
@@ -25,7 +25,7 @@ def violin(
     """
     groups = dict(list(values.groupby(position)))
     for place, group in groups.items():
-        if group.nunique() >= _FEWEST_VALUES:
+        if group.nunique() >= _MIN_VALUES:
             _draw_density(ax, group, place, width, style)
     ax.boxplot(
         list(groups.values()),

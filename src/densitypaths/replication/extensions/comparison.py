@@ -66,9 +66,8 @@ class EvaluationSample:
     def forecast(self, copula: Copula) -> tuple[Marginals, Floats]:
         """Return the forecasts (origin, target) of the targets under this copula, and paths (origin, horizon, draw)."""
         G, w = self.marginals, self.weights
-        if isinstance(G, Normal) and isinstance(
-            copula, Gaussian
-        ):  # the targets are Normal, as in the studies
+        if isinstance(G, Normal) and isinstance(copula, Gaussian):
+            # The targets are Normal too, and have the closed form that the paper's studies use.
             paths = G.from_scores(copula.scores(self.independent[:, : self.path_draws]))
             return transformed(G, copula.correlation, w, np.zeros(len(w)), None), paths
 

@@ -27,7 +27,7 @@ from densitypaths.replication.running.iterations import Arrays, generator, stack
 
 GAUSSIAN_ESTIMATORS = [name for name in ESTIMATORS if name not in ("student-t", "schaake")]
 _INTERVAL_END = ndtri(0.95)
-_NEARLY_RIGHT = 1.05  # a warning counts as false if the stated width is within this factor of the true one
+_WIDTH_TOLERANCE = 1.05  # a warning counts as false if the stated width is within this factor of the true one
 _STANDARD_DRAWS = ndtri((np.arange(4096) + 0.5) / 4096)  # evenly spread quantiles stand for a Normal's draws
 
 
@@ -75,7 +75,7 @@ def compare_estimators(record: TrackRecord, covariance: Floats) -> Arrays:
         "crps_ratio": expected_crps(stated_sds, true_sd) / expected_crps(np.linalg.norm(sds), true_sd),
         "range_holds": (low <= true_multiples) & (true_multiples <= high),
         "warned": warned,
-        "warned_falsely": warned & (np.abs(np.log(true_multiples)) < np.log(_NEARLY_RIGHT)),
+        "warned_falsely": warned & (np.abs(np.log(true_multiples)) < np.log(_WIDTH_TOLERANCE)),
     }
 
 

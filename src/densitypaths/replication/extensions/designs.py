@@ -52,10 +52,13 @@ _COUNT_LEVELS = (np.arange(4000) + 0.5) / 4000  # the quantiles at these levels 
 
 
 class Forecasts(NamedTuple):
+    """The densities of a simulated series at some origins, and their outcomes."""
+
     marginals: Marginals  # (origin, horizon), or (horizon,) if all origins have the same
     outcomes: Floats  # (origin, horizon)
 
     def at(self, origins: slice) -> "Forecasts":
+        """Return the forecasts made at these origins."""
         same_at_all_origins = len(self.marginals.shape) == 1
         marginals = self.marginals if same_at_all_origins else self.marginals[origins]
         return Forecasts(marginals, self.outcomes[origins])
@@ -93,6 +96,7 @@ class Design:
         return forecasts.at(slice(t_r)), forecasts.at(slice(t_r, None))
 
     def simulate(self, periods: int, rng: np.random.Generator) -> Floats:
+        """Return a sample of the series, from its stationary distribution."""
         if self.name in _ERRORS_OF_PAPER_DESIGNS:
             return self._process.simulate(periods, rng)[:, 0]
         shocks = rng.standard_normal(periods + _PAST_SHOCKS - 1)

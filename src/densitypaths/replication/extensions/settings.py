@@ -76,7 +76,7 @@ class ExtensionSettings(Section):
     coverage: CoverageSettings = CoverageSettings()
 
     @model_validator(mode="after")
-    def _consistent(self) -> Self:
+    def _check_consistency(self) -> Self:
         if self.path_draws > self.draws:
             raise ValueError("path_draws: must not exceed draws")
         return self

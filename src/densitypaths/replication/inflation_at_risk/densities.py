@@ -17,7 +17,7 @@ from densitypaths.replication.running.iterations import Arrays
 from densitypaths.replication.summaries import labelled
 from densitypaths.targets import shifted
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 
 def inflation_densities(data: Observations, design: InflationDesign, quantiles: Floats) -> AnnualDensities:
@@ -58,12 +58,12 @@ def inflation_tables(
     for variant, arrays in fits.items():
         design = designs[variant]
         if not arrays:
-            log.warning("The variant %s is left out: no source has %s.", variant, design.price_index)
+            logger.warning("The variant %s is left out: no source has %s.", variant, design.price_index)
             tables[variant] = dict.fromkeys(INFLATION_TABLES, pd.DataFrame(columns=["variant"]))
             continue
         if shortened := arrays["short"].sum():
             message = "%s: %d regressions lose their first rows, as the price index starts late."
-            log.warning(message, variant, shortened)
+            logger.warning(message, variant, shortened)
         densities[variant] = inflation_densities(data, design, arrays["quantiles"])
 
     for variant, annual in annual_tables_by_variant(densities, scoring, seed, threads).items():

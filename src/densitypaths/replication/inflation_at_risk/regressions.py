@@ -113,9 +113,8 @@ def quantile_forecasts(
 
 def _first_row(origin: int, horizon: int, design: InflationDesign) -> int:
     """Return the first row of a regression, whose last row is origin - horizon."""
-    if (
-        design.inside_window
-    ):  # the window holds both the rows and their outcomes, which leaves window - h rows
+    if design.inside_window:
+        # The window holds both the rows and their outcomes, which leaves window - h rows.
         return origin - design.window + 1
     return origin - horizon - design.window + 1
 
@@ -139,13 +138,11 @@ def _group_by_sample(x: Floats, origins: Ints, design: InflationDesign) -> _Fore
                     f"{design.price_index} has too few months without a gap before the first origin."
                 )
             if (start, stop) not in varies_without_gap:
-                varies_without_gap[start, stop] = (
-                    np.ptp(x[start:stop], axis=0) > 0
-                )  # a gap makes the range NaN
+                # A gap makes the range NaN, so the comparison is then false.
+                varies_without_gap[start, stop] = np.ptp(x[start:stop], axis=0) > 0
             columns = np.flatnonzero(varies_without_gap[start, stop] & known[origin])
-            forecasts_by_sample[_Sample(start, stop, tuple(columns.tolist()))].append(
-                _Forecast(origin, horizon)
-            )
+            sample = _Sample(start, stop, tuple(columns.tolist()))
+            forecasts_by_sample[sample].append(_Forecast(origin, horizon))
     return forecasts_by_sample
 
 

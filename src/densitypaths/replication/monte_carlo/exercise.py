@@ -78,7 +78,8 @@ def run_exercise(
     states = process.simulate(schedule.periods, rng)
     y = states[:, 0]
     G = direct_densities(y, LEADS, np.concatenate([training, origins]), design.t_is, skewed_model)
-    # Step 3's standard Normal draws. A weighted sum of Normal marginals has a closed form, and needs none.
+    # X is step 3's standard Normal draws, and not the variable of equation (10). A weighted sum of Normal marginals
+    # has a closed form, and needs no draws.
     X = None if skewed_model is None else independent_scores(HORIZONS, skewed_model.draws, rng)
 
     PIT = realised_pits(G[:t_r], y[training[:, None] + LEADS])

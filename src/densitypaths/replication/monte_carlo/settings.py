@@ -7,7 +7,7 @@ from pydantic import Field
 from densitypaths.replication.settings import (
     Chunked,
     DrawCount,
-    ErrorLaw,
+    ErrorDistribution,
     ForecastCount,
     Grid,
     Levels,
@@ -47,7 +47,7 @@ class SampleSizes(Section):
 
 
 class MonteCarloSettings(SampleSizes, Chunked):
-    errors: Grid[ErrorLaw]
+    errors: Grid[ErrorDistribution]
     thetas: Grid[Stable]
     test_resamples: Resamples
     resamples: Resamples

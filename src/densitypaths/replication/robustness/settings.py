@@ -7,7 +7,7 @@ from pydantic import Field
 from densitypaths.replication.monte_carlo.settings import ExerciseDesign, SampleSizes
 from densitypaths.replication.settings import (
     Chunked,
-    ErrorLaw,
+    ErrorDistribution,
     ForecastCount,
     Grid,
     PitCount,
@@ -20,7 +20,7 @@ from densitypaths.replication.settings import (
 
 
 class RobustnessSettings(Chunked):
-    errors: ErrorLaw
+    errors: ErrorDistribution
     theta: Stable
     t_is: Grid[Window]
     t_r: Grid[PitCount]

@@ -31,13 +31,11 @@ def pair_scores(
 ) -> DatedScores:
     """Score the FRED-MD forecasts of section 6.1, for the full sample and fixed lags, one to four quarters ahead."""
     [arrays] = forecast_pairs(data, series, [design], seed, _ALL, threads)
-    forecasts = VariantForecasts.from_arrays(arrays, BASELINE, design.fixed_lags, width).with_fixed_lags(
-        "full"
-    )
+    baseline = VariantForecasts.from_arrays(arrays, BASELINE, design.fixed_lags, width)
+    forecasts = baseline.with_fixed_lags("full")
     copula, benchmark = forecasts.losses(SCORES)  # (score, system, origin, quarter)
-    origins, quarters = np.nonzero(
-        ~np.isnan(forecasts.errors[0])
-    )  # the same outcomes are known in all systems
+    has_outcome = ~np.isnan(forecasts.errors[0])  # this is the same in all systems
+    origins, quarters = np.nonzero(has_outcome)
     first_quarter = pd.Period(design.first_evaluation, "Q") + 1
     periods = pd.PeriodIndex([first_quarter + offset for offset in (origins + quarters).tolist()])
     return DatedScores(periods, copula[..., origins, quarters], benchmark[..., origins, quarters])

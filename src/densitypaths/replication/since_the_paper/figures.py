@@ -10,7 +10,6 @@ from densitypaths.display.style import (
     BLUE,
     GREEN,
     GREY,
-    SCORE_NAMES,
     VERMILION,
     legend_above,
     letter,
@@ -18,6 +17,7 @@ from densitypaths.display.style import (
     tint,
 )
 from densitypaths.replication.data.provenance import NOT_PINNED
+from densitypaths.replication.drawing.labels import AT_RISK_SCORE_NAMES
 from densitypaths.replication.since_the_paper.settings import PAPERS_END
 
 _TITLES = {
@@ -26,7 +26,6 @@ _TITLES = {
     "growth_at_risk": "Growth-at-Risk",
 }
 _UNADJUSTED_CPI = "USACPIALLMINMEI"  # it comes with the inflation data, but is no predictor
-_SCORE_NAMES = SCORE_NAMES | {"qs90": "QS(90%)"}
 _LINE_STYLES = {"qwcrps": (BLUE, "-"), "crps": (VERMILION, "--"), "qs10": (GREEN, "-."), "qs90": (GREY, ":")}
 
 
@@ -41,7 +40,7 @@ def cumulative_gains(cumulative: pd.DataFrame) -> Figure:
             periods = [pd.Period(str(period)) for period in line["period"]]
             # Each line starts from zero, at the end of the period before the first forecast.
             ends = [_end_in_years(period) for period in [periods[0] - 1, *periods]]
-            lines += ax.plot(ends, [0, *line["gain"]], dashes, color=colour, label=_SCORE_NAMES[score])
+            lines += ax.plot(ends, [0, *line["gain"]], dashes, color=colour, label=AT_RISK_SCORE_NAMES[score])
         papers_end = _end_in_years(pd.Period(PAPERS_END[application]))
         since = ax.axvspan(
             papers_end, ends[-1], color=tint(GREY, 0.15), zorder=0, label="After the paper's sample"
@@ -72,7 +71,8 @@ def later_data_note(provenance: Sequence[pd.DataFrame]) -> str:
         f"Of the {len(predictors)} series in the inflation regressions, "
         f"{incomplete} are missing or end before {final_year}."
     )
-    if substitutes := predictors["note"].astype(str).str.startswith(NOT_PINNED, na=False).sum():
+    is_substitute = predictors["note"].astype(str).str.startswith(NOT_PINNED, na=False)
+    if substitutes := is_substitute.sum():
         note += f" For {substitutes} of them, another copy stands in for the pinned one."
     return note
 

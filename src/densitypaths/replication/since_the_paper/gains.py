@@ -91,7 +91,12 @@ def _windows_table(scores: DatedScores, papers_end: pd.Period) -> pd.DataFrame:
     for length in (1, WINDOW_YEARS):
         for first in range(years.start, years.stop - length + 1):
             last = first + length - 1
-            period = "paper" if last <= papers_end.year else "since" if first > papers_end.year else "both"
+            if last <= papers_end.year:
+                period = "paper"
+            elif first > papers_end.year:
+                period = "since"
+            else:
+                period = "both"
             ratios = scores.ratios((first <= year_of_forecast) & (year_of_forecast <= last))
             years_lost = np.sum([is_lost[year] for year in range(first, last + 1)], axis=0)
             for score, ratio, lost in zip(SCORES, ratios, years_lost, strict=True):
