@@ -280,15 +280,6 @@ class Written:
             return None
         style = self._choose("style of actuals", *STYLES[self.frequency])
         self.facts.append(f"actuals name each week by its {style}")
-        if (
-            self.choices.get("nowcast") == 1
-            and "target" not in self.columns
-            and self.choices["origin"] == "current"
-            and style == "first day"
-        ):
-            # Origins and actuals then share their weekday, so the files look exactly like ones whose origin is the
-            # last known week. No reader could tell them apart, and the author has to state her numbering.
-            self.options["nowcast_horizon"] = 1
         last = LAST if self.above else LAST + self._choose("outcomes", LATER, 2 if self.is_lone else LATER)
         releases = range(EARLIER - 1, last + 1) if self.vintages else [last]
         first = LAST + 1 if self.distraction == "actuals within the forecast" else 0

@@ -125,7 +125,7 @@ class Dates(_Column):
             self, table=table, codes=codes, texts=texts, moments=self.moments[kept], offsets=offsets
         )
 
-    def spacing(self) -> Calendar | None:
+    def inferred_calendar(self) -> Calendar | None:
         """Return the calendar that the dates are written in or, for days and times, the one that their spacing fits."""
         if self.names_periods:
             return Calendar(self.unit)
@@ -135,7 +135,7 @@ class Dates(_Column):
         step = math.gcd(DAY, int(np.gcd.reduce(np.diff(seconds))))
         return None if step % MINUTE else self._intraday_calendar(step, int(seconds[0] % step))
 
-    def stated(self, frequency: str) -> Calendar:
+    def stated_calendar(self, frequency: str) -> Calendar:
         """Return the calendar that a key of FREQUENCIES, or a pandas code, names for these dates.
 
         Unless the code says otherwise, a week ends on the weekday of the latest date.
@@ -157,19 +157,19 @@ class Dates(_Column):
             raise self.error(0, f"is {with_article(own.unit)}, where {with_article(calendar.unit)} is needed")
         return calendar.periods(self._on_clock(calendar.offset))
 
-    def rows(self, calendar: Calendar) -> Ints:
+    def row_periods(self, calendar: Calendar) -> Ints:
         """Return the period of each row."""
         return self.periods(calendar)[self.codes]
 
     def in_calendar(self, frequency: str | None = None) -> tuple[Calendar, Ints]:
         """Return the stated calendar, or else the one that the column shows, and the period of each row."""
-        calendar = self.stated(frequency) if frequency else self.spacing()
+        calendar = self.stated_calendar(frequency) if frequency else self.inferred_calendar()
         if calendar is None:
-            raise self.irregular()
+            raise self.irregular_spacing_error()
         self.check_time_zone(calendar)
-        return calendar, self.rows(calendar)
+        return calendar, self.row_periods(calendar)
 
-    def irregular(self) -> InputError:
+    def irregular_spacing_error(self) -> InputError:
         """Return the error for dates whose spacing fits no calendar."""
         return self.table.error(
             f"the dates in {self.column} do not show a regular spacing; state the frequency "
@@ -341,10 +341,8 @@ def _possible_days(cells: _Column, parsed: list[ParsedDate], order: str | None) 
     }
     if order:
         days_by_order = {order: days_by_order[order]}
-    elif (
-        days_by_order["day-first"] == days_by_order["month-first"]
-    ):  # the usual case: the order does not matter
-        del days_by_order["month-first"]
+    elif days_by_order["day-first"] == days_by_order["month-first"]:
+        del days_by_order["month-first"]  # the usual case, in which the order does not matter
     possible = [_as_moments(days) for days in days_by_order.values() if None not in days]
     if not possible:
         position, longest_valid = max((days.index(None), name) for name, days in days_by_order.items())

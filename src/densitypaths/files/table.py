@@ -39,13 +39,11 @@ class Table:
     _stated_decimal: str | None
     _decimal_if_ambiguous: str | None
     _files: pa.Array | None = None  # the file of each row, in a table made of several
-    remarks: tuple[str, ...] = ()  # sentences on what was assumed in reading it, for a summary
+    remarks: tuple[str, ...] = ()  # notes on what was assumed in reading it, for a summary
     _written: Mapping[str, str] = field(default_factory=dict)  # a renamed column's name in the file
     # For each name that took several rows of the header, the part on each row.
     header_parts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    _index: pd.Index | None = (
-        None  # the whole index of the data frame that was read, if it holds whole numbers
-    )
+    _index: pd.Index | None = None  # the index of the data frame that was read, if it holds whole numbers
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -79,6 +77,14 @@ class Table:
             ranks = np.argsort(np.argsort(np.array(texts, dtype=object)))
             combined = pd.factorize(combined * len(texts) + ranks[codes], sort=True)[0]
         return combined
+
+    def count_distinct(self, *columns: str) -> int:
+        """Return how many different combinations of labels these columns hold."""
+        return int(self.combinations(columns).max(initial=-1)) + 1
+
+    def tells_apart(self, column: str, others: Sequence[str]) -> bool:
+        """Return whether a column differs between some rows that are alike in the other columns."""
+        return self.count_distinct(column, *others) > self.count_distinct(*others)
 
     def groups(self, columns: Sequence[str]) -> Iterator[tuple[tuple[str, ...], Self]]:
         """Yield each combination of these columns' labels, in sorted order, with its rows."""
@@ -126,8 +132,8 @@ class Table:
         """Return the name that a column had in the file, before it was renamed."""
         return self._written.get(column, column)
 
-    def with_remark(self, sentence: str) -> Self:
-        return replace(self, remarks=(*self.remarks, sentence))
+    def with_remark(self, text: str) -> Self:
+        return replace(self, remarks=(*self.remarks, text))
 
     def melted(self, columns: list[str], name: str, value: str) -> Self:
         """Reshape from wide to long, as `pandas.melt` does.

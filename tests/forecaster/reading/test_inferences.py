@@ -71,7 +71,8 @@ def test_a_flat_start_that_nothing_settles_warns_with_both_options(first, actual
 @pytest.mark.parametrize("style", ["%b-%Y", "%Y-%m"])
 def test_quarters_that_are_named_by_a_month(first, style):
     months = pd.period_range(first, periods=16, freq="M")[::3].strftime(style)
-    history = dp.read_history(normal(date=months))
+    with doubted("for one month, use `frequency='monthly'`"):
+        history = dp.read_history(normal(date=months))
     assert (str(history.origins[0]), history.horizons.tolist()) == ("2030Q4", [1, 2, 3, 4, 5, 6])
     assert dp.read_history(normal(date=months), frequency="monthly").horizons[-1] == 16
 
@@ -86,6 +87,24 @@ def test_horizon_numbers_tell_quarters_from_every_third_month():
         assert dp.read_history(normal(origin="2030-12", date=months)).horizons.tolist() == [1, 2, 3]
     with doubted("stand for years, use `frequency='annual'`"):
         assert dp.read_history(normal(date=["2031-12", "2032-12"])).horizons.tolist() == [1, 13]
+
+
+def test_horizon_numbers_that_count_neither_unit_settle_nothing():
+    table = normal(origin="2030-12", horizon=[2, 4, 6], target_date=["2031-03", "2031-06", "2031-09"])
+    with doubted("for one month, use `frequency='monthly'`"):
+        assert dp.read_history(table).horizons.tolist() == [1, 2, 3]
+
+
+@pytest.mark.parametrize("day", ["2030-01-06", "2030-01-07"], ids=["Sunday", "Monday"])
+def test_an_origin_on_the_day_that_begins_a_week_may_begin_horizon_one(day):
+    weeks = pd.date_range(day, periods=5, freq="7D")
+    table, actuals = normal(origin=weeks[1], horizon=[1, 2]), pd.DataFrame({"date": weeks, "value": 3.0})
+    with doubted("horizon 1, use `nowcast_horizon=1`.*horizon 0, use `nowcast_horizon=0`"):
+        assert dp.read_history(table, actuals).horizons.tolist() == [1, 2]
+    assert dp.read_history(table, actuals, nowcast_horizon=1).horizons.tolist() == [0, 1]
+    # Nothing is in doubt if a name marks the weeks' ends, or the horizons count from 0.
+    dp.read_history(table, actuals.rename(columns={"date": "week_ending"}))
+    dp.read_history(table.assign(horizon=[0, 1]), actuals)
 
 
 def test_monthly_actuals_keep_the_months_unless_they_are_aggregated():
@@ -198,6 +217,23 @@ def test_intervals_that_are_cut_off_at_a_bound(mean, side, has_median):
     np.testing.assert_allclose(history.marginals.quantiles(levels)[0, 0], expected, atol=1e-9)
 
 
+@pytest.mark.parametrize("side", [1, -1], ids=["floor", "ceiling"])
+def test_quantiles_on_a_bound_stand_with_a_warning_unless_the_levels_are_close(side):
+    bound = {"lower_bound" if side == 1 else "upper_bound": 0}
+
+    def cut_off(levels):
+        values = side * np.maximum(side * stats.norm.ppf(levels, side * 5, 10), 0)
+        return KEYS.assign(**{f"{level:g}": value for level, value in zip(levels, values, strict=True)})
+
+    table, levels = cut_off([0.1, 0.5, 0.9]), [0.1, 0.3, 0.5, 0.7, 0.9]
+    with doubted("lies on a bound.*up to 40 percentage points"):
+        history = dp.read_history(table, **bound)
+    np.testing.assert_allclose(
+        history.marginals.quantiles(levels), dp.read_history(table).marginals.quantiles(levels), atol=1e-9
+    )
+    dp.read_history(cut_off(np.arange(1, 20) / 20), **bound)
+
+
 def test_ends_at_zero_ask_for_the_bound_unless_they_lie_there_by_chance():
     with doubted("State the bound with `lower_bound=0`"):
         dp.read_history(intervals(lambda level: max(stats.norm.ppf(level, 5, 10), 0), 80, 95))
@@ -207,7 +243,8 @@ def test_ends_at_zero_ask_for_the_bound_unless_they_lie_there_by_chance():
 
 def test_two_actuals_may_name_quarters_as_the_forecasts_do():
     actuals = pd.DataFrame({"date": ["2030-09", "2030-12"], "value": 3.5})
-    history = dp.read_history(normal(date=["2031-03", "2031-06", "2031-09"]), actuals)
+    with doubted("lie a quarter apart"):
+        history = dp.read_history(normal(date=["2031-03", "2031-06", "2031-09"]), actuals)
     assert history.actuals.index.astype(str).tolist() == ["2030Q3", "2030Q4"]
 
 

@@ -85,7 +85,7 @@ def test_a_target_without_horizons_is_left_out_but_a_lost_horizon_is_a_fault():
     with pytest.warns(dp.DensityPathsWarning, match="'peak' has no horizon, and is left out"):
         assert_as_written(dp.read_history(table))
     assert_as_written(dp.read_history(table, select={"target": "weekly"}))
-    with pytest.raises(dp.InputError, match="no horizons to join"):
+    with pytest.raises(dp.InputError, match="no path to simulate"):
         dp.read_history(table, select={"target": "peak"})
     with pytest.raises(dp.InputError, match="row 241: horizon is missing"):
         dp.read_history(table.assign(target="weekly"))

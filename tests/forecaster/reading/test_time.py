@@ -266,7 +266,7 @@ def test_counts_do_not_mix_with_dates():
 def test_actuals_are_not_gathered_into_fiscal_years():
     actuals = pd.Series(1.0, pd.period_range("2028-01", "2030-06", freq="M"))
     forecasts = normal(origin="2030-06-30", target_date=["2031-06-30", "2032-06-30"])
-    with pytest.raises(dp.InputError, match="cannot be gathered into fiscal ones"):
+    with pytest.raises(dp.InputError, match="cannot be aggregated to fiscal ones"):
         dp.read_history(forecasts, actuals, aggregate_actuals="sum")
 
 

@@ -20,7 +20,7 @@ from densitypaths.forecaster.projection import simulation_of
 from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.reader import Inputs, Reader
 from densitypaths.forecaster.reading.schema import names
-from densitypaths.forecaster.reading.schema.actuals import are_shared
+from densitypaths.forecaster.reading.schema.actuals import would_share_actuals
 from densitypaths.forecaster.reading.schema.tables import TableLoader
 from densitypaths.forecaster.series.by_series import BySeries, RunOptions, run_each, with_earlier_remarks
 from densitypaths.forecaster.series.histories import series_tables
@@ -138,7 +138,8 @@ def _find_model(table: Table, forecasts: str) -> str:
     if match := _FILE_NAME.fullmatch(Path(forecasts).stem):
         return match[1]
     warn(
-        f"{forecasts}: does not name its model. Put your team and model in the name of the file that is written."
+        f"{forecasts}: does not name its model. Put your team and model in the name of the file that is written.",
+        code="unnamed-model",
     )
     return "team-model"
 
@@ -194,7 +195,7 @@ def _require_own_actuals(
     """Refuse actuals that lack one of the hub's task IDs, since they would be taken for those of every series."""
     for label in labels:
         texts = sorted({text for series in all_series.values() for text in series.steps[label]})
-        if are_shared(outcomes, label, texts, options):
+        if would_share_actuals(outcomes, label, texts, options):
             raise outcomes.error(
                 f"does not say which {label} it holds, and the hub takes samples of {listed(texts, quoted=True)}. "
                 f"Add the column {label}, or choose the one that it holds with {argument('select', {label: ...})}."
@@ -300,10 +301,14 @@ def _without_older_samples(own: pd.DataFrame, drawn: Mapping[str, _Paths], label
             "Give it quantiles and let the paths span it, or take those samples out yourself."
         )
     if older.any():
-        warn(f"The new samples replace {older.sum():,} rows that the round already has for the same series.")
+        warn(
+            f"The new samples replace {older.sum():,} rows that the round already has for the same series.",
+            code="samples-replaced",
+        )
     if ids[older].isin(ids[~older]).any():
         warn(
-            "The old samples shared their numbers between series. The new ones do not move with those that are kept."
+            "The old samples shared their numbers between series. The new ones do not move with those that are kept.",
+            code="shared-sample-numbers",
         )
     return own.drop(samples.index[older])
 

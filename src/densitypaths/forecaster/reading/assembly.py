@@ -4,10 +4,10 @@ import numpy as np
 
 from densitypaths.arguments import argument
 from densitypaths.errors import warn
-from densitypaths.files.calendars import MONTH_BASED, Calendar, Frequency
+from densitypaths.files.calendars import MONTH_BASED, Frequency
 from densitypaths.forecaster.findings import DecidedBy
 from densitypaths.forecaster.reading.dating.placement import Placement
-from densitypaths.forecaster.reading.options import Options, Shape
+from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.outcomes import vintages
 from densitypaths.forecaster.reading.panel import Panel
 from densitypaths.forecaster.reading.report import Findings
@@ -20,16 +20,15 @@ from densitypaths.marginals.base import Marginals
 _RECENT_ACTUALS = 12
 
 
-def assemble(
+def assemble_timeline(
     panel: Panel,
     marginals: Marginals,
     placement: Placement,
     actuals: Actuals,
-    releases_named_by: Calendar | None,
     options: Options,
     findings: Findings,
 ) -> Timeline:
-    """Return the timeline, which has no name yet, and record what it holds."""
+    """Return the timeline, which has no name yet, and record its origins, releases and values."""
     calendar, rounds = placement.calendar, panel.rounds
     columns, column_of = np.unique(panel.horizons, return_inverse=True)
     cells = np.full((len(rounds), len(columns)), ABSENT)
@@ -41,7 +40,7 @@ def assemble(
     else:
         own_period = np.where(rounds.reach_end_of_period(calendar), 0, -1)
     last_known = np.minimum(panel.earliest - 1, own_period)
-    after_release = vintages.after_their_release(rounds, last_known, actuals, releases_named_by)
+    after_release = vintages.dated_after_own_release(rounds, last_known, actuals)
     timeline = Timeline(
         series="",
         calendar=calendar,
@@ -54,7 +53,7 @@ def assemble(
         actuals=actuals,
         error=panel.forecasts.error,
         scoring=vintages.read_outcome_release(options.release, actuals),
-        actuals_are_levels=options.actuals_are_levels and bool(len(actuals)),
+        actuals_are_levels=bool(options.actuals_are_levels),
         renumbering=placement.renumbering,
         horizon_shift=placement.shift,
     )
@@ -62,31 +61,31 @@ def assemble(
     span = (
         f"{len(rounds)} from {rounds.label(0)} to {rounds.label(-1)}" if len(rounds) > 1 else rounds.label(0)
     )
-    findings.describe("Origins", f"{span}, with {horizon_list(timeline.horizons)}")
+    findings.add("Origins", f"{span}, with {horizon_list(timeline.horizons)}")
     if len(actuals.dates):
         vintages.record_releases(timeline.scoring, actuals, options, findings)
     if (after_release.made != rounds.made).any():
-        text = "An origin sees the release named for its own period, if it starts from that one's outcomes"
+        text = "An origin sees the release named for its own period, if its forecasts build on that release"
         findings.add("Actuals", text, DecidedBy.CONVENTION)
     _record_values(timeline, options, findings)
-    _warn_if_periods_are_open(timeline, placement)
+    _warn_if_period_is_unfinished(timeline, placement)
     return timeline
 
 
-def warn_if_actuals_do_not_fit(timeline: Timeline, shape: Shape) -> None:
+def warn_if_actuals_do_not_fit(timeline: Timeline, options: Options) -> None:
     """Warn if the actuals seem to be in other units than the forecasts, or take values that the user has ruled out."""
     if timeline.actuals_await_target:
         return
     warn_if_units_differ(timeline)
-    actuals, (lower, upper) = timeline.actuals, shape.bounds
+    actuals, (lower, upper) = timeline.actuals, options.bounds
     values = actuals.at(actuals.periods)
     for code, cause, is_wrong in (
-        ("actual-below-bound", f"lies below {argument('lower_bound', shape.lower_bound)}", values < lower),
-        ("actual-above-bound", f"lies above {argument('upper_bound', shape.upper_bound)}", values > upper),
+        ("actual-below-bound", f"lies below {argument('lower_bound', options.lower_bound)}", values < lower),
+        ("actual-above-bound", f"lies above {argument('upper_bound', options.upper_bound)}", values > upper),
         (
             "actual-not-whole",
-            "is not whole, though the series is said to be",
-            (values % 1 != 0) & bool(shape.whole_numbers),
+            f"is not whole, despite {argument('whole_numbers', True)}",
+            (values % 1 != 0) & bool(options.whole_numbers),
         ),
     ):
         if is_wrong.any():
@@ -122,7 +121,7 @@ def _record_values(timeline: Timeline, options: Options, findings: Findings) -> 
         )
 
 
-def _warn_if_periods_are_open(timeline: Timeline, placement: Placement) -> None:
+def _warn_if_period_is_unfinished(timeline: Timeline, placement: Placement) -> None:
     """Warn if an origin lies inside a period that it does not forecast, so that the period counts as known."""
     origins, calendar, actuals = placement.timing.origins, timeline.calendar, timeline.actuals
     if origins is None or calendar.kind not in MONTH_BASED or not len(actuals) or len(actuals.dates):

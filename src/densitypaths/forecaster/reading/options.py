@@ -2,9 +2,9 @@
 
 import operator
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from numbers import Integral, Real
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
@@ -17,57 +17,30 @@ FITS = ("interpolate", "skew-t")
 TAILS = ("normal", "linear")
 AGGREGATES = ("mean", "sum", "last", "compound")
 WEEK_ENDS = tuple(day.lower() for day in WEEKDAYS)
+_CHOICES = {
+    "fit": FITS,
+    "tails": TAILS,
+    "whole_numbers": (True, False),
+    "aggregate_actuals": AGGREGATES,
+    "week_ends": WEEK_ENDS,
+}
 
 
-@dataclass(frozen=True)
-class Shape:
-    """The options that decide how the numbers in a table become distributions."""
-
-    fit: str = FITS[0]
-    tails: str = TAILS[0]
-    lower_bound: float | None = None
-    upper_bound: float | None = None
-    whole_numbers: bool | None = None  # None if the user has not said
-
-    def __post_init__(self) -> None:
-        for name, allowed in (("fit", FITS), ("tails", TAILS)):
-            if getattr(self, name) not in allowed:
-                raise InputError(f"The {name} must be {' or '.join(allowed)}, not {getattr(self, name)!r}.")
-        for name in ("lower_bound", "upper_bound"):
-            bound = getattr(self, name)
-            if bound is not None and not (isinstance(bound, Real) and np.isfinite(float(bound))):
-                raise InputError(f"The {name.replace('_', ' ')} must be finite, and a number, not {bound!r}.")
-        if self.whole_numbers not in (None, True, False):
-            raise InputError(
-                f"{argument('whole_numbers')} must be True or False, not {self.whole_numbers!r}."
-            )
-        if self.bounds[0] >= self.bounds[1]:
-            room = ", with two or more whole numbers from one to the other" if self.whole_numbers else ""
-            raise InputError(f"{argument('lower_bound')} must be less than {argument('upper_bound')}{room}.")
-
-    @property
-    def bounds(self) -> tuple[float, float]:
-        """The lowest and the highest value that the series can take."""
-        lower = -np.inf if self.lower_bound is None else self.lower_bound
-        upper = np.inf if self.upper_bound is None else self.upper_bound
-        return (np.ceil(lower), np.floor(upper)) if self.whole_numbers else (lower, upper)
-
-    @property
-    def has_default_fit(self) -> bool:
-        return (self.fit, self.tails) == (FITS[0], TAILS[0])
-
-
-@dataclass
+@dataclass(kw_only=True)
 class Options:
     """The keywords of `read_history`, which describes each of them."""
 
-    shape: Shape
     by: tuple[str, ...] = ()  # the columns by which `read_histories` splits the table into series
     select: Mapping[str, str] = field(default_factory=dict)
     columns: Mapping[str, str] = field(default_factory=dict)
     horizons: tuple[int, int] | None = None
     since: str | None = None
     until: str | None = None
+    fit: str = FITS[0]
+    tails: str = TAILS[0]
+    lower_bound: float | None = None
+    upper_bound: float | None = None
+    whole_numbers: bool | None = None  # None if the user has not said
     frequency: str | None = None
     week_ends: str | None = None
     nowcast_horizon: int | None = None
@@ -82,14 +55,6 @@ class Options:
     actuals_are_levels: bool = False
     release: int | str | None = None
 
-    @classmethod
-    def of(cls, **keywords: Any) -> Self:
-        """Build the options from keywords of `read_history`, in which None stands for the default."""
-        of_shape = {part.name: keywords.pop(part.name, None) for part in fields(Shape)}
-        return cls(
-            Shape(**{name: value for name, value in of_shape.items() if value is not None}), **keywords
-        )
-
     def __post_init__(self) -> None:
         self.select = _mapping_of_text("select", self.select or None, {"location": "06"})
         self.columns = _mapping_of_text("columns", self.columns, {"origin": "made_on"})
@@ -97,24 +62,49 @@ class Options:
             self.horizons = _first_and_last(self.horizons)
         if self.actuals_column is not None:
             self.actuals_column = str(self.actuals_column)  # a data frame's column may be named by a number
-        for name in ("frequency", "date_order", "decimal", "encoding", "aggregate_actuals"):
+        if self.week_ends is not None:
+            self.week_ends = str(self.week_ends).lower()
+        self._check_values()
+        if self.week_ends:
+            pandas_code = f"W-{self.week_ends.upper()}"
+            if self.frequency not in (None, "weekly", pandas_code):
+                raise InputError(
+                    f"{argument('week_ends')} is for weekly forecasts, not {self.frequency} ones."
+                )
+            self.frequency = pandas_code
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """The lowest and the highest value that the series can take."""
+        lower = -np.inf if self.lower_bound is None else self.lower_bound
+        upper = np.inf if self.upper_bound is None else self.upper_bound
+        return (np.ceil(lower), np.floor(upper)) if self.whole_numbers else (lower, upper)
+
+    @property
+    def has_default_fit(self) -> bool:
+        return (self.fit, self.tails) == (FITS[0], TAILS[0])
+
+    def _check_values(self) -> None:
+        for name, allowed in _CHOICES.items():
+            if (value := getattr(self, name)) not in (None, *allowed):
+                choices = (
+                    "{} or {}".format(*allowed)
+                    if len(allowed) == 2
+                    else f"one of {', '.join(map(str, allowed))}"
+                )
+                raise InputError(f"{argument(name)} must be {choices}, not {value!r}.")
+        for name in ("frequency", "date_order", "decimal", "encoding"):
             if not isinstance(getattr(self, name), str | None):
                 raise InputError(f"{argument(name)} must be a string, not {getattr(self, name)!r}.")
-        if self.aggregate_actuals not in (None, *AGGREGATES):
-            raise InputError(
-                f"{argument('aggregate_actuals')} must be one of {', '.join(AGGREGATES)}, "
-                f"not {self.aggregate_actuals!r}."
-            )
+        for name, bound in (("lower", self.lower_bound), ("upper", self.upper_bound)):
+            if bound is not None and not (isinstance(bound, Real) and np.isfinite(float(bound))):
+                raise InputError(f"The {name} bound must be finite, and a number, not {bound!r}.")
+        if self.bounds[0] >= self.bounds[1]:
+            room = ", with two or more whole numbers from one to the other" if self.whole_numbers else ""
+            raise InputError(f"{argument('lower_bound')} must be less than {argument('upper_bound')}{room}.")
         nowcast = self.nowcast_horizon
         if nowcast is not None and not (isinstance(nowcast, Integral) and abs(nowcast) <= MAX_HORIZONS):
             raise InputError(f"{argument('nowcast_horizon')} must be a whole number, up to {MAX_HORIZONS}.")
-        if self.week_ends is not None:
-            self.frequency = _weekly_frequency(str(self.week_ends).lower(), self.frequency)
-
-    @property
-    def states_week_end(self) -> bool:
-        """Whether the last day of a week is stated, by `week_ends` or by a pandas frequency such as W-SAT."""
-        return str(self.frequency).startswith("W-")
 
 
 def _mapping_of_text(name: str, given: object, example: dict[str, str]) -> dict[str, str]:
@@ -137,13 +127,3 @@ def _first_and_last(horizons: Any) -> tuple[int, int] | None:
     raise InputError(
         f"Give the first and the last horizon, as in {argument('horizons', (1, 4))}, not {horizons!r}."
     )
-
-
-def _weekly_frequency(last_day: str, frequency: str | None) -> str:
-    """Return the pandas code of weeks that end on this day."""
-    if last_day not in WEEK_ENDS:
-        raise InputError(f"{argument('week_ends')} must be one of {', '.join(WEEK_ENDS)}, not {last_day!r}.")
-    code = f"W-{last_day.upper()}"
-    if frequency not in (None, "weekly", code):
-        raise InputError(f"{argument('week_ends')} is for weekly forecasts, not {frequency} ones.")
-    return code

@@ -1,7 +1,6 @@
 """Gather the rows into forecasts, one for each origin and horizon, and make their distributions."""
 
 import bisect
-import contextlib
 import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -17,8 +16,8 @@ from densitypaths.files.table import Table
 from densitypaths.forecaster.findings import DecidedBy
 from densitypaths.forecaster.limits import MAX_HORIZONS
 from densitypaths.forecaster.reading.dating.placement import Placement
-from densitypaths.forecaster.reading.options import Options, Shape
-from densitypaths.forecaster.reading.report import Findings
+from densitypaths.forecaster.reading.options import Options
+from densitypaths.forecaster.reading.report import Findings, unless_faulty
 from densitypaths.forecaster.reading.schema.duplicates import check_one_series, duplicate_forecasts
 from densitypaths.forecaster.reading.schema.forecasts import Schema
 from densitypaths.forecaster.reading.schema.layouts.base import Cells, Forecasts, Layout
@@ -40,10 +39,14 @@ class Panel:
     first_used: int  # forecasts of lower horizons are backcasts, kept for a target that needs them
 
 
-def arrange(
-    schema: Schema, placement: Placement, objects: np.ndarray | None, options: Options, findings: Findings
+def build_panel(
+    schema: Schema,
+    placement: Placement,
+    scipy_distributions: np.ndarray | None,
+    options: Options,
+    findings: Findings,
 ) -> Panel:
-    """Sort the rows into forecasts, and choose those to use. `objects` are a data frame's scipy distributions."""
+    """Sort the rows into forecasts, and choose those to use."""
     table = placement.timing.table
     cells = _read_cells(schema, placement, options)
     order = np.lexsort((cells.keys[:, 0], placement.horizons, placement.round_of))
@@ -58,35 +61,36 @@ def arrange(
     starts = np.flatnonzero(np.r_[True, ~same_forecast])
     sizes, round_of, horizons = np.diff(starts, append=len(order)), round_of[starts], horizons[starts]
     earliest = horizons[np.searchsorted(round_of, round_of)]
+    first_used = (
+        options.horizons[0] if options.horizons else _first_shared_horizon(horizons, round_of, findings)
+    )
+    kept = np.ones(len(starts), bool)
     if options.horizons:
-        first_used, kept = (
-            options.horizons[0],
-            _in_range(table, placement.rounds, round_of, horizons, options.horizons),
-        )
-    else:
-        first_used, kept = _first_shared_horizon(horizons, round_of, findings), np.ones(len(starts), bool)
+        kept = _in_range(table, placement.rounds, round_of, horizons, options.horizons)
     positions, first, origin_of = np.unique(round_of[kept], return_index=True, return_inverse=True)
     rounds, starts, horizons = placement.rounds.take(positions), starts[kept], horizons[kept]
 
     error = partial(
         _forecast_error, table, order[starts], partial(_origin_and_horizon, rounds, origin_of, horizons)
     )
-    forecasts = Forecasts(table, cells, order, starts, sizes[kept], origin_of, error, findings, objects)
+    forecasts = Forecasts(
+        table, cells, order, starts, sizes[kept], origin_of, error, findings, scipy_distributions
+    )
     panel = Panel(forecasts, rounds, horizons, earliest[kept][first], first_used)
     _check_number_of_horizons(panel)
-    _warn_of_missing_horizons(panel, placement.calendar)
+    _warn_if_horizons_are_missing(panel, placement.calendar)
     return panel
 
 
-def distributions(panel: Panel, layout: Layout, shape: Shape) -> Marginals:
+def build_marginals(panel: Panel, layout: Layout, options: Options) -> Marginals:
     """Return the distribution of each forecast, within the bounds and in whole numbers if the user asks for that."""
     table = panel.forecasts.table
-    if not (layout.takes_fit or shape.has_default_fit):
+    if not (layout.takes_fit or options.has_default_fit):
         raise table.error(
             f"{argument('fit')} and {argument('tails')} apply to quantiles, and this holds none."
         )
-    marginals = layout.build(panel.forecasts, shape)
-    lower, upper = shape.bounds
+    marginals = layout.build(panel.forecasts, options)
+    lower, upper = options.bounds
     # A bound in other units than the forecasts, such as 1 for a share in per cent, would leave nothing of them.
     for name, is_beyond in (
         ("lower_bound", np.isfinite(lower) and (marginals.ppf(_NEARLY_ALL) < lower).all()),
@@ -94,13 +98,13 @@ def distributions(panel: Panel, layout: Layout, shape: Shape) -> Marginals:
     ):
         if is_beyond:
             warn(
-                f"{table.source}: every forecast lies beyond {argument(name, getattr(shape, name))}, and becomes "
+                f"{table.source}: every forecast lies beyond {argument(name, getattr(options, name))}, and becomes "
                 "that one value. Is the bound in other units?",
                 code="forecasts-beyond-bound",
             )
-    if np.isfinite(shape.bounds).any():
+    if np.isfinite(options.bounds).any():
         marginals = Censored(marginals, lower, upper)
-    return Rounded(marginals) if shape.whole_numbers else marginals
+    return Rounded(marginals) if options.whole_numbers else marginals
 
 
 def _origin_and_horizon(rounds: Rounds, round_of: Ints, horizons: Ints, position: int) -> str:
@@ -115,35 +119,32 @@ def _forecast_error(
 
 def _read_cells(schema: Schema, placement: Placement, options: Options) -> Cells:
     """Read the densities' numbers. If only some origins are faulty, the error says how to leave those out."""
-    table, rounds, layout, shape = placement.timing.table, placement.rounds, schema.layout, options.shape
+    table, rounds, layout = placement.timing.table, placement.rounds, schema.layout
     try:
-        return layout.read(table, shape)
+        return layout.read(table, options)
     except InputError as error:
-        # Among several series, the history that each begins with is not recognised, and looks like a fault.
+        # If the table mixes several series, their rows of past values are not recognised and look like faults.
         check_one_series(schema, options, is_unreadable=True)
         positions = np.unique(placement.round_of)
 
         def has_fault(chosen: Ints) -> bool:
-            with contextlib.suppress(InputError):
-                layout.read(table.take(np.isin(placement.round_of, chosen)), shape)
-                return False
-            return True
+            return (
+                unless_faulty(layout.read, table.take(np.isin(placement.round_of, chosen)), options) is None
+            )
 
-        # Bisection finds the longest sound run of origins at the end, or else at the start.
-        count = len(positions)
-        since = bisect.bisect_left(range(count), True, key=lambda first: not has_fault(positions[first:]))
-        if since < count:
-            faulty, option = positions[since - 1], argument("since", rounds.label(positions[since]))
-        elif until := bisect.bisect_left(
-            range(count), True, key=lambda last: has_fault(positions[: last + 1])
-        ):
-            faulty, option = positions[until], argument("until", rounds.label(positions[until - 1]))
+        # Bisection finds the longest run of origins without a fault, at the end or else at the start.
+        counts = range(len(positions))
+        since = bisect.bisect_left(counts, True, key=lambda first: not has_fault(positions[first:]))
+        if since < len(positions):
+            faulty, first_sound = map(rounds.label, positions[[since - 1, since]])
+            leave_out = f"up to {faulty} with {argument('since', first_sound)}"
+        elif until := bisect.bisect_left(counts, True, key=lambda last: has_fault(positions[: last + 1])):
+            last_sound, faulty = map(rounds.label, positions[[until - 1, until]])
+            leave_out = f"from {faulty} with {argument('until', last_sound)}"
         else:
             raise
-        side = "up to" if since < count else "from"
         raise InputError(
-            f"{error} Mend it, delete all the rows of its origin, or leave out the origins {side} "
-            f"{rounds.label(faulty)} with {option}."
+            f"{error} Correct it, delete all the rows of its origin, or leave out the origins {leave_out}."
         ) from None
 
 
@@ -205,7 +206,7 @@ def _check_number_of_horizons(panel: Panel) -> None:
     raise table.error(f"{limit}. Choose a range with {argument('horizons')}.", row)
 
 
-def _warn_of_missing_horizons(panel: Panel, calendar: Calendar) -> None:
+def _warn_if_horizons_are_missing(panel: Panel, calendar: Calendar) -> None:
     """Warn if most origins have the same horizons and one has fewer, since it may have lost a row."""
     forecasts, used = panel.forecasts, np.flatnonzero(panel.horizons >= panel.first_used)
     distinct, column = np.unique(panel.horizons[used], return_inverse=True)

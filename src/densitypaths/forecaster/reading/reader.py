@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -13,24 +13,24 @@ from densitypaths.files.calendars import Calendar
 from densitypaths.files.dates import Dates
 from densitypaths.files.table import Table
 from densitypaths.forecaster.history import History
-from densitypaths.forecaster.reading.assembly import assemble, warn_if_actuals_do_not_fit
+from densitypaths.forecaster.reading.assembly import assemble_timeline, warn_if_actuals_do_not_fit
 from densitypaths.forecaster.reading.dating.frequency import calendar_of_forecasts, choose_calendar
-from densitypaths.forecaster.reading.dating.notation import in_one_notation
-from densitypaths.forecaster.reading.dating.other_dates import review_other_dates
-from densitypaths.forecaster.reading.dating.placement import place
+from densitypaths.forecaster.reading.dating.notation import reconcile_notation
+from densitypaths.forecaster.reading.dating.other_dates import warn_if_unused_dates_matter
+from densitypaths.forecaster.reading.dating.placement import assign_horizons
 from densitypaths.forecaster.reading.dating.timing import Timing, read_actual_dates, read_timing
 from densitypaths.forecaster.reading.loading.sources import Source
 from densitypaths.forecaster.reading.options import FITS, TAILS, Options
-from densitypaths.forecaster.reading.outcomes.actuals import no_actuals, read_actuals
-from densitypaths.forecaster.reading.outcomes.start import separate_history
-from densitypaths.forecaster.reading.panel import arrange, distributions
-from densitypaths.forecaster.reading.report import Findings, Problems, combined
+from densitypaths.forecaster.reading.outcomes.actuals import read_actuals
+from densitypaths.forecaster.reading.outcomes.past_rows import separate_past_rows
+from densitypaths.forecaster.reading.panel import build_marginals, build_panel
+from densitypaths.forecaster.reading.report import Findings, Problems, combined_error
 from densitypaths.forecaster.reading.schema.actuals import ActualsSchema, own_actuals, resolve_actuals
 from densitypaths.forecaster.reading.schema.duplicates import check_one_series
 from densitypaths.forecaster.reading.schema.forecasts import Schema, record_columns, resolve_schema
 from densitypaths.forecaster.reading.schema.roles import check_roles
 from densitypaths.forecaster.reading.schema.tables import TableLoader
-from densitypaths.forecaster.time.releases import Actuals
+from densitypaths.forecaster.time.releases import Actuals, Published
 
 _OPTIONS_OF_ACTUALS = ("actuals_sheet", "actuals_column", "aggregate_actuals", "actuals_are_levels")
 
@@ -156,15 +156,6 @@ class Inputs:
     dates_with_spread: frozenset[str] = frozenset()
 
 
-class _Dated(NamedTuple):
-    """The result of the stages up to the calendar."""
-
-    timing: Timing
-    calendar: Calendar
-    actuals: ActualsSchema | None
-    actual_dates: Dates | None
-
-
 @dataclass(frozen=True)
 class Reader:
     """Loads the tables once, and then builds the history of any series in them."""
@@ -173,8 +164,8 @@ class Reader:
 
     @classmethod
     def of(cls, **keywords: Any) -> Self:
-        """Make a reader from any of the keywords of `read_history`."""
-        options = Options.of(**keywords)
+        """Make a reader from any of the keywords of `read_history`, in which None stands for the default."""
+        options = Options(**{name: value for name, value in keywords.items() if value is not None})
         check_roles(options.columns)
         return cls(options)
 
@@ -185,88 +176,104 @@ class Reader:
         loader, problems = TableLoader(self.options), Problems()
         table = problems.attempt(loader.forecasts, forecasts, actuals)
         outcomes = None if actuals is None else problems.attempt(loader.actuals, actuals)
-        if table is not None and problems:
+        if table is None:
+            raise combined_error(problems)
+        if problems:
             schema = resolve_schema(table, self.options, problems)
             if is_one_series:
                 problems.attempt(check_one_series, schema, self.options, is_unreadable=True)
-        elif table is not None:
+        else:
             problems += loader.unknown_columns(table, outcomes)
-        if table is None or problems:
-            raise combined(problems)
+        if problems:
+            raise combined_error(problems)
         return Inputs(table, outcomes, loader.scipy_distributions)
 
     def history(self, inputs: Inputs, series: str = "") -> History:
         """Build the history of one series, which `series` names if it is one of several."""
         options, findings = self.options, Findings()
-        schema, dated, (given_actuals, releases_named_by) = self._up_to_actuals(inputs, findings)
-        record_columns(schema, dated.timing.columns, inputs.actuals, options, findings)
+        schema, timing, given_actuals = _read_schema_dates_and_actuals(inputs, options, findings)
+        record_columns(schema, timing.columns, inputs.actuals, options, findings)
 
-        placement = place(dated.timing, dated.calendar, options, findings)
-        placement, actuals = separate_history(
+        placement = assign_horizons(timing, given_actuals.calendar, options, findings)
+        placement, actuals = separate_past_rows(
             schema, placement, given_actuals, inputs.dates_with_spread, options, findings
         )
         if options.horizons and placement.renumbering:
             warn(placement.renumbering, code="horizons-renumbered")
-        panel = arrange(schema, placement, inputs.scipy_distributions, options, findings)
-        review_other_dates(schema, placement, options, findings)
-        marginals = distributions(panel, schema.layout, options.shape)
+        panel = build_panel(schema, placement, inputs.scipy_distributions, options, findings)
+        warn_if_unused_dates_matter(schema, placement, options, findings)
+        marginals = build_marginals(panel, schema.layout, options)
 
-        if not len(given_actuals):  # a fan chart's own history is in the units of its forecasts
+        if not len(given_actuals):  # a fan chart's own past values are in the units of its forecasts
             options = replace(options, actuals_are_levels=False)
-        timeline = assemble(panel, marginals, placement, actuals, releases_named_by, options, findings)
+        timeline = assemble_timeline(panel, marginals, placement, actuals, options, findings)
         name = series or schema.series_name(options)
         timeline = replace(timeline, series=name, stream=series, findings=findings.in_order())
-        warn_if_actuals_do_not_fit(timeline, options.shape)
+        warn_if_actuals_do_not_fit(timeline, options)
         return History(timeline)
 
-    def _up_to_actuals(
-        self, inputs: Inputs, findings: Findings
-    ) -> tuple[Schema, _Dated, tuple[Actuals, Calendar | None]]:
-        """Resolve the schema, and read the dates and the actuals. These are the steps that may need options.
 
-        Each step runs if those that it depends on have succeeded, so that one error lists all that is missing.
-        """
-        options, problems, problems_of_actuals = self.options, Problems(), Problems()
-        schema = resolve_schema(inputs.forecasts, options, problems)
-        timing = problems.attempt(read_timing, schema, options) if schema.is_dated else None
-        rows = timing.table if timing else schema.table
-        if inputs.actuals is None:
-            source = own_actuals(schema, rows)
-        else:
-            source = problems.attempt(resolve_actuals, inputs.actuals, rows, options)
-        has_column = not source or source.releases or problems.passes(source.check_value_column)
+def _read_schema_dates_and_actuals(
+    inputs: Inputs, options: Options, findings: Findings
+) -> tuple[Schema, Timing, Actuals]:
+    """Run the steps that may need options. The actuals come back in the forecasts' calendar, even if there are none.
 
-        dated, actuals = None, None
-        if timing and (source or inputs.actuals is None):
-            dated = problems.attempt(self._with_calendar, timing, source, findings)
-        if dated and has_column:
-            actuals = problems_of_actuals.attempt(self._read_actuals, dated, findings)
-        # If the forecasts hold several series, duplicate actuals only follow from that.
-        if problems.passes(
-            check_one_series, schema, options, is_unreadable=bool(problems or problems_of_actuals)
-        ):
-            problems += problems_of_actuals
-        if dated and actuals and not problems:
-            return schema, dated, actuals
-        if schema.has_densities:  # the decimal mark may be in doubt too
-            problems.attempt(schema.layout.value_range, schema.table.take(schema.in_window))
-        raise combined(problems)
+    Each step runs if those that it depends on have succeeded, so that one error lists all that is missing.
+    """
+    problems, problems_of_actuals = Problems(), Problems()
+    schema = resolve_schema(inputs.forecasts, options, problems)
+    timing = problems.attempt(read_timing, schema, options) if schema.is_dated else None
+    rows = timing.table if timing else schema.table
+    if inputs.actuals is None:
+        source = own_actuals(schema, rows)
+    else:
+        source = problems.attempt(resolve_actuals, inputs.actuals, rows, options)
+    has_values = not source or source.releases or problems.passes(source.check_value_column)
 
-    def _with_calendar(self, timing: Timing, actuals: ActualsSchema | None, findings: Findings) -> _Dated:
-        options, dates = self.options, None
-        if actuals:
-            wanted = (
-                timing.dated.stated(options.frequency) if options.frequency else calendar_of_forecasts(timing)
+    dated, actuals = None, None
+    if timing and (source or inputs.actuals is None):
+        dated = problems.attempt(_settle_calendar, timing, source, options, findings)
+    if dated and has_values:
+        timing, dates, calendar = dated
+        if source and dates:
+            actuals = problems_of_actuals.attempt(
+                read_actuals, source, dates, timing, calendar, options, findings
             )
-            dates = read_actual_dates(actuals, wanted, options)
-        timing, dates = in_one_notation(timing, dates, options, findings)
-        return _Dated(timing, choose_calendar(timing, dates, options, findings), actuals, dates)
+        else:
+            actuals = _no_actuals(calendar, options)
+    # If the forecasts hold several series, duplicate actuals only follow from that.
+    if problems.passes(
+        check_one_series, schema, options, is_unreadable=bool(problems or problems_of_actuals)
+    ):
+        problems += problems_of_actuals
+    if timing and actuals is not None and not problems:
+        return schema, timing, actuals
+    if schema.has_densities:  # the decimal mark may be in doubt too
+        problems.attempt(schema.layout.value_range, schema.table.take(schema.in_window))
+    raise combined_error(problems)
 
-    def _read_actuals(self, dated: _Dated, findings: Findings) -> tuple[Actuals, Calendar | None]:
-        timing, calendar, actuals, dates = dated
-        if actuals and dates:
-            return read_actuals(actuals, dates, timing, calendar, self.options, findings)
-        for name in _OPTIONS_OF_ACTUALS:
-            if getattr(self.options, name):
-                warn(f"{argument(name)} has no effect without {argument('actuals')}.")
-        return no_actuals(calendar), None
+
+def _settle_calendar(
+    timing: Timing, actuals: ActualsSchema | None, options: Options, findings: Findings
+) -> tuple[Timing, Dates | None, Calendar]:
+    """Return the dates of the forecasts and of the actuals, read consistently, and the calendar of the targets."""
+    dates = None
+    if actuals:
+        wanted = (
+            timing.main_dates.stated_calendar(options.frequency)
+            if options.frequency
+            else calendar_of_forecasts(timing)
+        )
+        dates = read_actual_dates(actuals, wanted, options)
+    timing, dates = reconcile_notation(timing, dates, options, findings)
+    return timing, dates, choose_calendar(timing, dates, options, findings)
+
+
+def _no_actuals(calendar: Calendar, options: Options) -> Actuals:
+    for name in _OPTIONS_OF_ACTUALS:
+        if getattr(options, name):
+            warn(
+                f"{argument(name)} has no effect without {argument('actuals')}.",
+                code=f"{name.replace('_', '-')}-without-actuals",
+            )
+    return Published("", calendar, np.empty(0, np.int64), np.empty(0))

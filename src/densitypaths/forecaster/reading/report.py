@@ -1,4 +1,4 @@
-"""Collect what the stages of the reader settled, and the problems that they could not settle."""
+"""Collect the inferences that the stages of the reader make, and the errors that they find."""
 
 from collections.abc import Callable, Iterable
 from typing import ParamSpec, TypeVar
@@ -23,19 +23,12 @@ _TOPICS = (
 )
 
 
-class Findings:
+class Findings(list[Finding]):
     """The records of how one series was read."""
-
-    def __init__(self) -> None:
-        self._records: list[Finding] = []
 
     def add(self, topic: str, text: str, decided_by: DecidedBy | None = None, option: str = "") -> None:
         """Record something that the user, the data or a safe convention settles."""
-        self._records.append(Finding(topic, text, decided_by, option))
-
-    def describe(self, topic: str, text: str) -> None:
-        """Record the plain description of a topic, which is shown before whatever was decided about it."""
-        self._records.insert(0, Finding(topic, text))
+        self.append(Finding(topic, text, decided_by, option))
 
     def assume(self, topic: str, text: str, option: str, *, doubt: str, code: str) -> None:
         """Record an assumption that may well be wrong, and warn of it. `doubt` explains the alternatives."""
@@ -43,17 +36,21 @@ class Findings:
         warn(f"{doubt} {text}.", code=code)
 
     def in_order(self) -> tuple[Finding, ...]:
-        """Return the records in the order in which they are shown."""
-        return tuple(sorted(self._records, key=lambda record: _TOPICS.index(record.topic)))
+        """Return the distinct records by topic. A topic's description comes before what was decided about it."""
+        return tuple(
+            sorted(
+                dict.fromkeys(self), key=lambda each: (_TOPICS.index(each.topic), each.decided_by is not None)
+            )
+        )
 
 
 class SeveralProblems(InputError):
-    """Errors that do not depend on each other, so that the user can mend them all at once."""
+    """Errors that do not depend on each other, so that the user can correct them all at once."""
 
     causes: list[InputError]
 
 
-def combined(errors: Iterable[InputError]) -> InputError:
+def combined_error(errors: Iterable[InputError]) -> InputError:
     """Return one error that lists all of these, or the only one."""
     parts = [
         part for error in errors for part in (error.causes if isinstance(error, SeveralProblems) else [error])
@@ -87,3 +84,10 @@ class Problems(list[InputError]):
         before = len(self)
         self.attempt(check, *args, **kwargs)
         return len(self) == before
+
+
+def unless_faulty(
+    step: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs
+) -> Result | None:
+    """Return the result of a step that only gives a hint, or None if it raises `InputError`."""
+    return Problems().attempt(step, *args, **kwargs)

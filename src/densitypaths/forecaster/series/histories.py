@@ -14,7 +14,7 @@ from densitypaths.forecaster.history import History, timeline_of
 from densitypaths.forecaster.reading.loading.sources import Source
 from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.reader import Reader
-from densitypaths.forecaster.reading.schema.actuals import are_shared
+from densitypaths.forecaster.reading.schema.actuals import would_share_actuals
 from densitypaths.forecaster.reading.schema.forecasts import dates_with_spread
 from densitypaths.forecaster.series.by_series import BySeries, RunOptions, run_each
 from densitypaths.forecaster.series.messages import DatedOrigin, warn_if_origins_differ
@@ -140,7 +140,7 @@ def series_tables(table: Table, by: Sequence[str]) -> dict[str, Table]:
 def _warn_if_actuals_are_shared(table: Table, actuals: Table, options: Options) -> None:
     for column in options.by:
         labels = table.labels(column)[1]
-        if are_shared(actuals, column, labels, options):
+        if would_share_actuals(actuals, column, labels, options):
             warn(
                 f"{actuals.source}: has no column {column}, so the same outcomes serve {listed(labels, quoted=True)}. "
                 "Unless these all forecast one thing, add that column, or give each a column of its own.",

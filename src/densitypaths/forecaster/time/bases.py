@@ -16,9 +16,8 @@ _SIMILAR_TOLERANCE, _MIN_SIMILAR = 0.5, 3
 # Revisions are uniform if at least so many lie within this share of their median. The rest may be ordinary ones.
 _UNIFORM_TOLERANCE, _MIN_UNIFORM = 0.05, 9
 _MAX_CONSTANT = 0.1  # as a share of the values, for a uniform revision by a constant
-_NEGLIGIBLE = (
-    0.05  # as a share of the typical change; a series that is linked afresh may move by a rounding error
-)
+# A share of the typical change. A series that is chain-linked again may move by a rounding error.
+_NEGLIGIBLE = 0.05
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,7 +24,8 @@ class Actuals(ABC):
     name: str  # the file or data frame that they come from
     calendar: Calendar
     dates: Moments  # the date of each release; empty without vintages
-    release_clock: Calendar | None = None  # holds the offsets from UTC of `dates`, if the file gives them
+    # The calendar in which the file writes `dates`: periods such as quarters, or times with their offsets from UTC.
+    release_calendar: Calendar | None = None
 
     @abstractmethod
     def at(self, periods: ArrayLike, release: ArrayLike = LATEST) -> Floats:
@@ -65,9 +66,9 @@ class Published(Actuals):
         periods: Ints,
         values: Floats,
         dates: Moments | None = None,
-        release_clock: Calendar | None = None,
+        release_calendar: Calendar | None = None,
     ) -> None:
-        self.name, self.calendar, self.release_clock = name, calendar, release_clock
+        self.name, self.calendar, self.release_calendar = name, calendar, release_calendar
         if dates is None:
             self.dates, releases = np.empty(0, "datetime64[s]"), np.zeros(len(periods), np.int64)
         else:
@@ -105,7 +106,7 @@ class Aggregated(Actuals):
 
     def __post_init__(self) -> None:
         self.name, self.dates = self.shorter.name, self.shorter.dates
-        self.release_clock = self.shorter.release_clock
+        self.release_calendar = self.shorter.release_calendar
 
     @property
     def description(self) -> str:

@@ -26,7 +26,7 @@ class Rounds:
     numbers: Ints  # each origin's period in that calendar
     periods: Ints  # each origin's period in the calendar of the targets
     made: Moments  # the last second at which each may have been made
-    name_periods: bool  # whether they stand for whole periods, such as 2030Q4, and not for days
+    are_periods: bool  # whether they stand for whole periods, such as 2030Q4, and not for days
     is_inferred: bool = False  # the table names no origin, and is taken for one forecast
     in_decimal_years: bool = False  # so that 2030 is the first period of that year
 

@@ -38,9 +38,7 @@ class Timeline:
     cells: Ints  # shape (origin, column): each forecast's position in `forecasts`, or ABSENT
     spare: int  # the number of leading columns with backcasts, which join a path only if a target needs them
     forecasts: Marginals  # all of them, along one axis
-    last_known: (
-        Ints  # for each origin, the horizon of its latest known outcome, which precedes all it forecasts
-    )
+    last_known: Ints  # for each origin, the horizon of its latest known outcome
     actuals: Actuals
     error: Callable[[int, str], InputError]  # makes an error that names the file's row for one of `forecasts`
     scoring: OutcomeRelease = field(default_factory=OutcomeRelease)
@@ -132,7 +130,7 @@ class Timeline:
         if not len(self.actuals.dates):
             return np.full(len(self), LATEST)
         seen = np.searchsorted(self.actuals.dates, self.rounds.made, "right") - 1
-        if not self.rounds.name_periods:
+        if not self.rounds.are_periods:
             return seen
         # A forecast "from 2030Q4" for 2031Q1 onwards starts from 2030Q4's outcome, which is published in 2031.
         awaited = self.actuals.first_release(self.rounds.periods)

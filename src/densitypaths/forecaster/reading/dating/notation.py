@@ -18,7 +18,7 @@ _DAY_AND_MONTH = re.compile(r"\d\d?[-./]\d\d?[-./]\d\d")  # the start of a date 
 Columns = list[Dates | None]  # the origins, the targets and the actuals
 
 
-def in_one_notation(
+def reconcile_notation(
     timing: Timing, actuals: Dates | None, options: Options, findings: Findings
 ) -> tuple[Timing, Dates | None]:
     """Return the dates of the forecasts and of the actuals, read consistently with each other."""
@@ -107,7 +107,7 @@ def _record_date_order(columns: list[Dates], options: Options, findings: Finding
     if shown is None:
         return
     reading = f"{shown.texts[-1]} is read as a date in {MONTHS.label(MONTHS.periods(shown.moments[-1]))}"
-    spacings = [dates.spacing() for dates in columns if not dates.may_be_days]
+    spacings = [dates.inferred_calendar() for dates in columns if not dates.may_be_days]
     if doubtful and not any(spacing and spacing.seconds >= MONTHS.seconds for spacing in spacings):
         doubt = (
             f"{doubtful.table.source}: {listed(doubtful.texts, quoted=True)} in {doubtful.column} are read "

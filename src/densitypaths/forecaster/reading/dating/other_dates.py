@@ -1,22 +1,22 @@
 """Warn if a column of dates that has no role could be the origins or the target dates."""
 
-import contextlib
-
 import numpy as np
 
 from densitypaths.arguments import argument
-from densitypaths.errors import InputError, warn
+from densitypaths.errors import warn
 from densitypaths.files.calendars import Calendar
 from densitypaths.files.dates import Dates, read_dates
 from densitypaths.forecaster.findings import DecidedBy
 from densitypaths.forecaster.reading.dating.placement import Placement
 from densitypaths.forecaster.reading.options import Options
-from densitypaths.forecaster.reading.report import Findings
+from densitypaths.forecaster.reading.report import Findings, unless_faulty
 from densitypaths.forecaster.reading.schema.forecasts import Schema
 from densitypaths.forecaster.reading.schema.time_columns import describes_target_period
 
 
-def review_other_dates(schema: Schema, placement: Placement, options: Options, findings: Findings) -> None:
+def warn_if_unused_dates_matter(
+    schema: Schema, placement: Placement, options: Options, findings: Findings
+) -> None:
     """Compare each unused column of dates with the origins or targets that the table does not state."""
     timing = placement.timing
     lacks_targets = timing.targets is None and options.nowcast_horizon is None
@@ -24,9 +24,8 @@ def review_other_dates(schema: Schema, placement: Placement, options: Options, f
     if not (lacks_targets or lacks_origins):
         return
     for name in schema.other_date_columns():
-        dates = None
-        with contextlib.suppress(InputError):  # the column may only begin with dates
-            dates = read_dates(timing.table, name, options.date_order, options.frequency)
+        # Only the column's first cells are known to be dates.
+        dates = unless_faulty(read_dates, timing.table, name, options.date_order, options.frequency)
         if dates and lacks_origins:
             _warn_if_origins(dates, placement, findings)
         elif dates and name != timing.columns.origin:
@@ -39,7 +38,7 @@ def _warn_if_origins(dates: Dates, placement: Placement, findings: Findings) -> 
     # The comparison is in the longer of the two columns' periods, so that 2030Q2 does not precede 2030-05.
     own = Calendar(dates.unit) if dates.names_periods else placement.calendar
     longer = max(placement.calendar, own, key=lambda calendar: calendar.seconds)
-    made, due = (longer.periods(each.moments)[each.codes] for each in (dates, placement.timing.dated))
+    made, due = (longer.periods(each.moments)[each.codes] for each in (dates, placement.timing.main_dates))
     if (made > due).all() or describes_target_period(name):
         return
     as_origin = argument("columns", {"origin": name})

@@ -1,4 +1,4 @@
-"""Give each row of forecasts its origin and its horizon. Dates outrank horizon numbers."""
+"""Give each row of forecasts its origin and its horizon. Where dates and horizon numbers disagree, the dates decide."""
 
 from dataclasses import dataclass, replace
 
@@ -49,8 +49,8 @@ class Placement:
         )
 
 
-def place(timing: Timing, calendar: Calendar, options: Options, findings: Findings) -> Placement:
-    """Place the rows of the origins from `since` to `until`. Only those rows are checked against each other."""
+def assign_horizons(timing: Timing, calendar: Calendar, options: Options, findings: Findings) -> Placement:
+    """Return the rows of the origins from `since` to `until`, each with its origin and its horizon."""
     nowcast = options.nowcast_horizon or 0
     if timing.origins:
         rounds, round_of = _stated_rounds(timing.origins, calendar)
@@ -60,9 +60,12 @@ def place(timing: Timing, calendar: Calendar, options: Options, findings: Findin
         rounds, round_of = _implied_rounds(timing, calendar, nowcast)
     inside = _rounds_in_window(rounds, timing, options)[round_of]
     timing, round_of = timing.take(inside), round_of[inside]
-    dates_decide = timing.targets and (timing.origins or timing.steps is None)
+    dates_decide = timing.targets and (timing.origins or timing.horizon_numbers is None)
     if options.nowcast_horizon is not None and dates_decide:
-        warn(f"{argument('nowcast_horizon')} has no effect, since the horizons follow from the dates.")
+        warn(
+            f"{argument('nowcast_horizon')} has no effect, since the horizons follow from the dates.",
+            code="nowcast-horizon-without-effect",
+        )
 
     if timing.targets:
         timing.targets.check_time_zone(calendar)
@@ -73,11 +76,15 @@ def place(timing: Timing, calendar: Calendar, options: Options, findings: Findin
         warn_if_origins_lie_inside_weeks(timing, calendar, findings)
 
     if timing.targets and dates_decide:
-        horizons = timing.targets.rows(calendar) - rounds.periods[round_of]
+        horizons = timing.targets.row_periods(calendar) - rounds.periods[round_of]
         placement = _across_clock_changes(Placement(timing, calendar, rounds, round_of, horizons), findings)
-        return placement if timing.steps is None else _compared_with_steps(placement, findings)
-    assert timing.steps is not None
-    placement = Placement(timing, calendar, rounds, round_of, timing.steps - nowcast, shift=nowcast)
+        return (
+            placement
+            if timing.horizon_numbers is None
+            else _compared_with_horizon_numbers(placement, findings)
+        )
+    assert timing.horizon_numbers is not None
+    placement = Placement(timing, calendar, rounds, round_of, timing.horizon_numbers - nowcast, shift=nowcast)
     if not nowcast:
         return placement
     text = f"The file's {timing.columns.horizon} {nowcast} is horizon 0 here"
@@ -103,9 +110,11 @@ def _rounds_in_window(rounds: Rounds, timing: Timing, options: Options) -> np.nd
 def _implied_rounds(timing: Timing, calendar: Calendar, nowcast: int) -> tuple[Rounds, Ints]:
     """Derive the origins from targets and horizons. Without horizons, the one origin precedes the first target."""
     assert timing.targets
-    targets = timing.targets.rows(calendar)
+    targets = timing.targets.row_periods(calendar)
     origins = (
-        np.full(len(targets), targets.min() - 1) if timing.steps is None else targets - timing.steps + nowcast
+        np.full(len(targets), targets.min() - 1)
+        if timing.horizon_numbers is None
+        else targets - timing.horizon_numbers + nowcast
     )
     periods, round_of = np.unique(origins, return_inverse=True)
     return Rounds(calendar, periods, periods, calendar.ends(periods), True, timing.lacks_origins), round_of
@@ -118,11 +127,13 @@ def _stated_rounds(origins: Dates, calendar: Calendar) -> tuple[Rounds, Ints]:
         own = _calendar_of_origins(origins)
     numbers, first, round_of = np.unique(origins.periods(own), return_index=True, return_inverse=True)
 
-    name_periods = origins.names_periods or (own.kind in MONTH_BASED and _on_one_edge(origins, own))
+    are_periods = origins.names_periods or (
+        own.kind in MONTH_BASED and _all_start_or_all_end_periods(origins, own)
+    )
     if origins.names_periods:
         written = Calendar(origins.unit)
         made = written.ends(written.periods(origins.moments))[first]
-    elif name_periods or (own == calendar and own.kind == Frequency.INTRADAY):
+    elif are_periods or (own == calendar and own.kind == Frequency.INTRADAY):
         made = own.ends(numbers)
     elif origins.unit == Frequency.INTRADAY:
         made = origins.moments[first]
@@ -133,13 +144,13 @@ def _stated_rounds(origins: Dates, calendar: Calendar) -> tuple[Rounds, Ints]:
         numbers,
         periods[first],
         made,
-        name_periods,
+        are_periods,
         in_decimal_years=origins.are_decimal_years,
     )
     return rounds, round_of[origins.codes]
 
 
-def _on_one_edge(dates: Dates, calendar: Calendar) -> bool:
+def _all_start_or_all_end_periods(dates: Dates, calendar: Calendar) -> bool:
     """Return whether all the dates start their periods, or all end them. That is how a data frame writes periods."""
     days, periods = dates.periods(DAYS), dates.periods(calendar)
     return any((days == DAYS.periods(edge(periods))).all() for edge in (calendar.starts, calendar.ends))
@@ -147,10 +158,10 @@ def _on_one_edge(dates: Dates, calendar: Calendar) -> bool:
 
 def _calendar_of_origins(origins: Dates) -> Calendar:
     """Return a calendar in which no two origins share a period."""
-    spacing = origins.spacing()
+    spacing = origins.inferred_calendar()
     if spacing and (origins.names_periods or spacing.kind == Frequency.INTRADAY):
         return spacing
-    if spacing and spacing.kind in MONTHLY_OR_QUARTERLY and _on_one_edge(origins, spacing):
+    if spacing and spacing.kind in MONTHLY_OR_QUARTERLY and _all_start_or_all_end_periods(origins, spacing):
         return spacing
     if origins.unit == Frequency.INTRADAY and len(np.unique(origins.periods(DAYS))) < len(origins.moments):
         return Calendar(Frequency.INTRADAY, MINUTE)
@@ -159,7 +170,7 @@ def _calendar_of_origins(origins: Dates) -> Calendar:
 
 def _check_unit_of_horizons(timing: Timing, rounds: Rounds, round_of: Ints, calendar: Calendar) -> None:
     """Without target dates, refuse or warn if the spacing of the origins suggests that horizons count another unit."""
-    assert timing.origins and timing.steps is not None
+    assert timing.origins and timing.horizon_numbers is not None
     origins, unit = timing.origins, calendar.unit
     if rounds.calendar != calendar:
         second = int(np.flatnonzero(np.diff(rounds.periods) == 0)[0]) + 1
@@ -172,7 +183,7 @@ def _check_unit_of_horizons(timing: Timing, rounds: Rounds, round_of: Ints, cale
         )
     gap = np.gcd.reduce(np.diff(rounds.periods))
     # The horizons span the gap if, for example, all of tomorrow is forecast by the hour once a day.
-    spans_the_gap = calendar.seconds <= DAY and np.ptp(timing.steps) + 1 >= gap
+    spans_the_gap = calendar.seconds <= DAY and np.ptp(timing.horizon_numbers) + 1 >= gap
     if gap > 1 and not spans_the_gap and calendar.kind != Frequency.INTEGER:
         warn(
             f"Origins lie {gap} {unit}s apart, and horizons are taken to count {unit}s. "
@@ -195,7 +206,7 @@ def _check_targets_differ(targets: Dates, groups: Ints, calendar: Calendar) -> N
         raise targets.error(
             other,
             f"lies in the same {calendar.unit} as {targets.texts[one]!r}, but horizons count {calendar.unit}s. "
-            f"Give actuals as frequent as the forecasts; {argument('per')} then gathers them into longer periods",
+            f"Give actuals as frequent as the forecasts; {argument('per')} then aggregates them to longer periods",
         )
 
 
@@ -226,30 +237,32 @@ def _across_clock_changes(placement: Placement, findings: Findings) -> Placement
     return replace(placement, rounds=moved, horizons=placement.horizons - moves[placement.round_of])
 
 
-def _compared_with_steps(placement: Placement, findings: Findings) -> Placement:
+def _compared_with_horizon_numbers(placement: Placement, findings: Findings) -> Placement:
     """Record it if the file counts its horizons from another period or in another unit, and refuse a stray row."""
     timing, horizons = placement.timing, placement.horizons
-    assert timing.steps is not None
+    assert timing.horizon_numbers is not None
     target_column, horizon_column = timing.columns.target, timing.columns.horizon
-    shifts = timing.steps - horizons
+    shifts = timing.horizon_numbers - horizons
     if not shifts.any():
         return placement
-    order = np.lexsort((timing.steps, horizons, placement.round_of))
+    order = np.lexsort((timing.horizon_numbers, horizons, placement.round_of))
     same_origin = np.diff(placement.round_of[order]) == 0
-    by_date, by_number = (np.diff(values[order])[same_origin] for values in (horizons, timing.steps))
+    by_date, by_number = (
+        np.diff(values[order])[same_origin] for values in (horizons, timing.horizon_numbers)
+    )
     in_same_order = (np.sign(by_date) == np.sign(by_number)).all()
     has_other_unit = in_same_order and (by_date != by_number)[by_date > 0].all()
     if (by_date != by_number).any() and not has_other_unit:
         usual = np.bincount(shifts - shifts.min()).argmax() + shifts.min()
         raise timing.table.error(
-            f"{target_column} is not the origin plus the horizon, as it is in other rows. Mend the row, or "
+            f"{target_column} is not the origin plus the horizon, as it is in other rows. Correct the row, or "
             f"drop the column {horizon_column} to go by the dates.",
             (shifts != usual).argmax(),
         )
     row = order[np.searchsorted(placement.round_of[order], placement.round_of.max())]
     text = (
         f"Horizons are counted from the dates in {target_column}: at the latest origin, the file's "
-        f"{horizon_column} {timing.steps[row]} is horizon {horizons[row]} here"
+        f"{horizon_column} {timing.horizon_numbers[row]} is horizon {horizons[row]} here"
     )
     findings.add("Horizons", text, DecidedBy.DATA)
     rounds = placement.rounds

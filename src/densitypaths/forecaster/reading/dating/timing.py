@@ -26,19 +26,19 @@ class Timing:
     columns: TimeColumns  # if the vintages turned out to be the origins, both fields name that column
     origins: Dates | None
     targets: Dates | None
-    steps: Ints | None  # the file's own numbers for the horizons
+    horizon_numbers: Ints | None  # the file's own numbers for the horizons
 
     @property
-    def dated(self) -> Dates:
-        """The column that says most about the target periods."""
+    def main_dates(self) -> Dates:
+        """The target dates, or the origins if the table has no target dates."""
         dates = self.targets or self.origins
         assert dates
         return dates
 
     @property
     def lacks_origins(self) -> bool:
-        """Whether it has target dates alone, and so can only be one forecast."""
-        return self.origins is None and self.steps is None
+        """Whether the table has target dates alone, and so can only be one forecast."""
+        return self.origins is None and self.horizon_numbers is None
 
     @property
     def origins_are_vintages(self) -> bool:
@@ -50,25 +50,34 @@ class Timing:
             return self
         table = self.table.take(rows)
         origins, targets = (dates and dates.take(rows, table) for dates in (self.origins, self.targets))
-        return Timing(table, self.columns, origins, targets, None if self.steps is None else self.steps[rows])
+        return Timing(
+            table,
+            self.columns,
+            origins,
+            targets,
+            None if self.horizon_numbers is None else self.horizon_numbers[rows],
+        )
 
     def has_several_targets(self) -> bool:
         """Return whether any origin has more than one target date."""
         assert self.targets
         if self.origins is None:
-            return self.steps is None or bool(np.ptp(self.steps))
+            return self.horizon_numbers is None or bool(np.ptp(self.horizon_numbers))
         pairs = self.origins.codes * len(self.targets.texts) + self.targets.codes
         return len(np.unique(pairs)) > len(self.origins.texts)
 
-    def steps_count(self, calendar: Calendar, shifted: bool = False) -> bool:
-        """Return whether the horizon numbers count this calendar's periods from the origin, or if `shifted` at all."""
-        if not (self.origins and self.targets) or self.steps is None:
+    def has_horizons_in(self, calendar: Calendar, any_start: bool = False) -> bool:
+        """Return whether the horizon numbers count this calendar's periods.
+
+        They must count from 0 at the origin or, with `any_start`, from any number that is the same for all rows.
+        """
+        if not (self.origins and self.targets) or self.horizon_numbers is None:
             return False
         origins, targets = (
             calendar.periods(dates.moments)[dates.codes] for dates in (self.origins, self.targets)
         )
-        shifts = self.steps - (targets - origins)
-        return not (np.ptp(shifts) if shifted else shifts.any())
+        shifts = self.horizon_numbers - (targets - origins)
+        return not (np.ptp(shifts) if any_start else shifts.any())
 
 
 def read_timing(schema: Schema, options: Options) -> Timing:
@@ -91,7 +100,7 @@ def _read_rows(table: Table, columns: TimeColumns, options: Options) -> Timing:
     def dates(column: str | None) -> Dates | None:
         return read_dates(table, column, options.date_order, options.frequency) if column else None
 
-    steps = _read_steps(table, columns.horizon) if columns.horizon else None
+    steps = _read_horizon_numbers(table, columns.horizon) if columns.horizon else None
     origins, targets = dates(columns.origin), dates(columns.target)
     counts_periods = targets and targets.unit == Frequency.INTEGER
     if columns.vintage and (counts_periods or may_hold_dates(table, columns.vintage)):
@@ -101,7 +110,7 @@ def _read_rows(table: Table, columns: TimeColumns, options: Options) -> Timing:
     return Timing(table, columns, origins, targets, steps)
 
 
-def _read_steps(table: Table, column: str) -> Ints:
+def _read_horizon_numbers(table: Table, column: str) -> Ints:
     steps = table.numbers(column)
     table.require(
         (steps == steps.round()) & (abs(steps) <= LONGEST_HORIZON),
@@ -112,7 +121,7 @@ def _read_steps(table: Table, column: str) -> Ints:
 
 def _could_be_origins(vintages: Dates, targets: Dates) -> bool:
     """Return False if each vintage comes after its target, as the day of a download or of a release does."""
-    calendar = targets.spacing() or DAYS
+    calendar = targets.inferred_calendar() or DAYS
     if vintages.names_periods and Calendar(vintages.unit).seconds > calendar.seconds:
         return False
     is_version_number = targets.unit == Frequency.INTEGER
@@ -124,7 +133,7 @@ def _could_be_origins(vintages: Dates, targets: Dates) -> bool:
 
 
 def _rows_of_one_frequency(table: Table, column: str, wanted: Calendar | None) -> Table:
-    """Choose among years, quarters and months, which some statistical offices publish below each other."""
+    """Return the rows of one frequency, since some statistical offices list years, quarters and months in one table."""
     codes, texts = table.labels(column)
     ends = [read_date(texts[code]) for code in codes[[0, -1]]] if len(codes) else []
     if wanted is None or len({date.unit if date else None for date in ends}) < 2:

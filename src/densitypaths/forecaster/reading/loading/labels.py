@@ -12,7 +12,7 @@ from densitypaths.files.table import Table
 _WHOLE_NUMBER = re.compile(r"0*(\d+)(\.0+)?")
 
 
-def selected(table: Table, select: Mapping[str, str], time_columns: Sequence[str]) -> Table:
+def rows_with_labels(table: Table, select: Mapping[str, str], time_columns: Sequence[str]) -> Table:
     """Return the rows with these labels. A label whose column the table lacks is ignored."""
     present = {column: wanted for column, wanted in select.items() if table.find(column)}
     for column, wanted in present.items():
@@ -35,7 +35,7 @@ def how_to_choose(columns: Sequence[str], by: Sequence[str]) -> str:
     return f"Choose one with {choose_one}, or run each with {argument('by', [*by, *columns])}."
 
 
-def no_row_selected(table: Table, select: Mapping[str, str]) -> InputError:
+def no_such_labels_error(table: Table, select: Mapping[str, str]) -> InputError:
     """Return the error for labels that no row has, with the labels that the table does have."""
     wanted = " and ".join(f"{column} {text!r}" for column, text in select.items())
     for column, text in select.items():
@@ -52,7 +52,7 @@ def _with_one_spelling(table: Table, column: str, wanted: str, time_columns: Seq
     codes, spellings = table.labels(column)
     if len(spellings) < 2:
         return table
-    if table.combinations([*time_columns, column]).max() == table.combinations(time_columns).max():
+    if not table.tells_apart(column, time_columns):
         return table.with_label(column, wanted if wanted in spellings else spellings[0])
     if wanted not in spellings:
         raise table.error(

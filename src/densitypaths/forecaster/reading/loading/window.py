@@ -1,14 +1,12 @@
 """Set aside the rows whose origin lies outside `since` and `until`, so that a fault in them stops nothing."""
 
-import contextlib
-
 import numpy as np
 
-from densitypaths.errors import InputError
 from densitypaths.files.calendars import Frequency
 from densitypaths.files.dates import read_dates
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.options import Options
+from densitypaths.forecaster.reading.report import unless_faulty
 from densitypaths.forecaster.time.periods import ends_before, read_interval
 
 
@@ -22,10 +20,10 @@ def rows_in_window(table: Table, origin_column: str | None, options: Options) ->
         return everything
     codes, texts = table.labels(origin_column)
     if options.date_order or None in map(read_interval, texts):
-        with contextlib.suppress(InputError):  # the column as a whole may show what 01/02/2030 is
-            dates = read_dates(table, origin_column, options.date_order)
-            if dates.unit == Frequency.DAILY:
-                texts = list(map(str, dates.moments.astype("datetime64[D]")))
+        # The column as a whole may show what 01/02/2030 is.
+        dates = unless_faulty(read_dates, table, origin_column, options.date_order)
+        if dates and dates.unit == Frequency.DAILY:
+            texts = list(map(str, dates.moments.astype("datetime64[D]")))
     is_outside = np.array(
         [ends_before(text, options.since) or ends_before(options.until, text) for text in texts]
     )

@@ -10,7 +10,6 @@ from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError, warn
 from densitypaths.files.calendars import MONTHS, QUARTERLY_OR_ANNUAL, Calendar, Frequency, with_article
 from densitypaths.files.dates import Dates
-from densitypaths.files.table import Table
 from densitypaths.forecaster.findings import DecidedBy
 from densitypaths.forecaster.reading.dating.frequency import calendar_of_actuals, how_to_aggregate
 from densitypaths.forecaster.reading.dating.timing import Timing
@@ -22,10 +21,6 @@ from densitypaths.forecaster.reading.schema.duplicates import duplicate_actuals
 from densitypaths.forecaster.time.releases import Actuals, Aggregated, Published
 
 
-def no_actuals(calendar: Calendar) -> Actuals:
-    return Published("", calendar, np.empty(0, np.int64), np.empty(0))
-
-
 def read_actuals(
     schema: ActualsSchema,
     dates: Dates,
@@ -33,38 +28,43 @@ def read_actuals(
     calendar: Calendar,
     options: Options,
     findings: Findings,
-) -> tuple[Actuals, Calendar | None]:
-    """Return the actuals in the forecasts' calendar, and the calendar of their releases if periods name those."""
-    table, own = dates.table, _own_calendar(dates, calendar, options.aggregate_actuals)
+) -> Actuals:
+    """Return the actuals in the forecasts' calendar."""
+    table, own = dates.table, _calendar_before_aggregation(dates, calendar, options.aggregate_actuals)
     dates.check_time_zone(own)
-    file_name = Path(table.source).name
+    periods, file_name = dates.row_periods(own), Path(table.source).name
+    released: vintages.ReleaseDates | None
     if wide := vintages.read_release_columns(dates, schema.releases):
-        by_release, released = wide
-        _check_distinct(dates, own, dates.rows(own), schema.candidates, timing, options)
-        periods, values = np.repeat(dates.rows(own), by_release.shape[1]), by_release.ravel()
-        released = released._replace(moments=np.tile(released.moments, len(table)))
-        published = _published(table, schema.candidates[0], own, periods, values, released)
-        named_by, source = released.named_by, f"{file_name}, with a column for each release"
+        values, released = wide
+        _check_distinct(dates, own, periods, schema.candidates, timing, options)
+        source = f"{file_name}, with a column for each release"
     else:
-        published, named_by = _read_value_column(schema, dates, own, timing, options, findings)
+        values, released = _read_value_column(schema, dates, own, timing, options, findings)
         source = f"{table.as_written(str(schema.chosen))} by {table.as_written(schema.date)} in {file_name}"
 
-    how = str(options.aggregate_actuals)
-    actuals = published if own == calendar else _aggregated(published, calendar, how, timing)
+    present = ~np.isnan(values)
+    if not present.any():
+        raise table.error(f"the column {schema.chosen or schema.candidates[0]} holds no number.")
+    moments = np.broadcast_to(released.moments, values.shape)[present] if released else None
+    rows = np.nonzero(present)[0]
+    actuals: Actuals = Published(
+        table.source, own, periods[rows], values[present], moments, released.calendar if released else None
+    )
+    if own != calendar:
+        actuals = _aggregated(actuals, calendar, str(options.aggregate_actuals), timing)
     first, last = calendar.labels(actuals.periods[[0, -1]])
-    findings.describe("Actuals", f"{source}, from {first} to {last}")
-    if table.source != timing.table.source:
-        for remark in table.remarks:
-            findings.add("Notes", remark.removesuffix("."))
-    return actuals, named_by
+    findings.add("Actuals", f"{source}, from {first} to {last}")
+    for remark in table.remarks:
+        findings.add("Notes", remark)
+    return actuals
 
 
 def _read_value_column(
     schema: ActualsSchema, dates: Dates, own: Calendar, timing: Timing, options: Options, findings: Findings
-) -> tuple[Published, Calendar | None]:
-    """Read actuals that have one column of values, and perhaps one of release dates."""
+) -> tuple[Floats, vintages.ReleaseDates | None]:
+    """Return the value of each row, and its release date if the table has a column of those."""
     schema.check_value_column()
-    table, column, keys, released = dates.table, str(schema.chosen), dates.rows(own), None
+    table, column, keys, released = dates.table, str(schema.chosen), dates.row_periods(own), None
     if len(schema.candidates) > 1:
         text = f"The column {column} is chosen by the forecasts' label"
         findings.add("Actuals", text, DecidedBy.DATA, argument("actuals_column"))
@@ -72,30 +72,12 @@ def _read_value_column(
         released = vintages.read_release_dates(table, schema.vintage, options.date_order, own)
         keys = keys * len(table) + np.unique(released.moments, return_inverse=True)[1]
     values = table.numbers(column, missing=True)
-    repeats = _repeats_for_other_tasks(schema, dates, keys, values)
-    if repeats.any():
+    if schema.may_repeat_outcomes and (repeats := _exact_repeats(keys, dates, values)).any():
         findings.add("Notes", "Rows of the actuals that repeat a date's value are used once")
         values[repeats] = np.nan
     else:
         _check_distinct(dates, own, keys, [column], timing, options)
-    return _published(
-        table, column, own, dates.rows(own), values, released
-    ), released.named_by if released else None
-
-
-def _published(
-    table: Table,
-    column: str,
-    own: Calendar,
-    periods: Ints,
-    values: Floats,
-    released: vintages.Released | None,
-) -> Published:
-    """Return the values that are not missing."""
-    if not (present := ~np.isnan(values)).any():
-        raise table.error(f"the column {column} holds no number.")
-    moments, clock = (released.moments[present], released.clock) if released else (None, None)
-    return Published(table.source, own, periods[present], values[present], moments, release_clock=clock)
+    return values, released
 
 
 def _check_distinct(
@@ -104,7 +86,7 @@ def _check_distinct(
     """Refuse two rows with the same key, which stands for a period and a release. `columns` hold the values."""
     if not pd.Series(keys).duplicated().any():
         return
-    periods, used = dates.rows(own), [dates.column, *columns]
+    periods, used = dates.row_periods(own), [dates.column, *columns]
     error = duplicate_actuals(
         dates.table, used, keys, lambda row: own.label(periods[row]), timing.table, options
     )
@@ -113,24 +95,22 @@ def _check_distinct(
     raise error
 
 
-def _repeats_for_other_tasks(schema: ActualsSchema, dates: Dates, keys: Ints, values: Floats) -> np.ndarray:
-    """Return a mask of the rows that repeat an outcome for another origin or horizon. All repeats must agree."""
-    if not schema.task_columns():
-        return np.zeros(len(keys), bool)
+def _exact_repeats(keys: Ints, dates: Dates, values: Floats) -> np.ndarray:
+    """Return a mask of the rows whose key an earlier row has. It is all False unless they repeat its value too."""
     rows = pd.DataFrame({"key": keys, "date": dates.codes, "value": values})
     repeats = rows["key"].duplicated().to_numpy()
     agree = (rows.duplicated().to_numpy() == repeats).all()
     return repeats & agree
 
 
-def _own_calendar(dates: Dates, calendar: Calendar, aggregate: str | None) -> Calendar:
+def _calendar_before_aggregation(dates: Dates, calendar: Calendar, aggregate: str | None) -> Calendar:
     """Return the calendar of the forecasts, or the shorter one from which the actuals are to be aggregated."""
     own = calendar_of_actuals(dates)
     distinct_periods = len(np.unique(dates.periods(calendar)))
     if own is None or own.seconds >= calendar.seconds:
         if aggregate and own is None and distinct_periods < len(np.unique(dates.moments)):
             raise dates.table.error(
-                f"the dates in {dates.column} have no regular spacing, so they cannot be gathered."
+                f"the dates in {dates.column} have no regular spacing, so they cannot be aggregated."
             )
         if aggregate:
             warn(
@@ -153,10 +133,10 @@ def _own_calendar(dates: Dates, calendar: Calendar, aggregate: str | None) -> Ca
     return own if own.offset is None or calendar.offset is None else own.on_clock(calendar.offset)
 
 
-def _aggregated(actuals: Published, calendar: Calendar, how: str, timing: Timing) -> Aggregated:
+def _aggregated(actuals: Actuals, calendar: Calendar, how: str, timing: Timing) -> Aggregated:
     """Aggregate the actuals into the forecasts' periods, which must be those of the calendar and not fiscal ones."""
-    if timing.dated.are_fiscal_years:
-        raise timing.dated.error(
+    if timing.main_dates.are_fiscal_years:
+        raise timing.main_dates.error(
             0,
             "is a fiscal year, and the actuals can be aggregated only to calendar years. "
             "Give one actual for each fiscal year",
@@ -173,7 +153,7 @@ def _aggregated(actuals: Published, calendar: Calendar, how: str, timing: Timing
         if (inside := (first < months) & (months < last)).any():
             raise targets.error(
                 inside.argmax(),
-                f"neither starts nor ends a calendar {calendar.unit}, and the actuals cannot be gathered into fiscal "
+                f"neither starts nor ends a calendar {calendar.unit}, and the actuals cannot be aggregated to fiscal "
                 f"ones. If it stands for {calendar.label(periods[inside.argmax()])}, write that",
             )
     return aggregated

@@ -10,7 +10,7 @@ import numpy as np
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError
-from densitypaths.files.calendars import MINUTE, Calendar, Frequency, Moments
+from densitypaths.files.calendars import MINUTE, MONTH_BASED, Calendar, Frequency, Moments
 from densitypaths.files.date_forms import read_date
 from densitypaths.files.dates import Dates, read_dates
 from densitypaths.files.table import Table
@@ -22,27 +22,26 @@ from densitypaths.forecaster.time.releases import Actuals, OutcomeRelease
 from densitypaths.forecaster.time.rounds import Rounds
 
 
-class Released(NamedTuple):
+class ReleaseDates(NamedTuple):
     """The dates of releases. One that is named by a period, such as 2020Q2, is sure to be out only at its end."""
 
     moments: Moments
-    named_by: Calendar | None  # the calendar of those periods
-    clock: Calendar | None = None  # holds the offsets from UTC, if the dates have any
+    calendar: Calendar | None  # as in `Actuals.release_calendar`
 
 
-def read_release_dates(table: Table, column: str, order: str | None, calendar: Calendar) -> Released:
+def read_release_dates(table: Table, column: str, order: str | None, calendar: Calendar) -> ReleaseDates:
     """Return the release date of each row."""
     dates = read_dates(table, column, order, "integer" if calendar.kind == Frequency.INTEGER else None)
     if dates.unit == Frequency.INTEGER and calendar.kind != Frequency.INTEGER:
         raise dates.error(0, "is not a date: say when each release came out")
     if not dates.names_periods:
         clock = dates.with_local_time(Calendar(Frequency.INTRADAY, MINUTE))
-        return Released(dates.moments[dates.codes], None, clock)
+        return ReleaseDates(dates.moments[dates.codes], clock)
     named_by = Calendar(dates.unit)
-    return Released(named_by.ends(dates.rows(named_by)), named_by)
+    return ReleaseDates(named_by.ends(dates.row_periods(named_by)), named_by)
 
 
-def read_release_columns(dates: Dates, releases: dict[str, list[str]]) -> tuple[Floats, Released] | None:
+def read_release_columns(dates: Dates, releases: dict[str, list[str]]) -> tuple[Floats, ReleaseDates] | None:
     """Return the values (row, release) and the releases' dates, or None if these columns cannot be releases."""
     if not releases:
         return None
@@ -51,24 +50,23 @@ def read_release_columns(dates: Dates, releases: dict[str, list[str]]) -> tuple[
     for texts, column in zip(releases.values(), values.T, strict=True):
         newest = np.max(periods[~np.isnan(column)], initial=periods.min())
         # A release cannot hold the future, which also tells 1925 from 2025.
-        possible = [stretch for text in texts if (stretch := read_interval(text)) and stretch[1] >= newest]
+        possible = [interval for text in texts if (interval := read_interval(text)) and interval[1] >= newest]
         if not possible:
             return None
         start, end = possible[0]
         released.append(start if end - start < np.timedelta64(1, "D") else end)
     last = read_date(texts[-1])
     named_by = Calendar(last.unit) if last and last.unit != Frequency.DAILY else None
-    return values, Released(np.array(released, "datetime64[s]"), named_by)
+    return values, ReleaseDates(np.array(released, "datetime64[s]"), named_by)
 
 
-def after_their_release(
-    rounds: Rounds, last_known: Ints, actuals: Actuals, named_by: Calendar | None
-) -> Rounds:
-    """Date each origin after the release that is named for its own period, if it starts from that one's outcomes.
+def dated_after_own_release(rounds: Rounds, last_known: Ints, actuals: Actuals) -> Rounds:
+    """Date each origin after the release that is named for its period, if its forecasts build on that release.
 
     A survey of 14 May that starts from the first quarter's outcome must have seen the release 2030Q2, which has it.
     """
-    if named_by is None or named_by.kind == Frequency.INTEGER:
+    named_by = actuals.release_calendar
+    if named_by is None or named_by.kind not in MONTH_BASED:
         return rounds
     needed = actuals.first_release(rounds.periods + last_known)
     out = actuals.dates[np.minimum(needed, len(actuals.dates) - 1)]
@@ -88,11 +86,11 @@ def read_outcome_release(release: int | str | None, actuals: Actuals) -> Outcome
     is_count = re.fullmatch(r"[1-9]\d{0,2}", text) and isinstance(release, str | numbers.Integral)
     if text == "first" or is_count:
         return OutcomeRelease(nth=1 if text == "first" else int(text))
-    if (stretch := read_interval(release, actuals.release_clock)) is None:
+    if (interval := read_interval(release, actuals.release_calendar)) is None:
         raise InputError(
             f"{argument('release')} must be first, latest, a number from 1 or a date, not {str(release)!r}."
         )
-    if (fixed := int(np.searchsorted(actuals.dates, stretch[1], "right")) - 1) < 0:
+    if (fixed := int(np.searchsorted(actuals.dates, interval[1], "right")) - 1) < 0:
         raise InputError(
             f"{actuals.name} has no release by {release}; its first is of {actuals.release_label(0)}."
         )

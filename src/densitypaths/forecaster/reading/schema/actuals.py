@@ -9,7 +9,7 @@ from densitypaths.arguments import argument
 from densitypaths.errors import InputError, listed, warn
 from densitypaths.files.numerals import is_number
 from densitypaths.files.table import Table
-from densitypaths.forecaster.reading.loading.labels import same_label, selected
+from densitypaths.forecaster.reading.loading.labels import rows_with_labels, same_label
 from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.schema import names
 from densitypaths.forecaster.reading.schema.forecasts import Schema
@@ -36,9 +36,10 @@ class ActualsSchema:
     candidates: list[str]  # the columns that could hold the outcomes
     chosen: str | None  # the one of those that does, if that is clear
 
-    def task_columns(self) -> list[str]:
-        """Return the columns of origins and horizons, for each of which a hub's table may repeat an outcome."""
-        return [name for role in (names.ORIGIN, names.HORIZON) if (name := self.table.find(*role))]
+    @property
+    def may_repeat_outcomes(self) -> bool:
+        """Whether the table has origins or horizons, for each of which it may repeat a date's outcome."""
+        return bool(self.table.find(*names.ORIGIN, *names.HORIZON))
 
     def check_value_column(self) -> None:
         """Raise an error that asks for the column of outcomes, unless it is clear."""
@@ -55,7 +56,7 @@ def resolve_actuals(table: Table, forecasts: Table, options: Options) -> Actuals
     """Find the actuals of these forecasts. A label that all the forecasts share picks rows, or a column."""
     # A label that the forecasts have too is matched below, which copes if the actuals spell it otherwise.
     own = {column: text for column, text in options.select.items() if not forecasts.find(column)}
-    if not len(rows := selected(table, own, named_like_times(table))):
+    if not len(rows := rows_with_labels(table, own, named_like_times(table))):
         raise table.error(f"no row has the labels {own}.")
     date, vintage = rows.find(*names.DATE) or names.DATE[0], rows.find(*names.VINTAGE)
     value = options.actuals_column or usual_value_column(rows)
@@ -97,7 +98,7 @@ def own_actuals(forecasts: Schema, table: Table) -> ActualsSchema | None:
     )
 
 
-def are_shared(actuals: Table, column: str, labels: list[str], options: Options) -> bool:
+def would_share_actuals(actuals: Table, column: str, labels: list[str], options: Options) -> bool:
     """Return whether one column of outcomes would wrongly serve all these labels, as for places but not for models."""
     if len(labels) < 2 or actuals.find(column) or _WHO_FORECASTS.search(column):
         return False
@@ -112,14 +113,14 @@ def _with_labels_of(forecasts: Table, table: Table, shared: list[str], times: li
     for name, texts in labels.items():
         if len(texts) > 1:
             continue
-        if len(part := selected(table, {name: texts[0]}, named_like_times(table))):
+        if len(part := rows_with_labels(table, {name: texts[0]}, named_like_times(table))):
             table = part
         else:
             unmatched[name] = texts[0]
     for name, wanted in unmatched.items():
         here = listed(table.labels(name)[1], quoted=True)
         mismatch = f"{table.source}: the forecasts' {name} is {wanted[:40]!r}, but here it is {here}."
-        if table.combinations([*times, name]).max() > table.combinations(times).max():
+        if table.tells_apart(name, times):
             raise InputError(f"{mismatch} Spell the label alike in both, or keep one series here.")
         warn(mismatch, code="labels-differ")
     return table

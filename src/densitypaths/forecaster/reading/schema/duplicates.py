@@ -12,7 +12,7 @@ from densitypaths.files.grid import column_key
 from densitypaths.files.table import Table
 from densitypaths.forecaster.reading.loading.labels import how_to_choose
 from densitypaths.forecaster.reading.options import Options
-from densitypaths.forecaster.reading.report import combined
+from densitypaths.forecaster.reading.report import combined_error
 from densitypaths.forecaster.reading.schema import names, roles
 from densitypaths.forecaster.reading.schema.forecasts import Schema
 from densitypaths.forecaster.reading.schema.layouts.draws import LongDraws, numbers_draws
@@ -32,7 +32,7 @@ def duplicate_forecasts(
 ) -> InputError:
     """Return the error for rows of forecasts that have the same `keys`."""
     errors = _explain_forecasts(schema, table, keys, describe, options)
-    return combined(errors) if errors else _plain_duplicate(table, keys, describe)
+    return combined_error(errors) if errors else _plain_duplicate(table, keys, describe)
 
 
 def _explain_forecasts(
@@ -45,7 +45,9 @@ def _explain_forecasts(
         name for name in table.unique_names if name in unused and column_key(name) not in ("mean", "median")
     ]
     # Rounds may differ in their labels too, such as the name of the report, and are one series all the same.
-    found = list(_distinguishing(table, keys, candidates, times.target, times_first=times.origin is None))
+    found = list(
+        _distinguishing_columns(table, keys, candidates, times.target, times_first=times.origin is None)
+    )
     errors, labels = [], {}
     for name, rows, is_time in found:
         pair, written = table.take(rows), table.as_written(name)
@@ -78,7 +80,7 @@ def check_one_series(schema: Schema, options: Options, is_unreadable: bool) -> N
     if is_unreadable and not mixed and schema.is_dated and schema.has_densities:
         keys = table.combinations(schema.times.present + key)
         if errors := _explain_forecasts(schema, table, keys, lambda _: "the same time", options):
-            raise combined(errors)
+            raise combined_error(errors)
     elif is_unreadable and not mixed:
         mixed = _label_columns(schema, table, key)
     if mixed:
@@ -98,7 +100,7 @@ def _label_columns(schema: Schema, table: Table, key: list[str]) -> list[str]:
     for name in unused:
         first, known = table.cell(name, 0), times + key + labels
         is_label = first[:1].isalpha() and not roles.is_role(first)
-        if is_label and table.combinations([*known, name]).max() > table.combinations(known).max():
+        if is_label and table.tells_apart(name, known):
             labels.append(name)
     return labels
 
@@ -110,7 +112,7 @@ def duplicate_actuals(
     date, taken = used[0], {table.find(name) for name in (*used, names.OBSERVED)}
     candidates = [name for name in table.unique_names if name not in taken]
     errors = []
-    for name, rows, is_time in _distinguishing(table, keys, candidates, date, times_first=False):
+    for name, rows, is_time in _distinguishing_columns(table, keys, candidates, date, times_first=False):
         pair = table.take(rows)
         if not is_time and forecasts.find(name):
             advice = how_to_choose([name], options.by)
@@ -124,10 +126,10 @@ def duplicate_actuals(
         else:
             advice = _advice_on_time(pair, name)
         errors.append(_error(table, {name: rows}, describe, advice))
-    return combined(errors) if errors else _plain_duplicate(table, keys, describe)
+    return combined_error(errors) if errors else _plain_duplicate(table, keys, describe)
 
 
-def _distinguishing(
+def _distinguishing_columns(
     table: Table, keys: Ints, candidates: list[str], date: str | None, times_first: bool
 ) -> Iterator[tuple[str, list[int], bool]]:
     """Yield columns until they tell all rows apart: each with two rows that it separates, and whether it is a time."""

@@ -12,7 +12,7 @@ from densitypaths.files.table import Table
 from densitypaths.forecaster.findings import DecidedBy
 from densitypaths.forecaster.reading.loading.window import rows_in_window
 from densitypaths.forecaster.reading.options import Options
-from densitypaths.forecaster.reading.report import Findings, Problems
+from densitypaths.forecaster.reading.report import Findings, Problems, unless_faulty
 from densitypaths.forecaster.reading.schema import names, roles
 from densitypaths.forecaster.reading.schema.layouts import Layout, draws, find_layout
 from densitypaths.forecaster.reading.schema.layouts.base import has_spread
@@ -85,7 +85,7 @@ def dates_with_spread(table: Table, by: Sequence[str]) -> frozenset[str]:
     if table.find(*names.ORIGIN, *names.HORIZON) or not (date := find_time_columns(table).target):
         return frozenset()
     # A fault is reported for its own series.
-    ranges = Problems().attempt(find_layout(table).value_range, table)
+    ranges = unless_faulty(find_layout(table).value_range, table)
     if ranges is None:
         return frozenset()
     return frozenset(table.text(date)[has_spread(*ranges, table.combinations([*by, date]))])
@@ -117,4 +117,4 @@ def record_columns(
     if unused:
         findings.add("Unused", listed(map(table.as_written, unused), 8))
     for remark in table.remarks:
-        findings.add("Notes", remark.removesuffix("."))
+        findings.add("Notes", remark)

@@ -81,7 +81,7 @@ def forecasts_with_periods_as_rows(table: Table, named: Collection[str]) -> Tabl
     if has_densities(others) and not is_long:
         return table
     key = None if is_long else _key_column(others, named)
-    if not is_long and (key is None or _count_up(others.labels(key)[1])):
+    if not is_long and (key is None or _are_row_numbers(others.labels(key)[1])):
         table, key = _numbered_as_draws(table, periods, key), None
     long = table.melted(periods, names.TARGET_DATE[0], "value")
     return long if key is None else long.spread(key, "value")
@@ -94,7 +94,7 @@ def _is_dated(table: Table, parts: list[str]) -> bool:
         return True
     known = {others.find(name) for name in (*names.ORIGIN, *names.VINTAGE)}
     return any(
-        table.combinations([name, *parts]).max() == table.combinations([name]).max()
+        table.count_distinct(name, *parts) == table.count_distinct(name)
         for name in set(others.unique_names) - known
         if holds_dates(others, name)
     )
@@ -112,12 +112,12 @@ def _key_column(others: Table, named: Collection[str]) -> str | None:
             roles.is_role(text) or column_key(text) in given for text in labels
         ):
             return name
-    are_distinct = others.combinations(others.names).max() + 1 == len(others)
+    are_distinct = others.count_distinct(*others.names) == len(others)
     numbered = [name for name in varying if others.holds_numbers(name)]
     return next(iter(numbered or varying), None) if are_distinct else None
 
 
-def _count_up(labels: list[str]) -> bool:
+def _are_row_numbers(labels: list[str]) -> bool:
     """Return whether the labels are 0, 1, 2, ... or 1, 2, 3, ..."""
     return any(labels == [str(first + n) for n in range(len(labels))] for first in (0, 1))
 
@@ -137,4 +137,4 @@ def _numbered_as_draws(table: Table, periods: list[str], key: str | None) -> Tab
         labels = table.combinations(table.without(periods).names)
         numbers = pd.Series(labels).groupby(labels).cumcount().to_numpy()
         table = table.with_column("draw", numbers, list(map(str, range(numbers.max() + 1))))
-    return table.renamed({key or "draw": "draw"}).with_remark("Each row of the table is taken for a draw.")
+    return table.renamed({key or "draw": "draw"}).with_remark("Each row of the table is taken for a draw")

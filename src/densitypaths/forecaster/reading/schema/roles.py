@@ -22,7 +22,7 @@ from densitypaths.forecaster.reading.schema.layouts.levels import quantile_level
 _TIMES = (names.ORIGIN, names.HORIZON, names.DATE, names.VINTAGE)
 _DENSITIES = (
     *(quantiles.LEVEL, draws.DRAW, *histogram.COLUMNS),
-    *(parameter for family in parametric.FAMILIES.values() for parameter in family),
+    *(parameter for family in parametric.FAMILIES for parameter in family.parameters),
 )
 _OTHERS = (("value",), (names.OBSERVED,), ("median",), ("fold",), (hub.TYPE,), (hub.TYPE_ID,))
 _USUAL = list(dict.fromkeys(role[0] for role in (*_TIMES, *_DENSITIES, *_OTHERS)))
@@ -41,10 +41,11 @@ def check_roles(roles: Mapping[str, str]) -> None:
 
 
 def is_role(name: str) -> bool:
+    """Return whether this is a role that `columns` accepts, such as origin, q05 or lo80."""
     return bool(_usual_name(name) or quantile_levels([name]) or intervals.end_of(name))
 
 
-def is_of_time(role: str) -> bool:
+def is_time_role(role: str) -> bool:
     return _usual_name(role) in {time[0] for time in _TIMES}
 
 
@@ -63,13 +64,11 @@ def with_roles(table: Table, roles: Mapping[str, str], date: str) -> Table:
     renames: dict[str, str] = {}
     for role, name in roles.items():
         usual = _usual_name(role) or role
-        if table.find(name) and usual in hub.ROLES_OF_TYPE_ID and hub.is_hub(table):
-            renames[name] = hub.TYPE_ID
-        elif table.find(name):
-            renames[name] = date if usual == "date" else usual
+        if table.find(name):
+            renames[name] = date if usual == "date" else hub.column_for(usual, table)
         elif usual == "draw":
             renames |= {member: f"draw{n}" for n, member in enumerate(_column_range(table, name), start=1)}
-    # A column that the user has named outranks one that would have had the role by its name.
+    # A column that the user has named takes precedence over one that would have had the role by its name.
     taken = set(map(column_key, renames))
     for role in set(renames.values()):
         rivals = names.DATE if role == date else (role,)
@@ -81,9 +80,7 @@ def without_effect(table: Table, roles: Mapping[str, str], layout: Layout) -> li
     """Return the roles in a density that are not used, because the table has a layout that comes first."""
     # `location` is also a label, and `value` may be that of the actuals.
     used = {role[0] for role in (*_TIMES, *_OTHERS)} | {"location", *map(column_key, layout.columns)}
-    if hub.is_hub(table):
-        used.update(hub.ROLES_OF_TYPE_ID)
-    usual = {role: column_key(_usual_name(role) or role) for role in roles}
+    usual = {role: column_key(hub.column_for(_usual_name(role) or role, table)) for role in roles}
     return [role for role, name in usual.items() if name not in used and f"{name}1" not in used]
 
 

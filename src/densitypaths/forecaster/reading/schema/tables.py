@@ -14,7 +14,7 @@ from densitypaths.files.grid import column_key
 from densitypaths.files.numerals import is_number
 from densitypaths.files.table import Table, stack_tables
 from densitypaths.forecaster.limits import MAX_ROWS
-from densitypaths.forecaster.reading.loading.labels import no_row_selected, selected
+from densitypaths.forecaster.reading.loading.labels import no_such_labels_error, rows_with_labels
 from densitypaths.forecaster.reading.loading.sources import Source, TableKind, files_in, open_table, read_each
 from densitypaths.forecaster.reading.loading.window import rows_in_window
 from densitypaths.forecaster.reading.options import Options
@@ -58,8 +58,8 @@ class TableLoader:
             whole = self._folder(Path(source), select, actuals)
         else:
             whole = self._file_of_forecasts(source)
-        if not len(table := selected(whole, select, named_like_times(whole))):
-            raise no_row_selected(whole, select)
+        if not len(table := rows_with_labels(whole, select, named_like_times(whole))):
+            raise no_such_labels_error(whole, select)
         return table
 
     def actuals(self, source: Source | pd.Series) -> Table:
@@ -73,7 +73,7 @@ class TableLoader:
         table = self._with_roles(self._open(source, _ACTUALS, own), own, "date")
         table = with_lone_date(reshaping.actuals_with_periods_as_rows(table))
         if self.options.frequency == "integer" and table.has_integer_index and not table.find(*names.DATE):
-            table = table.with_index_as("date").with_remark("The actuals' index numbers their periods.")
+            table = table.with_index_as("date").with_remark("The actuals' index numbers their periods")
         if not table.find(*names.DATE):
             raise table.error(
                 f"say which column holds the dates, with {argument('columns', {'date': ...})}; "
@@ -113,7 +113,7 @@ class TableLoader:
         has_times = table.find(*names.ORIGIN, *names.HORIZON, *names.DATE)
         if self.options.frequency == "integer" and table.has_integer_index and not has_times:
             table = table.with_index_as("target_date").with_remark(
-                "The data frame's index numbers the periods."
+                "The data frame's index numbers the periods"
             )
         return libraries.with_horizons_from_folds(table, self.options)
 
@@ -124,17 +124,17 @@ class TableLoader:
         for table in read_each(
             folder, paths, lambda path: hub.with_model(self._file_of_forecasts(path), path)
         ):
-            tables.append(selected(table, select, named_like_times(table)))
+            tables.append(rows_with_labels(table, select, named_like_times(table)))
             rows += len(tables[-1])
             if rows > MAX_ROWS:
                 raise InputError(
                     f"{folder}: beyond the limit of {MAX_ROWS:,} rows. Narrow it with {argument('select')}."
                 )
-        return stack_tables(_named_alike(tables) if rows else [table], str(folder))
+        return stack_tables(_with_common_names(tables) if rows else [table], str(folder))
 
     def _open(self, source: Source, kind: TableKind, own: Mapping[str, str]) -> Table:
         usual_times, fewest_columns = (_TIMES_OF_FORECASTS, 3) if kind is _FORECASTS else (names.DATE, 2)
-        times = {*usual_times, *(column_key(name) for role, name in own.items() if roles.is_of_time(role))}
+        times = {*usual_times, *(column_key(name) for role, name in own.items() if roles.is_time_role(role))}
         named_by_user = set(map(column_key, own.values()))
 
         def is_header(keys: list[str]) -> bool:
@@ -153,12 +153,12 @@ class TableLoader:
         return roles.with_roles(table, own, date)
 
 
-def _named_alike(tables: list[Table]) -> list[Table]:
+def _with_common_names(tables: list[Table]) -> list[Table]:
     """Give each role one name in all the files of a folder: that of the last file, which is usually the latest."""
     if len({frozenset(map(column_key, table.names)) for table in tables}) == 1:
         return tables
     roles_by_file = [_columns_by_role(table) if len(table) else {} for table in tables]
-    # Such names give way to one that tells the role.
+    # A name such as `date` is used only if no file has a more specific one for the role.
     vague = {*names.DATE, *names.VINTAGE} - set(names.TARGET_DATE)
     common: dict[Hashable, str] = {}
     for own in roles_by_file:
@@ -183,5 +183,5 @@ def _columns_by_role(table: Table) -> dict[Hashable, str]:
     columns |= {level: name for name, level in quantile_levels(table.names).items()}
     columns |= {end: name for name in table.names if (end := intervals.end_of(name))}
     if layout := parametric.Parameters.find(table):
-        columns |= dict(zip(parametric.FAMILIES[layout.family], layout.value_columns, strict=True))
+        columns |= dict(zip(layout.family.parameters, layout.value_columns, strict=True))
     return {role: name for role, name in columns.items() if name}

@@ -19,8 +19,9 @@ _PERIOD_WORD = re.compile(r"year|quarter|month|week|start|begin|end|local|utc", 
 _ORIGIN_WORD = re.compile(
     r"made|issue|run|forecast|origin|creat|publi|releas|vintage|init|survey|round|report|train", re.IGNORECASE
 )
-_END_WORD = re.compile(r"(^|[\W_]|week)end(s|ed|ing)?($|[\W_])", re.IGNORECASE)
-_START_WORD = re.compile(r"start|begin|commenc", re.IGNORECASE)
+# In a column's name, these say which day of each week its dates are.
+END_OF_WEEK = re.compile(r"(^|[\W_]|week)end(s|ed|ing)?($|[\W_])", re.IGNORECASE)
+START_OF_WEEK = re.compile(r"start|begin|commenc", re.IGNORECASE)
 
 
 class TimeColumns(NamedTuple):
@@ -182,28 +183,20 @@ def describes_target_period(name: str) -> bool:
     return bool(_PERIOD_WORD.search(name)) and not _ORIGIN_WORD.search(name)
 
 
-def names_the_end(name: str) -> bool:
-    return bool(_END_WORD.search(name))
-
-
-def names_the_start(name: str) -> bool:
-    return bool(_START_WORD.search(name))
-
-
 def _place_bare_date(
     table: Table, origin: str | None, horizon: str, date: str
 ) -> tuple[str | None, str | None]:
     """Return the origin and the target column. Beside a horizon, `date` could be either, and its cells show which."""
-    dates, horizons = _distinct(table, date), _distinct(table, horizon)
+    dates, horizons = table.count_distinct(date), table.count_distinct(horizon)
     if made := origin or dated_vintage(table):
-        one_for_each_origin = _distinct(table, made, date) == _distinct(table, made)
+        one_for_each_origin = not table.tells_apart(date, [made])
         if not (one_for_each_origin and (horizons > 1 or table.labels(date)[1] == table.labels(made)[1])):
             return origin, date
         if origin:  # the date is the day of publication, or the origin once more
             return origin, None
     if dates == 1 and horizons > 1:
         return date, None
-    is_one_path = _distinct(table, date, horizon) == dates == horizons > 1
+    is_one_path = table.count_distinct(date, horizon) == dates == horizons > 1
     return None, date if is_one_path else None
 
 
@@ -217,7 +210,3 @@ def _first_cells(table: Table, name: str) -> list[str]:
 
 def _all_dates(texts: list[str]) -> bool:
     return all(map(read_date, texts)) or bool(read_decimal_years(texts))
-
-
-def _distinct(table: Table, *columns: str) -> int:
-    return int(table.combinations(columns).max()) + 1

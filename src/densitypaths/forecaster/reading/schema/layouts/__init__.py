@@ -5,7 +5,7 @@ from typing import NoReturn
 
 from densitypaths.arguments import argument
 from densitypaths.files.table import Table
-from densitypaths.forecaster.reading.options import Shape
+from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.schema.layouts import (
     draws,
     histogram,
@@ -51,10 +51,10 @@ class Unrecognised(Layout):
             f"Or say which column is which, as in {argument('columns', {'mean': ..., 'sd': ...})}."
         )
 
-    def read(self, table: Table, shape: Shape) -> NoReturn:
+    def read(self, table: Table, options: Options) -> NoReturn:
         self.check(table)
 
-    def build(self, forecasts: Forecasts, shape: Shape) -> NoReturn:
+    def build(self, forecasts: Forecasts, options: Options) -> NoReturn:
         self.check(forecasts.table)
 
 

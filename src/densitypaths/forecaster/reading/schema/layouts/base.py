@@ -11,7 +11,7 @@ import pandas as pd
 from densitypaths.arrays import Floats, Ints
 from densitypaths.errors import InputError
 from densitypaths.files.table import Table
-from densitypaths.forecaster.reading.options import Shape
+from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.report import Findings
 from densitypaths.marginals.base import Marginals
 
@@ -63,9 +63,8 @@ class Layout(ABC):
     key_column: str | None = None  # in a table with a row for each entry, the column that tells them apart
     type_column: str | None = None  # a column that says which layout this is
     point_column: str | None = None  # a point forecast beside the density
-    series_columns: tuple[
-        str, ...
-    ] = ()  # columns that must hold one label, since no duplicate row would show two
+    # Columns that must hold a single label. Two labels there would not show up as duplicate rows.
+    series_columns: tuple[str, ...] = ()
 
     @property
     def columns(self) -> list[str]:
@@ -79,11 +78,11 @@ class Layout(ABC):
         return np.full(len(table), -np.inf), np.full(len(table), np.inf)
 
     @abstractmethod
-    def read(self, table: Table, shape: Shape) -> Cells:
+    def read(self, table: Table, options: Options) -> Cells:
         """Parse the numbers, and check them one row at a time."""
 
     @abstractmethod
-    def build(self, forecasts: Forecasts, shape: Shape) -> Marginals:
+    def build(self, forecasts: Forecasts, options: Options) -> Marginals:
         """Check each forecast as a whole, and make its distribution."""
 
 

@@ -10,12 +10,12 @@ from densitypaths.arrays import Floats
 from densitypaths.errors import warn
 from densitypaths.files.grid import column_key
 from densitypaths.files.table import Table
-from densitypaths.forecaster.reading.options import Shape
+from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.schema.layouts.base import Cells
 from densitypaths.forecaster.reading.schema.layouts.entries import (
     Batch,
     Entries,
-    warn_of_misspelt_columns,
+    warn_if_columns_are_misspelt,
     wide_cells,
 )
 from densitypaths.forecaster.reading.schema.time_columns import tells_time
@@ -31,24 +31,25 @@ _NOTABLE_CORRELATION, _STANDARD_ERRORS = 0.1, 4
 _MOST_PAIRS, _MOST_DRAWS = 200, 1000  # enough to tell, at any size of file
 
 
-class _Samples(Entries):
+class _Draws(Entries):
+    """The distributions that are made from draws, whichever columns hold them."""
+
     description = "draws"
 
-    def build_batch(self, batch: Batch, shape: Shape) -> Marginals:
+    def build_batch(self, batch: Batch, options: Options) -> Marginals:
         return Draws(batch.numbers[0])
 
-    def review(self, batches: list[Batch], shape: Shape) -> None:
-        commonest = max(batches, key=lambda batch: len(batch.members))
-        if correlation := _correlation_along_paths(commonest):
+    def review(self, batches: list[Batch], options: Options) -> None:
+        if correlation := _correlation_along_paths(batches[0]):
             warn(
-                f"{commonest.forecasts.table.source}: the draws are joint paths, with a rank correlation of "
+                f"{batches[0].forecasts.table.source}: the draws are joint paths, with a rank correlation of "
                 f"{correlation:.2f} between adjacent horizons. Only their marginals are used, and that dependence is "
-                f"discarded. If you trust it, apply the target to your own paths.{_range_of_sums(commonest)}",
+                f"discarded. If you trust it, apply the target to your own paths.{_range_of_sums(batches[0])}",
                 code="joint-paths",
             )
 
 
-class LongDraws(_Samples):
+class LongDraws(_Draws):
     """A row for each draw."""
 
     @classmethod
@@ -56,12 +57,12 @@ class LongDraws(_Samples):
         number, value = table.find(*DRAW), table.find("value")
         return cls(key_column=number, value_columns=[value]) if number and value else None
 
-    def read(self, table: Table, shape: Shape) -> Cells:
+    def read(self, table: Table, options: Options) -> Cells:
         number, value = self.columns
         return Cells(table.labels(number)[0].astype(float)[:, None], [table.numbers(value)[:, None]])
 
 
-class WideDraws(_Samples):
+class WideDraws(_Draws):
     """A column for each draw."""
 
     pattern: ClassVar = re.compile(r"(draw|sample)[ _]?\d+", re.IGNORECASE)
@@ -72,9 +73,9 @@ class WideDraws(_Samples):
         return cls(value_columns=columns) if columns else None
 
     def check(self, table: Table) -> None:
-        warn_of_misspelt_columns(table, self)
+        warn_if_columns_are_misspelt(table, self)
 
-    def read(self, table: Table, shape: Shape) -> Cells:
+    def read(self, table: Table, options: Options) -> Cells:
         return wide_cells(table, self.value_columns, range(len(self.value_columns)))
 
 
@@ -91,7 +92,7 @@ def with_one_numbering(
     """Renumber draws that are numbered in several columns, such as chain and draw. Also return the other columns."""
     others = [name for name in table.unique_names if name in unused]
     parts = [name for name in others if numbers_draws(table, name) and len(table.labels(name)[1]) > 1]
-    if not parts or table.combinations([*times, number]).max() + 1 == len(table):
+    if not parts or table.count_distinct(*times, number) == len(table):
         return table, []
     # The numbers start again under each label, so that two series still show as duplicates.
     labels = [name for name in others if not table.holds_numbers(name)]
@@ -100,7 +101,7 @@ def with_one_numbering(
     )
     codes = by_forecast.rank(method="dense").to_numpy(int) - 1
     numbered = table.with_column(number, codes, list(map(str, range(codes.max() + 1))))
-    return numbered.with_remark(f"The draws of every {' and '.join(parts)} are taken together."), parts
+    return numbered.with_remark(f"The draws of every {' and '.join(parts)} are taken together"), parts
 
 
 def numbers_draws(table: Table, name: str) -> bool:
@@ -111,11 +112,11 @@ def numbers_draws(table: Table, name: str) -> bool:
 
 def _correlation_along_paths(batch: Batch) -> float | None:
     """Return the mean rank correlation between the draws of adjacent horizons, if it shows them to be paths."""
-    origins = batch.forecasts.origin_of[batch.members]
+    origins = batch.forecasts.origin_of[batch.positions]
     same_draws = (batch.keys[1:] == batch.keys[:-1]).all(axis=1)
     pairs = np.flatnonzero((np.diff(origins) == 0) & same_draws)[-_MOST_PAIRS:]
     earlier, later = (batch.numbers[0][rows, :_MOST_DRAWS] for rows in (pairs, pairs + 1))
-    # Draws of one rank at every horizon were saved in sorted order, and are no paths.
+    # Draws of one rank at every horizon were saved in sorted order, and are not paths.
     same_ranks = (np.argsort(earlier, kind="stable") == np.argsort(later, kind="stable")).all(axis=1)
     informative = ~same_ranks & (np.ptp(earlier, axis=1) > 0) & (np.ptp(later, axis=1) > 0)
     if not informative.any():
@@ -131,7 +132,7 @@ def _correlation_along_paths(batch: Batch) -> float | None:
 def _range_of_sums(batch: Batch) -> str:
     """Return a sentence on the sums of the latest origin's paths, if all its horizons have the same draws."""
     origins = batch.forecasts.origin_of
-    latest = origins[batch.members] == origins.max()
+    latest = origins[batch.positions] == origins.max()
     keys = batch.keys[latest]
     if len(keys) < max(2, np.sum(origins == origins.max())) or (keys != keys[0]).any():
         return ""

@@ -7,9 +7,9 @@ import numpy as np
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats
 from densitypaths.files.table import Table
-from densitypaths.forecaster.reading.options import Shape
+from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.schema.layouts.base import Cells, Layout
-from densitypaths.forecaster.reading.schema.layouts.entries import Batch, Entries, warn_of_latest
+from densitypaths.forecaster.reading.schema.layouts.entries import Batch, Entries
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.histogram import Histogram
 
@@ -34,7 +34,7 @@ class Bins(Entries):
     def value_range(self, table: Table) -> tuple[Floats, Floats]:
         return Layout.value_range(self, table)  # a bin always has a spread
 
-    def read(self, table: Table, shape: Shape) -> Cells:
+    def read(self, table: Table, options: Options) -> Cells:
         lower_column, upper_column, mass_column = self.columns
         lower, upper = (
             table.numbers(name, missing=True, infinite=True) for name in (lower_column, upper_column)
@@ -44,7 +44,7 @@ class Bins(Entries):
         table.require(mass >= 0, f"{mass_column} is negative.")
         in_order = f"{lower_column} must be less than {upper_column}."
         table.require(lower <= upper, in_order)
-        if shape.whole_numbers:
+        if options.whole_numbers:
             table.require(np.ceil(lower) <= np.floor(upper), "this bin holds no whole number.")
         else:
             table.require(
@@ -57,10 +57,10 @@ class Bins(Entries):
         """Return None, since whole edges are usual for any series."""
         return None
 
-    def edges_and_mass(self, batch: Batch, shape: Shape) -> tuple[Floats, Floats]:
+    def edges_and_mass(self, batch: Batch, options: Options) -> tuple[Floats, Floats]:
         """Return the edges (forecast, bin + 1) and the probabilities (forecast, bin)."""
         lower, (upper, mass) = batch.keys, batch.numbers
-        if shape.whole_numbers:
+        if options.whole_numbers:
             # A bin holds the whole numbers from its lower to its upper edge, and all that rounds to them.
             lower, upper = np.ceil(lower) - 0.5, np.floor(upper) + 0.5
             batch.require(
@@ -83,22 +83,28 @@ class Bins(Entries):
         )
         return np.column_stack([lower[:, 0], upper[:, :-1] + gaps / 2, upper[:, -1]]), mass
 
-    def build_batch(self, batch: Batch, shape: Shape) -> Marginals:
-        return Histogram(*self.edges_and_mass(batch, shape))
+    def build_batch(self, batch: Batch, options: Options) -> Marginals:
+        edges, mass = self.edges_and_mass(batch, options)
+        self._warn_if_open_bin_is_heavy(batch, edges, mass, options)
+        return Histogram(edges, mass)
 
-    def review(self, batches: list[Batch], shape: Shape) -> None:
-        messages = {}
-        for batch in batches:
-            edges, mass = self.edges_and_mass(batch, shape)
-            for end, inner, further in ((0, 1, 2), (-1, -2, -3)):
-                share = _open_share(edges, mass, end, shape)
-                for row in np.flatnonzero(share > _HEAVY):
-                    low, high = sorted([edges[row, inner], 2 * edges[row, inner] - edges[row, further]])
-                    messages[int(batch.members[row])] = (
-                        f"{share[row]:.0%} of the probability lies in an open bin, and is squeezed into "
-                        f"{low:g} to {high:g}. {self.how_to_close}"
-                    )
-        warn_of_latest(batches[0].forecasts, messages, "heavy-open-bin")
+    def _warn_if_open_bin_is_heavy(self, batch: Batch, edges: Floats, mass: Floats, options: Options) -> None:
+        """Warn of much probability in an open first or last bin, unless a bound leaves that bin no room."""
+        (lower, upper), rounding = options.bounds, 0.5 if options.whole_numbers else 0
+        has_room = np.column_stack([edges[:, 1] > lower + rounding, edges[:, -2] < upper - rounding])
+        is_open = np.isinf(edges[:, [0, -1]]) & has_room
+        shares = np.where(is_open, mass[:, [0, -1]] / mass.sum(axis=1, keepdims=True), 0)  # (forecast, end)
+
+        def message(row: int) -> str:
+            is_last = shares[row, 1] > _HEAVY
+            inner, next_inner = edges[row, [-2, -3] if is_last else [1, 2]]
+            low, high = sorted([inner, 2 * inner - next_inner])
+            return (
+                f"{shares[row, int(is_last)]:.0%} of the probability lies in an open bin, and is squeezed into "
+                f"{low:g} to {high:g}. {self.how_to_close}"
+            )
+
+        batch.warn_where((shares > _HEAVY).any(axis=1), message, "heavy-open-bin")
 
 
 class Cdf(Bins):
@@ -107,7 +113,7 @@ class Cdf(Bins):
     description = "points"
     how_to_close = "Give the cdf at points further out."
 
-    def read(self, table: Table, shape: Shape) -> Cells:
+    def read(self, table: Table, options: Options) -> Cells:
         points, probabilities = table.numbers(self.columns[0]), table.probabilities(self.columns[1])
         table.require(
             (probabilities >= 0) & (probabilities <= 1), "the value of a cdf must lie between 0 and 1."
@@ -117,8 +123,8 @@ class Cdf(Bins):
     def stated_values(self, batch: Batch) -> Floats | None:
         return batch.keys
 
-    def edges_and_mass(self, batch: Batch, shape: Shape) -> tuple[Floats, Floats]:
-        points = np.floor(batch.keys) + 0.5 if shape.whole_numbers else batch.keys
+    def edges_and_mass(self, batch: Batch, options: Options) -> tuple[Floats, Floats]:
+        points = np.floor(batch.keys) + 0.5 if options.whole_numbers else batch.keys
         batch.require(
             (np.diff(points) > 0).all(axis=1), "no whole number lies between two points of the cdf."
         )
@@ -126,11 +132,3 @@ class Cdf(Bins):
         mass = np.diff(batch.numbers[0], prepend=0, append=1)
         batch.require((mass >= -_OVERLAP).all(axis=1), "the cdf falls.")
         return edges, mass.clip(0)
-
-
-def _open_share(edges: Floats, mass: Floats, end: int, shape: Shape) -> Floats:
-    """Return each forecast's probability in its first (0) or last (-1) bin, if that is open and not on a bound."""
-    (lower, upper), rounding = shape.bounds, 0.5 if shape.whole_numbers else 0
-    has_room = edges[:, 1] > lower + rounding if end == 0 else edges[:, -2] < upper - rounding
-    is_open = np.isinf(edges[:, end]) & has_room
-    return np.where(is_open, mass[:, end] / mass.sum(axis=1), 0)

@@ -3,7 +3,8 @@
 The column `output_type` says whether `output_type_id` is a quantile's level, a draw's number or a point of the cdf.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -16,19 +17,12 @@ from densitypaths.forecaster.reading.schema.layouts import draws, histogram, qua
 from densitypaths.forecaster.reading.schema.layouts.base import Layout
 
 TYPE, TYPE_ID, MODEL = "output_type", "output_type_id", "model_id"
-# In a hub's table, the user's column for either is the output_type_id.
-ROLES_OF_TYPE_ID = ("draw", "quantile")
 # Samples are numbered apart in each series, so no duplicate row would reveal two labels in these columns.
 _SERIES_COLUMNS = (MODEL, "target", "location", "age_group", "scenario_id")
 
 
-class _HubQuantiles(quantiles.LongQuantiles):
-    def advice_for_draws(self) -> str:
-        return "make their output_type sample"
-
-
-_LAYOUTS: dict[str, type[Layout]] = {  # in the order of preference
-    "quantile": _HubQuantiles,
+_LAYOUTS: dict[str, Callable[..., Layout]] = {  # in the order of preference
+    "quantile": partial(quantiles.LongQuantiles, advice_for_draws="make their output_type sample"),
     "sample": draws.LongDraws,
     "cdf": histogram.Cdf,
 }
@@ -42,13 +36,18 @@ def find(table: Table) -> Layout | None:
     """Return the layout of the first row's output type. `usable_rows` leaves only rows of that type."""
     if not is_hub(table):
         return None
-    layout = _LAYOUTS.get(table.cell(TYPE, 0).casefold(), _HubQuantiles)
+    layout = _LAYOUTS.get(table.cell(TYPE, 0).casefold(), _LAYOUTS["quantile"])
     return layout(
         type_column=table.find(TYPE),
         key_column=table.find(TYPE_ID) or TYPE_ID,
         value_columns=[table.find("value") or "value"],
         series_columns=tuple(filter(None, map(table.find, _SERIES_COLUMNS))),
     )
+
+
+def column_for(role: str, table: Table) -> str:
+    """Return the name that a role's column has in this table. A hub keeps levels and draw numbers in one column."""
+    return TYPE_ID if role in ("draw", "quantile") and is_hub(table) else role
 
 
 def output_folder(folder: Path) -> Path:
@@ -72,7 +71,7 @@ def with_model(table: Table, path: Path) -> Table:
 
 
 def usable_rows(table: Table, in_window: np.ndarray) -> Table:
-    """Keep the rows of the best output type that the origins in the window have, and of targets with horizons."""
+    """Keep the rows of the preferred output type that the origins in the window have, and of targets with horizons."""
     codes, texts = table.labels(TYPE)
     present = list(dict.fromkeys(texts[code].casefold() for code in np.unique(codes[in_window])))
     chosen = next((kind for kind in _LAYOUTS if kind in present), None)
@@ -102,6 +101,6 @@ def _without_seasonal_targets(table: Table) -> Table:
         [target for target, kept in zip(targets, has_path, strict=True) if not kept], quoted=True
     )
     if not has_path.any():
-        raise table.error(f"the target {seasonal} has no {times[0]}, so there are no horizons to join.")
+        raise table.error(f"the target {seasonal} has no {times[0]}, so it has no path to simulate.")
     warn(f"{table.source}: the target {seasonal} has no {times[0]}, and is left out.", code="seasonal-target")
     return table.take(has_path[codes])

@@ -9,17 +9,16 @@ from dataclasses import replace
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr
 
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats
 from densitypaths.errors import listed, warn
 from densitypaths.files.table import Table
-from densitypaths.forecaster.reading.options import Shape
-from densitypaths.forecaster.reading.schema.layouts import medians
-from densitypaths.forecaster.reading.schema.layouts.entries import Batch, warn_of_latest
+from densitypaths.forecaster.reading.options import Options
+from densitypaths.forecaster.reading.schema.layouts.bounds import CUT_OFF, beyond_the_bounds
+from densitypaths.forecaster.reading.schema.layouts.entries import Batch
 from densitypaths.forecaster.reading.schema.layouts.quantiles import QuantileColumns, find_point_forecast
-from densitypaths.marginals.base import Marginals
 
 _SIDE = r"(?:lo|low|lower|lb|lwr|hi|high|upper|ub|upr)(?:[ _]bound)?"
 _COVERAGE, _GAP = r"\d+(?:[.,]\d+)? ?%?", r"[-_ .]?"
@@ -58,11 +57,15 @@ class Intervals(QuantileColumns):
         if ends and (median := table.find("median")) and is_filled(median):
             levels[median] = 0.5
         layout, model = cls.of(table, levels), table.find("model")
-        return (
-            replace(layout, series_columns=(model,))
-            if layout and model and _has_gaps(table, model, ends)
-            else layout
-        )
+        if (
+            layout
+            and model
+            and table.count_distinct(model) > 1
+            and any(table.missing(end).any() for end in ends)
+        ):
+            # The empty cells of models with other intervals would be reported before the models themselves.
+            return replace(layout, series_columns=(model,))
+        return layout
 
     def check(self, table: Table) -> None:
         ends = {name: end for name in self.value_columns if (end := end_of(name))}
@@ -70,17 +73,16 @@ class Intervals(QuantileColumns):
         super().check(table)
         _warn_if_coverage_differs(table, ends)
 
-    def build_batch(self, batch: Batch, shape: Shape) -> Marginals:
-        if (extended := _extended_beyond_bounds(batch, shape)) is not None:
-            batch = replace(batch, numbers=[extended[0]])
-        return super().build_batch(batch, shape)
-
-    def review(self, batches: list[Batch], shape: Shape) -> None:
-        super().review(batches, shape)
-        message = f"{medians.CUT_OFF}. It is taken from a Normal through the other ends. Give draws, or more quantiles."
-        extended = ((batch, _extended_beyond_bounds(batch, shape)) for batch in batches)
-        cut_off = [int(member) for batch, found in extended if found for member in batch.members[found[1]]]
-        warn_of_latest(batches[0].forecasts, dict.fromkeys(cut_off, message), "cut-off-intervals")
+    def at_bounds(self, batch: Batch, values: Floats, options: Options) -> Floats:
+        """Move the ends that lie on a stated bound beyond it, so that the bound gets its probability."""
+        if np.isinf(options.bounds).all():
+            return values
+        values, is_cut_off = beyond_the_bounds(batch.keys[0], values, options)
+        message = (
+            f"{CUT_OFF}. It is taken from a Normal through the other ends. Give draws, or more quantiles."
+        )
+        batch.warn_where(is_cut_off, lambda _: message, "cut-off-intervals")
+        return values
 
 
 def end_of(name: str) -> End | None:
@@ -111,35 +113,14 @@ def refuse_without_coverage(table: Table) -> None:
     )
 
 
-def _extended_beyond_bounds(batch: Batch, shape: Shape) -> tuple[Floats, np.ndarray] | None:
-    """Return the ends with those on a stated bound moved beyond it, and which forecasts have such ends.
-
-    Return None if that does not apply, or if the median is missing too, since `medians` then does the same.
-    """
-    levels = batch.keys[0]
-    if (
-        shape.fit != "interpolate"
-        or np.isinf(shape.bounds).all()
-        or medians.first_above_the_gap(levels) is not None
-    ):
-        return None
-    return medians.beyond_the_bounds(ndtri(levels), np.sort(batch.numbers[0]), shape)
-
-
-def _has_gaps(table: Table, model: str, ends: dict[str, End]) -> bool:
-    """Return whether the table holds several models, and some of them lack some of the intervals."""
-    return len(table.labels(model)[1]) > 1 and any(table.missing(name).any() for name in ends)
-
-
 def _require_pairs(table: Table, ends: dict[str, End]) -> None:
     lone = {name: end for name, end in ends.items() if End(-end.side, end.coverage) not in ends.values()}
     if not lone:
         return
     cause = f"{listed(lone, quoted=True)} should be one end of an interval, but the other is missing."
     has_both_sides = {end.side for end in lone.values()} == {-1, 1}
-    if has_both_sides and all(
-        side * (number - 0.5) > 0 for side, number in lone.values()
-    ):  # lower_10, upper_90
+    # In lower_10 and upper_90, the lower end's number is below 50 and the upper end's is above.
+    if has_both_sides and all(side * (number - 0.5) > 0 for side, number in lone.values()):
         as_quantiles = {f"q{100 * end.coverage:g}": name for name, end in lone.items()}
         cause += f" If the numbers are the levels of quantiles, use {argument('columns', as_quantiles)}."
     raise table.error(cause)

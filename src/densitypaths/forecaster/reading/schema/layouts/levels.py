@@ -1,6 +1,11 @@
-"""The probabilities that the names of quantiles stand for."""
+"""The levels of quantiles: the probabilities that their names stand for, and curves through them."""
 
 import re
+
+import numpy as np
+from numpy.polynomial import polynomial
+
+from densitypaths.arrays import Floats
 
 _SHORT = re.compile(r"(q|p|quantile)?[ _]?(\d*\.?\d+(?:e-\d+)?) ?(%)?")
 _NUMBER, _WORD = r"(\d+(?:[.,_]\d+)?)(?:st|nd|rd|th)?", r"(?:percentile|centile|pctile|pctl|pct|perc)"
@@ -39,6 +44,11 @@ def percentile_levels(names: list[str]) -> dict[str, float]:
 def around_the_median(levels: dict[str, float]) -> bool:
     """Return whether there are levels on both sides of the median, all strictly between 0 and 1."""
     return bool(levels) and 0 < min(levels.values()) < 0.5 < max(levels.values()) < 1
+
+
+def fit_in_normal_scores(scores: Floats, values: Floats, degree: int, at: Floats) -> Floats:
+    """Fit a polynomial in the levels' normal scores to each row of values, and evaluate it `at` other scores."""
+    return np.asarray(polynomial.polyval(at, polynomial.polyfit(scores, values.T, degree)), float)
 
 
 def _with_median(levels: dict[str, float], names: list[str]) -> dict[str, float]:

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from densitypaths.arrays import Floats
 from densitypaths.errors import warn
 from densitypaths.files.table import Table
-from densitypaths.forecaster.reading.options import Shape
+from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.schema.layouts.base import Cells, Forecasts, Layout
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.frozen import as_marginals
@@ -22,29 +22,35 @@ Names = tuple[str, ...]  # the names that one parameter may have, with the usual
 _LOCATION, _SCALE = ("location", "xi", "loc", "mu"), ("scale", "omega", "sigma")
 _SLANT, _DOF, _SKEW = ("slant", "alpha", "shape"), ("dof", "nu", "df"), ("skew", "skewness")
 _LEFT, _RIGHT = ("sd_left", "sigma_left", "sd1", "sigma1"), ("sd_right", "sigma_right", "sd2", "sigma2")
+
+
+class Family(NamedTuple):
+    """A family of distributions, with the names that the columns of its parameters may have."""
+
+    name: str
+    build: Callable[..., Marginals]
+    parameters: tuple[Names, ...]
+
+
+_NORMAL = Family("Normal", Normal, (("mean", "mu"), ("sd", "std", "stdev", "sigma")))
 # A family comes before those whose columns it may share.
-FAMILIES: dict[Callable[..., Marginals], tuple[Names, ...]] = {
-    SkewT: (_LOCATION, _SCALE, _SLANT, _DOF),
-    TwoPieceNormal: (("mode",), _LEFT, _RIGHT),
-    TwoPieceNormal.from_bank_of_england: (("mode",), ("uncertainty",), _SKEW),
-    Normal: (("mean", "mu"), ("sd", "std", "stdev", "sigma")),
-}
-_FAMILY_NAMES = dict(
-    zip(
-        FAMILIES,
-        ("Skew-t", "Two-piece normal", "Two-piece normal, in the Bank of England's form", "Normal"),
-        strict=True,
-    )
+FAMILIES = (
+    Family("Skew-t", SkewT, (_LOCATION, _SCALE, _SLANT, _DOF)),
+    Family("Two-piece normal", TwoPieceNormal, (("mode",), _LEFT, _RIGHT)),
+    Family(
+        "Two-piece normal, in the Bank of England's form",
+        TwoPieceNormal.from_bank_of_england,
+        (("mode",), ("uncertainty",), _SKEW),
+    ),
+    _NORMAL,
 )
-USUAL_NAMES = "; ".join(",".join(names[0] for names in family) for family in FAMILIES.values())
+USUAL_NAMES = "; ".join(",".join(names[0] for names in family.parameters) for family in FAMILIES)
 _POSITIVE = ("scale", "dof", "sd", "sd_left", "sd_right", "uncertainty")
 _BEYOND_NORMAL = (*_SKEW, *_SLANT, *_DOF, "kurtosis")
 
 DISTRIBUTION = "distribution"
-_OF_THE_MEAN, _OF_THE_OUTCOME = (
-    (("mean_ci_lower",), ("mean_ci_upper",)),
-    (("obs_ci_lower",), ("obs_ci_upper",)),
-)
+_MEAN_INTERVAL = (("mean_ci_lower",), ("mean_ci_upper",))
+_OUTCOME_INTERVAL = (("obs_ci_lower",), ("obs_ci_upper",))
 _OFF_CENTRE = 0.1  # as a share of an interval's width: more than rounding explains
 
 _GIVE_QUANTILES = "Give its quantiles or draws instead."
@@ -57,11 +63,7 @@ _OTHER_FAMILIES: dict[tuple[Names, ...], str] = {
         "a Student t. Add a column slant that holds 0, which makes it a skew-t. If its scale is the standard "
         "deviation, as from a GARCH model, first multiply that by the square root of 1 - 2 / dof."
     ),
-    (
-        ("xi",),
-        ("omega",),
-        ("alpha",),
-    ): "a skew normal. Add a column dof that holds inf, which makes it a skew-t.",
+    (("xi",), ("omega",), ("alpha",)): "a skew normal. Add a column dof that holds inf, to make it a skew-t.",
     (("meanlog",), ("sdlog",)): f"a lognormal. {_GIVE_QUANTILES}",
     (("shape",), ("rate", "scale")): f"a gamma, Weibull or extreme-value distribution. {_GIVE_QUANTILES}",
     (("size", "dispersion"), ("mu", "mean", "prob")): f"a negative binomial. {_GIVE_QUANTILES}",
@@ -75,17 +77,17 @@ class Parameters(Layout):
 
     description = "parameters"
 
-    family: Callable[..., Marginals]
+    family: Family
 
     @classmethod
     def find(cls, table: Table) -> Self | None:
-        for family, parameters in FAMILIES.items():
-            if found := _columns(table, parameters):
+        for family in FAMILIES:
+            if found := _columns(table, family.parameters):
                 return cls(value_columns=found, family=family)
         return None
 
     def check(self, table: Table) -> None:
-        if self.family is Normal and (unused := table.find(*_BEYOND_NORMAL)):
+        if self.family is _NORMAL and (unused := table.find(*_BEYOND_NORMAL)):
             warn(
                 f"{table.source}: the densities are taken to be Normal, so the column {unused} is not used.",
                 code="unused-parameter",
@@ -96,18 +98,18 @@ class Parameters(Layout):
         spread = np.abs(np.nan_to_num(scale))
         return np.where(spread > 0, -np.inf, location), np.where(spread > 0, np.inf, location)
 
-    def read(self, table: Table, shape: Shape) -> Cells:
+    def read(self, table: Table, options: Options) -> Cells:
         numbers = []
-        for (usual_name, *_), name in zip(FAMILIES[self.family], self.value_columns, strict=True):
+        for (usual_name, *_), name in zip(self.family.parameters, self.value_columns, strict=True):
             values = table.numbers(name, infinite=usual_name == "dof")
             if usual_name in _POSITIVE:
                 table.require(values > 0, f"{name} must be positive, but is zero or negative.")
             numbers.append(values)
         return _one_row_each(numbers)
 
-    def build(self, forecasts: Forecasts, shape: Shape) -> Marginals:
-        forecasts.findings.add("Densities", _FAMILY_NAMES[self.family])
-        return self.family(*(values[forecasts.first_rows, 0] for values in forecasts.cells.numbers))
+    def build(self, forecasts: Forecasts, options: Options) -> Marginals:
+        forecasts.findings.add("Densities", self.family.name)
+        return self.family.build(*(values[forecasts.first_rows, 0] for values in forecasts.cells.numbers))
 
 
 class StandardErrors(Parameters):
@@ -119,17 +121,17 @@ class StandardErrors(Parameters):
     def find(cls, table: Table) -> Self | None:
         if not (found := _columns(table, (("mean",), ("mean_se",)))):
             return None
-        ends = [name for pair in (_OF_THE_MEAN, _OF_THE_OUTCOME) for name in _columns(table, pair)]
-        return cls(value_columns=found + ends, family=Normal)
+        ends = [name for pair in (_MEAN_INTERVAL, _OUTCOME_INTERVAL) for name in _columns(table, pair)]
+        return cls(value_columns=found + ends, family=_NORMAL)
 
     def check(self, table: Table) -> None:
-        if _columns(table, _OF_THE_OUTCOME) and not _columns(table, _OF_THE_MEAN):
+        if _columns(table, _OUTCOME_INTERVAL) and not _columns(table, _MEAN_INTERVAL):
             raise table.error(
                 "beside obs_ci_lower and obs_ci_upper, mean_se is not the outcome's standard deviation. Keep the "
                 "columns mean_ci_lower and mean_ci_upper too, which show how much larger that is."
             )
 
-    def read(self, table: Table, shape: Shape) -> Cells:
+    def read(self, table: Table, options: Options) -> Cells:
         mean_column, sd_column, *ends = self.value_columns
         mean, sd = table.numbers(mean_column), table.numbers(sd_column)
         table.require(sd > 0, f"{sd_column} must be positive, but is zero or negative.")
@@ -152,10 +154,10 @@ class ScipyDistributions(Layout):
         column = table.find(DISTRIBUTION)
         return cls(value_columns=[column]) if column and table.holds_numbers(column) else None
 
-    def read(self, table: Table, shape: Shape) -> Cells:
+    def read(self, table: Table, options: Options) -> Cells:
         return _one_row_each([table.numbers(self.value_columns[0])])
 
-    def build(self, forecasts: Forecasts, shape: Shape) -> Marginals:
+    def build(self, forecasts: Forecasts, options: Options) -> Marginals:
         if forecasts.scipy_distributions is None:
             raise forecasts.table.error("only a pandas data frame can hold a column of distributions.")
         positions = forecasts.cells.numbers[0][forecasts.first_rows, 0].astype(int)

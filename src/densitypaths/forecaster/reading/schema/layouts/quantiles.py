@@ -1,10 +1,8 @@
 """Quantiles: a row for each (`quantile,value`), or a column for each (`q05,q50,q95`)."""
 
 import re
-from collections import ChainMap, Counter
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import partial
+from collections import Counter
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -14,15 +12,14 @@ from densitypaths.arrays import Floats
 from densitypaths.errors import InputError, listed, warn
 from densitypaths.files.table import Table
 from densitypaths.forecaster.findings import DecidedBy
-from densitypaths.forecaster.reading.options import Shape
+from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.schema import names
-from densitypaths.forecaster.reading.schema.layouts import medians, tied_quantiles
+from densitypaths.forecaster.reading.schema.layouts import bounds, medians, tied_quantiles
 from densitypaths.forecaster.reading.schema.layouts.base import Cells
 from densitypaths.forecaster.reading.schema.layouts.entries import (
     Batch,
     Entries,
-    warn_of_latest,
-    warn_of_misspelt_columns,
+    warn_if_columns_are_misspelt,
     wide_cells,
 )
 from densitypaths.forecaster.reading.schema.layouts.levels import (
@@ -30,7 +27,6 @@ from densitypaths.forecaster.reading.schema.layouts.levels import (
     percentile_levels,
     quantile_levels,
 )
-from densitypaths.forecaster.reading.schema.layouts.tied_quantiles import BOTTOM, TOP
 from densitypaths.marginals.base import Marginals
 from densitypaths.marginals.quantile_grid import QuantileGrid
 from densitypaths.marginals.score_grid import ScoreGrid
@@ -47,76 +43,69 @@ _FEWEST_DRAWS = 5
 _EQUAL_PARTS = {4: "quartiles", 5: "quintiles", 10: "deciles"}
 
 
+@dataclass(frozen=True, kw_only=True)
 class Quantiles(Entries):
     """The distributions that are made from quantiles, whichever columns hold them."""
 
     description = "quantiles"
     takes_fit = True
+    needs_same_keys = True
 
-    def advice_for_draws(self) -> str:
-        """Return the way to have these values read as draws."""
-        return "name them draw1, draw2, ..."
+    advice_for_draws: str = "name them draw1, draw2, ..."  # the way to have these values read as draws
 
-    def split(self, batch: Batch) -> Iterator[Batch]:
-        """Split a batch into forecasts that have the same levels."""
-        if (batch.keys == batch.keys[0]).all():
-            yield batch
-            return
-        kinds = np.unique(batch.keys, axis=0, return_inverse=True)[1].ravel()
-        for kind in range(kinds.max() + 1):
-            yield batch.part(kinds == kind)
-
-    def build_batch(self, batch: Batch, shape: Shape) -> Marginals:
-        if shape.fit == "interpolate":
-            levels, values = medians.with_median(batch, self.point_column, shape)
-            if shape.whole_numbers:
-                values = tied_quantiles.untied(levels, values, shape)
-            return (ScoreGrid if shape.tails == "normal" else QuantileGrid)(levels, values)
+    def build_batch(self, batch: Batch, options: Options) -> Marginals:
         levels, values = batch.keys[0], np.sort(batch.numbers[0])
-        instead = f"Use {argument('fit', 'interpolate')}."
-        batch.require(values[:, 0] < values[:, -1], f"all quantiles are equal, so no skew-t fits. {instead}")
-        try:
-            return fit_skewt(levels, values)
-        except InputError as error:
-            raise batch.forecasts.error(batch.members[0], f"{error} {instead}") from None
+        if options.fit != "interpolate":
+            bounds.warn_if_cut_off(batch, values, options)
+            return _skew_t(batch, values)
+        if medians.lies_in_wide_gap(levels):
+            levels, values = medians.with_median(batch, values, self.point_column, options)
+        else:
+            values = self.at_bounds(batch, values, options)
+        for side in (tied_quantiles.TOP, tied_quantiles.BOTTOM):
+            tied_quantiles.warn_if_tie_hides_tail(batch, side, options)
+        if options.whole_numbers:
+            tied_quantiles.warn_if_too_few_for_counts(batch)
+            values = tied_quantiles.untied(levels, values, options)
+        return (ScoreGrid if options.tails == "normal" else QuantileGrid)(levels, values)
 
-    def review(self, batches: list[Batch], shape: Shape) -> None:
-        forecasts = batches[0].forecasts
-        commonest = max(batches, key=lambda batch: len(batch.members))
-        if commonest.keys.shape[1] >= _FEWEST_TO_JUDGE and _are_in_no_order(commonest.numbers[0]):
+    def at_bounds(self, batch: Batch, values: Floats, options: Options) -> Floats:
+        """Return the sorted values to interpolate, given that some of them may lie on a stated bound."""
+        bounds.warn_if_cut_off(batch, values, options)
+        return values
+
+    def review(self, batches: list[Batch], options: Options) -> None:
+        largest, forecasts = batches[0], batches[0].forecasts
+        if largest.keys.shape[1] >= _FEWEST_TO_JUDGE and _are_in_no_order(largest.numbers[0]):
             raise forecasts.error(
-                commonest.members[0],
-                "these values do not rise with their levels, so they are no quantiles. "
-                f"If they are draws, {self.advice_for_draws()}.",
+                largest.positions[0],
+                "these values do not rise with their levels, so they are not quantiles. "
+                f"If they are draws, {self.advice_for_draws}.",
             )
         if crossed := sum((np.diff(batch.numbers[0]) < 0).any(axis=1).sum() for batch in batches):
             warn(
                 f"Crossed quantiles were sorted in {crossed} of {len(forecasts)} forecasts.",
                 code="crossed-quantiles",
             )
-        if shape.fit != "interpolate":
-            forecasts.findings.add("Densities", "A skew-t is fitted to the quantiles", DecidedBy.USER)
-            if self.point_column:
-                forecasts.findings.add("Unused", f"{self.point_column}, a point forecast")
+        findings, point = forecasts.findings, self.point_column
+        uses_point = medians.POINT_AS_MEDIAN in largest.doubts
+        if point and not uses_point:
+            findings.add("Unused", f"{point}, a point forecast")
+        if options.fit != "interpolate":
+            findings.add("Densities", "A skew-t is fitted to the quantiles", DecidedBy.USER)
             return
-        forecasts.findings.add(
+        findings.add(
             "Densities",
-            f"The quantiles are interpolated, with {shape.tails} tails",
-            DecidedBy.CONVENTION if shape.has_default_fit else DecidedBy.USER,
+            f"The quantiles are interpolated, with {options.tails} tails",
+            DecidedBy.CONVENTION if options.has_default_fit else DecidedBy.USER,
             f"{argument('fit')} or {argument('tails')}",
         )
-        medians.record_medians(batches, self.point_column, shape)
-        checks: dict[str, Callable[[Batch], dict[int, str]]] = {
-            "uncertain-median": partial(
-                medians.uncertain_medians, point_column=self.point_column, shape=shape
-            ),
-            "tied-upper-quantiles": partial(tied_quantiles.hidden_tails, side=TOP, shape=shape),
-            "tied-lower-quantiles": partial(tied_quantiles.hidden_tails, side=BOTTOM, shape=shape),
-        }
-        if shape.whole_numbers:
-            checks["few-quantiles-of-counts"] = tied_quantiles.coarse_counts
-        for code, check in checks.items():
-            warn_of_latest(forecasts, ChainMap(*map(check, batches)), code)
+        if any(medians.lies_in_wide_gap(batch.keys[0]) for batch in batches):
+            source = f"the other quantiles or from {point}" if uses_point else "the other quantiles"
+            option = "" if self.key_column else argument("columns", {"median": point or ...})
+            findings.add(
+                "Densities", f"The median is not given, and comes from {source}", DecidedBy.DATA, option
+            )
 
 
 class LongQuantiles(Quantiles):
@@ -126,8 +115,12 @@ class LongQuantiles(Quantiles):
     def find(cls, table: Table) -> Self | None:
         if not (level := table.find(*LEVEL)):
             return None
-        value = table.find("value") or "value"
-        return cls(key_column=level, value_columns=[value], point_column=find_point_forecast(table))
+        return cls(
+            key_column=level,
+            value_columns=[table.find("value") or "value"],
+            point_column=find_point_forecast(table),
+            advice_for_draws=f"use {argument('columns', {'draw': level})}",
+        )
 
     def check(self, table: Table) -> None:
         if not table.find("value"):
@@ -136,10 +129,7 @@ class LongQuantiles(Quantiles):
                 f"{argument('columns', {'value': ...})}; {names.columns_of(table)}."
             )
 
-    def advice_for_draws(self) -> str:
-        return f"use {argument('columns', {'draw': self.key_column})}"
-
-    def read(self, table: Table, shape: Shape) -> Cells:
+    def read(self, table: Table, options: Options) -> Cells:
         level, value = self.columns
         return Cells(_read_levels(table, level)[:, None], [table.numbers(value)[:, None]])
 
@@ -166,20 +156,17 @@ class QuantileColumns(Quantiles):
         ]:
             raise table.error(f"the columns {listed(twins, quoted=True)} name the same quantile.")
 
-    def read(self, table: Table, shape: Shape) -> Cells:
+    def read(self, table: Table, options: Options) -> Cells:
         return wide_cells(table, self.value_columns, self.levels)
 
 
-@dataclass(frozen=True, kw_only=True)
 class WideQuantiles(QuantileColumns):
     """Columns with short names, such as q05, 0.05 or 5%. Numbered draws and quartiles can look just like them."""
 
     @classmethod
     def find(cls, table: Table) -> Self | None:
-        return cls.of(table, quantile_levels(table.names))
-
-    def advice_for_draws(self) -> str:
-        return _draws_from_to(self.value_columns)
+        layout = cls.of(table, quantile_levels(table.names))
+        return layout and replace(layout, advice_for_draws=_draws_from_to(layout.value_columns))
 
     def check(self, table: Table) -> None:
         levels = dict(zip(self.value_columns, self.levels, strict=True))
@@ -200,7 +187,7 @@ class WideQuantiles(QuantileColumns):
                 f"the columns {span[0]} to {span[-1]} count like the members of an ensemble.{if_draws} "
                 f"If they are percentiles, name them like q{span[0]}."
             )
-        warn_of_misspelt_columns(table, self)
+        warn_if_columns_are_misspelt(table, self)
         super().check(table)
 
 
@@ -220,6 +207,15 @@ def find_point_forecast(table: Table) -> str | None:
     prefixes = [table.cell(label, 0) for label in names.PREFIX_LABELS if label in table.unique_names]
     name = table.find(*prefixes, *_POINT_FORECAST)
     return name if name and name in table.unique_names and table.holds_numbers(name) else None
+
+
+def _skew_t(batch: Batch, values: Floats) -> Marginals:
+    instead = f"Use {argument('fit', 'interpolate')}."
+    batch.require(values[:, 0] < values[:, -1], f"all quantiles are equal, so no skew-t fits. {instead}")
+    try:
+        return fit_skewt(batch.keys[0], values)
+    except InputError as error:
+        raise batch.forecasts.error(batch.positions[0], f"{error} {instead}") from None
 
 
 def _draws_from_to(columns: list[str]) -> str:
@@ -262,7 +258,7 @@ def _read_levels(table: Table, column: str) -> Floats:
         levels = np.array([named[text] for text in texts])[codes]
     else:
         levels = table.numbers(column)
-        in_per_cent = np.median(levels) > 1  # a lone 75 is a slip
+        in_per_cent = np.median(levels) > 1  # a single 75 among fractions is a typing error
         levels = (levels / 100 if in_per_cent else levels).round(10)
     table.require((levels > 0) & (levels < 1), f"{column} must lie between 0 and 1, written like 0.05 or 5%.")
     return levels

@@ -5,45 +5,45 @@ from scipy.special import ndtri
 
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats
-from densitypaths.forecaster.reading.options import Shape
+from densitypaths.forecaster.reading.options import Options
 from densitypaths.forecaster.reading.schema.layouts.entries import Batch
 
 TOP, BOTTOM = 1, -1
 _SMALL_TAIL = 0.03  # of probability; hubs and 95% intervals leave less
 _RARE = 0.1  # as a share of the forecasts
-_COARSE = 0.11  # a wider step between levels than that of deciles
+COARSE_STEP = 0.11  # a wider step between levels than that of deciles
 
 
-def hides_a_tail(values: Floats, side: int, shape: Shape) -> np.ndarray:
+def _hides_a_tail(values: Floats, side: int, options: Options) -> np.ndarray:
     """Return for each row of `values` (forecast, level) whether it is tied at this end and could go beyond it."""
     inner, outer = values[:, ::side][:, -2:].T
-    lowest, highest = shape.bounds
+    lowest, highest = options.bounds
     is_on_a_bound = outer >= highest if side == TOP else outer <= lowest
-    if side == BOTTOM and shape.lower_bound is None:
+    if side == BOTTOM and options.lower_bound is None:
         is_on_a_bound = outer == 0  # a tie at zero is nearly always the floor, even where nobody has said so
     is_certain = (values[:, 0] == values[:, -1]) & (outer != 0)  # but zeros may be rare counts
     return (inner == outer) & ~is_on_a_bound & ~is_certain
 
 
-def untied(levels: Floats, values: Floats, shape: Shape) -> Floats:
-    """Tilt the tied ends of forecasts of whole numbers, so that half of the tail beyond them reaches further numbers.
+def untied(levels: Floats, values: Floats, options: Options) -> Floats:
+    """Separate the tied outermost quantiles of whole numbers, so that half of the tail falls on further numbers.
 
     The outermost quantile moves by less than it takes to be rounded to another number.
     """
-    scale = ndtri if shape.tails == "normal" else np.asarray
+    scale = ndtri if options.tails == "normal" else np.asarray
     tilted = values.copy()
     for side in (TOP, BOTTOM):
         inner, outer = levels[::side][-2:]
         halfway = (outer + (side == TOP)) / 2
         share = (scale(outer) - scale(inner)) / (scale(halfway) - scale(inner))
-        tied, end = hides_a_tail(values, side, shape), -1 if side == TOP else 0
+        tied, end = _hides_a_tail(values, side, options), -1 if side == TOP else 0
         edge = np.ceil(values[tied, end] - 0.5) + side / 2  # where rounding passes to the next number
         tilted[tied, end] += share * (edge - values[tied, end])
     return tilted
 
 
-def hidden_tails(batch: Batch, side: int, shape: Shape) -> dict[int, str]:
-    """Return a message for each forecast whose tail on this side is hidden by a tie."""
+def warn_if_tie_hides_tail(batch: Batch, side: int, options: Options) -> None:
+    """Warn of the forecasts whose two outermost quantiles on this side are equal."""
     values, level = np.sort(batch.numbers[0]), batch.keys[0, ::side][-1]
     ends = values[:, ::side][:, -1]
     which, beyond, bound, tail = (
@@ -51,31 +51,33 @@ def hidden_tails(batch: Batch, side: int, shape: Shape) -> dict[int, str]:
         if side == TOP
         else ("lowest", "below", "lower_bound", level)
     )
-    if shape.whole_numbers and tail < _SMALL_TAIL and np.isfinite(shape.bounds[side == TOP]):
-        return {}  # the tail is filled, and has neither the weight nor the room to matter
-    hides = hides_a_tail(values, side, shape)
+    if options.whole_numbers and tail < _SMALL_TAIL and np.isfinite(options.bounds[side == TOP]):
+        return  # the tail is filled, and has neither the weight nor the room to matter
+    hides = _hides_a_tail(values, side, options)
     if tail < _SMALL_TAIL and hides.mean() < _RARE:  # a few small tails in the past move no estimate
         origins = batch.forecasts.origin_of
-        hides &= origins[batch.members] == origins.max()
-    taken = "half of that" if shape.whole_numbers else "zero"
-    return {
-        int(batch.members[row]): (
+        hides &= origins[batch.positions] == origins.max()
+    taken = "half of that" if options.whole_numbers else "zero"
+    batch.warn_where(
+        hides,
+        lambda row: (
             f"the {which} quantiles are tied at {ends[row]:g}. They say only that the chance of a value {beyond} it "
             f"is at most {100 * tail:g}%, and it is taken to be {taken}. Give draws, or levels further out. "
             f"If the series can never be {beyond} it, say so with {argument(bound)}."
-        )
-        for row in np.flatnonzero(hides)
-    }
+        ),
+        f"tied-{which}-quantiles",
+    )
 
 
-def coarse_counts(batch: Batch) -> dict[int, str]:
-    """Return a message for each forecast of counts whose quantiles tie, and whose cdf steps between distant levels."""
+def warn_if_too_few_for_counts(batch: Batch) -> None:
+    """Warn of forecasts of counts whose quantiles tie, and whose cdf steps up somewhere between distant levels."""
     rises = np.diff(np.sort(batch.numbers[0])) > 0
     widest = (np.diff(batch.keys) * rises).max(axis=1)
-    return {
-        int(batch.members[row]): (
+    batch.warn_where(
+        (widest > COARSE_STEP) & ~rises.all(axis=1),
+        lambda row: (
             f"so few quantiles of small counts fix the cdf only to within {widest[row]:.2g}, and a sum adds up the "
             "error of each horizon. Give draws, a cdf or more levels."
-        )
-        for row in np.flatnonzero((widest > _COARSE) & ~rises.all(axis=1))
-    }
+        ),
+        "few-quantiles-of-counts",
+    )

@@ -1,4 +1,4 @@
-"""Find where the forecasts begin: which leading rows are history, and the origin of a table that names none."""
+"""Find where the forecasts begin: which leading rows hold past values, and the origin of a table that names none."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -12,7 +12,7 @@ from densitypaths.forecaster.findings import DecidedBy
 from densitypaths.forecaster.reading.dating.placement import Placement
 from densitypaths.forecaster.reading.dating.timing import LONGEST_HORIZON
 from densitypaths.forecaster.reading.options import Options
-from densitypaths.forecaster.reading.report import Findings, Problems
+from densitypaths.forecaster.reading.report import Findings, unless_faulty
 from densitypaths.forecaster.reading.schema.forecasts import Schema
 from densitypaths.forecaster.reading.schema.layouts.base import Layout, has_spread
 from densitypaths.forecaster.time.periods import read_period, read_range
@@ -24,7 +24,7 @@ _AS_ACTUALS = "The first rows have no spread, and are taken for actuals"
 _AS_FORECASTS = "The first rows have no spread, but are taken for forecasts"
 
 
-def separate_history(
+def separate_past_rows(
     schema: Schema,
     placement: Placement,
     actuals: Actuals,
@@ -32,11 +32,11 @@ def separate_history(
     options: Options,
     findings: Findings,
 ) -> tuple[Placement, Actuals]:
-    """Return the rows that are forecasts, and the actuals with the rows of history that a fan chart begins with."""
+    """Return the rows that are forecasts, and the actuals with the past values that a fan chart begins with."""
     timing, periods = placement.timing, placement.periods
     values = _leading_values_without_spread(schema, placement)
     is_flat = ~np.isnan(values)
-    # The table's own history can only join actuals that need no conversion and have no vintages.
+    # The table's own past values can only join actuals that need no conversion and have no vintages.
     needs_conversion = options.actuals_are_levels or isinstance(actuals, Aggregated)
     can_join = not (needs_conversion or len(actuals.dates) or np.ptp(placement.round_of))
     if len(actuals) and not can_join:  # later rows stay, as certain forecasts, or their values would be lost
@@ -53,7 +53,7 @@ def separate_history(
         findings.add("Actuals", f"{_AS_ACTUALS}, as they precede the origin", DecidedBy.DATA)
     elif is_flat.any():
         flat_rows = placement.take(is_flat)
-        if _are_history(
+        if _are_past_values(
             schema.layout, flat_rows, values[is_flat], actuals, dates_with_spread, options, findings
         ):
             placement = _with_origin(placement, periods[is_flat].max())
@@ -62,19 +62,21 @@ def separate_history(
     elif timing.lacks_origins:
         _assume_origin(placement, actuals, findings)
 
-    if timing.origins_are_vintages and timing.steps is None and not np.ptp(placement.round_of):
+    if timing.origins_are_vintages and timing.horizon_numbers is None and not np.ptp(placement.round_of):
         # The user may well have counted the horizons of a lone forecast from its first row.
         first, horizon = placement.calendar.label(periods[~is_past].min()), placement.horizons[~is_past].min()
         text = f"Horizons are counted from the vintage: {first} is horizon {horizon}"
         findings.add("Horizons", text, DecidedBy.DATA)
         placement = replace(placement, renumbering=f"{text}.")
 
-    if (is_history := is_flat & is_past).any():
-        source, periods, values = timing.table.source, periods[is_history], values[is_history]
+    if (is_past_value := is_flat & is_past).any():
+        source, periods, values = timing.table.source, periods[is_past_value], values[is_past_value]
         if not len(actuals):
             # Each round shows the past as it stood then.
             released = (
-                placement.rounds.made[placement.round_of[is_history]] if np.ptp(placement.round_of) else None
+                placement.rounds.made[placement.round_of[is_past_value]]
+                if np.ptp(placement.round_of)
+                else None
             )
             actuals = Published(source, actuals.calendar, periods, values, released)
         elif can_join:
@@ -86,14 +88,15 @@ def separate_history(
 def _leading_values_without_spread(schema: Schema, placement: Placement) -> Floats:
     """Return the value of each row that precedes its origin's first forecast with a spread, and NaN for the others.
 
-    Rows that the file gives a horizon are forecasts, however sure. So are zeros alone, which may be rare counts.
+    Rows that the file gives a horizon are forecasts, even if they have no spread. So are rows that are all zero,
+    since those may be forecasts of rare counts.
     """
     timing, horizons, table = placement.timing, placement.horizons, placement.timing.table
     nothing = np.full(len(table), np.nan)
-    if timing.steps is not None or not (timing.lacks_origins or horizons.min() < 0):
+    if timing.horizon_numbers is not None or not (timing.lacks_origins or horizons.min() < 0):
         return nothing
     # A faulty cell is reported when the densities are read, and not at all if `last_observed` drops its row.
-    low, high = Problems().attempt(schema.layout.value_range, table) or (nothing, nothing)
+    low, high = unless_faulty(schema.layout.value_range, table) or (nothing, nothing)
     if schema.observed and np.isnan(low).any() and table.holds_numbers(schema.observed):
         # A table may leave the densities of its past empty, beside a column of outcomes.
         outcomes = table.numbers(schema.observed, missing=True)
@@ -109,7 +112,7 @@ def _leading_values_without_spread(schema: Schema, placement: Placement) -> Floa
     return np.where(is_leading, low, np.nan) if low[is_leading].any() else nothing
 
 
-def _are_history(
+def _are_past_values(
     layout: Layout,
     rows: Placement,
     values: Floats,
@@ -118,13 +121,13 @@ def _are_history(
     options: Options,
     findings: Findings,
 ) -> bool:
-    """Decide whether the rows without spread that begin a table without origins are history or certain forecasts."""
+    """Decide whether the rows without spread that begin a table without origins are past values or forecasts."""
     table, periods, label = rows.timing.table, rows.periods, rows.calendar.label
     first, last = periods.min(), periods.max()
     as_forecasts = argument("last_observed", label(first - 1))
     as_actuals = argument("last_observed", label(last))
     # Empty cells, or a standard deviation of zero, make no density.
-    are_densities = Problems().attempt(layout.read, table, options.shape) is not None
+    are_densities = unless_faulty(layout.read, table, options) is not None
     has_empty_cells = not are_densities and any(table.missing(name).any() for name in layout.value_columns)
     vary = bool(np.ptp(values))
     actuals_end = actuals.periods[-1] if len(actuals) else np.nan
@@ -137,17 +140,17 @@ def _are_history(
     if has_empty_cells or are_confirmed:
         findings.add("Actuals", _AS_ACTUALS, DecidedBy.DATA, as_forecasts if are_densities else "")
         return True
-    first_date = table.cell(rows.timing.dated.column, periods.argmin())
+    first_date = table.cell(rows.timing.main_dates.column, periods.argmin())
     for reason, holds in (
         ("the actuals end just before them", actuals_end == first - 1 and first < last and not vary),
         ("other series forecast those dates", first_date in dates_with_spread),
-        ("they lie on a bound", np.isin(values, options.shape.bounds).all()),
+        ("they lie on a bound", np.isin(values, options.bounds).all()),
     ):
         if holds and are_densities:
             findings.add("Origins", f"{_AS_FORECASTS}, as {reason}", DecidedBy.DATA, as_actuals)
             return False
 
-    # Nothing settles it. They are taken for history unless the actuals speak against that.
+    # Nothing settles it. They are taken for past values unless the actuals speak against that.
     contradict_actuals = bool(len(actuals)) and actuals_end != last and not (vary or match_actuals)
     are_forecasts = are_densities and (actuals_end == first - 1 or contradict_actuals)
     if_forecasts = f"use {as_forecasts}" if are_densities else "give them a small spread"
@@ -186,7 +189,7 @@ def _stated_origin(text: str, placement: Placement) -> int:
             f"Pick an origin with {argument('origin')}."
         )
     asked = text, calendar, "last observed period", calendar.label(periods.min() - 1)
-    origin = read_range(*asked)[0] if timing.dated.are_decimal_years else read_period(*asked)
+    origin = read_range(*asked)[0] if timing.main_dates.are_decimal_years else read_period(*asked)
     if not 0 < periods.max() - origin <= LONGEST_HORIZON:
         raise timing.table.error(
             f"{argument('last_observed', text)} must come shortly before its last date, "
@@ -203,7 +206,7 @@ def _with_origin(placement: Placement, origin: int) -> Placement:
 
 
 def _with_gaps_filled(actuals: Actuals, periods: Ints, values: Floats) -> Actuals:
-    """Add the values that the actuals lack, since a fan chart's history may be newer than they are."""
+    """Add the values that the actuals lack, since a fan chart's past values may be newer than they are."""
     gaps = np.isnan(actuals.at(periods))
     values = np.r_[actuals.at(actuals.periods), values[gaps]]
     return Published(actuals.name, actuals.calendar, np.r_[actuals.periods, periods[gaps]], values)
