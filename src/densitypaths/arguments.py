@@ -10,9 +10,8 @@ Spelling = Callable[[str, Any], str]  # from an argument's name and value to its
 
 def _as_in_python(name: str, value: Any) -> str:
     text = name if value is None else f"{name}={value!r}".replace("Ellipsis", "...")
-    if (
-        name == "by" and value is not None
-    ):  # the advice reaches callers of read_history, which lacks this argument
+    # Advice on `by` reaches callers of read_history, which lacks this argument.
+    if name == "by" and value is not None:
         text = f"read_histories(..., {text})"
     return f"`{text}`"
 

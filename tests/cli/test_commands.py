@@ -48,7 +48,7 @@ def test_transform_writes_what_python_returns(run, tables):
         result.probability(below=0, consecutive=2, over="path"),
     )
     np.testing.assert_allclose(probabilities["probability"], np.ravel(expected))
-    assert "not from this run: densities.png, draws.csv" in run(*tables).stderr
+    assert "left from an earlier run: densities.png, draws.csv" in run(*tables).stderr
 
 
 @pytest.mark.parametrize("name", ESTIMATORS)
@@ -72,7 +72,7 @@ def test_the_written_matrix_can_be_given_back(run, tables, layout):
     ("matrix", "cause"),
     [
         (np.eye(3), "is 3 by 3, but there are 4 horizons"),
-        (np.tril(np.ones((4, 4))), "horizons 1 and 2, 0, differs from its mirror"),
+        (np.tril(np.ones((4, 4))), "horizons 1 and 2, 0, differs from the entry across"),
         (np.where(np.eye(4), 1, -0.9), "contradict"),
         (np.where(np.eye(4), 1, 1.2), "not between -1 and 1"),
     ],
@@ -149,6 +149,21 @@ def test_a_locked_file_is_named_and_leaves_the_earlier_results_whole(
     assert {path: path.read_bytes() for path in Path("out").iterdir()} == before
     if isinstance(failure, PermissionError):
         assert f"{Path('out', locked)}: cannot be replaced" in done.stderr and "Excel" in done.stderr
+
+
+def test_earlier_results_that_cannot_be_put_back_are_kept_and_named(run, tables, monkeypatch):
+    run(*tables)
+    before, replace = Path("out/quantiles.csv").read_bytes(), Path.replace
+
+    def replace_unless_into_the_folder(source, destination):
+        if destination.parent == Path("out"):
+            raise OSError(errno.EIO, "Input/output error")
+        return replace(source, destination)
+
+    monkeypatch.setattr(Path, "replace", replace_unless_into_the_folder)
+    message = run(*tables, "--target mean").stderr
+    backups = Path(message.partition("earlier versions are in ")[2].rstrip(".\n"))
+    assert (backups / "quantiles.csv").read_bytes() == before
 
 
 @pytest.mark.parametrize("folder", ["demo", "my demo", "R&D", "Anna's"])

@@ -1,5 +1,6 @@
 """An argument whose meaning is clear is accepted, and any other raises InputError."""
 
+import dataclasses
 import inspect
 
 import numpy as np
@@ -80,3 +81,8 @@ def test_an_unclear_event_raises_an_input_error(history, arguments):
 @pytest.mark.parametrize("result", [dp.Transformation, dp.Backtest])
 def test_no_private_field_shows_in_a_signature(result):
     assert not [name for name in inspect.signature(result).parameters if name.startswith("_")]
+
+
+def test_a_result_with_a_replaced_table_still_prints(history):
+    for result in (transform(history), dp.evaluate(history, "sum", draws=128)):
+        assert repr(dataclasses.replace(result, correlation=result.correlation.round(2))) == repr(result)

@@ -105,6 +105,17 @@ def test_the_series_prints_its_event_and_keeps_its_name():
     assert "The value is above 700 in at least one quarter" in str(result.probability(above=700, over="path"))
 
 
+def test_a_number_computed_from_a_probability_is_not_printed_under_its_event():
+    chances = after([1.0], [0] * 4, target="sum").probability(below=-1, over="sum")
+    assert "below" in repr(chances) and "below" not in repr(1 - chances) + repr((1 - chances).round(2))
+
+
+def test_a_target_may_be_named_by_a_number_or_a_period():
+    result = after([1.0], [0] * 3, target="max", per="year")
+    for name in (2030, pd.Period("2030")):
+        assert result.probability(above=1, over=name).equals(result.probability(above=1, over="2030"))
+
+
 def test_a_recession_from_levels_comes_first_and_the_levels_are_not_printed(run):
     steps = np.arange(1, 5)
     forecasts = pd.DataFrame({"origin": "2030Q4", "horizon": steps, "mean": 100, "sd": 0.4 * np.sqrt(steps)})

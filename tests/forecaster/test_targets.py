@@ -208,7 +208,7 @@ def test_a_week_that_has_begun_without_actuals_is_left_out_and_said():
         ]
     for arguments, message in [
         ({"target": "sum", "per": "month"}, "No month ends within"),
-        ({"target": "cumsum", "per": "week"}, "goes with the targets"),
+        ({"target": "cumsum", "per": "week"}, "works only with the targets"),
         ({"target": "annual-average", "input": "level"}, "Use `per`"),
     ]:
         with pytest.raises(dp.InputError, match=message):

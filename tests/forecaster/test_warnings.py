@@ -105,6 +105,12 @@ def test_a_small_gap_to_compounding_is_reported_only_beside_a_small_spread(sd, m
     assert all(f"5.88, but exact compounding gives {100 * (1.0049**12 - 1):.2f}" in gap for gap in gaps)
 
 
+def test_a_target_that_a_given_value_fixes_does_not_make_a_tiny_gap_matter():
+    history = one_origin([0.5] * 4, mean=0.5, sd=0.6)
+    result = dp.transform(history, "yoy", input="growth", given={1: -0.5}, ar1=0.3, draws=1024)
+    np.testing.assert_allclose(result.draws["2031Q1"], 1)
+
+
 @pytest.mark.parametrize(("frequency", "per_year"), [("Q", 4), ("M", 12)])
 @pytest.mark.parametrize("annualised", ["forecasts", "actuals", "both"])
 def test_rates_of_which_only_one_side_is_annualised_are_reported(frequency, per_year, annualised):

@@ -12,7 +12,7 @@ from densitypaths.cli.spelling import as_flag
 from densitypaths.errors import DensityPathsError
 from densitypaths.forecaster.remarks import caught_warnings
 
-_MOST_FILES_NAMED = 8
+_MAX_FILES_NAMED = 8
 _START_OF_LISTED_PROBLEM = re.compile(
     r"\n(?=\(\d+\) )"
 )  # an error may list several, as "(1) ...", one to a line
@@ -48,7 +48,7 @@ def print_summaries(
         click.echo(f"Series {_printable(series)}\n{text}\n" if series else f"{text}\n")
     for line in overall:
         click.echo(_printable(line))
-    written = ", ".join(files) if len(files) <= _MOST_FILES_NAMED else f"{len(files)} files"
+    written = ", ".join(files) if len(files) <= _MAX_FILES_NAMED else f"{len(files)} files"
     click.echo(f"Wrote {written} to {click.format_filename(out)}.")
 
 

@@ -122,7 +122,7 @@ def _for_each_series(
     run = partial(_one_series, partial(compute, target=target or weights, **options), request)
     if not by:
         if run_options.skip_failing:
-            raise InputError("--skip-failing goes with --by.")
+            raise InputError("--skip-failing needs --by.")
         return run(partial(read_history, forecasts, actuals, **reading))
     readings = series_readings(Reader.of(**reading), forecasts, actuals, by)
     return run_each({series: partial(run, read) for series, read in readings.items()}, run_options)
@@ -152,9 +152,9 @@ def _pop_request(options: dict[str, Any]) -> Request:
     )
     thresholds = (*questions.below, *questions.above)
     if questions.consecutive != 1 and not thresholds:
-        raise InputError("--consecutive goes with --below or --above.")
+        raise InputError("--consecutive needs --below or --above.")
     if questions.count_observed and questions.consecutive == 1:
-        raise InputError("--count-observed goes with a --consecutive of 2 or more.")
+        raise InputError("--count-observed needs a --consecutive of 2 or more.")
     options["thresholds"] = as_numbers(options["thresholds"], "thresholds") or thresholds
     figure_options = FigureOptions(*map(options.pop, FigureOptions._fields))
     return Request(
@@ -178,4 +178,7 @@ def _write(files: Files, out: str, options: Mapping[str, Any], stale_patterns: S
     write_files(files, out, inputs)
     found = {path.name for pattern in stale_patterns for path in Path(out).glob(pattern)}
     if older := found - set(files) - {Path(path).name for path in inputs}:
-        warn(f"In {out}, these are not from this run: {listed(sorted(older))}.", code="stale-files")
+        warn(
+            f"In {out}, these files are left from an earlier run: {listed(sorted(older))}.",
+            code="stale-files",
+        )

@@ -85,7 +85,7 @@ class CopulaSource:
             distinct = f" in different {timeline.calendar.unit}s" if may_share_a_period else ""
             raise origin.error(
                 f"too little history. The dependence needs {FEWEST_ORIGINS} earlier origins{distinct} whose outcomes "
-                f"are all in by {origin.label}, and there are {count}. "
+                f"are all known by {origin.label}, and there are {count}. "
                 f"Add {FEWEST_ORIGINS - count} more, or {alternative}."
             )
 

@@ -38,7 +38,7 @@ class Event:
 
 def event_probability(simulation: Simulation, event: Event) -> dict[str, float]:
     """Return the share of each method's draws in which the event happens."""
-    if not isinstance(event.over, str) or event.over not in (PATH, TARGETS, *simulation.names):
+    if event.over not in (PATH, TARGETS, *simulation.names):
         raise InputError(
             f"{argument('over')} must be path, targets or one of {', '.join(simulation.names)}, not {event.over!r}."
         )
@@ -46,7 +46,7 @@ def event_probability(simulation: Simulation, event: Event) -> dict[str, float]:
     may_begin_earlier = event.count_observed and event.over in (PATH, TARGETS)
     longest = LONGEST_RUN if may_begin_earlier else len(positions)
     if not 1 <= length <= longest:
-        raise InputError(f"The number in a row must lie between 1 and {longest}, not {length}.")
+        raise InputError(f"The number of periods in a row must lie between 1 and {longest}, not {length}.")
 
     observed = _observed_run(simulation, event)
     positions = np.r_[positions[0] - np.arange(observed, 0, -1), positions]
@@ -134,7 +134,7 @@ def _observed_run(simulation: Simulation, event: Event) -> int:
             warn(
                 f"{observed.index[-1]} was already {event.condition}, at {observed.iloc[-1]:.4g}, but only forecast "
                 f"periods count toward the run. {argument('count_observed', True)} counts those observed too, and "
-                f"{argument('count_observed', False)} says that this is meant.",
+                f"{argument('count_observed', False)} keeps the default without this warning.",
                 code="run-already-begun",
             )
         return 0

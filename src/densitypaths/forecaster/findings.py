@@ -1,4 +1,4 @@
-"""Records of how a forecaster's input was read, which the summary and the History show to her."""
+"""Records of how a forecaster's input was read, which the summary and the History show to the user."""
 
 from dataclasses import dataclass
 from enum import StrEnum

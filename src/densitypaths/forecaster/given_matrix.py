@@ -13,7 +13,7 @@ from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.matrices import repaired
 from densitypaths.errors import InputError, warn
 from densitypaths.files.opening import read_table
-from densitypaths.forecaster.horizon_labels import horizons_named, is_default, labels_of
+from densitypaths.forecaster.horizon_labels import are_default_labels, horizons_named, labels_of
 from densitypaths.forecaster.time.periods import horizon_list
 from densitypaths.forecaster.time.timeline import Origin
 
@@ -53,7 +53,7 @@ class GivenMatrix:
         if square and sides:
             if sides[0] != sides[-1]:
                 raise InputError(
-                    f"{self.name}: its rows and columns have different labels, which are no horizons."
+                    f"{self.name}: its rows and columns have different labels, and they do not name horizons."
                 )
             warn(
                 f"{self.name}: labels such as {sides[0][0][:40]!r} name no horizon, so its order is used.",
@@ -68,11 +68,11 @@ class GivenMatrix:
         )
 
     def _checked(self, matrix: Floats, horizons: Ints) -> Floats:
-        """Refuse a matrix that is no correlation matrix, and repair one whose faults rounding explains."""
+        """Refuse a matrix that is not a correlation matrix, and repair one whose faults rounding explains."""
         for wrong, cause in (
             (~(np.abs(matrix) <= 1 + 1e-9), "is not between -1 and 1"),
             (np.diag(np.abs(np.diagonal(matrix) - 1) > 1e-6), "is on the diagonal, and must be 1"),
-            (np.abs(matrix - matrix.T) > 1e-6, "differs from its mirror image"),
+            (np.abs(matrix - matrix.T) > 1e-6, "differs from the entry across the diagonal"),
         ):
             if wrong.any():
                 row, column = np.argwhere(wrong)[0]
@@ -113,8 +113,10 @@ def _from_file(path: str | os.PathLike[str]) -> GivenMatrix:
     values = np.column_stack([table.numbers(name) for name in names])
     rows = list(table.text(table.names[0])) if has_row_labels else None
     columns = None if header_is_first_row else names
-    if not table.find("horizon"):  # our own files have this corner; pandas and R number an unlabelled matrix
-        counted_by_r = columns and is_default(columns) and rows == [str(n + 1) for n in range(len(table))]
-        rows = None if not rows or is_default(rows) or counted_by_r else rows
-        columns = None if not columns or is_default(columns) else columns
+    if not table.find("horizon"):  # correlation.csv has this column; pandas and R only number the rows
+        counted_by_r = (
+            columns and are_default_labels(columns) and rows == [str(n + 1) for n in range(len(table))]
+        )
+        rows = None if not rows or are_default_labels(rows) or counted_by_r else rows
+        columns = None if not columns or are_default_labels(columns) else columns
     return GivenMatrix(os.fspath(path), values, rows, columns)

@@ -22,7 +22,7 @@ def labels_of(axis: pd.Index) -> list[str] | None:
     return None if is_made_up else list(map(str, axis))
 
 
-def is_default(labels: list[str]) -> bool:
+def are_default_labels(labels: list[str]) -> bool:
     """Return whether these are the labels that pandas or R writes where there are none: 0, 1, ... or V1, V2, ..."""
     count = len(labels)
     return labels == [str(n) for n in range(count)] or any(
@@ -36,12 +36,12 @@ def horizons_named(labels: list[str], origin: Origin, owner: str) -> Ints | None
     `owner` is what an error calls the matrix or the weights.
     """
     calendar = origin.timeline.calendar
-    stretches = [read_interval(label, calendar) for label in labels]
+    intervals = [read_interval(label, calendar) for label in labels]
     numbers = [int(match[1]) for label in labels if (match := _HORIZON.fullmatch(label.strip()))]
     has_dates = calendar.kind != Frequency.INTEGER
     are_target_numbers = set(numbers) == set(origin.targets.tolist()) != set(origin.horizons.tolist())
-    if has_dates and all(stretches):
-        horizons = calendar.periods([stretch[0] for stretch in stretches if stretch]) - origin.period
+    if has_dates and all(intervals):
+        horizons = calendar.periods([interval[0] for interval in intervals if interval]) - origin.period
     elif len(numbers) < len(labels):
         return None
     elif are_target_numbers and not has_dates:

@@ -1,7 +1,7 @@
 """The result of `transform`."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from densitypaths.errors import InputError
 from densitypaths.forecaster import events
 from densitypaths.forecaster.copula_source import METHODS
 from densitypaths.forecaster.printing import Notes, summary_text
+from densitypaths.forecaster.signatures import hide_private_fields
 from densitypaths.forecaster.simulation import Simulation
 from densitypaths.forecaster.values import as_number, as_whole_number
 
@@ -26,17 +27,22 @@ _PATH_BY_DEFAULT = _DefaultValue(events.PATH)
 
 
 class _Probabilities(pd.Series):
-    """A Series that prints the event above its values, and keeps the name "probability" for use as a column."""
+    """A Series that prints the event above its values, and keeps the name "probability" for use as a column.
 
-    @property
-    def _constructor(self) -> Callable[..., Any]:
-        return _Probabilities
+    Rounding keeps the printed event. Any other operation gives a plain Series, since `1 - p` is for another event.
+    """
+
+    def round(self, *args: Any, **kwargs: Any) -> "_Probabilities":
+        rounded = _Probabilities(super().round(*args, **kwargs))
+        rounded.attrs = self.attrs
+        return rounded
 
     def __repr__(self) -> str:
         values = super().__repr__()
         return f"{self.attrs['event']}\n{values}" if "event" in self.attrs else values
 
 
+@hide_private_fields
 @dataclass(frozen=True, eq=False, repr=False)
 class Transformation:
     """One origin's forecast of a target, as `transform` returns it. Print it for a summary.
@@ -71,8 +77,8 @@ class Transformation:
     quantiles: pd.DataFrame
     correlation: pd.DataFrame
     dependence: str
-    _simulation: Simulation = field(init=False)
-    _notes: Notes = field(init=False)
+    _simulation: Simulation
+    _notes: Notes
 
     @property
     def draws(self) -> pd.DataFrame:
@@ -90,7 +96,7 @@ class Transformation:
         below: float | None = None,
         above: float | None = None,
         consecutive: int = 1,
-        over: str = _PATH_BY_DEFAULT,
+        over: str | int | pd.Period = _PATH_BY_DEFAULT,
         count_observed: bool | None = None,
     ) -> pd.Series:
         """Return the probability of being strictly below or above a threshold, once or several times in a row.
@@ -101,8 +107,8 @@ class Transformation:
             The threshold. Give one of the two.
         consecutive : int, default 1
             The number of periods in a row. A gap between the periods ends a run.
-        over : str, default "path"
-            What is compared with the threshold: one target, by its name, such as ``"sum"`` or ``"2025"``;
+        over : str, int or period, default "path"
+            What is compared with the threshold: one target, by its name, such as ``"sum"`` or ``2025``;
             ``"targets"`` for the targets in their order; or ``"path"`` for the single forecast periods. If it is left
             out where the target could be meant, there is a warning.
         count_observed : bool, optional
@@ -137,7 +143,7 @@ class Transformation:
             side,
             as_number(threshold, side),
             as_whole_number(consecutive, "consecutive"),
-            over,
+            str(over),  # a year may be given as a number, and a quarter as a pandas Period
             count_observed,
         )
         probabilities = _Probabilities(events.event_probability(simulation, event), name="probability")
@@ -152,15 +158,6 @@ class Transformation:
 
     def __repr__(self) -> str:
         return summarise(self)
-
-
-def make_transformation(
-    quantiles: pd.DataFrame, correlation: pd.DataFrame, dependence: str, simulation: Simulation, notes: Notes
-) -> Transformation:
-    """Return a `Transformation` with its private fields set. They are kept out of the class's public signature."""
-    result = Transformation(quantiles, correlation, dependence)
-    vars(result).update(_simulation=simulation, _notes=notes)
-    return result
 
 
 def simulation_of(result: Transformation) -> Simulation:
@@ -181,7 +178,7 @@ def summarise(result: Transformation, more_tables: Sequence[str] = ()) -> str:
     # Show about three significant digits of the range that the quantiles cover.
     decimals = int(np.clip(2 - np.floor(np.log10(np.ptp(values) or 1)), 0, 10))
     table = pd.DataFrame(values, index, list(_PRINTED_QUANTILES.values()))
-    quantiles = table.to_string(float_format=f"{{:.{decimals}f}}".format)
+    quantiles = table.to_string(float_format=f"{{:z.{decimals}f}}".format)
     return summary_text(heading, [quantiles, *more_tables], result._notes)
 
 

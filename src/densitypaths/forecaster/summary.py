@@ -21,7 +21,7 @@ from densitypaths.forecaster.targets.spans import Span
 from densitypaths.forecaster.time.periods import horizon_list
 from densitypaths.forecaster.time.timeline import ABSENT, Origin
 
-_MOST_TARGETS_LISTED = 3
+_MAX_TARGETS_LISTED = 3
 _MAIN_CAUSE = 2 / 3  # a cause is named alone if it explains this much of the gap in coverage
 _UNRESTRICTED_ESTIMATOR = "normal-scores"  # it assumes no pattern in the matrix
 # The target is ours or the user's own function, and may be undefined on a path that repeats a large error.
@@ -30,7 +30,7 @@ _UNDEFINED_TARGET = (ValueError, ArithmeticError)
 
 def describe_periods(origin: Origin, spans: list[Span]) -> list[str]:
     """Return sentences that say which actuals and forecasts each target covers."""
-    shown = spans if len(spans) <= _MOST_TARGETS_LISTED else [spans[0], spans[-1]]
+    shown = spans if len(spans) <= _MAX_TARGETS_LISTED else [spans[0], spans[-1]]
     sentences = [_describe_periods(origin, span) for span in shown]
     if len(origin.timeline.actuals.dates):
         sentences.append(
@@ -168,7 +168,7 @@ def _describe_checks(checks: list[_Check]) -> list[str]:
     """Give the count of each target, or of the worst among many, and then the range for the worst one's width."""
     worst = min(checks, key=lambda check: check.count.p_value)
     sentences = []
-    if len(checks) > _MOST_TARGETS_LISTED:
+    if len(checks) > _MAX_TARGETS_LISTED:
         sentences.append(f"Of {len(checks)} targets, {worst.span.name} agrees least with its past errors.")
         checks = [worst]
     sentences += [_describe_count(check) for check in checks]

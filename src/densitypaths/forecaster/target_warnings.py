@@ -22,7 +22,7 @@ from densitypaths.forecaster.units import ONE_SD_QUANTILES
 _MATERIAL_GAP = 0.1  # an approximation matters if it moves the median by this share of a standard deviation
 _RELATIVE_ROUNDING = 1e-7
 _DRAWS_COMPARED = 4096  # enough to compare two medians of the same paths
-_MOST_WEIGHTS_ADVISED = 48
+_MAX_WEIGHTS_ADVISED = 48
 # A fan contradicts an AR(1) if its widening is off by more than these factors. The second is larger because
 # fans also widen for other reasons, such as uncertainty about the trend or a level that grows.
 _TOO_FLAT, _TOO_STEEP = 1.4, 1.75
@@ -42,24 +42,22 @@ def warn_if_options_have_no_effect(target: Target, timeline: Timeline) -> None:
             code="sum-of-annualised-rates",
         )
 
-    unused = []
-    if target.annualised and not (rescales or converts_actuals or adds_rates):
-        unused.append(argument("annualised", True))
-    if target.log and not (computes_growth or converts_actuals):
-        unused.append(argument("log", True))
-    if target.log_levels and not (
-        target.is_growth_of_levels or converts_levels or aggregates_logs(target, timeline)
-    ):
-        unused.append(argument("log_levels"))
-    if target.exact and not (target.is_growth_of_rates or target.is_average_of_yoy):
-        unused.append(argument("exact", True))
-    if target.as_growth and target.name == "yoy":
-        unused.append(argument("as_growth", True))
-    if timeline.actuals_are_levels and not converts_levels:
-        unused.append(argument("actuals_are_levels", True))
+    uses_log_levels = target.is_growth_of_levels or converts_levels or aggregates_logs(target, timeline)
+    is_unused = {
+        "annualised": target.annualised and not (rescales or converts_actuals or adds_rates),
+        "log": target.log and not (computes_growth or converts_actuals),
+        "log_levels": target.log_levels and not uses_log_levels,
+        "exact": target.exact and not (target.is_growth_of_rates or target.is_average_of_yoy),
+        "as_growth": target.as_growth and target.name == "yoy",
+        "actuals_are_levels": timeline.actuals_are_levels and not converts_levels,
+    }
     source = f" from {argument('input', target.input)}" if target.input else ""
-    for option in unused:
-        warn(f"{option} has no effect on the target {target.name}{source}.")
+    for name in [name for name, unused in is_unused.items() if unused]:
+        option = argument(name) if name == "log_levels" else argument(name, True)
+        warn(
+            f"{option} has no effect on the target {target.name}{source}.",
+            code=f"no-effect-of-{name.replace('_', '-')}",
+        )
 
 
 def warn_if_approximation_matters(simulation: Simulation) -> None:
@@ -75,9 +73,15 @@ def warn_if_approximation_matters(simulation: Simulation) -> None:
     exact_target = replace(target, exact=True)
     paths = simulation.paths["copula"][:, :_DRAWS_COMPARED]
     approximations = dict(zip(simulation.names, simulation.values["copula"], strict=True))
+    # A target that the given values fix has no spread, beside which any gap would count. So the others decide.
+    uncertain = [
+        name
+        for name, values in approximations.items()
+        if not np.allclose(values, values[0], rtol=1e-9, atol=0)
+    ]
     gaps = []
     for span in exact_target.spans(origin):
-        if not span.is_complete:
+        if not span.is_complete or (uncertain and span.name not in uncertain):
             continue
         try:
             with warnings.catch_warnings(action="ignore"):
@@ -93,7 +97,7 @@ def warn_if_approximation_matters(simulation: Simulation) -> None:
     if target.is_growth_of_rates:
         warn(
             f"The linear weights give {name} a median of {approximate}, but exact compounding gives {exact_median}. "
-            f"{argument('exact', True)} compounds.",
+            f"{argument('exact', True)} compounds the rates.",
             code="linear-weights",
         )
     else:
@@ -117,7 +121,7 @@ def warn_if_steps_are_uneven(simulation: Simulation) -> None:
     if medians := _medians_if_different(paths.mean(axis=0), weights @ paths):
         unweighted, weighted = _format_apart(*medians)
         advised = (
-            [float(f"{weight:.6g}") for weight in weights] if len(weights) <= _MOST_WEIGHTS_ADVISED else [...]
+            [float(f"{weight:.6g}") for weight in weights] if len(weights) <= _MAX_WEIGHTS_ADVISED else [...]
         )
         warn(
             f"The horizons are unevenly spaced, but the mean weights them equally, and has a median of {unweighted}. "

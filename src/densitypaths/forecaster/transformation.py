@@ -17,7 +17,7 @@ from densitypaths.forecaster.history import History, timeline_of
 from densitypaths.forecaster.horizon_labels import horizons_named
 from densitypaths.forecaster.limits import check_sampling
 from densitypaths.forecaster.printing import LabelledLines, notes_on
-from densitypaths.forecaster.projection import Transformation, make_transformation
+from densitypaths.forecaster.projection import Transformation
 from densitypaths.forecaster.simulation import Simulation
 from densitypaths.forecaster.targets.aggregation import Target, TargetChoice, explain_missing_period
 from densitypaths.forecaster.targets.conversion import convert_actuals
@@ -155,7 +155,7 @@ def transform(
     if not copula_source.is_given:
         description += f", on {copula_source.count_usable_origins(forecast_origin)} past origins"
     horizons = forecast_origin.horizons.tolist()
-    return make_transformation(
+    return Transformation(
         _quantile_table(simulation, levels),
         pd.DataFrame(copula.correlation, pd.Index(horizons, name="horizon"), horizons, copy=True),
         description,

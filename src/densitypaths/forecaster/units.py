@@ -9,7 +9,7 @@ from densitypaths.arrays import Floats, Ints
 from densitypaths.dependence.mismatch import sides_missed, sign_of_other_units
 from densitypaths.errors import warn
 from densitypaths.files.calendars import MONTHLY_OR_QUARTERLY, MONTHS_PER_PERIOD
-from densitypaths.forecaster.time.releases import Actuals, Aggregated, Published
+from densitypaths.forecaster.time.releases import Actuals, Aggregated, Growth, Published
 from densitypaths.forecaster.time.timeline import ABSENT, Origin, Timeline
 
 ONE_SD_QUANTILES = (0.1587, 0.5, 0.8413)  # of a Normal: its mean, and one standard deviation to each side
@@ -22,7 +22,7 @@ _JUMP_IN_SDS, _JUMP_IN_USUAL_MOVES = 6, 3
 # The forecasts' size relative to the actuals' is suspect beyond these ratios. Per cent against fractions gives 100.
 _TIMES_USUAL_ACTUAL, _TIMES_LARGEST_ACTUAL, _TIMES_FORECAST = 40, 3, 20
 _SEASONS_COMPARED = 3
-_FEWEST_RATES_COMPARED = 3
+_MIN_RATES_COMPARED = 3
 
 
 def warn_if_units_differ(timeline: Timeline) -> None:
@@ -76,7 +76,7 @@ def warn_if_forecasts_do_not_continue_actuals(origin: Origin) -> None:
     if jumps or is_far_larger or is_far_smaller:
         label = origin.timeline.calendar.label
         warn(
-            f"The forecast for {label(origin.targets[0])} is {median:.6g}, give or take {sd:.2g}, but "
+            f"The forecast for {label(origin.targets[0])} is {median:.6g}, with a standard deviation of {sd:.2g}, but "
             f"{origin.timeline.actuals.name} has {actuals[-1]:.6g} for {label(periods[-1])}. {_QUESTION}",
             code="forecast-jumps-from-actuals",
         )
@@ -89,7 +89,7 @@ def warn_if_only_one_side_is_annualised(origin: Origin) -> None:
     """
     timeline = origin.timeline
     periods, actuals = _recent_actuals(origin)
-    if timeline.calendar.kind not in MONTHLY_OR_QUARTERLY or len(actuals) < _FEWEST_RATES_COMPARED:
+    if timeline.calendar.kind not in MONTHLY_OR_QUARTERLY or len(actuals) < _MIN_RATES_COMPARED:
         return
     per_year = 12 // MONTHS_PER_PERIOD[timeline.calendar.kind]
     # Earlier forecasts of the same periods count too. They show if growth really was that different at the time.
@@ -110,11 +110,15 @@ def warn_if_only_one_side_is_annualised(origin: Origin) -> None:
         annualised = "actuals"
     else:
         return
+    advice = f"State {argument('annualised', True)} if, and only if, the forecasts are at an annual rate."
+    if not isinstance(timeline.actuals, Growth):  # rates computed from levels already follow that option
+        advice += (
+            " Convert the actuals to the same convention, or give them as levels with "
+            f"{argument('actuals_are_levels', True)}."
+        )
     warn(
         f"The forecasts are typically {forecast_size:.2g} in size, and the recent actuals {actual_size:.2g}. "
-        f"Are only the {annualised} at an annual rate? Both are taken to follow one convention. Convert the actuals, "
-        f"or give them as levels with {argument('actuals_are_levels', True)}, and state "
-        f"{argument('annualised', True)} only if the forecasts are at an annual rate.",
+        f"Are only the {annualised} at an annual rate? {advice}",
         code="one-side-annualised",
     )
 

@@ -147,7 +147,7 @@ def test_a_failing_series_is_skipped_on_request(run, areas, cores):
     assert set(pd.read_csv("out/quantiles.csv", dtype=str)["series"]) == {"01", "03"}
     [(series, reason)] = pd.read_csv("out/skipped.csv", dtype=str).to_numpy()
     assert series == "02" and "too little history" in reason
-    assert "not from this run: skipped.csv" in run(*areas, options).stderr
+    assert "left from an earlier run: skipped.csv" in run(*areas, options).stderr
 
 
 def test_the_backtests_page_lists_a_skipped_series(run, areas):
@@ -161,7 +161,7 @@ def test_the_backtests_page_lists_a_skipped_series(run, areas):
         ("--by area --given 9=1", "Every series fails"),
         ("--by area --given 9=1 --skip-failing", "Every series fails"),
         ("--by area --cores 0", "--cores must be"),
-        ("--select area=01 --skip-failing", "goes with --by"),
+        ("--select area=01 --skip-failing", "needs --by"),
     ],
 )
 def test_skipping_is_not_advised_where_it_would_not_help(run, areas, options, cause):

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 
-class Written(click.ParamType):
+class ParsedType(click.ParamType):
     """The type of a value that `parse` converts. Its name, such as FIRST:LAST, shows how the value is written."""
 
     def __init__(self, name: str, parse: Callable[[str], Any]) -> None:
@@ -44,7 +44,7 @@ def as_mapping(noun: str, advice: str = "") -> Callable[[click.Context, click.Pa
     return collect
 
 
-NUMBERS = Written("0.1,0.2,...", lambda text: [float(part) for part in text.split(",")])
+NUMBERS = ParsedType("0.1,0.2,...", lambda text: [float(part) for part in text.split(",")])
 
 
 class GroupedOption(click.Option):

@@ -1,6 +1,6 @@
 """The options that say how to read the files, and how to turn quantiles into distributions."""
 
-from densitypaths.cli.options.kinds import Written, as_mapping, group, one_of, option, pair
+from densitypaths.cli.options.kinds import ParsedType, as_mapping, group, one_of, option, pair
 
 DISTRIBUTIONS = group(
     "From quantiles to distributions",
@@ -35,7 +35,7 @@ FILES = group(
     option(
         "--column",
         "columns",
-        type=Written("ROLE=NAME", pair("=", str, str)),
+        type=ParsedType("ROLE=NAME", pair("=", str, str)),
         multiple=True,
         callback=as_mapping("a role"),
         help="Name the column that has a role, such as origin=made_on or q05=low. May be repeated.",

@@ -1,6 +1,6 @@
 """The options for input and output, for probabilities and conditions, for the figures and for the random draws."""
 
-from densitypaths.cli.options.kinds import NUMBERS, GroupedOption, Written, as_mapping, group, option, pair
+from densitypaths.cli.options.kinds import NUMBERS, GroupedOption, ParsedType, as_mapping, group, option, pair
 
 IN_AND_OUT = group(
     "Input and output",
@@ -60,7 +60,7 @@ QUESTIONS = group(
     option("--origin", metavar="PERIOD", help="The origin to forecast from.  [default: the latest]"),
     option(
         "--given",
-        type=Written("HORIZON=VALUE", pair("=", int, float)),
+        type=ParsedType("HORIZON=VALUE", pair("=", int, float)),
         multiple=True,
         callback=as_mapping("a horizon"),
         help="Condition on the value at a horizon. May be repeated.",

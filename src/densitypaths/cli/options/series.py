@@ -1,13 +1,13 @@
 """The options that choose the series to run, if the files hold several."""
 
-from densitypaths.cli.options.kinds import Written, as_mapping, group, option, pair
+from densitypaths.cli.options.kinds import ParsedType, as_mapping, group, option, pair
 
 _HEADING = "Several series"
 SELECT = group(
     _HEADING,
     option(
         "--select",
-        type=Written("COLUMN=LABEL", pair("=", str, str)),
+        type=ParsedType("COLUMN=LABEL", pair("=", str, str)),
         multiple=True,
         callback=as_mapping("a column", "To run several series, use --by."),
         help="Use only the rows with this label. May be repeated.",

@@ -1,6 +1,6 @@
 """The options that choose the origins and horizons, and say how to read the dates and the actuals."""
 
-from densitypaths.cli.options.kinds import Written, group, one_of, option, pair
+from densitypaths.cli.options.kinds import ParsedType, group, one_of, option, pair
 
 ACTUALS = group(
     "What the actuals are",
@@ -23,7 +23,7 @@ ACTUALS = group(
 )
 TIME = group(
     "Origins, horizons and dates",
-    option("--horizons", type=Written("FIRST:LAST", pair(":", int, int)), help="Use only these horizons."),
+    option("--horizons", type=ParsedType("FIRST:LAST", pair(":", int, int)), help="Use only these horizons."),
     option("--since", metavar="PERIOD", help="Leave out earlier origins."),
     option("--until", metavar="PERIOD", help="Leave out later origins."),
     option(

@@ -44,7 +44,9 @@ class OriginSelection:
             outcomes = np.array([target.outcome(origin, span) for span in spans])
             has_outcome = ~np.isnan(outcomes)
             if not has_outcome.any():
-                self.left_out_by_reason["no outcome to score" if spans else "no target within reach"] += 1
+                self.left_out_by_reason[
+                    "no outcome to score" if spans else "no target that ends within the horizons"
+                ] += 1
                 continue
             self.scored_labels.append(origin.label)
             self.forecasts_by_distance.update(spans[index].ahead for index in np.flatnonzero(has_outcome))

@@ -1,6 +1,6 @@
 """The result of `evaluate`, and the sentences that summarise it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -8,6 +8,7 @@ import pandas as pd
 from densitypaths.forecaster.backtest.verdicts import HELPS, HURTS, SAME, TOO_SHORT
 from densitypaths.forecaster.copula_source import METHODS
 from densitypaths.forecaster.printing import Notes, summary_text
+from densitypaths.forecaster.signatures import hide_private_fields
 from densitypaths.forecaster.targets.wording import capitalised
 
 
@@ -19,6 +20,7 @@ class Subject(NamedTuple):
     notes: Notes
 
 
+@hide_private_fields
 @dataclass(frozen=True, eq=False, repr=False)
 class Backtest:
     """The scores of the copula and of independent draws at past origins, from `evaluate`. Print it for a summary.
@@ -54,17 +56,11 @@ class Backtest:
     records: pd.DataFrame
     correlation: pd.DataFrame
     dependence: str
-    _subject: Subject = field(init=False)
+    _subject: Subject
 
     def __repr__(self) -> str:
         verdicts = "\n".join(map(describe_verdict, crps_rows(self)))
         return summary_text(f"Backtest of target {self._subject.target}.", [verdicts], self._subject.notes)
-
-
-def with_subject(backtest: Backtest, subject: Subject) -> Backtest:
-    """Set the private field of a new `Backtest`, which is kept out of the class's public signature."""
-    vars(backtest).update(_subject=subject)
-    return backtest
 
 
 def subject_of(backtest: Backtest) -> Subject:

@@ -7,7 +7,7 @@ from densitypaths.arguments import argument
 from densitypaths.errors import InputError, warn
 from densitypaths.forecaster.backtest.origins import OriginSelection
 from densitypaths.forecaster.backtest.records import INTERNAL_COLUMNS, WHOLE_PATH, score_origin
-from densitypaths.forecaster.backtest.result import Backtest, Subject, with_subject
+from densitypaths.forecaster.backtest.result import Backtest, Subject
 from densitypaths.forecaster.backtest.verdicts import accuracy_and_calibration
 from densitypaths.forecaster.copula_source import METHODS, CopulaSource
 from densitypaths.forecaster.given_matrix import MatrixSource
@@ -22,7 +22,7 @@ from densitypaths.forecaster.time.timeline import Timeline
 from densitypaths.forecaster.units import warn_if_only_one_side_is_annualised
 
 DRAWS = 4096
-_FEWEST_SCORED = 8
+_MIN_SCORED = 8
 
 
 def evaluate(
@@ -130,16 +130,15 @@ def evaluate(
         accuracy_rows, calibration_rows = accuracy_and_calibration(records[records["ahead"] == ahead])
         accuracy += accuracy_rows
         calibration += calibration_rows
-    backtest = Backtest(
+    lines = [("Dependence", f"{copula.description}, at the latest origin"), ("Scoring", selection.describe())]
+    return Backtest(
         pd.DataFrame(accuracy),
         pd.DataFrame(calibration),
         records[records["ahead"].isin(distances)].drop(columns=INTERNAL_COLUMNS).reset_index(drop=True),
         pd.DataFrame(copula.correlation, pd.Index(latest.horizons, name="horizon"), latest.horizons.tolist()),
         copula.description,
+        Subject(timeline.series, quantity.title, notes_on(quantity, timeline, conversions, lines)),
     )
-    lines = [("Dependence", f"{copula.description}, at the latest origin"), ("Scoring", selection.describe())]
-    notes = notes_on(quantity, timeline, conversions, lines)
-    return with_subject(backtest, Subject(timeline.series, quantity.title, notes))
 
 
 def _check_history(timeline: Timeline) -> None:
@@ -155,9 +154,9 @@ def _check_history(timeline: Timeline) -> None:
 def _require_enough_forecasts(selection: OriginSelection, copula_source: CopulaSource) -> None:
     """Raise an error unless some distance ahead has enough forecasts with an outcome."""
     count = max(selection.forecasts_by_distance.values(), default=0)
-    if count >= _FEWEST_SCORED:
+    if count >= _MIN_SCORED:
         return
-    if count + len(selection.errors) >= _FEWEST_SCORED:
+    if count + len(selection.errors) >= _MIN_SCORED:
         raise selection.errors[-1]  # the history is long enough, but the target does not fit it
     timeline = copula_source.timeline
     if timeline.rounds.is_inferred:
@@ -165,9 +164,7 @@ def _require_enough_forecasts(selection: OriginSelection, copula_source: CopulaS
             "too little history. The table names no origin, so it is read as one forecast. "
             "An archive needs a column origin that says when each forecast was made."
         )
-    needs = (
-        f"too little history from here. A backtest needs {_FEWEST_SCORED} origins whose target is complete"
-    )
+    needs = f"too little history. A backtest needs {_MIN_SCORED} origins whose target is complete"
     if copula_source.is_given:
         raise timeline[0].error(f"{needs}; there are {count}.")
     raise timeline[0].error(
@@ -188,10 +185,10 @@ def _distances_with_enough_forecasts(records: pd.DataFrame) -> list[str]:
     periods_ahead = (records["end"] - records["known"]).astype(float)
     periods_ahead[records["ahead"] == WHOLE_PATH] = np.inf
     by_distance = periods_ahead.groupby(records["ahead"], sort=False)
-    has_enough = by_distance.size() >= len(METHODS) * _FEWEST_SCORED
+    has_enough = by_distance.size() >= len(METHODS) * _MIN_SCORED
     if too_few := has_enough.index[~has_enough].tolist():
         warn(
-            f"Left out, with fewer than {_FEWEST_SCORED} forecasts to score: {', '.join(too_few)}.",
+            f"Left out, with fewer than {_MIN_SCORED} forecasts to score: {', '.join(too_few)}.",
             code="too-few-forecasts-to-score",
         )
     return by_distance.mean()[has_enough].sort_values(kind="stable").index.tolist()

@@ -12,7 +12,7 @@ import pandas as pd
 from densitypaths.arrays import Floats, Ints
 from densitypaths.forecaster.copula_source import METHODS
 
-_MOST_PANELS, _MOST_HORIZONS = 6, 16
+_MAX_PANELS, _MAX_HORIZONS = 6, 16
 _RED, _WHITE, _BLUE = (230, 140, 80), (255, 255, 255), (90, 165, 210)  # light enough for black numbers
 _WIDEST_AXIS = 0.5
 
@@ -47,13 +47,13 @@ def pit_lines(records: pd.DataFrame, distances: list[str]) -> dict[str, dict[str
         distance: {
             method: _step_function(pits[(ahead == distance) & (methods == method)]) for method in METHODS
         }
-        for distance in (distances[position] for position in evenly_spaced(len(distances), _MOST_PANELS))
+        for distance in (distances[position] for position in evenly_spaced(len(distances), _MAX_PANELS))
     }
 
 
 def heat_map(correlation: pd.DataFrame) -> HeatMap:
     """Return the matrix with a colour for each entry. A large one is thinned to evenly spaced horizons."""
-    shown = evenly_spaced(len(correlation), _MOST_HORIZONS)
+    shown = evenly_spaced(len(correlation), _MAX_HORIZONS)
     values = correlation.to_numpy()[np.ix_(shown, shown)]
     channels = [np.interp(values, [-1, 0, 1], levels) for levels in zip(_RED, _WHITE, _BLUE, strict=True)]
     colours = np.stack(channels, axis=-1).round().astype(np.uint8)

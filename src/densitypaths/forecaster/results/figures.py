@@ -38,9 +38,9 @@ _PATH_STYLE: dict = {"color": GREY, "linewidth": 0.5}
 _THRESHOLD_STYLE: dict = {"color": "black", "linestyle": ":", "linewidth": 0.9}
 _OUTER_BAND, _INNER_BAND = "#CCE3F0", "#8CBFDC"
 _INPUT_UNITS = {"growth": "Growth (%)", "yoy": "Year-on-year rate (%)", "level": "Level"}
-_MOST_PANELS, _SHOWN_PATHS, _FEWEST_PAST_PERIODS, _LONGEST_NAME = 6, 3, 12, 50
+_MAX_PANELS, _SHOWN_PATHS, _MIN_PAST_PERIODS, _LONGEST_NAME = 6, 3, 12, 50
 _CHARACTERS_ACROSS = 70  # the total length of the tick labels that fit under the fan
-_FEWEST_YEARS, _MOST_YEARS = 3, 10  # the range for the number of years that get a tick
+_MIN_YEARS, _MAX_YEARS = 3, 10  # the range for the number of years that get a tick
 _TAIL = 0.002  # the probability on each side of a density that is not drawn
 _SHEETS_LOCK = threading.Lock()  # the cached sheets are shared between threads
 
@@ -66,7 +66,7 @@ def png(
         if remark.category is DensityPathsWarning:
             warn(remark.message, code=remark.code)
     if any("Glyph" in str(warning.message) for warning in caught):
-        warn("The figures' font lacks some letters of their title.")
+        warn("The figures' font lacks some letters of their title.", code="font-lacks-letters")
     return image
 
 
@@ -74,7 +74,7 @@ def fan(simulation: Simulation, options: FigureOptions) -> bytes:
     """Draw the latest outcomes, and then the forecasts' 50% and 90% intervals, with a few of the copula's paths."""
     origin, paths = simulation.origin, simulation.paths["copula"]
     calendar, periods = origin.timeline.calendar, origin.targets
-    past = origin.period + origin.last_known - np.arange(max(_FEWEST_PAST_PERIODS, 2 * len(periods)))[::-1]
+    past = origin.period + origin.last_known - np.arange(max(_MIN_PAST_PERIODS, 2 * len(periods)))[::-1]
     outcomes = origin.known(past)
     bands = Draws(paths).quantiles([0.05, 0.25, 0.5, 0.75, 0.95])
     sample_paths = paths[:, :_SHOWN_PATHS]
@@ -112,13 +112,16 @@ def fan(simulation: Simulation, options: FigureOptions) -> bytes:
 def _set_time_ticks(ax: Axes, calendar: Calendar, year_ticks: bool | None) -> None:
     first, last = math.ceil(ax.get_xlim()[0]), math.floor(ax.get_xlim()[1])
     years = _year_starts(calendar, first, last)
-    if years and (year_ticks or (year_ticks is None and len(years) >= _FEWEST_YEARS)):
-        step = next((step for step in (1, 2, 5, 10, 20, 50) if len(years) <= step * _MOST_YEARS), 100)
+    if years and (year_ticks or (year_ticks is None and len(years) >= _MIN_YEARS)):
+        step = next((step for step in (1, 2, 5, 10, 20, 50) if len(years) <= step * _MAX_YEARS), 100)
         ax.set_xticks([period for period, year in years.items() if int(year) % step == 0])
         ax.xaxis.set_major_formatter(lambda value, _: years.get(round(value), ""))
         return
     if year_ticks:
-        warn(f"{argument('year_ticks', True)} has no effect: no year starts within the fan.")
+        warn(
+            f"{argument('year_ticks', True)} has no effect: no year starts within the fan.",
+            code="no-effect-of-year-ticks",
+        )
     # The distance between ticks is one of these times a power of ten, such as 12 or 24 hours.
     steps = [1, 1.2, 2.4, 4.8, 6, 10] if calendar.unit == "hour" else [1, 2, 4, 6, 10]
     ticks = min(7, _CHARACTERS_ACROSS // len(calendar.label(last)))
@@ -139,7 +142,7 @@ def _year_starts(calendar: Calendar, first: int, last: int) -> dict[int, str]:
 def densities(simulation: Simulation, options: FigureOptions) -> bytes:
     """Draw each target's density in its own panel. Of many targets, only evenly spaced ones are drawn."""
     names, target = simulation.names, simulation.target
-    positions = evenly_spaced(len(names), _MOST_PANELS)
+    positions = evenly_spaced(len(names), _MAX_PANELS)
     thresholds_by_panel = [
         _thresholds_near(options.thresholds, simulation.values["copula"][position]) for position in positions
     ]
@@ -218,7 +221,7 @@ def _target_unit(simulation: Simulation) -> str:
     target = simulation.target
     if target.is_calendar:
         if target.input == "level" and not target.is_growth_of_levels:
-            return "Level"
+            return "Log of the level" if target.log_levels else "Level"
         return "Per cent"
     if simulation.names != [target.name]:
         return "Running total" if target.name == "cumsum" else capitalised(target.title)

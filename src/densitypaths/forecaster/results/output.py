@@ -50,40 +50,41 @@ def _check_destinations(paths: list[Path], inputs: list[Path]) -> None:
 def _replace_all_or_none(names: list[str], staging: Path, folder: Path) -> None:
     """Move the staged files into the folder. If one fails, put back the files that were there before.
 
-    Windows does not allow replacing a file that is open in a program such as Excel.
+    Windows does not allow moving a file that is open in a program such as Excel. The earlier files are moved aside
+    and not copied, since a copy is slow, and many network drives refuse to copy a file's dates and permissions.
     """
-    backups = Path(tempfile.mkdtemp(prefix="earlier-", dir=staging))
-    replaced: list[str] = []
+    backups = Path(tempfile.mkdtemp(prefix=".earlier-", dir=folder))
     try:
         for name in names:
             if os.path.lexists(folder / name):
-                shutil.copy2(folder / name, backups / name, follow_symlinks=False)
+                (folder / name).replace(backups / name)
             (staging / name).replace(folder / name)
-            replaced.append(name)
     except OSError as error:
         advice = " If it is open in another program, such as Excel, close it."
         raise DensityPathsError(
             f"{folder / name}: cannot be replaced ({error.strerror})."
-            f"{advice if isinstance(error, PermissionError) else ''} {_restore(replaced, backups, folder)}"
+            f"{advice if isinstance(error, PermissionError) else ''} {_restore(names, staging, backups, folder)}"
         ) from None
     except KeyboardInterrupt:
-        _restore(replaced, backups, folder)
+        _restore(names, staging, backups, folder)
         raise
+    shutil.rmtree(backups, ignore_errors=True)
 
 
-def _restore(names: list[str], backups: Path, folder: Path) -> str:
-    """Undo the replacement of these files, and return a sentence on the state of the folder."""
+def _restore(names: list[str], staging: Path, backups: Path, folder: Path) -> str:
+    """Undo whichever moves were made, and return a sentence on the state of the folder."""
     not_restored = []
     for name in names:
         try:
             if os.path.lexists(backups / name):
                 (backups / name).replace(folder / name)
-            else:
+            elif not (staging / name).exists():
                 (folder / name).unlink()
         except OSError:
             not_restored.append(name)
     if not_restored:
-        return f"These files are from this run, and could not be put back: {listed(not_restored)}."
+        return f"The changes to {listed(not_restored)} could not be undone. Any earlier versions are in {backups}."
+    shutil.rmtree(backups, ignore_errors=True)
     return "No file was changed."
 
 

@@ -73,7 +73,10 @@ def write_results(
     else:
         files = files_of(output_of(result, request))
     if "report.html" in files and request.figure_options != FigureOptions():
-        warn("The options for figures have no effect on a backtest's report.")
+        warn(
+            "The options for figures have no effect on a backtest's report.",
+            code="no-effect-of-figure-options",
+        )
     write_files(files, folder)
 
 

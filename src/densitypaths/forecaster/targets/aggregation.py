@@ -71,17 +71,17 @@ class Target:
             )
         if self.exact and not self.is_calendar:
             raise InputError(
-                f"{argument('exact', True)} goes with the targets {', '.join(CALENDAR_TARGETS)}."
+                f"{argument('exact', True)} works only with the targets {', '.join(CALENDAR_TARGETS)}."
             )
         if self.as_growth and not (self.input == "level" and self.is_calendar):
             raise InputError(
-                f"{argument('as_growth', True)} goes with {argument('input', 'level')} "
+                f"{argument('as_growth', True)} works only with {argument('input', 'level')} "
                 "and the target annual-average or quarterly."
             )
         if self.per is not None and self.per not in PER_CHOICES:
             raise InputError(f"{argument('per')} must be one of {', '.join(PER_CHOICES)}, not {self.per!r}.")
         if self.per is not None and self.name not in STATISTICS:
-            raise InputError(f"{argument('per')} goes with the targets {', '.join(STATISTICS)}.")
+            raise InputError(f"{argument('per')} works only with the targets {', '.join(STATISTICS)}.")
 
     @property
     def name(self) -> str:

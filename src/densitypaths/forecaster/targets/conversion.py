@@ -98,7 +98,7 @@ def _aggregate(target: Target, timeline: Timeline, actuals: Aggregated) -> tuple
     notes = [actuals.description]
     if target.input == "growth" and not timeline.actuals_are_levels:
         warn(
-            f"Each {unit}'s last actual is taken as it stands, and so for growth on the {unit} before. "
+            f"Each {unit}'s last actual is taken to be its growth on the {unit} before. "
             f"Growth over shorter periods needs {_aggregating('mean')}, or from end to end {_aggregating('compound')}.",
             code="last-growth-rate",
         )

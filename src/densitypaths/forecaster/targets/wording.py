@@ -17,7 +17,7 @@ _NOUNS = {
     "weighted": "the weighted sum",
     "function": "the function's value",
 }
-_MOST_WEIGHTS_SHOWN = 12
+_MAX_WEIGHTS_SHOWN = 12
 
 
 def capitalised(text: str) -> str:
@@ -61,6 +61,8 @@ def describe_formula(target: Target, calendar: Calendar) -> str:
 
     if target.is_growth_of_levels:
         return f"{subject}, {units}: {growth}."
+    if target.input == "level" and target.log_levels:
+        return f"The mean of the log levels over the {calendar.unit}s of each {long_unit}, not the log of their mean."
     if target.input == "level":
         return f"The mean over the {calendar.unit}s of each {long_unit}, in the units of the forecasts."
     if formula.size == 1 or (formula.is_yoy and target.input == "yoy"):
@@ -111,7 +113,7 @@ def _describe_statistic(target: Target, calendar: Calendar) -> str:
     else:
         periods = f"the forecast {calendar.unit}s"
     if target.name == "weighted":
-        weights = listed((f"{weight:.4g}" for weight in target.weights.values), _MOST_WEIGHTS_SHOWN)
+        weights = listed((f"{weight:.4g}" for weight in target.weights.values), _MAX_WEIGHTS_SHOWN)
         periods += "" if target.weights.labels else f" (weights {weights})"
     return f"{capitalised(noun)} over {periods}, in the units of the forecasts."
 
