@@ -54,6 +54,7 @@ def test_a_clear_argument_is_accepted(history, unusual, usual):
             for value in (0.5, [0.5], "1=2", {1: "a"}, {1: np.nan}, {1.5: 0}, pd.Series([0.5]))
         ),
         *({"target": value} for value in (None, 3, lambda path: "a")),
+        {"given": {2025: 1.5}},  # a year, but the forecasts are quarterly
         {"ar1": "0.5"},
         {"ar1": [0.5]},
         {"seed": None},

@@ -65,7 +65,7 @@ def test_the_last_of_rates_that_are_already_quarterly_is_taken_as_it_stands():
     level = MONTHLY.rolling(3).mean()
     on_the_quarter, quarterly = rate(level / level.shift(3)).dropna(), rate(QUARTERLY / QUARTERLY.shift())
     tables = quarterly["2030Q3":], on_the_quarter[:"2030-06"], "annual-average", {"aggregate_actuals": "last"}
-    with pytest.warns(dp.DensityPathsWarning, match="as it stands.*'mean'.*'compound'"):
+    with pytest.warns(dp.DensityPathsWarning, match="taken to be its growth.*'mean'.*'compound'"):
         found, _ = sure_of(*tables, input="growth", exact=True)
     assert found["2030"] == pytest.approx(rate(QUARTERLY["2030"].sum() / QUARTERLY["2029"].sum()), abs=1e-6)
 

@@ -10,6 +10,7 @@ from densitypaths.arguments import argument
 from densitypaths.arrays import Floats
 from densitypaths.display.text import under_label
 from densitypaths.errors import InputError, listed, warn
+from densitypaths.files.calendars import Calendar, Frequency
 from densitypaths.forecaster import summary, target_warnings, units
 from densitypaths.forecaster.copula_source import METHODS, CopulaSource
 from densitypaths.forecaster.given_matrix import MatrixSource
@@ -22,7 +23,7 @@ from densitypaths.forecaster.simulation import Simulation
 from densitypaths.forecaster.targets.aggregation import Target, TargetChoice, explain_missing_period
 from densitypaths.forecaster.targets.conversion import convert_actuals
 from densitypaths.forecaster.targets.spans import Span
-from densitypaths.forecaster.time.periods import horizon_list
+from densitypaths.forecaster.time.periods import horizon_list, read_interval
 from densitypaths.forecaster.time.timeline import Origin
 from densitypaths.forecaster.values import as_number, as_numbers
 from densitypaths.marginals.draws import Draws
@@ -193,11 +194,23 @@ def _given_by_horizon(given: Any, origin: Origin) -> dict[int, float]:
             f"A given value needs a horizon from {origin.horizons[0]} to {origin.horizons[-1]}{gaps}. "
             f"The values are labelled {listed(labels)}."
         )
+    _require_single_periods(labels, origin.timeline.calendar)
     if origin.timeline.renumbering:
         warn(origin.timeline.renumbering, code="horizons-renumbered")
     return {
         int(horizon): as_number(value, "given") for horizon, (_, value) in zip(horizons, pairs, strict=True)
     }
+
+
+def _require_single_periods(labels: list[str], calendar: Calendar) -> None:
+    """Refuse a label such as a year for quarterly forecasts, which would otherwise fix only its first quarter."""
+    if calendar.kind == Frequency.INTEGER:
+        return
+    for label in labels:
+        if (interval := read_interval(label, calendar)) and np.ptp(calendar.periods(list(interval))) > 0:
+            raise InputError(
+                f"{argument('given')} fixes the values of single {calendar.unit}s, but {label} covers several."
+            )
 
 
 def _complete_spans(target: Target, origin: Origin, spans: list[Span]) -> list[Span]:
