@@ -177,6 +177,10 @@ class Table:
         file = self.source if self._files is None else self._files[int(row)].as_py()
         return f"{file}, row {self.lines[row]}"
 
+    def without_cells(self) -> Self:
+        """Return a table that is small to keep, and can only say where each row stands in its file."""
+        return replace(self, names=[], _columns=[], _index=None)
+
     def error(self, cause: str, row: int | np.integer | None = None) -> InputError:
         return InputError(f"{self.source if row is None else self.place(row)}: {cause}")
 

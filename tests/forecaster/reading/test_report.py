@@ -250,3 +250,11 @@ def test_a_fault_is_not_listed_with_what_only_follows_from_it():
         for mean, area in enumerate("NS")
     ]
     assert "select={'area': ...}" in error_of(pd.concat(fans)) and "positive" not in error_of(pd.concat(fans))
+
+
+def test_a_history_keeps_nothing_of_the_other_series():
+    def size_among(count):
+        table = pd.concat([ARCHIVE.assign(area=f"area {n}") for n in range(count)], ignore_index=True)
+        return len(pickle.dumps(dp.read_history(table, select={"area": "area 0"})))
+
+    assert size_among(200) < 1.1 * size_among(2)

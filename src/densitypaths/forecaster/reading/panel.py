@@ -70,9 +70,9 @@ def build_panel(
     positions, first, origin_of = np.unique(round_of[kept], return_index=True, return_inverse=True)
     rounds, starts, horizons = placement.rounds.take(positions), starts[kept], horizons[kept]
 
-    error = partial(
-        _forecast_error, table, order[starts], partial(_origin_and_horizon, rounds, origin_of, horizons)
-    )
+    # The history keeps this function, and must not keep the cells of every series with it.
+    describe = partial(_origin_and_horizon, rounds, origin_of, horizons)
+    error = partial(_forecast_error, table.without_cells(), order[starts], describe)
     forecasts = Forecasts(
         table, cells, order, starts, sizes[kept], origin_of, error, findings, scipy_distributions
     )

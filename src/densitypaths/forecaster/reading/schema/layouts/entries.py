@@ -40,7 +40,7 @@ class Batch:
         if not valid.all():
             raise self.forecasts.error(self.positions[valid.argmin()], cause)
 
-    def warn_where(self, is_doubtful: np.ndarray, message: Callable[[int], str], code: str) -> None:
+    def warn_where(self, is_doubtful: np.ndarray | np.bool, message: Callable[[int], str], code: str) -> None:
         """Note a message for each doubtful row. Once all batches are built, each code gives one warning."""
         for row in np.flatnonzero(is_doubtful):
             self.doubts.setdefault(code, {})[int(self.positions[row])] = message(int(row))
