@@ -44,6 +44,7 @@ class Table:
     # For each name that took several rows of the header, the part on each row.
     header_parts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     _index: pd.Index | None = None  # the index of the data frame that was read, if it holds whole numbers
+    percentages_are_fractions: bool = False  # whether `numbers` reads 3.0% as 0.03
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -212,7 +213,10 @@ class Table:
         options may hold fractions.
         """
         values = self._floats(column, missing, infinite)
-        if self._percentages(column).any():
+        percentages = self.percentages(column)
+        if self.percentages_are_fractions:
+            values[percentages] /= 100
+        elif percentages.any():
             warn(
                 f"{self.source}: percentages are read as they are shown, so 3.0% is 3.0 and not 0.03. Other numbers, "
                 "in files and in options, must be in per cent too.",
@@ -223,7 +227,7 @@ class Table:
     def probabilities(self, column: str) -> NDArray[np.float64]:
         """Return the column as finite floats, in which 5% is 0.05."""
         values = self._floats(column, missing=False, infinite=False)
-        return np.where(self._percentages(column), values / 100, values)
+        return np.where(self.percentages(column), values / 100, values)
 
     def holds_numbers(self, column: str) -> bool:
         """Return whether most of the column's cells, apart from missing ones, are numbers."""
@@ -252,7 +256,7 @@ class Table:
             self._refuse(np.isinf(values), column, "is not finite")
         return values
 
-    def _percentages(self, column: str) -> NDArray[np.bool_]:
+    def percentages(self, column: str) -> NDArray[np.bool_]:
         """Return which of the column's cells end in a percent sign."""
         cells = self._cells(column)
         if pa.types.is_floating(cells.type):

@@ -252,3 +252,19 @@ def test_text_in_the_rows_before_the_stated_origin_is_no_fault():
     table = flat_start().astype(str)
     table.loc[0, "q10"] = "outturn"
     assert len(dp.read_history(table, last_observed="2030-06-03").horizons) == 5
+
+
+def test_percentages_are_fractions_where_a_bound_or_the_other_table_shows_it():
+    shown, fractions = KEYS.assign(mean="32%", sd="4%"), KEYS.assign(mean=0.32, sd=0.04)
+    months = pd.period_range(end="2030-12", periods=3, freq="M")
+    for table, actuals, options in (
+        (shown, None, {"upper_bound": 1}),
+        (shown, pd.Series(0.3, months), {}),
+        (fractions, pd.Series("30%", months), {}),
+    ):
+        with doubted("is read as 0.03"):
+            history = dp.read_history(table, actuals, **options)
+        np.testing.assert_allclose(history.marginals.ppf(stats.norm.cdf(1)), 0.36)
+        np.testing.assert_allclose(history.actuals, 0.3)
+    with doubted("read as they are shown"):
+        np.testing.assert_allclose(dp.read_history(shown, pd.Series(30, months)).marginals.ppf(0.5), 32)

@@ -23,6 +23,7 @@ from densitypaths.forecaster.reading.loading.sources import Source
 from densitypaths.forecaster.reading.options import FITS, TAILS, Options
 from densitypaths.forecaster.reading.outcomes.actuals import read_actuals
 from densitypaths.forecaster.reading.outcomes.past_rows import separate_past_rows
+from densitypaths.forecaster.reading.outcomes.percentages import with_percentages_settled
 from densitypaths.forecaster.reading.panel import build_marginals, build_panel
 from densitypaths.forecaster.reading.report import Findings, Problems, combined_error
 from densitypaths.forecaster.reading.schema.actuals import ActualsSchema, own_actuals, resolve_actuals
@@ -228,6 +229,8 @@ def _read_schema_dates_and_actuals(
         source = own_actuals(schema, rows)
     else:
         source = problems.attempt(resolve_actuals, inputs.actuals, rows, options)
+    if timing and schema.has_densities:
+        timing, source = with_percentages_settled(schema.layout, timing, source, options)
     has_values = not source or source.releases or problems.passes(source.check_value_column)
 
     dated, actuals = None, None
