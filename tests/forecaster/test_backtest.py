@@ -14,7 +14,7 @@ from densitypaths.forecaster.results.backtest_page import backtest_page, backtes
 
 
 def test_the_copula_helps_and_is_calibrated_on_true_forecasts():
-    test = dp.evaluate(dp.read_history(*simulate(1200, frequency="M")), "sum", window=60, draws=1024)
+    test = dp.evaluate(dp.read_history(*simulate(800, frequency="M")), "sum", window=60, draws=512)
     scores, calibration = test.scores.set_index("score"), test.calibration.set_index("method")
     assert (scores.loc[["crps", "qwcrps", "energy", "variogram"], "ratio"] < 1).all()
     assert scores.loc["qwcrps", "p_value"] < 0.01

@@ -117,6 +117,17 @@ def test_wrong_marginals_are_not_blamed_on_the_matrix(scale, fault):
     assert low < true_multiple(result) < high
 
 
+@pytest.mark.parametrize(("origins", "is_short"), [(300, False), (30, True)])
+def test_a_bias_is_shown_when_the_single_intervals_look_right(origins, is_short):
+    outcomes = pd.Series(0.6 + 0.7 * ar1(0, origins, seed=0))
+    history = dp.read_history(grid(range(origins), 12).assign(mean=0.0, sd=1.0), outcomes)
+    with pytest.warns(
+        dp.DensityPathsWarning, match=r"held 9\d% .* with [78]\d% above their medians"
+    ) as caught:
+        dp.transform(history, "sum", ar1=0, draws=1024)
+    assert ("may be chance" in str(caught[0].message)) == is_short
+
+
 def test_two_causes_are_both_named():
     with pytest.warns(dp.DependenceWarning, match="both the dependence and the single horizons"):
         dp.transform(smoothing(1000, scale=0.7), "sum", draws=2048, dependence="markov")

@@ -23,6 +23,8 @@ from densitypaths.forecaster.time.timeline import ABSENT, Origin
 
 _MAX_TARGETS_LISTED = 3
 _MAIN_CAUSE = 2 / 3  # a cause is named alone if it explains this much of the gap in coverage
+_ONE_SIDED_SHARE = 0.6  # of the outcomes on one side of their medians, from which a warning mentions it
+_FEW_EFFECTIVE_ORIGINS = 4  # with fewer, one run of shocks looks the same as a bias
 _UNRESTRICTED_ESTIMATOR = "normal-scores"  # it assumes no pattern in the matrix
 # The target is ours or the user's own function, and may be undefined on a path that repeats a large error.
 _UNDEFINED_TARGET = (ValueError, ArithmeticError)
@@ -136,10 +138,15 @@ class _Replay:
         (past,) = self._target_values([check.span], paths)
         return IntervalCount.of(past, check.drawn, check.overlap).gap
 
-    def coverage_of_horizons(self, span: Span) -> float:
-        """Return the share of the outcomes at the span's horizons that fell inside their own 90% intervals."""
+    def describe_horizons(self, span: Span) -> str:
+        """Say how many outcomes at the span's horizons fell inside their own intervals, and name any clear bias."""
         normal_scores = self.normal_scores[np.ix_(_forecast_rows(span), _is_complete(self.record, span))]
-        return float(np.mean(np.abs(normal_scores) <= ndtri((1 + COVERAGE) / 2)))
+        inside = np.mean(np.abs(normal_scores) <= ndtri((1 + COVERAGE) / 2))
+        text = f"own {COVERAGE:.0%} intervals held {inside:.0%} of the outcomes"
+        for side, share in (("above", np.mean(normal_scores > 0)), ("below", np.mean(normal_scores < 0))):
+            if share >= _ONE_SIDED_SHARE:
+                text += f", with {share:.0%} {side} their medians"
+        return text
 
     def _target_values(self, spans: list[Span], paths: Floats) -> list[Floats]:
         """Compute each span's target on the paths of the past origins that have all its outcomes."""
@@ -195,9 +202,7 @@ def _warn_of_wrong_coverage(copula_source: CopulaSource, replay: _Replay, check:
     """
     count = check.count
     share_from_dependence = replay.gap_with_calibrated_horizons(check) / count.gap
-    of_horizons = (
-        f"own {COVERAGE:.0%} intervals held {replay.coverage_of_horizons(check.span):.0%} of the outcomes"
-    )
+    of_horizons = replay.describe_horizons(check.span)
     category: type[Warning] = DependenceWarning
     if share_from_dependence >= _MAIN_CAUSE:
         cause = "dependence"
@@ -215,6 +220,11 @@ def _warn_of_wrong_coverage(copula_source: CopulaSource, replay: _Replay, check:
         instead = "Instead, " if copula_source.is_given or copula_source.half_life else ""
         option = argument("dependence", _UNRESTRICTED_ESTIMATOR)
         explanation += f" {instead}{option} follows the past errors more closely."
+    if (effective_origins := check.overlap.effective_origins_for_sizes()) < _FEW_EFFECTIVE_ORIGINS:
+        explanation += (
+            f" However, these origins overlap so much that they are worth only {effective_origins:.1f} independent "
+            "ones, so the cause is uncertain and may be chance."
+        )
 
     amount, fault = ("few", "too narrow or off centre") if count.gap < 0 else ("many", "too wide")
     warn(
