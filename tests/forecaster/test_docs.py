@@ -41,4 +41,4 @@ def test_the_readmes_examples_run(command):
 
 def test_the_methods_example_widens_the_annual_average(command):
     names = rerun("docs/method.md")[2]
-    assert names["annual"].std() > 1.2 * (names["weights"][3:] @ names["apart"]).std()
+    assert names["annual"].std() > 1.2 * names["benchmark"].std()
