@@ -157,7 +157,9 @@ class Table:
         )
         is_first = ~pd.Series(row_of * len(labels) + codes).duplicated().to_numpy()
         self.require(
-            is_first, f"an earlier row has the same {name}, and no origin or label tells them apart."
+            is_first,
+            f"an earlier row has the same label in {name}. If the table holds several forecasts, give each of their "
+            "rows an origin or a label that tells them apart.",
         )
         values = np.full((len(labels), len(first)), np.nan)
         values[codes, row_of] = self.numbers(value, infinite=True)

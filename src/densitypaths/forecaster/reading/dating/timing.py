@@ -50,13 +50,8 @@ class Timing:
             return self
         table = self.table.take(rows)
         origins, targets = (dates and dates.take(rows, table) for dates in (self.origins, self.targets))
-        return Timing(
-            table,
-            self.columns,
-            origins,
-            targets,
-            None if self.horizon_numbers is None else self.horizon_numbers[rows],
-        )
+        numbers = None if self.horizon_numbers is None else self.horizon_numbers[rows]
+        return Timing(table, self.columns, origins, targets, numbers)
 
     def has_several_targets(self) -> bool:
         """Return whether any origin has more than one target date."""
@@ -100,14 +95,14 @@ def _read_rows(table: Table, columns: TimeColumns, options: Options) -> Timing:
     def dates(column: str | None) -> Dates | None:
         return read_dates(table, column, options.date_order, options.frequency) if column else None
 
-    steps = _read_horizon_numbers(table, columns.horizon) if columns.horizon else None
+    horizon_numbers = _read_horizon_numbers(table, columns.horizon) if columns.horizon else None
     origins, targets = dates(columns.origin), dates(columns.target)
     counts_periods = targets and targets.unit == Frequency.INTEGER
     if columns.vintage and (counts_periods or may_hold_dates(table, columns.vintage)):
         vintages = dates(columns.vintage)
         if vintages and (targets is None or _could_be_origins(vintages, targets)):
             origins, columns = vintages, columns._replace(origin=columns.vintage)
-    return Timing(table, columns, origins, targets, steps)
+    return Timing(table, columns, origins, targets, horizon_numbers)
 
 
 def _read_horizon_numbers(table: Table, column: str) -> Ints:

@@ -18,7 +18,7 @@ _WIDE_STEP_OF_COUNTS = 0.26
 def beyond_the_bounds(levels: Floats, values: Floats, options: Options) -> tuple[Floats, np.ndarray]:
     """Move the quantiles on a bound onto a Normal through the others. Also return which forecasts were cut off.
 
-    An end on a bound is no quantile of the uncut distribution, and would pass for a sign of skew. Several ends at
+    An end on a bound is not a quantile of the uncut distribution, and would pass for a sign of skew. Several ends at
     exactly zero, and none below, suggest a floor even if the user states none. Such ends are not moved.
     """
     scores, (lower, upper) = ndtri(levels), options.bounds
