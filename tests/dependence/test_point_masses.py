@@ -7,7 +7,7 @@ from scipy import stats
 import densitypaths as dp
 from densitypaths.dependence.families import Gaussian, StudentT
 from densitypaths.marginals.censored import Censored
-from densitypaths.marginals.score_grid import ScoreGrid
+from densitypaths.marginals.normal_score_grid import NormalScoreGrid
 
 MATRIX = 0.8 ** np.abs(np.subtract.outer(np.arange(4), np.arange(4)))
 
@@ -74,7 +74,7 @@ def test_several_given_values_match_the_paths_that_pass_through_them(copula, giv
     [
         dp.Normal([0, 0], 1),
         dp.TwoPieceNormal([0, 0], 1, 1),
-        ScoreGrid([0.25, 0.75], [stats.norm.ppf([0.25, 0.75])] * 2),
+        NormalScoreGrid([0.25, 0.75], [stats.norm.ppf([0.25, 0.75])] * 2),
         Censored(dp.Normal([0, 0], 1), -100),
         stats.norm([0, 0]),
         [stats.norm(), stats.Normal()],

@@ -10,7 +10,7 @@ from densitypaths.marginals.base import pit_jump
 from densitypaths.marginals.censored import Censored
 from densitypaths.marginals.frozen import as_marginals
 from densitypaths.marginals.interpolation import interpolate_rows
-from densitypaths.marginals.score_grid import ScoreGrid
+from densitypaths.marginals.normal_score_grid import NormalScoreGrid
 from densitypaths.marginals.skewt_exact import exact_quantiles
 from densitypaths.marginals.smoothing import smooth_density
 
@@ -52,7 +52,7 @@ def test_tabulated_quantiles_are_within_1e_4_of_the_scale():
         SkewT([0, 1], [1, 3], [-4, 100], [3, 0.7]),
         QuantileGrid(FIVE, [[-2, -1, 0, 1, 4], [1, 2, 2.5, 3, 9]]),
         Draws(np.random.default_rng(1).normal(size=(2, 100_000))),
-        ScoreGrid(FIVE, [[-2, -1, 0, 1, 4], [1, 2, 2.5, 3, 9]]),
+        NormalScoreGrid(FIVE, [[-2, -1, 0, 1, 4], [1, 2, 2.5, 3, 9]]),
         TwoPieceNormal([0, 5], [1, 0.1], [3, 2]),
         Histogram([-np.inf, 0, 1, 3, np.inf], [[1, 2, 3, 4], [0, 5, 0, 1]]),
         Censored(Normal([5, 9], 1), 0),
@@ -104,9 +104,9 @@ def test_impossible_parameters_are_refused(make):
 def test_score_grid_gives_back_a_normal_and_puts_a_mass_on_ties():
     p = np.array([1e-9, 0.01, 0.4, 0.999])
     np.testing.assert_allclose(
-        ScoreGrid([0.25, 0.9], stats.norm.ppf([0.25, 0.9], 3, 2)).ppf(p), stats.norm.ppf(p, 3, 2)
+        NormalScoreGrid([0.25, 0.9], stats.norm.ppf([0.25, 0.9], 3, 2)).ppf(p), stats.norm.ppf(p, 3, 2)
     )
-    tied = ScoreGrid(FIVE, [0, 0, 0, 2, 5])
+    tied = NormalScoreGrid(FIVE, [0, 0, 0, 2, 5])
     np.testing.assert_allclose([tied.cdf(-0.1), tied.cdf(0), tied.pit(0), tied.ppf(0.001)], [0, 0.5, 0.25, 0])
 
 
@@ -133,8 +133,8 @@ def test_the_pit_of_a_point_mass_is_the_middle_of_its_jump():
         Draws([0] * 4 + [1] * 4 + [2] * 2),
         Draws([[0, 0, 1, 1, 2] * 400]),
         QuantileGrid([0.1, 0.4, 0.8, 0.9], [0, 1, 1, 2]),
-        ScoreGrid([0.1, 0.4, 0.8, 0.9], [0, 1, 1, 2]),
-        Censored(ScoreGrid([0.1, 0.4, 0.8, 0.9], [0, 1, 1, 2]), 0),
+        NormalScoreGrid([0.1, 0.4, 0.8, 0.9], [0, 1, 1, 2]),
+        Censored(NormalScoreGrid([0.1, 0.4, 0.8, 0.9], [0, 1, 1, 2]), 0),
         as_marginals([stats.poisson(1), stats.rv_discrete(values=([0, 1, 2], [0.4, 0.4, 0.2]))])[1],
     ],
 )

@@ -13,7 +13,7 @@ from densitypaths.dependence.auto import auto
 from densitypaths.dependence.families import Copula, Gaussian, Schaake, StudentT, t_of_normals
 from densitypaths.dependence.labels import warn_if_out_of_order
 from densitypaths.dependence.matrices import banded, correlations_about_zero, repaired
-from densitypaths.dependence.mismatch import sides_missed, sign_of_other_units
+from densitypaths.dependence.mismatch import evidence_of_other_units, sides_missed
 from densitypaths.dependence.record import TrackRecord
 from densitypaths.errors import DependenceWarning, InputError, warn
 from densitypaths.marginals.frozen import as_marginals
@@ -152,7 +152,7 @@ def _check_outcomes_near_forecasts(record: TrackRecord) -> None:
     if record.observed.any() and sides_missed(record)[record.observed].all():
         raise InputError(f"Every outcome lies outside its forecast's 98% interval. {question}")
     column_names = [f"column {column}" for column in range(len(record.steps))]
-    if evidence := sign_of_other_units(record, column_names):
+    if evidence := evidence_of_other_units(record, column_names):
         warn(f"{evidence} {question}", code="outcomes-far-from-forecasts")
 
 

@@ -19,7 +19,7 @@ def sides_missed(record: TrackRecord) -> np.ndarray:
     return np.where(is_outside, np.sign(record.pits - 0.5), 0)
 
 
-def sign_of_other_units(record: TrackRecord, columns: Sequence[str]) -> str:
+def evidence_of_other_units(record: TrackRecord, columns: Sequence[str]) -> str:
     """Describe the evidence that the units differ, or return "" if there is none. `columns` names the horizons."""
     observed, outside = record.observed, sides_missed(record) != 0
     share = outside.sum() / max(observed.sum(), 1)

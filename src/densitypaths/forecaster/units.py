@@ -6,7 +6,7 @@ import numpy as np
 
 from densitypaths.arguments import argument
 from densitypaths.arrays import Floats, Ints
-from densitypaths.dependence.mismatch import sides_missed, sign_of_other_units
+from densitypaths.dependence.mismatch import evidence_of_other_units, sides_missed
 from densitypaths.errors import warn
 from densitypaths.files.calendars import MONTHLY_OR_QUARTERLY, MONTHS_PER_PERIOD
 from densitypaths.forecaster.time.releases import Actuals, Aggregated, Growth, Published
@@ -30,7 +30,7 @@ def warn_if_units_differ(timeline: Timeline) -> None:
     if not len(timeline.actuals):
         return
     record = timeline.record
-    if evidence := sign_of_other_units(record, [f"horizon {horizon}" for horizon in timeline.columns]):
+    if evidence := evidence_of_other_units(record, [f"horizon {horizon}" for horizon in timeline.columns]):
         message = f"{evidence} {_QUESTION}"
         are_unconverted = isinstance(timeline.actuals, Published | Aggregated)
         if are_unconverted and np.mean(record.pits[record.observed] > 0.99) > _NEARLY_ALL:

@@ -155,4 +155,4 @@ def test_the_time_of_a_release_is_converted_from_its_offset(zone):
     actuals = pd.DataFrame({"date": "2024-03-28", "vintage": released, "value": [1.0, 2, 3]})
     forecasts = path(["2024-03-30", "2024-03-31"])
     history = dp.read_history(forecasts, actuals, release=released[1].tz_convert(zone).isoformat())
-    assert timeline_of(history).scoring.fixed == 1
+    assert timeline_of(history).outcome_release.fixed == 1

@@ -52,7 +52,7 @@ def assemble_timeline(
         last_known=last_known,
         actuals=actuals,
         error=panel.forecasts.error,
-        scoring=vintages.read_outcome_release(options.release, actuals),
+        outcome_release=vintages.read_outcome_release(options.release, actuals),
         actuals_are_levels=bool(options.actuals_are_levels),
         renumbering=placement.renumbering,
         horizon_shift=placement.shift,
@@ -63,7 +63,7 @@ def assemble_timeline(
     )
     findings.add("Origins", f"{span}, with {horizon_list(timeline.horizons)}")
     if len(actuals.dates):
-        vintages.record_releases(timeline.scoring, actuals, options, findings)
+        vintages.record_releases(timeline.outcome_release, actuals, options, findings)
     if (after_release.made != rounds.made).any():
         text = "An origin sees the release named for its own period, if its forecasts build on that release"
         findings.add("Actuals", text, DecidedBy.CONVENTION)

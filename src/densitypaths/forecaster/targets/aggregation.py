@@ -206,7 +206,7 @@ class Target:
         outcomes = origin.outcomes_of(periods, self.is_calendar or bool(self.per))
         if np.isnan(outcomes).any():
             return np.nan
-        release = int(timeline.scoring.releases(timeline.actuals, periods[-1:])[0])
+        release = int(timeline.outcome_release.releases(timeline.actuals, periods[-1:])[0])
         return float(self._aggregate(origin, span, outcomes[:, None], release)[0])
 
     def observed_before(self, origin: Origin, first: Span, count: int) -> pd.Series:

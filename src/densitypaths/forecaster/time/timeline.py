@@ -41,7 +41,7 @@ class Timeline:
     last_known: Ints  # for each origin, the horizon of its latest known outcome
     actuals: Actuals
     error: Callable[[int, str], InputError]  # makes an error that names the file's row for one of `forecasts`
-    scoring: OutcomeRelease = field(default_factory=OutcomeRelease)
+    outcome_release: OutcomeRelease = field(default_factory=OutcomeRelease)
     actuals_are_levels: bool = False  # and are still to be turned into the growth rates that are forecast
     renumbering: str = ""  # a sentence, if the file numbers its horizons in another way
     horizon_shift: int = 0  # the file's number for a horizon, minus ours, at the latest origin
@@ -112,14 +112,14 @@ class Timeline:
 
     @cached_property
     def record(self) -> TrackRecord:
-        """The track record of all origins and columns, with the outcomes that `scoring` chooses."""
+        """The track record of all origins and columns, with the outcomes that `outcome_release` chooses."""
         return self.record_at(np.arange(len(self)), LATEST)
 
     def record_at(self, positions: Ints, release: int) -> TrackRecord:
         """Return the track record of these origins in all columns, using no release after the given one."""
         cells, periods = self.cells[positions], self.rounds.periods[positions]
         targets = periods[:, None] + self.columns
-        releases = np.minimum(self.scoring.releases(self.actuals, targets), release)
+        releases = np.minimum(self.outcome_release.releases(self.actuals, targets), release)
         outcomes = self.on_own_base(self.actuals.at(targets, releases), releases, positions[:, None])
         outcomes[cells == ABSENT] = np.nan  # which also hides the forecast that the index ABSENT picks
         return TrackRecord.of(self.forecasts[cells], outcomes, periods)
@@ -244,8 +244,8 @@ class Origin:
         With `together`, all come from the release that scores the last period, as a published annual rate does.
         """
         timeline = self.timeline
-        releases = timeline.scoring.releases(timeline.actuals, periods[-1:] if together else periods)
-        is_out = timeline.scoring.nth is None or releases < len(timeline.actuals.dates)
+        releases = timeline.outcome_release.releases(timeline.actuals, periods[-1:] if together else periods)
+        is_out = timeline.outcome_release.nth is None or releases < len(timeline.actuals.dates)
         outcomes = np.where(is_out, timeline.actuals.at(periods, releases), np.nan)
         return timeline.on_own_base(outcomes, releases, self.position)
 

@@ -97,14 +97,16 @@ def read_outcome_release(release: int | str | None, actuals: Actuals) -> Outcome
     return OutcomeRelease(fixed=fixed)
 
 
-def record_releases(scoring: OutcomeRelease, actuals: Actuals, options: Options, findings: Findings) -> None:
+def record_releases(
+    outcome_release: OutcomeRelease, actuals: Actuals, options: Options, findings: Findings
+) -> None:
     """Record which releases the origins see, and which one holds the outcomes."""
     findings.add(
         "Actuals", f"Of {len(actuals.dates)} releases of the actuals, each origin sees those that were out"
     )
-    if scoring.nth:
-        outcome = f"release {scoring.nth} of each period"
+    if outcome_release.nth:
+        outcome = f"release {outcome_release.nth} of each period"
     else:
-        outcome = f"the release of {actuals.release_label(scoring.fixed)}"
+        outcome = f"the release of {actuals.release_label(outcome_release.fixed)}"
     decided_by = DecidedBy.CONVENTION if options.release is None else DecidedBy.USER
     findings.add("Actuals", f"A backtest scores against {outcome}", decided_by, argument("release"))

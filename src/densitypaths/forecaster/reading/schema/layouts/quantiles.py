@@ -28,8 +28,8 @@ from densitypaths.forecaster.reading.schema.layouts.levels import (
     quantile_levels,
 )
 from densitypaths.marginals.base import Marginals
+from densitypaths.marginals.normal_score_grid import NormalScoreGrid
 from densitypaths.marginals.quantile_grid import QuantileGrid
-from densitypaths.marginals.score_grid import ScoreGrid
 from densitypaths.marginals.skewt_fit import fit_skewt
 
 LEVEL = ("quantile", "quantile_level", "tau")
@@ -67,7 +67,7 @@ class Quantiles(Entries):
         if options.whole_numbers:
             tied_quantiles.warn_if_too_few_for_counts(batch)
             values = tied_quantiles.untied(levels, values, options)
-        return (ScoreGrid if options.tails == "normal" else QuantileGrid)(levels, values)
+        return (NormalScoreGrid if options.tails == "normal" else QuantileGrid)(levels, values)
 
     def at_bounds(self, batch: Batch, values: Floats, options: Options) -> Floats:
         """Return the sorted values to interpolate, given that some of them may lie on a stated bound."""

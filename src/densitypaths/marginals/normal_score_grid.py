@@ -10,7 +10,7 @@ from densitypaths.marginals.quantile_grid import QuantileGrid
 _MAX_NORMAL_SCORE = 40.0  # beyond this normal score, the probability rounds to 0 or 1
 
 
-class ScoreGrid(QuantileGrid):
+class NormalScoreGrid(QuantileGrid):
     """Distributions whose quantile is linear in the normal score, both between the given levels and beyond them.
 
     The tails are therefore Normal, and any quantiles of a Normal distribution give back that distribution. The
