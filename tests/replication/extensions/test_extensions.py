@@ -131,3 +131,17 @@ def test_no_estimator_looks_ahead_in_an_application(growth, paper_config):
     )
     np.testing.assert_allclose(before[:, :, :7], after[:, :, :7], rtol=1e-5)
     assert not np.allclose(before[:, :, 7], after[:, :, 7])
+
+
+def test_the_last_bits_of_the_outcomes_move_no_score():
+    """Another processor rounds them differently, and `verify` must still pass there."""
+    rng = np.random.default_rng(0)
+    marginals, outcomes = Normal(np.zeros((20, 3)), 1.0), rng.normal(size=(20, 3))
+    paths, targets = rng.normal(size=(20, 3, 64)), Normal(np.zeros((20, 1)), 1.0)
+    exact, nudged = (
+        EvaluationSample(marginals, values, np.ones((1, 3)), independent_scores(4, 64, 0), 64).losses(
+            targets, paths
+        )
+        for values in (outcomes, np.nextafter(outcomes, np.inf))
+    )
+    np.testing.assert_allclose(exact, nudged, atol=1e-12)

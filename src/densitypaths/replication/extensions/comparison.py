@@ -83,5 +83,7 @@ class EvaluationSample:
         """Return the losses (score, origin, target) of a `forecast`. A path's scores are repeated for each target."""
         target_losses = forecast_scores(self.outcomes @ self.weights.T, targets)
         paths_of_each_origin = np.broadcast_to(paths, (*self.outcomes.shape, paths.shape[-1]))
-        path_losses = path_scores(self.outcomes, paths_of_each_origin)
+        # The energy score seeds its pairing of draws from the outcomes, whose last bits differ between processors.
+        rounded_outcomes = self.outcomes.round(6) + 0.0  # adding zero turns -0.0 into 0.0
+        path_losses = path_scores(rounded_outcomes, paths_of_each_origin)
         return np.vstack([target_losses, path_losses[..., None].repeat(len(self.weights), axis=-1)])
