@@ -29,7 +29,7 @@ def clocks(process: psutil.Process) -> np.ndarray:
     return np.array([time.perf_counter(), times.children_user + times.children_system])
 
 
-def from_a_fresh_clone(commit: str, folder: Path) -> Iterator[Row]:
+def from_a_fresh_clone(commit: str, folder: Path, targets: list[str]) -> Iterator[Row]:
     clone, us = folder / "clone", psutil.Process()
     caches = {name: str(folder / name) for name in ("PIP_CACHE_DIR", "UV_CACHE_DIR", "MPLCONFIGDIR")}
     inherited = {
@@ -57,7 +57,7 @@ def from_a_fresh_clone(commit: str, folder: Path) -> Iterator[Row]:
 
     snakemake = [clone / ".venv" / "bin" / "python", "-m", "snakemake", "--cores", "2"]
     further = {"nothing to do": []}
-    further |= {target: [target, "--config", f"output_dir=runs/{target}"] for target in ("fig09", "paper")}
+    further |= {target: [target, "--config", f"output_dir=runs/{target}"] for target in targets}
     for work, arguments in further.items():
         start = clocks(us)
         if subprocess.run([*snakemake, *arguments], capture_output=True, **where).returncode == 0:
@@ -70,11 +70,15 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("commit")
     parser.add_argument("--rounds", type=int, default=2)
+    parser.add_argument(
+        "--targets", nargs="*", default=["fig09", "paper"], help="to time too, each from nothing"
+    )
     chosen, rows = parser.parse_args(), []
     head = subprocess.check_output(["git", "rev-parse", "--short", "HEAD"], cwd=ROOT, text=True).strip()
     for number in range(chosen.rounds):
         for commit in (head, chosen.commit)[:: -1 if number % 2 else 1]:
             with tempfile.TemporaryDirectory() as folder:
-                rows += [(number + 1, commit, *row) for row in from_a_fresh_clone(commit, Path(folder))]
+                measured = from_a_fresh_clone(commit, Path(folder), chosen.targets)
+                rows += [(number + 1, commit, *row) for row in measured]
     table = pd.DataFrame(rows, columns=["round", "commit", "work", "seconds", "processor_seconds"])
     publish(table, "benchmarks_release")
