@@ -14,12 +14,17 @@ import sys
 # What Snakemake imports only once it runs.
 SNAKEMAKE = ["snakemake.cli", "snakemake.api", "snakemake.workflow", "snakemake.executors.local"]
 SNAKEMAKE += ["dpath", "jsonschema", "nbformat", "smart_open", "yte"]
+# What the package imports only inside the functions that need it.
+LATE_IMPORTS = ["joblib", "scipy.stats", "seaborn"]
 DEVELOPMENT = ["hatchling.build", "hypothesis.strategies", "polars", "pytest", "scoringrules", "xdist.plugin"]
 DEVELOPMENT += [
+    "mypy.main",
     "myst_parser.parsers.sphinx_",
+    "openpyxl",
     "sphinx.builders.html",
     "sphinx.cmd.build",
     "sphinx.ext.autodoc",
+    "statsmodels.api",
 ]
 # The first would run the command. The second needs typst, which the default set-up leaves out.
 NOT_IMPORTED = ["densitypaths.__main__", "densitypaths.replication.article.build"]
@@ -33,6 +38,8 @@ def library() -> None:
     for module in pkgutil.walk_packages(densitypaths.__path__, "densitypaths."):
         if module.name not in NOT_IMPORTED:
             importlib.import_module(module.name)
+    for name in LATE_IMPORTS:
+        importlib.import_module(name)
 
     import pandas as pd
 

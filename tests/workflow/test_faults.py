@@ -47,18 +47,32 @@ def test_a_killed_run_resumes_from_its_finished_chunks_with_the_same_result(proj
     assert project.run(*grid(240, 60), "-n").count("rule grid_chunk:") == 1
 
 
-def test_a_result_follows_the_content_of_its_code_and_never_a_date(project):
+def test_a_result_follows_the_content_of_its_code_and_of_its_files_and_never_a_date(project):
+    table = project.output / "results/ar_example/summary.csv"
+
     def gains(**environment):
-        project.run("ar_example_gains", **environment)
-        return pd.read_csv(project.output / "results/ar_example/summary.csv")["gain"]
+        project.printed = project.run("ar_example_gains", **environment)
+        return pd.read_csv(table)["gain"]
 
     right = gains()
+    earlier_results = table.read_bytes()
     with project.edited("src/densitypaths/replication/ar_example/gains.py", "100 *", "200 *"):
         refusal = project.run("ar_example_gains", succeeds=False)
         assert "differs from this project's" in refusal and "ar_example/gains.py" in refusal
         pd.testing.assert_series_equal(gains(**project.own_code), 2 * right)
+        table.write_bytes(earlier_results)  # as when other results are unpacked over these
+        pd.testing.assert_series_equal(gains(**project.own_code), 2 * right)
+        assert "made again: runs/quick/results/ar_example/summary.csv" in project.printed
     assert gains(**project.own_code).equals(right)
-    shutil.rmtree(project.folder / ".snakemake")  # and with it all that says which code made the table
+
+    # Checking out another commit and this one again leaves the script with a new date.
+    os.utime(project.folder / "workflow/scripts/ar_example/ar_example_gains.py")
+    assert project.pending("ar_example_gains") == set()
+
+    # A table without a record is not trusted, even if it is the newest file.
+    shutil.rmtree(project.folder / ".snakemake")
+    assert project.pending("ar_example_gains") == {"ar_example_gains"}
+    os.utime(table)
     assert project.pending("ar_example_gains") == {"ar_example_gains"}
 
 
