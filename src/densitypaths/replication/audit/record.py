@@ -40,9 +40,16 @@ def _packages() -> dict[str, str]:
 
 
 def _commit(root: Path) -> str:
+    """Name the commit, marked "-dirty" if a file is edited, apart from those that `update_reference` itself writes."""
+
+    def git(*arguments: str) -> str:
+        return subprocess.run(
+            ["git", *arguments], cwd=root, capture_output=True, text=True, check=True
+        ).stdout
+
     try:
-        command = ["git", "describe", "--always", "--dirty", "--abbrev=40"]
-        return subprocess.run(command, cwd=root, capture_output=True, text=True, check=True).stdout.strip()
+        edited = git("diff", "--name-only", "HEAD", "--", ".", ":!reference", ":!README.md")
+        return git("rev-parse", "HEAD").strip() + ("-dirty" if edited else "")
     except (OSError, subprocess.CalledProcessError):
         return "unknown: not a git checkout"
 
