@@ -212,7 +212,7 @@ fourth. Its larger gain comes with worse calibration: the copula's 90% interval 
 outcomes, against #fred-coverage("copula")% in the baseline.
 
 The variant `window_60` fits each regression on $60 - h$ months, a number that the paper prints for the sample of PITs,
-but this would make the paper's two samples identical. The diagnostic `narrow` simply multiplies our standard deviations
+but this would make the paper's full and Great Moderation samples give identical results. The diagnostic `narrow` simply multiplies our standard deviations
 by 0.75. The errors are then #fixed(value(widths, "median_spread", width: 0.75), 1) times as large as the copula forecast
 expects, against #fixed(value(widths, "median_spread", width: 1), 1) in the baseline. If this is the cause, about half of
 the printed gain is a repair of overconfident monthly densities.
@@ -263,7 +263,7 @@ A possible cause is the lasso's penalty. As printed, it depends on the units of 
 paper's QW-CRPS ratio, so that exact match is weak evidence. The best of about 31 interpretations is `l1qr`, a much smaller
 penalty. It makes all four gains significant, and gives both example years almost no probability under the benchmark. But it
 misses three of the four ratios, and its benchmark puts #l1qr-misses.len() of the 37 outcomes in a tail of less than 0.1%, so two
-such years say little. Our data also differ a little from the authors'.
+such years say little. Our data also lack one predictor, and may be of another vintage.
 
 #let cpi-row(label, variant) = (label, ..cpi-scores.map(score => fixed(cpi(score, variant: variant), 2)))
 #ruled-table(
@@ -319,7 +319,7 @@ among them a small-sample correction, an uncentred variance, a bandwidth counted
 #check("the copula is rejected about as often as the true forecast",
   calc.abs(float(rejected("copula")) - float(rejected("optimal"))) < 1)
 The paper finds that the test of Rossi and Sekhposyan (2019) rejects the copula only slightly more often than 5%. We find
-#by-year("copula") one, two and three years ahead. But the same test rejects the _true_ forecast in #by-year("optimal") of
+#by-year("copula") one, two and three years ahead. But the same test rejects the optimal forecast, which is the _true_ density, in #by-year("optimal") of
 samples. The excess thus belongs to the test, which is oversized for 50 overlapping forecasts, and the copula is rejected
 about as often as the truth. An earlier version of the test's code, one of three forms that we tried, centres the bootstrap on
 the uniform distribution and not on the empirical one. It lowers the copula's mean rate from #rejected("copula") to
@@ -330,7 +330,7 @@ the uniform distribution and not on the empirical one. It lowers the copula's me
 
 == When does estimating the matrix pay?
 
-The paper compares its copula only with independence. The opposite extreme is a more serious rival. _Perfect dependence_
+The paper's only alternative to the estimated matrix is independence. The opposite extreme is a more serious rival. _Perfect dependence_
 sets every correlation to 1, so that each quantile of an average is the average of the quantiles. It needs no PITs and no estimation.
 
 #let rival(design, score: "qwcrps", ..conditions) = rows(estimators, design: design, score: score, ..conditions)
@@ -350,7 +350,8 @@ sets every correlation to 1, so that each quantile of an average is the average 
   applications.all(name => t-statistic(rival(name, score: "energy")) > 2))
 #ruled-table(
   [QW-CRPS ratios to the benchmark. The simulations have Normal errors and 50 PITs, and average over three years.
-    For FRED-MD the ratio is a mean over systems and quarters, with the matrix estimated once a year.],
+    For FRED-MD the ratio is a mean over systems and quarters, with the matrix estimated once a year.
+    The comparison has its own random draws, so a last digit can differ from the results above.],
   columns: (1fr, auto, auto, auto),
   ([], [The paper's copula], [Perfect dependence], [Difference (s.e.)]),
   (
@@ -404,7 +405,7 @@ density loses a little when the outcome falls near the centre, and gains much wh
 years, and earns its gain in 2008 to 2010 and 2020 to 2022. All three baselines gain over 2020 to 2022 and lose in
 each year of 2023 to 2025. Three losing years in a row also occur inside the paper's samples, in #losing-runs("fred_md") overlapping
 three-year periods for FRED-MD, #losing-runs("inflation_at_risk") for inflation and #losing-runs("growth_at_risk") for growth. The recent loss
-for inflation is large, but the ratio was #cpi-window(1999) over 1999 to 2001 and #cpi-window(2017) over 2017 to 2019. It also depends on the
+for inflation is unusually large, but the ratio was #cpi-window(1999) over 1999 to 2001 and #cpi-window(2017) over 2017 to 2019. It also depends on the
 penalty: it grows under one variant and reverses under `l1qr`. So few years allow no test, and we do not read them as evidence against the method.
 
 #ruled-table(

@@ -10,6 +10,7 @@ import os
 import sys
 import zlib
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 
 import yaml
@@ -248,3 +249,10 @@ def exhibit(figure_rule):
         "tables": [table_name(path) for name, path in drawing.input.items() if name not in ("provenance", "code")],
         "script": drawing.script.replace("..", "workflow"),
     }
+
+
+def article_text(wildcards):
+    """Return the article's source. Stop at once without Typst, since a job would first delete the committed PDF."""
+    if find_spec("typst") is None:
+        raise WorkflowError("The article needs the package typst. Run `make article`, or `pip install typst`.")
+    return project_file(ROOT / "article" / "article.typ")
